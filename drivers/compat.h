@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What older kernels lack of the newest one's interfaces. Kbuild includes this
+ * ahead of each driver, and defines HAVE_<name> for each name that it finds in
+ * the kernel's headers.
+ */
+
+#ifndef AUO_LVDS_COMPAT_H
+#define AUO_LVDS_COMPAT_H
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/i2c.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_panel.h>
+
+#ifndef devm_drm_panel_alloc
+static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+				       const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!container)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(container + offset, dev, funcs, connector_type);
+
+	return container;
+}
+
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+#ifndef HAVE_devm_drm_panel_add
+static inline void compat_panel_remove(void *panel)
+{
+	drm_panel_remove(panel);
+}
+
+static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel)
+{
+	drm_panel_add(panel);
+
+	return devm_add_action_or_reset(dev, compat_panel_remove, panel);
+}
+#endif
+
+#ifndef HAVE_drm_of_get_panel_orientation
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+/* Before the two were split, an update also added the EDID's modes, unchecked. */
+#ifndef HAVE_drm_edid_connector_add_modes
+#define drm_edid_connector_update(connector, edid) \
+	drm_connector_update_edid_property(connector, drm_edid_raw(edid))
+#endif
+
+#ifndef BACKLIGHT_POWER_OFF
+#define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
+#endif
+
+/* Defined for I2C drivers alone, whose one-argument probe had this name. */
+#ifdef HAVE_probe_new
+#define probe probe_new
+#endif
+
+#endif /* AUO_LVDS_COMPAT_H */

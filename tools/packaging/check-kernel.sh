@@ -1,0 +1,42 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# check-kernel.sh KDIR: fail, saying what to do, if the modules cannot be built there.
+
+kdir=$1
+config=$kdir/include/config/auto.conf
+
+fail()
+{
+	printf 'error: %s\n' "$1" >&2
+	shift
+	printf '  %s\n' "$@" >&2
+	exit 1
+}
+
+if [ ! -f "$kdir/Makefile" ]; then
+	fail "no kernel headers in $kdir" \
+		"For the running kernel, install them: apt install linux-headers-$(uname -r)" \
+		"For a board: make KDIR=<its built kernel> ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-"
+fi
+
+if [ ! -f "$config" ] || [ ! -f "$kdir/include/generated/utsrelease.h" ]; then
+	fail "the kernel in $kdir is not configured and built" \
+		"Build it first, or point KDIR at its output folder (O=)."
+fi
+
+release=$(cut -d'"' -f2 "$kdir/include/generated/utsrelease.h")
+if ! printf '6.1\n%s\n' "$release" | sort -CV; then
+	fail "Linux $release is too old" "Use 6.1 or later."
+fi
+
+missing=
+for option in MODULES OF I2C REGULATOR BACKLIGHT_CLASS_DEVICE DRM DRM_PANEL VIDEOMODE_HELPERS; do
+	grep -q "^CONFIG_$option=[ym]" "$config" || missing="$missing CONFIG_$option"
+done
+
+if [ -n "$missing" ]; then
+	fail "Linux $release in $kdir lacks$missing" \
+		"Enable what is missing and rebuild the kernel. DRM_PANEL and VIDEOMODE_HELPERS" \
+		"have no prompt: a bridge driver and CONFIG_DRM_PANEL_LVDS=m select them." \
+		"If this is a PC, name the board's kernel: make KDIR=... ARCH=... CROSS_COMPILE=..."
+fi

@@ -24,14 +24,20 @@ if [ ! -f "$config" ] || [ ! -f "$kdir/include/generated/utsrelease.h" ]; then
 		"Build it first, or point KDIR at its output folder (O=)."
 fi
 
+# dkms.conf is the one list of what the modules need.
+needs()
+{
+	sed -n "s/^BUILD_EXCLUSIVE_$1=\"\(.*\)\"/\1/p" "$(dirname "$0")/../../dkms.conf"
+}
+
 release=$(cut -d'"' -f2 "$kdir/include/generated/utsrelease.h")
-if ! printf '6.1\n%s\n' "$release" | sort -CV; then
-	fail "Linux $release is too old" "Use 6.1 or later."
+if ! printf '%s\n' "$(needs KERNEL_MIN)" "$release" | sort -CV; then
+	fail "Linux $release is too old" "Use $(needs KERNEL_MIN) or later."
 fi
 
 missing=
-for option in MODULES OF I2C REGULATOR BACKLIGHT_CLASS_DEVICE DRM DRM_PANEL VIDEOMODE_HELPERS; do
-	grep -q "^CONFIG_$option=[ym]" "$config" || missing="$missing CONFIG_$option"
+for option in CONFIG_MODULES $(needs CONFIG); do
+	grep -q "^$option=[ym]" "$config" || missing="$missing $option"
 done
 
 if [ -n "$missing" ]; then

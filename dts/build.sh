@@ -1,0 +1,22 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# build.sh KERNEL [FOLDER]: compile each overlay once for each panel on its
+# "Panels:" line, with the kernel's headers.
+
+# shellcheck source=tools/board/lib.sh
+. "$(dirname "$0")/../tools/board/lib.sh"
+
+src=$("$TOP/tools/board/kernel.sh" source "$1")
+out=${2:-$TOP/build/dts}
+mkdir -p "$out"
+
+for overlay in "$TOP"/dts/*.dtso; do
+	read -ra panels < <(sed -n 's/^ \* Panels: //p' "$overlay")
+	for panel in "${panels[@]}"; do
+		name=$(basename "$overlay" .dtso)-${panel,,}.dtbo
+		cpp -nostdinc -undef -x assembler-with-cpp -D"$panel" -I "$src/include" \
+			-I "$src/arch/arm/boot/dts" -I "$src/arch/arm/boot/dts/nxp/imx" "$overlay" |
+			dtc -@ -O dtb -o "$out/$name" -
+		echo "  DTBO    ${out#"$TOP"/}/$name"
+	done
+done

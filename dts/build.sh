@@ -10,13 +10,14 @@ src=$("$TOP/tools/board/kernel.sh" source "$1")
 out=${2:-$TOP/build/dts}
 mkdir -p "$out"
 
+# dtc cannot judge half of a graph; the tests do, once each overlay is applied.
 for overlay in "$TOP"/dts/*.dtso; do
 	read -ra panels < <(sed -n 's/^ \* Panels: //p' "$overlay")
 	for panel in "${panels[@]}"; do
 		name=$(basename "$overlay" .dtso)-${panel,,}.dtbo
 		cpp -nostdinc -undef -x assembler-with-cpp -D"$panel" -I "$src/include" \
 			-I "$src/arch/arm/boot/dts" -I "$src/arch/arm/boot/dts/nxp/imx" "$overlay" |
-			dtc -@ -O dtb -o "$out/$name" -
+			dtc -@ -W no-graph_port -W no-graph_endpoint -O dtb -o "$out/$name" -
 		echo "  DTBO    ${out#"$TOP"/}/$name"
 	done
 done

@@ -39,13 +39,13 @@
 	panel-timing {						\
 		clock-frequency = <((khz) * 1000)>;		\
 		hactive = <WIDTH>;				\
-		hfront-porch = <(hfp)>;			\
+		hfront-porch = <(hfp)>;				\
 		hsync-len = <(hsw)>;				\
-		hback-porch = <(hbp)>;			\
+		hback-porch = <(hbp)>;				\
 		vactive = <HEIGHT>;				\
-		vfront-porch = <(vfp)>;			\
+		vfront-porch = <(vfp)>;				\
 		vsync-len = <(vsw)>;				\
-		vback-porch = <(vbp)>;			\
+		vback-porch = <(vbp)>;				\
 		hsync-active = <0>;				\
 		vsync-active = <0>;				\
 		de-active = <1>;				\

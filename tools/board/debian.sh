@@ -35,7 +35,7 @@ apt_index()
 
 	command -v apt-get >/dev/null && main=$(mirror Debian) && [[ $main && -r $KEYRING ]] ||
 		die "apt knows no Debian mirror here. On Debian, run apt-get update;" \
-			"elsewhere, name a kernel tree with KSRC="
+			"elsewhere, name a kernel tree with KSRC= and armhf programs with SYSROOT="
 	security=$(mirror Debian-Security)
 	mkdir -p "$state/lists/partial"
 	{

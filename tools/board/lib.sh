@@ -8,6 +8,7 @@ shopt -s inherit_errexit
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 CACHE=${AUO_LVDS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/auo-lvds}
 JOBS=$(nproc)
+VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 
 # Goals and variables of a calling make are not meant for the kernel's.
 unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KBUILD_OUTPUT LLVM DESTDIR
@@ -45,4 +46,10 @@ logged()
 		tail -n 30 "$log" >&2
 		die "the build failed; its log is $log"
 	fi 3>&2
+}
+
+# The drivers' files, from the top, without any that a build left beside them.
+driver_sources()
+{
+	(cd "$TOP" && find drivers -name '*.[ch]' ! -name '*.mod.c')
 }

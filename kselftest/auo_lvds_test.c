@@ -1,0 +1,432 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Check what DRM offers for each attached AUO LVDS panel against the EDID and
+ * the limits of its datasheet. Nothing is expected on the driver's word, and no
+ * mode is set. Panels that the board lacks are skipped.
+ */
+
+#include <endian.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include <drm/drm.h>
+
+#include "kselftest_harness.h"
+
+#include "edids.h"
+
+#define EDID_SIZE	128
+#define EDID_SLOTS	4
+#define MAX_OBJECTS	64
+
+#define POLARITY	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC | \
+			 DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
+
+struct range {
+	unsigned int min, max;
+};
+
+struct limits {
+	struct range khz, htotal, vtotal, hz;
+};
+
+struct connector {
+	struct drm_mode_get_connector info;
+	struct drm_mode_modeinfo modes[MAX_OBJECTS];
+	uint8_t edid[EDID_SIZE];
+	bool has_edid;
+};
+
+static ssize_t read_file(const char *dir, const char *name, void *buf, size_t size)
+{
+	char path[PATH_MAX + NAME_MAX];
+	ssize_t len;
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/%s", dir, name);
+	fd = open(path, O_RDONLY);
+	if (fd < 0)
+		return -1;
+
+	len = read(fd, buf, size);
+	close(fd);
+
+	return len;
+}
+
+/* Find the device, whether or not a driver took it: a failed probe is no skip. */
+static bool find_node(const char *compatible, char *node)
+{
+	glob_t nodes;
+
+	*node = '\0';
+	if (glob("/sys/bus/platform/devices/*/of_node", 0, NULL, &nodes))
+		return false;
+
+	for (size_t i = 0; i < nodes.gl_pathc && !*node; i++) {
+		char list[256] = "";
+
+		read_file(nodes.gl_pathv[i], "compatible", list, sizeof(list) - 2);
+		for (char *name = list; *name; name += strlen(name) + 1)
+			if (!strcmp(name, compatible))
+				snprintf(node, PATH_MAX, "%s", nodes.gl_pathv[i]);
+	}
+	globfree(&nodes);
+
+	return *node;
+}
+
+/* The typical value of a panel-timing property, or -1. */
+static long timing_value(const char *node, const char *property)
+{
+	char name[NAME_MAX];
+	uint32_t cells[3];
+	ssize_t len;
+
+	snprintf(name, sizeof(name), "panel-timing/%s", property);
+	len = read_file(node, name, cells, sizeof(cells));
+
+	return len < 4 ? -1 : (long)be32toh(cells[len == sizeof(cells)]);
+}
+
+static bool read_panel_timing(const char *node, struct drm_mode_modeinfo *m)
+{
+	long hsync = timing_value(node, "hsync-active");
+	long vsync = timing_value(node, "vsync-active");
+
+	if (timing_value(node, "hactive") < 0)
+		return false;
+
+	m->clock = timing_value(node, "clock-frequency") / 1000;
+	m->hdisplay = timing_value(node, "hactive");
+	m->hsync_start = m->hdisplay + timing_value(node, "hfront-porch");
+	m->hsync_end = m->hsync_start + timing_value(node, "hsync-len");
+	m->htotal = m->hsync_end + timing_value(node, "hback-porch");
+	m->vdisplay = timing_value(node, "vactive");
+	m->vsync_start = m->vdisplay + timing_value(node, "vfront-porch");
+	m->vsync_end = m->vsync_start + timing_value(node, "vsync-len");
+	m->vtotal = m->vsync_end + timing_value(node, "vback-porch");
+	m->flags = (hsync < 0 ? 0 : hsync ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+		   (vsync < 0 ? 0 : vsync ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+
+	return true;
+}
+
+/* A number whose top @bits lie at @shift in another byte. */
+static unsigned int field(uint8_t low, int low_bits, uint8_t high, int shift, int bits)
+{
+	return (low & ((1 << low_bits) - 1)) | (high >> shift & ((1 << bits) - 1)) << low_bits;
+}
+
+static bool read_edid_timing(const uint8_t *edid, int slot, struct drm_mode_modeinfo *m)
+{
+	const uint8_t *first = edid + 54, *d = first + 18 * slot;
+	unsigned int hfront = field(d[8], 8, d[11], 6, 2), hsync = field(d[9], 8, d[11], 4, 2);
+	unsigned int vfront = field(d[10] >> 4, 4, d[11], 2, 2);
+	unsigned int vsync = field(d[10], 4, d[11], 0, 2);
+	/* Flags that are not those of a digital signal are a module revision. */
+	uint8_t flags = (d[17] & 0x18) == 0x18 ? d[17] : first[17];
+
+	m->clock = 10 * field(d[0], 8, d[1], 0, 8);
+	m->hdisplay = field(d[2], 8, d[4], 4, 4);
+	m->htotal = m->hdisplay + field(d[3], 8, d[4], 0, 4);
+	m->vdisplay = field(d[5], 8, d[7], 4, 4);
+	m->vtotal = m->vdisplay + field(d[6], 8, d[7], 0, 4);
+	m->flags = (flags & 0x02 ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+		   (flags & 0x04 ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC) |
+		   (flags & 0x80 ? DRM_MODE_FLAG_INTERLACE : 0);
+
+	/* Real panels have pulses of no width, and pulses past the blanking. */
+	m->hsync_start = MIN(m->hdisplay + hfront, m->htotal - 1U);
+	m->hsync_end = MIN(m->hsync_start + MAX(hsync, 1), m->htotal);
+	m->vsync_start = MIN(m->vdisplay + vfront, m->vtotal - 1U);
+	m->vsync_end = MIN(m->vsync_start + MAX(vsync, 1), m->vtotal);
+
+	return m->clock;
+}
+
+static bool within(double value, struct range range)
+{
+	return value >= range.min && value <= range.max;
+}
+
+static bool same_size(const struct drm_mode_modeinfo *a, const struct drm_mode_modeinfo *b)
+{
+	return a->hdisplay == b->hdisplay && a->vdisplay == b->vdisplay;
+}
+
+static bool same_timing(const struct drm_mode_modeinfo *a, const struct drm_mode_modeinfo *b)
+{
+	return same_size(a, b) && a->clock == b->clock &&
+	       a->hsync_start == b->hsync_start && a->hsync_end == b->hsync_end &&
+	       a->vsync_start == b->vsync_start && a->vsync_end == b->vsync_end &&
+	       a->htotal == b->htotal && a->vtotal == b->vtotal;
+}
+
+static const struct drm_mode_modeinfo *find_timing(const struct drm_mode_modeinfo *modes,
+						   int count, const struct drm_mode_modeinfo *m)
+{
+	for (int i = 0; i < count; i++)
+		if (same_timing(&modes[i], m))
+			return &modes[i];
+
+	return NULL;
+}
+
+static bool read_connector(int card, uint32_t id, struct connector *c)
+{
+	uint32_t props[MAX_OBJECTS];
+	uint64_t values[MAX_OBJECTS];
+
+	/* Asking with room for no mode makes the kernel probe. */
+	memset(c, 0, sizeof(*c));
+	c->info.connector_id = id;
+	if (ioctl(card, DRM_IOCTL_MODE_GETCONNECTOR, &c->info) ||
+	    c->info.count_modes > MAX_OBJECTS || c->info.count_props > MAX_OBJECTS)
+		return false;
+
+	c->info.count_encoders = 0;
+	c->info.modes_ptr = (uintptr_t)c->modes;
+	c->info.props_ptr = (uintptr_t)props;
+	c->info.prop_values_ptr = (uintptr_t)values;
+	if (ioctl(card, DRM_IOCTL_MODE_GETCONNECTOR, &c->info))
+		return false;
+
+	for (unsigned int i = 0; i < c->info.count_props; i++) {
+		struct drm_mode_get_property prop = { .prop_id = props[i] };
+		struct drm_mode_get_blob blob = {
+			.blob_id = values[i],
+			.length = EDID_SIZE,
+			.data = (uintptr_t)c->edid,
+		};
+
+		if (!ioctl(card, DRM_IOCTL_MODE_GETPROPERTY, &prop) && !strcmp(prop.name, "EDID"))
+			c->has_edid = !ioctl(card, DRM_IOCTL_MODE_GETPROPBLOB, &blob) &&
+				      blob.length == EDID_SIZE;
+	}
+
+	return true;
+}
+
+/* Nothing links a connector to its panel's node, so take the likeliest. */
+static bool find_connector(const struct drm_mode_modeinfo *mode, struct connector *best)
+{
+	int best_score = 0;
+	glob_t cards;
+
+	if (glob("/dev/dri/card*", 0, NULL, &cards))
+		return false;
+
+	for (size_t i = 0; i < cards.gl_pathc; i++) {
+		uint32_t ids[MAX_OBJECTS];
+		struct drm_mode_card_res res = {
+			.count_connectors = MAX_OBJECTS,
+			.connector_id_ptr = (uintptr_t)ids,
+		};
+		int card = open(cards.gl_pathv[i], O_RDWR);
+
+		if (ioctl(card, DRM_IOCTL_MODE_GETRESOURCES, &res))
+			res.count_connectors = 0;
+
+		for (unsigned int j = 0; j < MIN(res.count_connectors, MAX_OBJECTS); j++) {
+			struct connector c;
+			int score;
+
+			if (!read_connector(card, ids[j], &c))
+				continue;
+
+			score = 4 * (c.info.connector_type == DRM_MODE_CONNECTOR_LVDS) +
+				2 * same_size(c.modes, mode) + same_timing(c.modes, mode);
+			if (score > best_score) {
+				best_score = score;
+				*best = c;
+			}
+		}
+		close(card);
+	}
+	globfree(&cards);
+
+	return best_score;
+}
+
+FIXTURE(panel) {
+	struct connector connector;
+	struct drm_mode_modeinfo native;
+	/* What must be offered, the preferred mode first, and what must not. */
+	struct drm_mode_modeinfo wanted[EDID_SLOTS], forbidden[EDID_SLOTS];
+	int num_wanted, num_forbidden;
+	bool has_panel_timing;
+};
+
+FIXTURE_VARIANT(panel) {
+	const char *compatible;
+	const uint8_t *edid;
+	struct limits limits;
+};
+
+FIXTURE_VARIANT_ADD(panel, b150xg02) {
+	.compatible = "auo,b150xg02",
+	.edid = edid_b150xg02_v3,
+	.limits = { { 50000, 68000 }, { 1206, 1648 }, { 771, 895 }, { 55, 61 } },
+};
+
+FIXTURE_VARIANT_ADD(panel, b154ew02) {
+	.compatible = "auo,b154ew02",
+	.edid = edid_b154ew02_v3,
+	.limits = { { 50000, 80000 }, { 1303, 2047 }, { 803, 1023 }, { 50, UINT_MAX } },
+};
+
+FIXTURE_VARIANT_ADD(panel, b154pw02) {
+	.compatible = "auo,b154pw02",
+	.edid = edid_b154pw02_v2,
+	.limits = { { 0, 120400 }, { 1520, 2048 }, { 904, 2048 }, { 50, UINT_MAX } },
+};
+
+FIXTURE_VARIANT_ADD(panel, b154pw04) {
+	.compatible = "auo,b154pw04",
+	.edid = edid_b154pw04_v2,
+	.limits = { { 0, 120400 }, { 1520, 2048 }, { 904, 2048 }, { 50, UINT_MAX } },
+};
+
+FIXTURE_VARIANT_ADD(panel, b154sw01) {
+	.compatible = "auo,b154sw01",
+	.edid = edid_b154sw01_vb,
+	.limits = { { 80000, 160000 }, { 1840, 2048 }, { 1066, 2048 }, { 50, UINT_MAX } },
+};
+
+static bool allowed(const struct limits *limits, const struct drm_mode_modeinfo *native,
+		    const struct drm_mode_modeinfo *m)
+{
+	return same_size(m, native) && !(m->flags & DRM_MODE_FLAG_INTERLACE) &&
+	       within(m->clock, limits->khz) && within(m->htotal, limits->htotal) &&
+	       within(m->vtotal, limits->vtotal) &&
+	       within(1000.0 * m->clock / (m->htotal * m->vtotal), limits->hz);
+}
+
+static void expect_edid(FIXTURE_DATA(panel) * self, const struct limits *limits,
+			const uint8_t *edid)
+{
+	struct drm_mode_modeinfo m;
+
+	self->num_forbidden = 0;
+	for (int slot = 0; slot < EDID_SLOTS; slot++) {
+		if (!read_edid_timing(edid, slot, &m))
+			continue;
+		if (!allowed(limits, &self->native, &m))
+			self->forbidden[self->num_forbidden++] = m;
+		else if (!find_timing(self->wanted, self->num_wanted, &m))
+			self->wanted[self->num_wanted++] = m;
+	}
+}
+
+FIXTURE_SETUP(panel)
+{
+	char node[PATH_MAX];
+
+	if (!find_node(variant->compatible, node))
+		SKIP(return, "this board has no %s", variant->compatible);
+
+	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
+	self->has_panel_timing = read_panel_timing(node, self->wanted);
+	self->num_wanted = self->has_panel_timing;
+
+	ASSERT_TRUE(find_connector(self->has_panel_timing ? self->wanted : &self->native,
+				   &self->connector))
+		TH_LOG("no connector shows %s: run as root, and see dmesg", variant->compatible);
+
+	if (!self->num_wanted && self->connector.has_edid)
+		expect_edid(self, &variant->limits, self->connector.edid);
+	if (!self->num_wanted)
+		expect_edid(self, &variant->limits, variant->edid);
+}
+
+FIXTURE_TEARDOWN(panel)
+{
+}
+
+TEST_F(panel, connector_is_lvds)
+{
+	EXPECT_EQ(DRM_MODE_CONNECTOR_LVDS, self->connector.info.connector_type);
+}
+
+TEST_F(panel, size_is_the_datasheets)
+{
+	const uint8_t *d = variant->edid + 54;
+
+	EXPECT_EQ(field(d[12], 8, d[14], 4, 4), self->connector.info.mm_width);
+	EXPECT_EQ(field(d[13], 8, d[14], 0, 4), self->connector.info.mm_height);
+}
+
+TEST_F(panel, only_the_first_timing_is_preferred)
+{
+	const struct drm_mode_modeinfo *got = NULL, *want = self->wanted;
+
+	for (unsigned int i = 0; i < self->connector.info.count_modes; i++) {
+		if (!(self->connector.modes[i].type & DRM_MODE_TYPE_PREFERRED))
+			continue;
+		ASSERT_FALSE(!!got);
+		got = &self->connector.modes[i];
+	}
+
+	ASSERT_TRUE(!!got);
+	EXPECT_EQ(want->clock, got->clock);
+	EXPECT_EQ(want->hdisplay, got->hdisplay);
+	EXPECT_EQ(want->hsync_start, got->hsync_start);
+	EXPECT_EQ(want->hsync_end, got->hsync_end);
+	EXPECT_EQ(want->htotal, got->htotal);
+	EXPECT_EQ(want->vdisplay, got->vdisplay);
+	EXPECT_EQ(want->vsync_start, got->vsync_start);
+	EXPECT_EQ(want->vsync_end, got->vsync_end);
+	EXPECT_EQ(want->vtotal, got->vtotal);
+}
+
+TEST_F(panel, allowed_timings_are_offered)
+{
+	const struct connector *c = &self->connector;
+
+	for (int i = 0; i < self->num_wanted; i++) {
+		const struct drm_mode_modeinfo *got, *want = &self->wanted[i];
+
+		got = find_timing(c->modes, c->info.count_modes, want);
+		ASSERT_TRUE(!!got)
+			TH_LOG("the timing at %u kHz is missing", want->clock);
+		EXPECT_EQ(want->flags, got->flags & POLARITY);
+	}
+
+	EXPECT_FALSE(self->has_panel_timing && c->info.count_modes != 1)
+		TH_LOG("panel-timing is not the only mode");
+}
+
+TEST_F(panel, forbidden_timings_are_absent)
+{
+	const struct connector *c = &self->connector;
+
+	for (int i = 0; i < self->num_forbidden; i++) {
+		EXPECT_FALSE(!!find_timing(c->modes, c->info.count_modes, &self->forbidden[i]))
+			TH_LOG("the timing at %u kHz is offered", self->forbidden[i].clock);
+	}
+}
+
+TEST_F(panel, modes_are_distinct_and_within_limits)
+{
+	const struct connector *c = &self->connector;
+
+	ASSERT_LT(0, c->info.count_modes);
+	for (unsigned int i = 0; i < c->info.count_modes; i++) {
+		const struct drm_mode_modeinfo *m = &c->modes[i];
+
+		EXPECT_FALSE(!!find_timing(c->modes, i, m));
+		EXPECT_TRUE(allowed(&variant->limits, &self->native, m))
+			TH_LOG("%s at %u kHz, total %ux%u", m->name, m->clock,
+			       m->htotal, m->vtotal);
+	}
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef AUO_PANEL_H
+#define AUO_PANEL_H
+
+#include "kernel.h"
+
+#include "panel-auo-lvds-edid.h"
+
+enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
+
+#define for_each_model(match) \
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++)
+
+/* io.c */
+void *must(void *allocation);
+void make_printable(char *text);
+enum status complain(const char *subject, const char *format, ...) __printf(2, 3);
+u8 *read_input(const char *path, size_t limit, size_t *size);
+const char *input_name(const char *path);
+
+/* json.c; key is NULL inside an array and at the top. */
+void json_open(const char *key, char bracket);
+void json_close(char bracket);
+void json_string(const char *key, const char *value);
+void json_value(const char *key, const char *format, ...) __printf(2, 3);
+void json_bool(const char *key, bool value);
+
+/* edid-input.c */
+#define EDID_INPUT_LIMIT (1 << 20)
+bool edid_extract(const char *name, const u8 *input, size_t size, struct auo_lvds_identity *id,
+		  u8 *edid);
+
+/* timing.c */
+double mode_rate(const struct drm_display_mode *mode);
+void mode_print(const struct drm_display_mode *mode);
+void mode_json(const struct drm_display_mode *mode);
+struct auo_lvds_range usable_clocks(const struct auo_lvds_desc *desc);
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode);
+
+/* models.c */
+const struct of_device_id *find_model(const char *typed);
+void list_models(void);
+void show_model(const struct of_device_id *match, bool json);
+
+/* identify.c */
+unsigned int identity_links(const struct auo_lvds_identity *id);
+void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json);
+
+/* dts.c; khz is 0 for no particular clock. */
+enum status dts_for_model(const struct of_device_id *match, u32 khz);
+enum status dts_for_edid(const struct auo_lvds_identity *id, const u8 *edid, u32 khz);
+
+/* check.c */
+enum status check_tree(const char *name, const void *blob, size_t size, bool json);
+
+/* pattern.c */
+u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
+enum status pattern_save(const char *path, const struct drm_display_mode *mode);
+
+/* kms.c; device is NULL to search. */
+enum status pattern_show(const char *device);
+
+#endif /* AUO_PANEL_H */

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""bench.py KERNEL: this driver and the two stock ones, on one board in one boot."""
+
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from datasheets import SHEETS
+from guest import MODULES, TOP, Guest, GuestError, build_image
+from rig import Rig
+
+sys.path.append(str(TOP / "tools/patches"))
+import panel_simple  # noqa: E402
+
+CROSS = "arm-linux-gnueabihf-"
+# Off and at once on again, then on again after a rest.
+SCENARIO = "for rest in 0 3 3; do kms on && sleep 0.5 && kms off && sleep $rest || break; done"
+HEADINGS = ("Driver", "Limits broken", "Power-on", "Power-off", "Size, bytes", "Idle callbacks")
+
+
+class Result(NamedTuple):
+    broken: dict[str, str]
+    on: float
+    off: float
+    size: int
+    idle: int
+
+
+def build_panel_simple(image: Path) -> Path:
+    """The kernel's own panel-simple.c, with entries for the panels."""
+    folder = image / "bench"
+    folder.mkdir(exist_ok=True)
+    stock = image / "kernel/source/drivers/gpu/drm/panel/panel-simple.c"
+    (folder / stock.name).write_text(panel_simple.add_to_driver(stock.read_text()))
+    (folder / "Kbuild").write_text("obj-m += panel-simple.o\n")
+    subprocess.run(["make", "-sC", image / "kernel", "ARCH=arm", f"CROSS_COMPILE={CROSS}",
+                    f"M={folder}", "modules"], check=True)
+    return folder / "panel-simple.ko"
+
+
+def panel_lvds_rig(model: panel_simple.Model) -> Rig:
+    mode = model["modes"][0]
+    timing = "".join(f"{(axis + part).replace('_', '-')} = <{mode[axis + part]}>;" for axis in "hv"
+                     for part in ("active", "front_porch", "sync_len", "back_porch"))
+    return Rig(model["model"].lower(), compatible="panel-lvds", extra=f"""
+        data-mapping = "jeida-18";
+        width-mm = <{model['width_mm']}>; height-mm = <{model['height_mm']}>;
+        panel-timing {{ clock-frequency = <{mode['clock_khz']}000>; {timing} }};""")
+
+
+def measure(guest: Guest, module: Path, prefix: str) -> Result:
+    broken: dict[str, str] = {}
+    on, off, idle = 0.0, 0.0, 0
+    guest.run(f"insmod /{module.name}")
+    for model, sheet in SHEETS.items():
+        guest.plug(prefix + model)
+        guest.open_display()
+        guest.run(SCENARIO)
+        trace = guest.trace()
+        if trace.rises("backlight") != 3 or not trace.is_off:
+            raise GuestError(f"{module.stem} did not cycle {model} three times")
+        broken |= trace.broken
+        on = max(on, max(trace.intervals["on"]) / sheet.least_on)
+        off = max(off, max(trace.intervals["off"]) / sheet.least_off)
+        for state in ("on", "off"):
+            idle += guest.callbacks(module.stem, f"kms {state} && sleep 3", "sleep 60")
+        guest.unplug()
+        guest.trace()
+    guest.run(f"rmmod {module.stem}")
+    text, data = subprocess.check_output([f"{CROSS}size", module]).splitlines()[1].split()[:2]
+    return Result(broken, on, off, int(text) + int(data), idle)
+
+
+def bench(kernel: str) -> dict[str, Result]:
+    image = build_image(kernel)
+    modules = [image / "product/drivers/gpu/drm/panel/panel-auo-lvds.ko",
+               image / "kernel/drivers/gpu/drm/panel/panel-lvds.ko", build_panel_simple(image)]
+    rigs = {model: Rig(model) for model in SHEETS}
+    rigs |= {f"lvds-{m['model'].lower()}": panel_lvds_rig(m) for m in panel_simple.models()}
+    with Guest(image, rigs, files={module.name: module.read_bytes() for module in modules},
+               modules=MODULES.replace("panel-auo-lvds", "")) as guest:
+        print(f"Linux {guest.run('uname -r')} under QEMU, no physical panel. The worst of the five "
+              "panels;\ntimes are multiples of the datasheet's minimum.\n")
+        return {module.stem: measure(guest, module, "lvds-" * (module.stem == "panel-lvds"))
+                for module in modules}
+
+
+def main(kernel: str) -> None:
+    results = bench(kernel)
+    rows = [HEADINGS, *((name, ", ".join(sorted(r.broken)) or "none", f"{r.on:.3f}", f"{r.off:.3f}",
+                         str(r.size), str(r.idle)) for name, r in results.items())]
+    for row in rows:
+        print("{:16}{:16}{:10}{:11}{:13}{}".format(*row))
+    print()
+    for name, result in results.items():
+        for limit, how in sorted(result.broken.items()):
+            print(f"{name} breaks {limit}: {how}")
+    ours = results["panel-auo-lvds"]
+    if ours.broken or max(ours.on, ours.off) > 1.01 or ours.size > 12 * 1024 or ours.idle:
+        sys.exit("error: panel-auo-lvds must break no limit, stay within 1.01 both ways, "
+                 "fit in 12288 bytes and run nothing while idle")
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:])
+    except GuestError as error:
+        sys.exit(f"error: {error}")

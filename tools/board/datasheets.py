@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the datasheets demand. The driver is judged by this, so none of it is the driver's."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Sheet:
+    links: int
+    t2_min: int
+    t3_min: int
+
+    @property
+    def limits(self) -> dict[str, tuple[float, float]]:
+        """Least and greatest length of each interval, in microseconds."""
+        return {"T2": (self.t2_min, 50_000), "T5": (200_000, math.inf),
+                "T6": (200_000, math.inf), "T3": (self.t3_min, 50_000),
+                "T4": (400_000, math.inf)}
+
+    @property
+    def least_on(self) -> float:
+        return self.limits["T2"][0] + self.limits["T5"][0]
+
+    @property
+    def least_off(self) -> float:
+        return self.limits["T6"][0] + self.limits["T3"][0]
+
+
+SHEETS = {
+    "b150xg02": Sheet(links=1, t2_min=5000, t3_min=500),  # assumed
+    "b154ew02": Sheet(links=1, t2_min=0, t3_min=0),
+    "b154pw02": Sheet(links=2, t2_min=5000, t3_min=500),
+    "b154pw04": Sheet(links=2, t2_min=5000, t3_min=500),
+    "b154sw01": Sheet(links=2, t2_min=0, t3_min=0),
+}
+
+MEANINGS = {"T2": "VDD up to LVDS valid", "T5": "LVDS valid to backlight on",
+            "T6": "backlight off to LVDS off", "T3": "LVDS off to VDD off",
+            "T4": "VDD off to VDD up"}

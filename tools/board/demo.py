@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""demo.py KERNEL PANEL EDID: light a panel on the emulated board, and say how it went."""
+
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import waveform
+from datasheets import MEANINGS, SHEETS
+from guest import TOP, Guest, GuestError, build_image
+from rig import Rig
+from sequence import Trace, describe
+
+OUT = TOP / "build/demo"
+DEFAULT = "b150xg02"
+EEPROM_SIZE = 256
+
+
+def read_dump(path: Path) -> tuple[bytes, str]:
+    """The bytes for the EEPROM, and their model. What is no EDID goes in as it is."""
+    if not path.is_file():
+        sys.exit(f"error: EDID={path} is not a file")
+    found = subprocess.run([TOP / "build/auo-panel", "identify", "--json", path],
+                           stdout=subprocess.PIPE)
+    if found.returncode:
+        with path.open("rb") as file:
+            return file.read(EEPROM_SIZE), ""
+    answer = json.loads(found.stdout)
+    return bytes.fromhex(answer["edid"]), answer["model"] or ""
+
+
+def choose_model(typed: str) -> str:
+    model = re.sub(r"^auo\W*|[\W_]*v\.?\w$", "", typed.strip().lower())
+    if model not in SHEETS:
+        sys.exit(f"error: PANEL={typed} is not one of {', '.join(SHEETS)}")
+    return model
+
+
+def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, Any]:
+    sheet = SHEETS[guest.rig.model]
+    return {
+        "compatible": f"auo,{guest.rig.model}", "kernel": guest.run("uname -r"),
+        "emulated": True, **info, "bus_format": trace.ldb_format, "links": trace.ldb_links,
+        "preferred_mode_from": guest.status()["preferred mode from"],
+        "sequence": {name: {"measured_ms": [us / 1000 for us in trace.intervals[name]],
+                            "min_ms": least / 1000,
+                            "max_ms": None if most == math.inf else most / 1000,
+                            "ok": bool(trace.intervals[name]) and name not in trace.broken}
+                     for name, (least, most) in trace.limits.items()},
+        "power_on_ratio": max(trace.intervals["on"], default=0) / sheet.least_on,
+        "power_off_ratio": max(trace.intervals["off"], default=0) / sheet.least_off}
+
+
+def print_report(report: dict[str, Any], trace: Trace) -> None:
+    print(f"\n{report['compatible']} on Linux {report['kernel']}, under QEMU: no physical panel")
+    print(f"Size        {report['width_mm']} x {report['height_mm']} mm")
+    print(f"Bus format  {report['bus_format']}, as the LDB bridge was programmed")
+    print(f"Links       {report['links']}")
+    for mode in report["modes"]:
+        (width, *_, htotal), (height, *_, vtotal) = mode["h"], mode["v"]
+        print(f"Mode        {width}x{height} {mode['clock_khz'] / 1000:7.2f} MHz "
+              f"{mode['clock_khz'] * 1000 / htotal / vtotal:.2f} Hz, total {htotal}x{vtotal}"
+              + (f", preferred ({report['preferred_mode_from']})" if mode["preferred"] else ""))
+    print(f"\n{'Interval':32}{'Measured, ms':>13}  Limit, ms")
+    for name, row in report["sequence"].items():
+        print(f"{name} {MEANINGS[name]:29}{max(row['measured_ms'], default=math.nan):13.3f}  "
+              f"{describe(trace.limits[name]):13}{'ok' if row['ok'] else 'BROKEN'}")
+    print(f"Power-on took {report['power_on_ratio']:.4f} times the datasheet's minimum, "
+          f"power-off {report['power_off_ratio']:.4f}.")
+
+
+def photograph(guest: Guest, picture: Path) -> None:
+    """Have auo-panel draw on the rig named "screen"."""
+    guest.plug("screen")
+    guest.run("modprobe pl111_drm && mkfifo /tmp/keys && : >/tmp/said && "
+              "{ auo-panel pattern <>/tmp/keys >/tmp/said 2>&1 & } && "
+              "until [ -s /tmp/said ]; do sleep 0.1; done; cat /tmp/said; grep -q Showing /tmp/said")
+    guest.screendump(picture)
+    guest.run("echo >/tmp/keys && wait")
+
+
+def demo(kernel: str, panel: str, dump: str) -> None:
+    shutil.rmtree(OUT, ignore_errors=True)
+    edid, named = read_dump(Path(dump)) if dump else (b"", "")
+    model = choose_model(panel or named or DEFAULT)
+    rigs = {"measure": Rig(model, ddc=bool(dump))}
+    if model == DEFAULT:
+        rigs["screen"] = Rig(model, bridge="encoder", host="pl111")
+    image = build_image(kernel)
+    OUT.mkdir(parents=True)
+    print("Booting the board", file=sys.stderr)
+    with Guest(image, rigs) as guest:
+        guest.set("i2c.edid", edid.hex())
+        guest.plug("measure")
+        for line in re.findall(r"panel-auo-lvds.*", guest.run("dmesg")):
+            print(f"The driver says: {line}")
+        if guest.attempt("test -e /sys/bus/platform/devices/panel/driver")[1]:
+            sys.exit(f"error: the driver refused this panel as auo,{model}. "
+                     f"VDD rose {guest.trace().rises('vdd')} times.")
+        info = guest.open_display()
+        guest.run("kms on && sleep 0.3 && kms off && kms on && sleep 0.3 && kms off")
+        trace = guest.trace()
+        report = make_report(guest, info, trace)
+        print_report(report, trace)
+        (OUT / "report.json").write_text(json.dumps(report, indent=2) + "\n")
+        if trace.edges:
+            (OUT / "sequence.svg").write_text(waveform.draw(
+                trace, f"{model.upper()}: on, off and at once on again, measured under QEMU"))
+        guest.unplug()
+        if "screen" in rigs:
+            photograph(guest, OUT / "screen.png")
+    print(f"\nIn {OUT.relative_to(TOP)}/: {', '.join(sorted(p.name for p in OUT.iterdir()))}")
+    if not all(row["ok"] for row in report["sequence"].values()):
+        sys.exit(f"error: the sequence is broken: {trace.broken or 'an interval never happened'}")
+
+
+if __name__ == "__main__":
+    try:
+        demo(*sys.argv[1:])
+    except GuestError as error:
+        sys.exit(f"error: {error}")

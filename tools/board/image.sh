@@ -1,0 +1,91 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# image.sh KERNEL_BUILD: build the modules and the guest's programs for a kernel
+# that kernel.sh built, and print the folder that holds them and their initrd.
+
+# shellcheck source=tools/board/lib.sh
+. "$(dirname "$0")/lib.sh"
+. "$TOP/tools/board/debian.sh"
+
+kernel=$1
+out=$TOP/build/board/${kernel##*/}
+root=$out/root
+cross=arm-linux-gnueabihf-
+sysroot=${SYSROOT:-$CACHE/armhf}
+libs=$sysroot/usr/lib/arm-linux-gnueabihf
+
+fetch_sysroot()
+{
+	lock apt
+	[[ -d $sysroot ]] && return
+	say "Fetching the guest's programs"
+	rm -rf "$sysroot.partial"
+	apt_index "$STABLE" armhf
+	apt_unpack "$STABLE" armhf "$sysroot.partial" \
+		busybox-static libc6 libdrm2 libdrm-dev libdrm-tests libfdt-dev
+	mv "$sysroot.partial" "$sysroot"
+}
+
+# Kbuild before 6.13 writes beside the source, so each kernel gets its own links to it.
+build_modules()
+{
+	local file folder
+
+	mkdir -p "$out/product"
+	cp -rsf "$TOP/Kbuild" "$out/product"
+	for file in $(driver_sources); do
+		mkdir -p "$out/product/${file%/*}"
+		ln -sf "$TOP/$file" "$out/product/$file"
+	done
+	cp -rsfT "$TOP/tools/board/modules" "$out/board"
+	for folder in product board; do
+		# A kernel with the driver in its own tree is tested without ours.
+		[[ $folder == product ]] && grep -q AUO_LVDS "$kernel/.config" && continue
+		make -sC "$kernel" -j"$JOBS" ARCH=arm CROSS_COMPILE=$cross M="$out/$folder" modules
+	done
+}
+
+build_programs()
+{
+	local include=(-idirafter "$sysroot/usr/include" -isystem "$sysroot/usr/include/libdrm")
+
+	mkdir -p "$out/programs"
+	make -sC "$TOP/kselftest" KSRC="$(realpath "$kernel/source")" CROSS_COMPILE=$cross \
+		OUTPUT="$out/programs" USERCFLAGS=-Werror USERLDFLAGS=-static
+	make -sC "$out/programs" VPATH="$TOP/tools/board/guest" CC=${cross}gcc \
+		CFLAGS="-O2 -Wall -Wextra -Werror ${include[*]}" LDLIBS="$libs/libdrm.a" \
+		LDFLAGS=-static kms probe-each
+	make -sC "$TOP/tools/auo-panel" -j"$JOBS" O="$TOP/build/board/armhf" CROSS_COMPILE=$cross \
+		STATIC=1 DEP_CFLAGS="${include[*]}" DEP_LIBS="$libs/libdrm.a $libs/libfdt.a"
+}
+
+pack()
+{
+	local release
+
+	release=$(<"$kernel/include/config/kernel.release")
+	rm -rf "$root"
+	mkdir -p "$root"/{bin,dev,proc,sys,tmp,"lib/modules/$release"}
+	cp "$TOP/tools/board/guest/init" "$root"
+	cp "$sysroot"/{bin/busybox,usr/bin/modetest} "$out"/programs/{kms,probe-each,auo_lvds_test} \
+		"$TOP/build/board/armhf/auo-panel" "$root/bin"
+	cp "$sysroot"/lib/arm-linux-gnueabihf/{libc.so.6,ld-linux-armhf.so.3} \
+		"$libs/libdrm.so.2" "$root/lib"
+	find "$kernel"/{drivers,fs} "$out/product" "$out/board" -name '*.ko' \
+		-exec cp -t "$root/lib/modules/$release" {} +
+	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$root/lib/modules/$release"
+	PATH=$PATH:/sbin:/usr/sbin depmod -b "$root" "$release"
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$out/initrd.new"
+	mv "$out/initrd.new" "$out/initrd"
+}
+
+[[ -d $sysroot || ! ${SYSROOT-} ]] || die "SYSROOT=$sysroot is not a folder"
+[[ -d $sysroot ]] || (fetch_sysroot)
+lock image
+{
+	build_modules
+	build_programs
+	pack
+} >&2
+ln -sfn "$kernel" "$out/kernel"
+echo "$out"

@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An I2C bus that can fail, with register models of the three chips around a
+ * panel: its EEPROM, a MAX8759 or MAX17061 backlight controller, and an
+ * SN65DSI84. A chip whose supply is off does not answer.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/consumer.h>
+
+enum { ADDR_BACKLIGHT = 0x2c, ADDR_BRIDGE = 0x2d, ADDR_EEPROM = 0x50 };
+enum { BL_LEVEL, BL_CONTROL, BL_STATUS, BL_ID };
+
+static char edid[2 * 256 + 2];
+module_param_string(edid, edid, sizeof(edid), 0644);
+MODULE_PARM_DESC(edid, "The EEPROM in hex; empty for no EEPROM");
+
+static char fault[16];
+module_param_string(fault, fault, sizeof(fault), 0644);
+MODULE_PARM_DESC(fault, "How a transfer fails: refuse, timeout, short, stop or flip");
+
+static unsigned int spare, failures;
+module_param(spare, uint, 0644);
+MODULE_PARM_DESC(spare, "Transfers that will work before the failures start");
+module_param(failures, uint, 0644);
+MODULE_PARM_DESC(failures, "Transfers that will fail");
+
+static u8 light_fault;
+module_param(light_fault, byte, 0644);
+MODULE_PARM_DESC(light_fault, "Fault bits of the backlight's status; turning it off clears them");
+
+struct board_i2c {
+	struct i2c_adapter adapter;
+	struct regulator *eeprom_supply;
+	struct regulator *light_supply;
+	struct notifier_block light_notifier;
+	struct gpio_desc *light;
+	u8 backlight[BL_ID + 1];
+	u8 bridge[256];
+	u8 pointer;
+};
+
+static bool board_powered(struct regulator *supply)
+{
+	return !supply || regulator_is_enabled(supply) > 0;
+}
+
+static u8 board_eeprom_read(u8 reg)
+{
+	char hex[] = { edid[2 * reg], edid[2 * reg + 1], 0 };
+	u8 byte;
+
+	return 2 * reg >= strlen(edid) || kstrtou8(hex, 16, &byte) ? 0xff : byte;
+}
+
+static void board_backlight_write(struct board_i2c *bus, u8 reg, u8 value)
+{
+	bool on;
+
+	if (reg <= BL_CONTROL)
+		bus->backlight[reg] = value;
+
+	on = bus->backlight[BL_CONTROL] & BIT(0);
+	if (!on)
+		light_fault = 0;
+	gpiod_set_value_cansleep(bus->light, on);
+}
+
+static u8 board_backlight_read(struct board_i2c *bus, u8 reg)
+{
+	bool lit = bus->backlight[BL_CONTROL] & BIT(0) && !(light_fault & BIT(0));
+
+	return reg == BL_STATUS ? light_fault | (lit ? BIT(3) : 0) : bus->backlight[reg];
+}
+
+static int board_backlight_reset(struct notifier_block *nb, unsigned long event, void *data)
+{
+	struct board_i2c *bus = container_of(nb, struct board_i2c, light_notifier);
+
+	if (event & REGULATOR_EVENT_DISABLE) {
+		board_backlight_write(bus, BL_LEVEL, 0xff);
+		board_backlight_write(bus, BL_CONTROL, 0);
+	}
+
+	return NOTIFY_OK;
+}
+
+static u8 board_bridge_read(struct board_i2c *bus, u8 reg)
+{
+	/* The PLL locks as soon as it is enabled, and no error is ever latched. */
+	if (reg == 0x0a && bus->bridge[0x0d] & BIT(0))
+		return bus->bridge[reg] | BIT(7);
+
+	return reg == 0xe5 ? 0 : bus->bridge[reg];
+}
+
+static int board_i2c_byte(struct board_i2c *bus, u16 addr, u8 *byte, bool read)
+{
+	u8 reg = bus->pointer++;
+
+	switch (addr) {
+	case ADDR_EEPROM:
+		if (read)
+			*byte = board_eeprom_read(reg);
+		return 0;
+	case ADDR_BACKLIGHT:
+		if (reg > BL_ID)
+			return -EIO;
+		if (read)
+			*byte = board_backlight_read(bus, reg);
+		else
+			board_backlight_write(bus, reg, *byte);
+		return 0;
+	default:
+		if (read)
+			*byte = board_bridge_read(bus, reg);
+		else
+			bus->bridge[reg] = *byte;
+		return 0;
+	}
+}
+
+static bool board_i2c_answers(struct board_i2c *bus, u16 addr)
+{
+	if (addr == ADDR_EEPROM)
+		return strlen(edid) > 1 && board_powered(bus->eeprom_supply);
+	if (addr == ADDR_BACKLIGHT)
+		return bus->light_supply && board_powered(bus->light_supply);
+
+	return addr == ADDR_BRIDGE;
+}
+
+static int board_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
+{
+	struct board_i2c *bus = i2c_get_adapdata(adapter);
+	const char *how = "";
+	struct i2c_msg *msg;
+	int i, ret;
+
+	if (spare) {
+		spare--;
+	} else if (failures) {
+		failures--;
+		how = fault;
+	}
+
+	if (sysfs_streq(how, "refuse") || !board_i2c_answers(bus, msgs->addr))
+		return -ENXIO;
+	if (sysfs_streq(how, "timeout")) {
+		msleep(1000);
+		return -ETIMEDOUT;
+	}
+	if (sysfs_streq(how, "short"))
+		return num - 1;
+
+	for (msg = msgs; msg < msgs + num; msg++) {
+		bool read = msg->flags & I2C_M_RD;
+
+		if (!read && msg->len)
+			bus->pointer = msg->buf[0];
+
+		for (i = !read; i < msg->len; i++) {
+			ret = board_i2c_byte(bus, msg->addr, &msg->buf[i], read);
+			if (ret)
+				return ret;
+		}
+
+		/* A chip that lets go of the bus leaves it reading all ones. */
+		if (read && sysfs_streq(how, "stop"))
+			memset(msg->buf + msg->len / 2, 0xff, msg->len - msg->len / 2);
+		if (read && sysfs_streq(how, "flip"))
+			msg->buf[msg->len / 2] ^= BIT(failures % 8);
+	}
+
+	return num;
+}
+
+static u32 board_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+}
+
+static const struct i2c_algorithm board_i2c_algorithm = {
+	.master_xfer = board_i2c_xfer,
+	.functionality = board_i2c_functionality,
+};
+
+static struct regulator *board_i2c_supply(struct device *dev, const char *name)
+{
+	struct regulator *supply = devm_regulator_get_optional(dev, name);
+
+	return PTR_ERR(supply) == -ENODEV ? NULL : supply;
+}
+
+static int board_i2c_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct board_i2c *bus;
+	int ret;
+
+	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
+	if (!bus)
+		return -ENOMEM;
+
+	bus->eeprom_supply = board_i2c_supply(dev, "eeprom");
+	bus->light_supply = board_i2c_supply(dev, "light");
+	bus->light = devm_gpiod_get_optional(dev, "light", GPIOD_OUT_LOW);
+	ret = PTR_ERR_OR_ZERO(bus->eeprom_supply) ?: PTR_ERR_OR_ZERO(bus->light_supply) ?:
+	      PTR_ERR_OR_ZERO(bus->light);
+	if (ret)
+		return ret;
+
+	bus->backlight[BL_LEVEL] = 0xff;
+	if (bus->light_supply) {
+		bus->light_notifier.notifier_call = board_backlight_reset;
+		ret = devm_regulator_register_notifier(bus->light_supply, &bus->light_notifier);
+		if (ret)
+			return ret;
+	}
+
+	bus->adapter.owner = THIS_MODULE;
+	bus->adapter.algo = &board_i2c_algorithm;
+	bus->adapter.dev.parent = dev;
+	bus->adapter.dev.of_node = dev->of_node;
+	strscpy(bus->adapter.name, "board-i2c", sizeof(bus->adapter.name));
+	i2c_set_adapdata(&bus->adapter, bus);
+
+	return devm_i2c_add_adapter(dev, &bus->adapter);
+}
+
+static const struct of_device_id board_i2c_of_match[] = {
+	{ .compatible = "test,i2c" },
+	{ }
+};
+
+static struct platform_driver board_i2c_driver = {
+	.probe = board_i2c_probe,
+	.driver = {
+		.name = "board-i2c",
+		.of_match_table = board_i2c_of_match,
+	},
+};
+module_platform_driver(board_i2c_driver);
+
+MODULE_DESCRIPTION("Emulated board: I2C bus and chips");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Make and remove devices on demand, so that one boot can try many boards and
+ * any order of arrival. Write a node's path to a file in debugfs' board/:
+ * plug, unplug or reprobe. The device takes the node's name.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+#include <linux/platform_device.h>
+#include <linux/uaccess.h>
+
+static struct dentry *board_dir;
+
+static int board_plug(struct device_node *np)
+{
+	char name[32];
+
+	snprintf(name, sizeof(name), "%pOFn", np);
+
+	return of_platform_device_create(np, name, NULL) ? 0 : -EEXIST;
+}
+
+static int board_unplug(struct device_node *np)
+{
+	struct platform_device *pdev = of_find_device_by_node(np);
+
+	if (pdev) {
+		of_platform_device_destroy(&pdev->dev, NULL);
+		platform_device_put(pdev);
+	}
+
+	return 0;
+}
+
+static int board_reprobe(struct device_node *np)
+{
+	struct platform_device *pdev = of_find_device_by_node(np);
+	int ret;
+
+	if (!pdev)
+		return -ENODEV;
+
+	ret = device_reprobe(&pdev->dev);
+	platform_device_put(pdev);
+
+	return ret;
+}
+
+static ssize_t board_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	int (*action)(struct device_node *np) = file->private_data;
+	struct device_node *np;
+	char path[128] = "";
+	int ret;
+
+	if (count >= sizeof(path) || copy_from_user(path, buf, count))
+		return -EINVAL;
+
+	np = of_find_node_by_path(strim(path));
+	if (!np)
+		return -ENOENT;
+
+	ret = action(np);
+	of_node_put(np);
+	wait_for_device_probe();
+
+	return ret ?: count;
+}
+
+static const struct file_operations board_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = board_write,
+};
+
+static int __init board_plug_init(void)
+{
+	board_dir = debugfs_create_dir("board", NULL);
+	debugfs_create_file("plug", 0200, board_dir, board_plug, &board_fops);
+	debugfs_create_file("unplug", 0200, board_dir, board_unplug, &board_fops);
+	debugfs_create_file("reprobe", 0200, board_dir, board_reprobe, &board_fops);
+
+	return 0;
+}
+module_init(board_plug_init);
+
+MODULE_DESCRIPTION("Emulated board: devices on demand");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A 3.3 V switch on a GPIO that fails as often as it is told to. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/of_regulator.h>
+
+static unsigned int fail_on, fail_off;
+module_param(fail_on, uint, 0644);
+MODULE_PARM_DESC(fail_on, "Attempts to turn on that will fail");
+module_param(fail_off, uint, 0644);
+MODULE_PARM_DESC(fail_off, "Attempts to turn off that will fail");
+
+static int board_supply_set(struct regulator_dev *rdev, int level, unsigned int *failures)
+{
+	if (*failures) {
+		--*failures;
+		return -EIO;
+	}
+
+	gpiod_set_value_cansleep(rdev_get_drvdata(rdev), level);
+
+	return 0;
+}
+
+static int board_supply_enable(struct regulator_dev *rdev)
+{
+	return board_supply_set(rdev, 1, &fail_on);
+}
+
+static int board_supply_disable(struct regulator_dev *rdev)
+{
+	return board_supply_set(rdev, 0, &fail_off);
+}
+
+static int board_supply_is_enabled(struct regulator_dev *rdev)
+{
+	return gpiod_get_value_cansleep(rdev_get_drvdata(rdev));
+}
+
+static const struct regulator_ops board_supply_ops = {
+	.enable = board_supply_enable,
+	.disable = board_supply_disable,
+	.is_enabled = board_supply_is_enabled,
+};
+
+static const struct regulator_desc board_supply_desc = {
+	.name = "board-supply",
+	.owner = THIS_MODULE,
+	.ops = &board_supply_ops,
+	.n_voltages = 1,
+	.fixed_uV = 3300000,
+};
+
+static int board_supply_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct regulator_config config = {
+		.dev = dev,
+		.of_node = dev->of_node,
+		.init_data = of_get_regulator_init_data(dev, dev->of_node, &board_supply_desc),
+		.driver_data = devm_gpiod_get(dev, NULL, GPIOD_OUT_LOW),
+	};
+
+	return PTR_ERR_OR_ZERO(config.driver_data) ?:
+	       PTR_ERR_OR_ZERO(devm_regulator_register(dev, &board_supply_desc, &config));
+}
+
+static const struct of_device_id board_supply_of_match[] = {
+	{ .compatible = "test,supply" },
+	{ }
+};
+
+static struct platform_driver board_supply_driver = {
+	.probe = board_supply_probe,
+	.driver = {
+		.name = "board-supply",
+		.of_match_table = board_supply_of_match,
+	},
+};
+module_platform_driver(board_supply_driver);
+
+MODULE_DESCRIPTION("Emulated board: a supply that can fail");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device trees for the emulated board: a rig is one panel with everything it hangs on."""
+
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from datasheets import SHEETS
+
+# The lines of a rig's GPIO chip, which is where its wires are watched.
+LINES = ["marker", "vdd", "enable", "backlight", "bridge", "vedid", "logic", "power", "inverter"]
+ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
+SRAM = 0x48000000
+
+
+def gpio(line: str, flags: int = 0) -> str:
+    return f"<&%gpio {LINES.index(line)} {flags}>"
+
+
+def supply(name: str, extra: str = "", uv: int = 3300000, driver: str = "regulator-fixed") -> str:
+    return f"""%{name}: {name} {{ compatible = "{driver}"; regulator-name = "{name}";
+        regulator-min-microvolt = <{uv}>; regulator-max-microvolt = <{uv}>; {extra} }};"""
+
+
+def switched(name: str, extra: str = "", uv: int = 3300000,
+             driver: str = "regulator-fixed") -> str:
+    return supply(name, f"gpios = {gpio(name)}; enable-active-high; {extra}", uv, driver)
+
+
+def ports(*ends: tuple[int, str, str, str]) -> str:
+    """Each end is a port's number, its properties, its label and its peer's."""
+    return "ports { #address-cells = <1>; #size-cells = <0>;" + "".join(
+        f"port@{number} {{ reg = <{number}>; {props} "
+        f"%{label}: endpoint {{ remote-endpoint = <&%{peer}>; }}; }};"
+        for number, props, label, peer in ends) + "};"
+
+
+@dataclass(frozen=True)
+class Rig:
+    """In the fields that hold device-tree source, % starts a label of this rig."""
+
+    model: str
+    compatible: str = ""
+    bridge: str = "ldb"  # or "encoder", "slow-encoder", "sn65dsi84"
+    host: str = "arcpgu"  # or "pl111", which QEMU can show
+    marks: tuple[str, ...] | None = None  # the properties of each port, if not the model's
+    power: str = "power-supply = <&%vdd>;"
+    vdd_uv: int = 3300000
+    vdd_driver: str = "regulator-fixed"  # or "test,supply", which can fail
+    enable_gpio: bool = False
+    backlight: bool = True
+    ddc: bool = False
+    vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd" or "after_vdd"
+    eeprom: str = ""  # the supply that the EEPROM is really on; none means always on
+    smbus: str | None = None  # has an SMBus backlight, with these further properties
+    at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
+    extra: str = ""  # further properties and nodes of the panel
+
+    @property
+    def port_marks(self) -> tuple[str, ...]:
+        if self.marks is not None:
+            return self.marks
+        return (ODD, EVEN) if SHEETS[self.model].links == 2 and self.bridge in (
+            "ldb", "sn65dsi84") else ("",)
+
+    def nodes(self) -> dict[str, str]:
+        """Each device's source, suppliers first."""
+        nodes = {
+            "gpio": f"""gpio {{ compatible = "gpio-simulator";
+                %gpio: bank {{ gpio-controller; #gpio-cells = <2>; ngpios = <{len(LINES)}>;
+                    marker-hog {{ gpio-hog; gpios = <0 0>; output-high; }}; }}; }};""",
+            "vdd": switched("vdd", uv=self.vdd_uv, driver=self.vdd_driver)}
+        if "vedid" in (self.vedid, self.eeprom):
+            nodes["vedid"] = switched("vedid")
+        if self.vedid == "after_vdd":
+            nodes["after_vdd"] = supply("after_vdd", "vin-supply = <&%vdd>;")
+        if self.smbus is None:
+            nodes["backlight"] = f"""%backlight: backlight {{ compatible = "gpio-backlight";
+                gpios = {gpio("backlight")}; }};"""
+        else:
+            nodes["logic"] = switched("logic", uv=5000000)
+            nodes["power"] = switched("power", uv=12000000)
+        if self.bridge == "slow-encoder":
+            nodes["slow"] = supply("slow", f"gpios = {gpio('logic')}; startup-delay-us = <70000>;")
+        if self.bridge == "sn65dsi84":
+            nodes["vcc"] = supply("vcc", uv=1800000)
+            nodes["dsi"] = 'dsi { compatible = "test,dsi-host"; host = <&%host>; };'
+        if self.ddc or self.smbus is not None or self.bridge == "sn65dsi84":
+            nodes["i2c"] = self.i2c()
+        nodes["panel"] = self.panel()
+        if self.bridge == "ldb":
+            nodes["syscon/bridge"] = self.ldb()
+        elif self.bridge != "sn65dsi84":
+            nodes["bridge"] = f"""bridge {{ compatible = "lvds-encoder";
+                powerdown-gpios = {gpio("bridge", 1)};
+                power-supply = <&%{"slow" if "slow" in nodes else "fixed"}>;
+                {self.bridge_ports(1)} }};"""
+            nodes = {"fixed": supply("fixed"), **nodes}
+        if self.host == "arcpgu":
+            nodes["host"] = f"""%host: host {{ compatible = "snps,arcpgu"; reg = <{SRAM} 0x400>;
+                clocks = <&oscclk1>; clock-names = "pxlclk";
+                port {{ %host_out: endpoint {{ remote-endpoint = <&%bridge_in>; }}; }}; }};"""
+            nodes["pm"] = 'pm { compatible = "test,host-pm"; host = <&%host>; };'
+        return nodes
+
+    def bridge_ports(self, first: int) -> str:
+        marks = self.port_marks[:2]
+        text = ports((0, "", "bridge_in", "host_out"), *(
+            (first + i, (ODD, EVEN)[i] if len(marks) == 2 else "", f"out{i}", f"in{i}")
+            for i in range(len(marks))))
+        return text.replace("<&%host_out>;", "<&%host_out>; data-lanes = <1 2 3 4>;")
+
+    def ldb(self) -> str:
+        return f"""syscon {{ compatible = "syscon", "simple-mfd";
+            reg = <{SRAM + 0x1000} 0x200>;
+            #address-cells = <1>; #size-cells = <1>;
+            bridge {{ compatible = "fsl,imx8mp-ldb"; reg = <0x5c 4>, <0x128 4>;
+                reg-names = "ldb", "lvds"; clocks = <&ldb_clock>; clock-names = "ldb";
+                {self.bridge_ports(1)} }}; }};"""
+
+    def i2c(self) -> str:
+        props = f"eeprom-supply = <&%{self.eeprom}>;" if self.eeprom else ""
+        chips = ""
+        if self.smbus is not None:
+            props += f"light-supply = <&%logic>; light-gpios = {gpio('backlight')};"
+            enable = f"enable-gpios = {gpio('inverter')};" if self.model == "b154ew02" else ""
+            chips += f"""%backlight: backlight@2c {{ compatible = "auo,{self.model}-backlight";
+                {"" if "reg =" in self.smbus else "reg = <0x2c>;"} {enable} {self.smbus}
+                power-supply = <&%power>; logic-supply = <&%logic>; }};"""
+        if self.bridge == "sn65dsi84":
+            chips += f"""bridge@2d {{ compatible = "ti,sn65dsi84"; reg = <0x2d>;
+                enable-gpios = {gpio("bridge")}; vcc-supply = <&%vcc>;
+                {self.bridge_ports(2)} }};"""
+        return f"""%i2c: i2c {{ compatible = "test,i2c"; {props}
+            #address-cells = <1>; #size-cells = <0>; {chips} }};"""
+
+    def panel(self) -> str:
+        props = self.power
+        if self.backlight:
+            props += "backlight = <&%backlight>;"
+        if self.enable_gpio:
+            props += f"enable-gpios = {gpio('enable')};"
+        if self.ddc:
+            props += "ddc-i2c-bus = <&%i2c>;"
+        if self.vedid:
+            props += f"vedid-supply = <&%{self.vedid}>;"
+        if self.port_marks == ("",):
+            graph = "port { %in0: endpoint { remote-endpoint = <&%out0>; }; };"
+        else:
+            graph = ports(*((i, mark, f"in{i}", f"out{i % 2}")
+                            for i, mark in enumerate(self.port_marks)))
+        return f"""panel {{ compatible = "{self.compatible or "auo," + self.model}";
+            {props} {self.extra} {graph} }};"""
+
+
+def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path) -> None:
+    """The kernel's own tree for the board, with each rig under /rigs."""
+    dts = source / "arch/arm/boot/dts"
+    base = next(dts.rglob("vexpress-v2p-ca9.dts"))
+    cells = "#address-cells = <1>; #size-cells = <1>; ranges;"
+    # The kernel has one CPU. The board's oscillators take 40 ms to set, which a
+    # PLL does not, so the LDB, whose clock is set inside T2, gets a fixed one.
+    text = f"""#include "{base}"
+        /delete-node/ &{{/pmu}};
+        /delete-node/ &A9_1;
+        /delete-node/ &A9_2;
+        /delete-node/ &A9_3;
+        / {{ ldb_clock: ldb-clock {{ compatible = "fixed-clock"; #clock-cells = <0>;
+            clock-frequency = <455000000>; }}; }};
+        &oscclk1 {{ freq-range = <10000000 200000000>; }};
+        &{{/clcd@10020000}} {{ /delete-property/ max-memory-bandwidth; }};
+        """
+    for number, (name, rig) in enumerate(rigs.items()):
+        bus = cells + ('compatible = "simple-bus";' if rig.at_boot else "")
+        part = f"/ {{ rigs {{ {bus} {name} {{ {bus} {' '.join(rig.nodes().values())} }}; }}; }};"
+        if rig.host == "pl111":
+            part += "%host_out: &clcd_pads_ct { remote-endpoint = <&%bridge_in>; };"
+        text += part.replace("%", f"r{number}_") + "\n"
+    expanded = subprocess.run(
+        ["cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", source / "include", "-"],
+        input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
+    subprocess.run(["dtc", "-q", "-o", dtb, "-"], input=expanded, text=True, check=True)

@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The power sequence as the kernel's trace events witness it, judged by the datasheet."""
+
+import math
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from datasheets import MEANINGS, SHEETS
+from rig import LINES, Rig
+
+LDB_CONTROL, LDB_PHY = 0x5C, 0x128
+SN65_ADDRESS, SN65_SOFT_RESET = 0x2D, 0x09
+EVENT = re.compile(r"(\d+)\.(\d{6})[:\]] (\w+): (.*)")
+
+
+class Edge(NamedTuple):
+    us: int
+    wire: str
+    level: bool
+
+
+class Transfer(NamedTuple):
+    us: int
+    address: int
+    written: bytes
+
+
+def describe(limit: tuple[float, float]) -> str:
+    least, most = limit
+    return f"{least / 1000:g} or more" if most == math.inf else \
+        f"{least / 1000:g} to {most / 1000:g}"
+
+
+class Trace:
+    """Starts from a rig that is off.
+
+    edges: the three wires at the panel, "vdd", "lvds" and "backlight"
+    lines: the rig's GPIO lines
+    intervals: each length of T2 to T6, "on" and "off", in microseconds
+    broken: for each limit that was broken, how
+    """
+
+    def __init__(self, text: str, rig: Rig, gpio_base: int) -> None:
+        self.rig = rig
+        self.limits = SHEETS[rig.model].limits
+        self.edges: list[Edge] = []
+        self.lines: list[Edge] = []
+        self.transfers: list[Transfer] = []
+        self.ldb_control = 0
+        self.levels: dict[str, bool] = defaultdict(bool)
+        self.line_levels: dict[str, bool] = defaultdict(bool)
+        self.intervals: dict[str, list[int]] = defaultdict(list)
+        self.broken: dict[str, str] = {}
+        self.last: dict[tuple[str, bool], int] = {}
+        for seconds, fraction, event, detail in EVENT.findall(text):
+            self.event(int(seconds + fraction), event, detail, gpio_base)
+
+    def event(self, us: int, event: str, detail: str, gpio_base: int) -> None:
+        if event == "gpio_value":
+            number, direction, value = detail.split()
+            if direction == "set" and 0 < int(number) - gpio_base < len(LINES):
+                self.line(Edge(us, LINES[int(number) - gpio_base], value != "0"))
+        elif event == "regmap_reg_write" and self.rig.bridge == "ldb":
+            register, word = (int(x, 16) for x in re.findall(r"(?:reg|val)=(\w+)", detail))
+            if register == LDB_CONTROL and word:
+                self.ldb_control = word
+            elif register == LDB_PHY:
+                self.wire(Edge(us, "lvds", bool(word & 3)))
+        elif event in ("i2c_write", "i2c_read"):
+            address = int(re.findall(r"a=(\w+)", detail)[0], 16)
+            data = bytes.fromhex("".join(re.findall(r"\[(.*)\]", detail)).replace("-", ""))
+            self.transfers.append(Transfer(us, address, data))
+            if address == SN65_ADDRESS and data == bytes([SN65_SOFT_RESET, 1]):
+                self.wire(Edge(us, "lvds", True))
+
+    def line(self, edge: Edge) -> None:
+        level = self.line_levels
+        if level[edge.wire] == edge.level:
+            return
+        level[edge.wire] = edge.level
+        self.lines.append(edge)
+        if edge.wire == "bridge" and not (edge.level and self.rig.bridge == "sn65dsi84"):
+            self.wire(Edge(edge.us, "lvds", edge.level))
+        self.wire(Edge(edge.us, "vdd",
+                       level["vdd"] and (level["enable"] or not self.rig.enable_gpio)))
+        has_switch = self.rig.smbus is not None and self.rig.model == "b154ew02"
+        self.wire(Edge(edge.us, "backlight",
+                       level["backlight"] and (level["inverter"] or not has_switch)))
+
+    def wire(self, edge: Edge) -> None:
+        if self.levels[edge.wire] != edge.level:
+            self.judge(edge)
+            self.levels[edge.wire] = edge.level
+            self.last[edge.wire, edge.level] = edge.us
+            self.edges.append(edge)
+
+    def measure(self, name: str, now: int, since: tuple[str, bool]) -> None:
+        length = now - self.last[since]
+        self.intervals[name].append(length)
+        if name in self.limits and not self.limits[name][0] <= length <= self.limits[name][1]:
+            self.broken[name] = (f"{MEANINGS[name]} took {length / 1000:.3f} ms, "
+                                 f"must be {describe(self.limits[name])}")
+
+    def after(self, later: tuple[str, bool], earlier: tuple[str, bool]) -> bool:
+        return self.last.get(later, -1) >= self.last.get(earlier, 0)
+
+    def judge(self, edge: Edge) -> None:
+        now, high = edge.us, self.levels
+        signal_ended = self.after(("lvds", False), ("vdd", True))
+        was_lit = self.after(("backlight", False), ("lvds", True))
+        match edge.wire, edge.level:
+            case "vdd", True if ("vdd", False) in self.last:
+                self.measure("T4", now, ("vdd", False))
+            case "lvds", True if not high["vdd"]:
+                self.broken["T2"] = "LVDS started on an unpowered panel"
+            case "lvds", True if signal_ended:
+                self.broken["T3"] = "VDD stayed up from one signal to the next"
+            case "lvds", True:
+                self.measure("T2", now, ("vdd", True))
+            case "backlight", True if not (high["vdd"] and high["lvds"]):
+                self.broken["T5"] = "the backlight came on without VDD and LVDS"
+            case "backlight", True if not was_lit:
+                self.measure("T5", now, ("lvds", True))
+                self.measure("on", now, ("vdd", True))
+            case "lvds", False if high["backlight"]:
+                self.broken["T6"] = "LVDS stopped under a lit backlight"
+            case "lvds", False if was_lit:
+                self.measure("T6", now, ("backlight", False))
+            case "vdd", False if high["lvds"] or high["backlight"]:
+                self.broken["T3"] = "VDD fell under LVDS or the backlight"
+            case "vdd", False if not signal_ended:
+                self.broken["T2"] = "VDD came and went without LVDS"
+            case "vdd", False:
+                self.measure("T3", now, ("lvds", False))
+                if was_lit:
+                    self.measure("off", now, ("backlight", False))
+
+    def rises(self, wire: str) -> int:
+        return sum(edge.wire == wire and edge.level for edge in self.edges)
+
+    @property
+    def is_off(self) -> bool:
+        return not any(self.levels.values())
+
+    @property
+    def ldb_links(self) -> int:
+        """As the LDB was programmed."""
+        return (self.ldb_control & 1) + (self.ldb_control >> 2 & 1)
+
+    @property
+    def ldb_format(self) -> str:
+        return {0x00: "jeida-18", 0x40: "jeida-18", 0x60: "jeida-24",
+                0x20: "vesa-24"}[self.ldb_control & 0x60]

@@ -11,6 +11,7 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
@@ -40,7 +41,7 @@ struct limits {
 struct connector {
 	struct drm_mode_get_connector info;
 	struct drm_mode_modeinfo modes[MAX_OBJECTS];
-	uint8_t edid[EDID_SIZE];
+	__u8 edid[EDID_SIZE];
 	bool has_edid;
 };
 
@@ -61,33 +62,37 @@ static ssize_t read_file(const char *dir, const char *name, void *buf, size_t si
 	return len;
 }
 
-/* Find the device, whether or not a driver took it: a failed probe is no skip. */
-static bool find_node(const char *compatible, char *node)
+/* The devices' nodes, whether or not a driver took them: a failed probe is no skip. */
+static glob_t nodes;
+static char (*compatibles)[256];
+
+static void __attribute__((constructor)) list_nodes(void)
 {
-	glob_t nodes;
+	glob("/sys/bus/platform/devices/*/of_node", 0, NULL, &nodes);
+	compatibles = calloc(nodes.gl_pathc + 1, sizeof(*compatibles));
+	if (!compatibles)
+		ksft_exit_fail_msg("out of memory\n");
 
-	*node = '\0';
-	if (glob("/sys/bus/platform/devices/*/of_node", 0, NULL, &nodes))
-		return false;
+	for (size_t i = 0; i < nodes.gl_pathc; i++)
+		read_file(nodes.gl_pathv[i], "compatible", compatibles[i],
+			  sizeof(*compatibles) - 2);
+}
 
-	for (size_t i = 0; i < nodes.gl_pathc && !*node; i++) {
-		char list[256] = "";
-
-		read_file(nodes.gl_pathv[i], "compatible", list, sizeof(list) - 2);
-		for (char *name = list; *name; name += strlen(name) + 1)
+static const char *find_node(const char *compatible)
+{
+	for (size_t i = 0; i < nodes.gl_pathc; i++)
+		for (char *name = compatibles[i]; *name; name += strlen(name) + 1)
 			if (!strcmp(name, compatible))
-				snprintf(node, PATH_MAX, "%s", nodes.gl_pathv[i]);
-	}
-	globfree(&nodes);
+				return nodes.gl_pathv[i];
 
-	return *node;
+	return NULL;
 }
 
 /* The typical value of a panel-timing property, or -1. */
 static long timing_value(const char *node, const char *property)
 {
 	char name[NAME_MAX];
-	uint32_t cells[3];
+	__u32 cells[3];
 	ssize_t len;
 
 	snprintf(name, sizeof(name), "panel-timing/%s", property);
@@ -120,19 +125,19 @@ static bool read_panel_timing(const char *node, struct drm_mode_modeinfo *m)
 }
 
 /* A number whose top @bits lie at @shift in another byte. */
-static unsigned int field(uint8_t low, int low_bits, uint8_t high, int shift, int bits)
+static unsigned int field(__u8 low, int low_bits, __u8 high, int shift, int bits)
 {
 	return (low & ((1 << low_bits) - 1)) | (high >> shift & ((1 << bits) - 1)) << low_bits;
 }
 
-static bool read_edid_timing(const uint8_t *edid, int slot, struct drm_mode_modeinfo *m)
+static bool read_edid_timing(const __u8 *edid, int slot, struct drm_mode_modeinfo *m)
 {
-	const uint8_t *first = edid + 54, *d = first + 18 * slot;
+	const __u8 *first = edid + 54, *d = first + 18 * slot;
 	unsigned int hfront = field(d[8], 8, d[11], 6, 2), hsync = field(d[9], 8, d[11], 4, 2);
 	unsigned int vfront = field(d[10] >> 4, 4, d[11], 2, 2);
 	unsigned int vsync = field(d[10], 4, d[11], 0, 2);
 	/* Flags that are not those of a digital signal are a module revision. */
-	uint8_t flags = (d[17] & 0x18) == 0x18 ? d[17] : first[17];
+	__u8 flags = (d[17] & 0x18) == 0x18 ? d[17] : first[17];
 
 	m->clock = 10 * field(d[0], 8, d[1], 0, 8);
 	m->hdisplay = field(d[2], 8, d[4], 4, 4);
@@ -180,10 +185,10 @@ static const struct drm_mode_modeinfo *find_timing(const struct drm_mode_modeinf
 	return NULL;
 }
 
-static bool read_connector(int card, uint32_t id, struct connector *c)
+static bool read_connector(int card, __u32 id, struct connector *c)
 {
-	uint32_t props[MAX_OBJECTS];
-	uint64_t values[MAX_OBJECTS];
+	__u32 props[MAX_OBJECTS];
+	__u64 values[MAX_OBJECTS];
 
 	/* Asking with room for no mode makes the kernel probe. */
 	memset(c, 0, sizeof(*c));
@@ -225,7 +230,7 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, struct connecto
 		return false;
 
 	for (size_t i = 0; i < cards.gl_pathc; i++) {
-		uint32_t ids[MAX_OBJECTS];
+		__u32 ids[MAX_OBJECTS];
 		struct drm_mode_card_res res = {
 			.count_connectors = MAX_OBJECTS,
 			.connector_id_ptr = (uintptr_t)ids,
@@ -267,7 +272,7 @@ FIXTURE(panel) {
 
 FIXTURE_VARIANT(panel) {
 	const char *compatible;
-	const uint8_t *edid;
+	const __u8 *edid;
 	struct limits limits;
 };
 
@@ -311,7 +316,7 @@ static bool allowed(const struct limits *limits, const struct drm_mode_modeinfo 
 }
 
 static void expect_edid(FIXTURE_DATA(panel) * self, const struct limits *limits,
-			const uint8_t *edid)
+			const __u8 *edid)
 {
 	struct drm_mode_modeinfo m;
 
@@ -328,9 +333,9 @@ static void expect_edid(FIXTURE_DATA(panel) * self, const struct limits *limits,
 
 FIXTURE_SETUP(panel)
 {
-	char node[PATH_MAX];
+	const char *node = find_node(variant->compatible);
 
-	if (!find_node(variant->compatible, node))
+	if (!node)
 		SKIP(return, "this board has no %s", variant->compatible);
 
 	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
@@ -358,7 +363,7 @@ TEST_F(panel, connector_is_lvds)
 
 TEST_F(panel, size_is_the_datasheets)
 {
-	const uint8_t *d = variant->edid + 54;
+	const __u8 *d = variant->edid + 54;
 
 	EXPECT_EQ(field(d[12], 8, d[14], 4, 4), self->connector.info.mm_width);
 	EXPECT_EQ(field(d[13], 8, d[14], 0, 4), self->connector.info.mm_height);

@@ -9,9 +9,6 @@
 
 enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
 
-#define for_each_model(match) \
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++)
-
 /* io.c */
 void *must(void *allocation);
 void make_printable(char *text);
@@ -27,7 +24,7 @@ void json_value(const char *key, const char *format, ...) __printf(2, 3);
 void json_bool(const char *key, bool value);
 
 /* edid-input.c */
-#define EDID_INPUT_LIMIT (1 << 20)
+#define EDID_INPUT_LIMIT (1024 * 1024)
 bool edid_extract(const char *name, const u8 *input, size_t size, struct auo_lvds_identity *id,
 		  u8 *edid);
 

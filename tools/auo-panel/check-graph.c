@@ -76,7 +76,8 @@ static int follow_port(struct tree *t, int port)
 	}
 
 	if (node_follow(t, remote, "remote-endpoint") != end)
-		report(t, "endpoint", remote, fix, "it does not lead back to %s", node_path(t, end));
+		report(t, "endpoint", remote, fix, "it does not lead back to %s",
+		       node_path(t, end));
 
 	check_enabled(t, remote, "the way from the host to the panel");
 
@@ -137,6 +138,8 @@ static void check_marks(struct tree *t, const struct link *links, const struct b
 {
 	enum pixels first = port_pixels(t, links[0].port), second = port_pixels(t, links[1].port);
 	const struct link *odd = &links[first == EVEN], *even = &links[first != EVEN];
+	/* Marks on the bridge's ports as well say that the cable is crossed. */
+	bool on_purpose = bridge && !bridge->odd_first && port_pixels(t, odd->far_port);
 	static const char fix[] =
 		"put dual-lvds-odd-pixels in port@0 and dual-lvds-even-pixels in port@1";
 
@@ -147,7 +150,7 @@ static void check_marks(struct tree *t, const struct link *links, const struct b
 	}
 
 	if (port_number(t, odd->port) > port_number(t, even->port)) {
-		report(t, "swapped", odd->port, fix, "odd and even are swapped: this port is the even");
+		report(t, "swapped", odd->port, fix, "odd and even are swapped in the marks");
 		return;
 	}
 
@@ -156,9 +159,8 @@ static void check_marks(struct tree *t, const struct link *links, const struct b
 		       "odd and even are swapped: the bridge marks them the other way round");
 	else if (odd->device == even->device &&
 		 port_number(t, odd->far_port) > port_number(t, even->far_port))
-		report(t, "swapped", odd->port,
-		       bridge && !bridge->odd_first && bridge->links == 2 && port_pixels(t, odd->far_port) ?
-		       NULL : "exchange the endpoints; if the cable is crossed and the bridge can swap, mark its ports too",
+		report(t, "swapped", odd->port, on_purpose ? NULL :
+		       "exchange the endpoints; for a crossed cable, mark the bridge's ports too",
 		       "odd and even are swapped: the odd pixels come from the bridge's second link");
 }
 
@@ -186,7 +188,7 @@ static void check_links(struct tree *t, const struct panel *panel, int node,
 			 wanted == 2 ? "set" : "remove", bridge->dual_property,
 			 bridge->dual_value ? " = " : "", bridge->dual_value ?: "");
 	else
-		strcpy(fix, "connect two ports, as \"auo-panel dts MODEL\" prints them");
+		strscpy(fix, "connect two ports, as \"auo-panel dts\" prints them", sizeof(fix));
 
 	if (wanted > bridge->links)
 		report(t, "links", node, "use a transmitter with two links, such as an SN65DSI84",
@@ -198,7 +200,7 @@ static void check_links(struct tree *t, const struct panel *panel, int node,
 		       driven == 1 ? "" : "s", panel->desc->name, wanted);
 	else if (panel->khz / wanted < bridge->min_khz ||
 		 (bridge->max_khz && panel->khz > bridge->max_khz * wanted))
-		report(t, "timing", node, "add a panel-timing from \"auo-panel dts MODEL --clock MHZ\"",
+		report(t, "timing", node, "add a panel-timing from \"auo-panel dts --clock\"",
 		       "the clock is %u kHz, and this bridge makes %u to %u", panel->khz,
 		       bridge->min_khz * wanted, bridge->max_khz * wanted);
 }
@@ -213,7 +215,8 @@ static void check_mapping(struct tree *t, const struct panel *panel, int device,
 	if (mapping && (strcasecmp(mapping, "spwg") || width != 18) &&
 	    (strcasecmp(mapping, "jeida") || width != 24))
 		report(t, "mapping", device, "remove fsl,data-mapping and fsl,data-width",
-		       "it sends %u-bit %.32s, must be 18-bit spwg or 24-bit jeida", width, mapping);
+		       "it sends %u-bit %.32s, must be 18-bit spwg or 24-bit jeida",
+		       width, mapping);
 
 	if (bridge->only_24_bit && !panel->is_24_bit)
 		report(t, "mapping", panel->node, "add data-mapping = \"jeida-24\"",
@@ -224,7 +227,7 @@ static void check_t2(struct tree *t, const struct panel *panel, int node,
 		     const struct bridge *bridge)
 {
 	static const char * const supplies[] = { "vcc-supply", "power-supply" };
-	static const char fix[] = "take the delay out, or use another bridge; the panel may still work";
+	static const char fix[] = "remove the delay or change the bridge; the panel may still work";
 	u64 us = panel->desc->delay.t2.min + bridge->delay_us;
 
 	/* The bridge is turned on after the panel, so the board's delays count too. */
@@ -241,7 +244,7 @@ static void check_t2(struct tree *t, const struct panel *panel, int node,
 		report(t, "t2", node, "use another bridge; the panel may still work",
 		       "its driver sends data before VDD is up, which T2 forbids");
 	else if (us > panel->desc->delay.t2.max)
-		report(t, "t2", node, fix, "it takes %llu ms or more from VDD to data, T2 allows %u",
+		report(t, "t2", node, fix, "VDD to data takes %llu ms or more, T2 allows %u",
 		       us / 1000, panel->desc->delay.t2.max / 1000);
 }
 
@@ -273,11 +276,13 @@ static void check_bridge(struct tree *t, const struct panel *panel, const struct
 		return;
 	}
 
-	for (int i = 0; i < count; i++)
-		if (bridge->first_port &&
-		    port_number(t, links[i].far_port) - bridge->first_port >= MAX(bridge->links, 1U * count))
-			report(t, "endpoint", links[i].far_port, "move the endpoint to an LVDS port",
-			       "this is not an LVDS output: those start at port@%u", bridge->first_port);
+	for (int i = 0; i < count && bridge->first_port; i++) {
+		u32 output = port_number(t, links[i].far_port) - bridge->first_port;
+
+		if (output >= MAX(bridge->links, (u32)count))
+			report(t, "endpoint", links[i].far_port, "move it to an LVDS port",
+			       "not an LVDS output: those start at port@%u", bridge->first_port);
+	}
 
 	if (count == 2 && links[0].far_port == links[1].far_port)
 		report(t, "endpoint", links->far_port, "give each link its own port",
@@ -295,7 +300,7 @@ void check_graph(struct tree *t, const struct panel *panel)
 	bool whole = count;
 
 	if (!count)
-		report(t, "endpoint", panel->node, "add a port, as \"auo-panel dts MODEL\" prints it",
+		report(t, "endpoint", panel->node, "add a port, as \"auo-panel dts\" prints it",
 		       "it has no port");
 
 	if (count > (int)panel->desc->links) {

@@ -67,7 +67,7 @@ static void check_backlight(struct tree *t, int node)
 	int backlight = check_provider(t, node, "backlight");
 
 	if (!node_has(t, node, "backlight"))
-		report(t, "backlight", node, "add backlight, pointing at the inverter or LED driver",
+		report(t, "backlight", node, "add backlight, naming the inverter or LED driver",
 		       "it has no backlight, so the light is never on, or never off (T5, T6)");
 
 	check_provider(t, backlight, "pwms");
@@ -81,7 +81,7 @@ static bool timing_value(struct tree *t, int timing, const char *name, u64 *valu
 
 	*value = 0;
 	if (!fdt_getprop(t->fdt, timing, name, &len) || (len / 4 != 1 && len / 4 != 3)) {
-		report(t, "timing", timing, "\"auo-panel dts MODEL --clock MHZ\" prints a whole one",
+		report(t, "timing", timing, "\"auo-panel dts --clock\" prints a whole one",
 		       "%s is missing, or not one or three cells", name);
 		return false;
 	}
@@ -113,7 +113,7 @@ static void check_timing(struct tree *t, struct panel *panel)
 	panel->khz = v[8] / 1000;
 	if (!auo_lvds_timing_ok(panel->desc, panel->khz, v[0], v[4], v[0] + v[1] + v[2] + v[3],
 				v[4] + v[5] + v[6] + v[7], why))
-		report(t, "timing", timing, "\"auo-panel dts MODEL --clock MHZ\" prints one that fits",
+		report(t, "timing", timing, "\"auo-panel dts --clock\" prints one that fits",
 		       "%s", why);
 
 	if (!node_cell(t, timing, "de-active", 0, 1))
@@ -121,7 +121,7 @@ static void check_timing(struct tree *t, struct panel *panel)
 
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
 		if (node_has(t, timing, flags[i]))
-			report(t, "timing", timing, "remove it", "the panel cannot do %s", flags[i]);
+			report(t, "timing", timing, "remove it", "must not be %s", flags[i]);
 }
 
 static void check_panel(struct tree *t, int node, const struct auo_lvds_desc *desc)
@@ -139,7 +139,7 @@ static void check_panel(struct tree *t, int node, const struct auo_lvds_desc *de
 	check_timing(t, &panel);
 
 	if (!panel.is_24_bit && strcmp(mapping, "jeida-18"))
-		report(t, "mapping", node, "remove it, or use jeida-24 if the bridge has no 18-bit mode",
+		report(t, "mapping", node, "remove it; a 24-bit-only bridge takes jeida-24",
 		       "data-mapping is \"%.32s\", must be jeida-18 or jeida-24", mapping);
 
 	if (rotation % 90 || rotation > 270)
@@ -151,7 +151,7 @@ static void check_panel(struct tree *t, int node, const struct auo_lvds_desc *de
 
 static const struct of_device_id *model_of(const struct tree *t, int node)
 {
-	for_each_model(match)
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++)
 		if (!fdt_node_check_compatible(t->fdt, node, match->compatible))
 			return match;
 

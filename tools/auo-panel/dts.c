@@ -92,7 +92,7 @@ static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id)
 
 	auo_lvds_repair_sync(&mode);
 	print_start(id->name);
-	puts("\t/* CHECK: that it is LVDS, and the name, which the panel-lvds binding must list. */");
+	puts("\t/* CHECK: that it is LVDS, and the name, which panel-lvds.yaml must list. */");
 	printf("\tcompatible = \"%s,%s\", \"panel-lvds\";\n",
 	       model[0] == 'b' && isdigit(model[1]) ? "auo" : "vendor", model);
 	puts("\t/* CHECK: the bit depth. A 24-bit panel takes vesa-24 or jeida-24. */");

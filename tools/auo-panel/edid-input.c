@@ -183,7 +183,7 @@ static void consider(struct search *s, const char *digits, size_t len, bool has_
 
 	if (promise > s->promise) {
 		s->promise = promise;
-		strcpy(s->why, why);
+		strscpy(s->why, why, sizeof(s->why));
 	}
 }
 
@@ -250,7 +250,7 @@ bool edid_extract(const char *name, const u8 *input, size_t size, struct auo_lvd
 
 	if (!size)
 		complain(name, "no EDID: it is empty, as in sysfs when the kernel read none");
-	else if (!s.found && text && strstr(text, " xx xx "))
+	else if (!s.found && text && strstr(text, ": xx "))
 		complain(name, "no EDID: the XX in this dump are bytes that did not answer");
 	else if (!s.found)
 		complain(name, "no EDID: %s%s", s.why, strstr(s.why, "every byte") ?

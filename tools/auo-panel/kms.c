@@ -65,12 +65,14 @@ static enum status show(const char *device, int card, const drmModeRes *res, drm
 
 	for (int i = 0; i < res->count_crtcs && ret; i++)
 		if (crtcs >> i & 1)
-			ret = drmModeSetCrtc(card, res->crtcs[i], fb, 0, 0, &c->connector_id, 1, mode);
+			ret = drmModeSetCrtc(card, res->crtcs[i], fb, 0, 0,
+					     &c->connector_id, 1, mode);
 	if (ret)
 		return complain(device, "cannot set %s at %u kHz: %s", mode->name, mode->clock,
 				strerror(-ret));
 
-	printf("Showing %s at %u kHz on %s. Press Enter to stop.\n", mode->name, mode->clock, device);
+	printf("Showing %s at %u kHz on %s. Press Enter to stop.\n",
+	       mode->name, mode->clock, device);
 	fflush(stdout);
 	getchar();
 

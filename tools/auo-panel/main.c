@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <getopt.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -192,11 +193,11 @@ static const struct option options[] = {
 static u32 parse_khz(const char *mhz)
 {
 	char *end;
-	double khz = 1000 * strtod(mhz, &end) + 1e-6;
+	double khz = 1000 * strtod(mhz, &end) + 0.000001;
 
 	end += strspn(end, " ");
 
-	return (!*end || !strcasecmp(end, "MHz")) && khz >= 1 && khz < 4e9 ? khz : 0;
+	return (!*end || !strcasecmp(end, "MHz")) && khz >= 1 && khz < INT_MAX ? khz : 0;
 }
 
 static enum status run(int argc, char **argv)

@@ -15,7 +15,7 @@ const struct of_device_id *find_model(const char *typed)
 		if (!strchr(" ,.-_", *typed))
 			name[len++] = toupper((u8)*typed);
 
-	for_each_model(match) {
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *model = strncmp(name, "AUO", 3) ? name : name + 3;
 		size_t end = strcspn(model, "V");
@@ -31,7 +31,7 @@ const struct of_device_id *find_model(const char *typed)
 void list_models(void)
 {
 	printf("%-13s%-14s%-11s%s\n", "Model", "Compatible", "Pixels", "Links");
-	for_each_model(match) {
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 
 		printf("%s %-4s%-14s%4ux%-6u%u\n", desc->name, desc->revision, match->compatible,

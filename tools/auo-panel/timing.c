@@ -79,19 +79,21 @@ bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mod
 	const struct drm_display_mode *native = desc->modes;
 	const typeof(desc->limits) *lim = &desc->limits;
 	char why[AUO_LVDS_WHY_LEN];
+	u32 step = desc->links;
 	long long best = -1;
 
 	*mode = *native;
 	mode->clock = khz;
 
-	for (u32 h = roundup(lim->htotal.min, desc->links); h <= lim->htotal.max; h += desc->links) {
+	for (u32 h = roundup(lim->htotal.min, step); h <= lim->htotal.max; h += step) {
 		for (u32 v = lim->vtotal.min; v <= lim->vtotal.max; v++) {
 			/* Within 0.005 Hz is as near as any; then keep the usual lines. */
 			long long miss = llabs(khz * 1000000LL / (h * v) - WANTED_MILLIHZ) / 5;
 			long long cost = miss * 65536 + abs((int)v - native->vtotal);
 
 			if ((best >= 0 && cost >= best) ||
-			    !auo_lvds_timing_ok(desc, khz, mode->hdisplay, mode->vdisplay, h, v, why))
+			    !auo_lvds_timing_ok(desc, khz, mode->hdisplay, mode->vdisplay,
+						h, v, why))
 				continue;
 
 			best = cost;
@@ -100,7 +102,7 @@ bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mod
 		}
 	}
 
-	place_sync(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal, desc->links);
+	place_sync(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal, step);
 	place_sync(mode->vdisplay, &mode->vsync_start, &mode->vsync_end, mode->vtotal, 1);
 
 	return best >= 0;

@@ -27,7 +27,7 @@ static int add_entry(void *fdt, const FTSENT *entry)
 		return fdt_end_node(fdt);
 
 	/* The kernel hides a few properties that hold secrets. */
-	if (entry->fts_info != FTS_F || !(entry->fts_statp->st_mode & S_IROTH))
+	if (entry->fts_info != FTS_F || !(entry->fts_statp->st_mode & 0004))
 		return 0;
 
 	value = read_input(entry->fts_path, TREE_SIZE_LIMIT, &size);
@@ -40,7 +40,7 @@ static int add_entry(void *fdt, const FTSENT *entry)
 /* Unlike the blob that was booted, the folder shows overlays applied since. */
 static void *read_folder(const char *path, size_t *size)
 {
-	char *roots[] = { (char *)path, NULL };
+	char * const roots[] = { (char *)path, NULL };
 	FTS *walk = must(fts_open(roots, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, files_first));
 	void *fdt = must(malloc(TREE_SIZE_LIMIT));
 	int ret = fdt_create(fdt, TREE_SIZE_LIMIT) ?: fdt_finish_reservemap(fdt);

@@ -28,7 +28,10 @@ u32 node_cell(const struct tree *t, int node, const char *name, int index, u32 o
 /* NULL if the property is absent, and empty if it holds no string. */
 const char *node_string(const struct tree *t, int node, const char *name)
 {
-	return node_has(t, node, name) ? fdt_stringlist_get(t->fdt, node, name, 0, NULL) ?: "" : NULL;
+	if (!node_has(t, node, name))
+		return NULL;
+
+	return fdt_stringlist_get(t->fdt, node, name, 0, NULL) ?: "";
 }
 
 /* Whether any of the node's compatibles matches an extended shell pattern. */

@@ -8,7 +8,7 @@
 
 #include "auo-panel.h"
 
-#define TREE_SIZE_LIMIT		(4 << 20)
+#define TREE_SIZE_LIMIT		(4 * 1024 * 1024)
 #define TREE_DEPTH_LIMIT	64
 /* Of panels, of a node's ports and endpoints, and of the steps in any chain. */
 #define TREE_COUNT_LIMIT	16

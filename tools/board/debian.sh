@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Fetch Debian packages without installing them or touching apt's own state.
 
 KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
@@ -33,7 +33,8 @@ apt_index()
 {
 	local state=$CACHE/apt/$1-$2 main security
 
-	command -v apt-get >/dev/null && main=$(mirror Debian) && [[ $main && -r $KEYRING ]] ||
+	main=$(mirror Debian 2>/dev/null || true)
+	[[ $main && -r $KEYRING ]] ||
 		die "apt knows no Debian mirror here. On Debian, run apt-get update;" \
 			"elsewhere, name a kernel tree with KSRC= and armhf programs with SYSROOT="
 	security=$(mirror Debian-Security)

@@ -79,7 +79,8 @@ def photograph(guest: Guest, picture: Path) -> None:
     guest.plug("screen")
     guest.run("modprobe pl111_drm && mkfifo /tmp/keys && : >/tmp/said && "
               "{ auo-panel pattern <>/tmp/keys >/tmp/said 2>&1 & } && "
-              "until [ -s /tmp/said ]; do sleep 0.1; done; cat /tmp/said; grep -q Showing /tmp/said")
+              "until [ -s /tmp/said ]; do sleep 0.1; done; "
+              "cat /tmp/said; grep -q Showing /tmp/said")
     guest.screendump(picture)
     guest.run("echo >/tmp/keys && wait")
 

@@ -60,7 +60,7 @@ class Guest:
              "-no-reboot", "-icount", "shift=0,sleep=off",
              "-kernel", image / "kernel/arch/arm/boot/zImage", "-dtb", self.dtb,
              "-initrd", self.initrd(image, files or {}),
-             "-append", f"console=ttyAMA0 quiet panic=-1 oops=panic printk.devkmsg=on {append}",
+             "-append", f"console=ttyAMA0 quiet panic=-1 oops=panic {append}",
              "-serial", f"file:{self.work}/console", "-serial", "stdio",
              "-qmp", f"unix:{self.work}/qmp,server=on,wait=off"],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
@@ -130,7 +130,8 @@ class Guest:
     def run(self, command: str) -> str:
         text, status = self.attempt(command)
         if status:
-            raise GuestError(f"{command}: status {status}\n{text}\n{self.run('dmesg | tail -n 20')}")
+            log = self.run("dmesg | tail -n 20")
+            raise GuestError(f"{command}: status {status}\n{text}\n{log}")
         return text
 
     def command(self, action: str, *nodes: str) -> str:

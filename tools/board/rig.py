@@ -8,7 +8,7 @@ from pathlib import Path
 from datasheets import SHEETS
 
 # The lines of a rig's GPIO chip, which is where its wires are watched.
-LINES = ["marker", "vdd", "enable", "backlight", "bridge", "vedid", "logic", "power", "inverter"]
+LINES = ["marker", "vdd", "enable", "backlight", "bridge", "vedid", "logic", "rail", "inverter"]
 ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
 SRAM = 0x48000000
 
@@ -79,7 +79,7 @@ class Rig:
                 gpios = {gpio("backlight")}; }};"""
         else:
             nodes["logic"] = switched("logic", uv=5000000)
-            nodes["power"] = switched("power", uv=12000000)
+            nodes["rail"] = switched("rail", uv=12000000)
         if self.bridge == "slow-encoder":
             nodes["slow"] = supply("slow", f"gpios = {gpio('logic')}; startup-delay-us = <70000>;")
         if self.bridge == "sn65dsi84":
@@ -126,7 +126,7 @@ class Rig:
             enable = f"enable-gpios = {gpio('inverter')};" if self.model == "b154ew02" else ""
             chips += f"""%backlight: backlight@2c {{ compatible = "auo,{self.model}-backlight";
                 {"" if "reg =" in self.smbus else "reg = <0x2c>;"} {enable} {self.smbus}
-                power-supply = <&%power>; logic-supply = <&%logic>; }};"""
+                power-supply = <&%rail>; logic-supply = <&%logic>; }};"""
         if self.bridge == "sn65dsi84":
             chips += f"""bridge@2d {{ compatible = "ti,sn65dsi84"; reg = <0x2d>;
                 enable-gpios = {gpio("bridge")}; vcc-supply = <&%vcc>;

@@ -50,20 +50,19 @@ static void each_edid(int reprobe, const char *path, const char *node)
 static void each_allocation(int reprobe, const char *node)
 {
 	int fail = open_or_die("/proc/self/fail-nth", O_RDWR);
+	int unbind = open_or_die("/sys/kernel/debug/board/unbind", O_WRONLY);
 	char count[16] = "0";
 
 	/* Once some of the count is left over, there was no such allocation. */
 	for (int n = 1; !atoi(count); n++) {
 		snprintf(count, sizeof(count), "%d", n);
-		if (put(fail, count))
+		if (put(unbind, node) || put(fail, count))
 			err(1, "fail-nth");
 		put(reprobe, node);
 		memset(count, 0, sizeof(count));
 		if (pread(fail, count, sizeof(count) - 1, 0) < 0 || put(fail, "0"))
 			err(1, "fail-nth");
 		print_outcome();
-		/* Start each round from a bound driver, so that the count means the same. */
-		put(reprobe, node);
 	}
 }
 

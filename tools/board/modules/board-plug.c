@@ -2,7 +2,7 @@
 /*
  * Make and remove devices on demand, so that one boot can try many boards and
  * any order of arrival. Write a node's path to a file in debugfs' board/:
- * plug, unplug or reprobe. The device takes the node's name.
+ * plug, unplug, unbind or reprobe. The device takes the node's name.
  */
 
 #include <linux/debugfs.h>
@@ -23,38 +23,25 @@ static int board_plug(struct device_node *np)
 	return of_platform_device_create(np, name, NULL) ? 0 : -EEXIST;
 }
 
-static int board_unplug(struct device_node *np)
+static int board_unplug(struct device *dev)
 {
-	struct platform_device *pdev = of_find_device_by_node(np);
+	return of_platform_device_destroy(dev, NULL);
+}
 
-	if (pdev) {
-		of_platform_device_destroy(&pdev->dev, NULL);
-		platform_device_put(pdev);
-	}
+static int board_unbind(struct device *dev)
+{
+	device_release_driver(dev);
 
 	return 0;
 }
 
-static int board_reprobe(struct device_node *np)
-{
-	struct platform_device *pdev = of_find_device_by_node(np);
-	int ret;
-
-	if (!pdev)
-		return -ENODEV;
-
-	ret = device_reprobe(&pdev->dev);
-	platform_device_put(pdev);
-
-	return ret;
-}
-
 static ssize_t board_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
-	int (*action)(struct device_node *np) = file->private_data;
+	int (*action)(struct device *dev) = file->private_data;
+	struct platform_device *pdev;
 	struct device_node *np;
 	char path[128] = "";
-	int ret;
+	int ret = 0;
 
 	if (count >= sizeof(path) || copy_from_user(path, buf, count))
 		return -EINVAL;
@@ -63,7 +50,14 @@ static ssize_t board_write(struct file *file, const char __user *buf, size_t cou
 	if (!np)
 		return -ENOENT;
 
-	ret = action(np);
+	/* Anything but plugging does nothing to a device that is not there. */
+	pdev = of_find_device_by_node(np);
+	if (!action)
+		ret = board_plug(np);
+	else if (pdev)
+		ret = action(&pdev->dev);
+
+	platform_device_put(pdev);
 	of_node_put(np);
 	wait_for_device_probe();
 
@@ -79,9 +73,10 @@ static const struct file_operations board_fops = {
 static int __init board_plug_init(void)
 {
 	board_dir = debugfs_create_dir("board", NULL);
-	debugfs_create_file("plug", 0200, board_dir, board_plug, &board_fops);
+	debugfs_create_file("plug", 0200, board_dir, NULL, &board_fops);
 	debugfs_create_file("unplug", 0200, board_dir, board_unplug, &board_fops);
-	debugfs_create_file("reprobe", 0200, board_dir, board_reprobe, &board_fops);
+	debugfs_create_file("unbind", 0200, board_dir, board_unbind, &board_fops);
+	debugfs_create_file("reprobe", 0200, board_dir, device_reprobe, &board_fops);
 
 	return 0;
 }

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""export.py KERNEL SIGNOFF [FOLDER]: write the patch series. Nothing is sent."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from series import TOP, Patch, all_series
+
+MESSAGES = Path(__file__).resolve().parent / "messages"
+
+
+def ask_git(folder: Path, *arguments: str) -> str:
+    return subprocess.run(["git", "-C", folder, *arguments], capture_output=True,
+                          text=True).stdout.strip()
+
+
+def message(name: str, **values: str) -> str:
+    """The first line of each file is its licence."""
+    return (MESSAGES / f"{name}.txt").read_text().split("\n", 1)[1].format(**values)
+
+
+def benchmark() -> str:
+    """The manual's table, narrow enough for mail."""
+    rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
+            for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()
+            if line.startswith("| ")]
+    return "\n".join("  {:16}{:15}{:11}{:11}{}".format(*row[:5]) for row in rows)
+
+
+class Scratch:
+    """A repository of only the files that a series touches, deaf to the user's git settings."""
+
+    def __init__(self, folder: Path, name: str, email: str) -> None:
+        self.folder = folder
+        self.env = {"PATH": os.environ["PATH"], "GIT_CONFIG_NOSYSTEM": "1"}
+        for role in ("AUTHOR", "COMMITTER"):
+            self.env |= {f"GIT_{role}_NAME": name, f"GIT_{role}_EMAIL": email}
+        self.git("init", "-q", "-b", "series")
+
+    def git(self, *arguments: str | Path) -> None:
+        subprocess.run(["git", *arguments], cwd=self.folder, env=self.env, check=True)
+
+    def commit(self, patch: Patch, text: str, *options: str) -> None:
+        for name, edit in patch.items():
+            path = self.folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(edit(path.read_text() if path.exists() else ""))
+        self.git("add", "-f", ".")
+        self.git("commit", "-q", "-m", text, *options)
+
+
+def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) -> None:
+    name, email = (ask_git(TOP, "config", f"user.{key}") for key in ("name", "email"))
+    if not name or not email:
+        sys.exit("error: the patches need an author; set git config user.name and user.email")
+    if signoff not in ("", "0", "1"):
+        sys.exit(f"error: SIGNOFF={signoff}, must be 1 or left out")
+    found = subprocess.run([TOP / "tools/board/kernel.sh", "source", kernel], text=True,
+                           stdout=subprocess.PIPE)
+    if found.returncode:
+        sys.exit(1)
+    source, out = Path(found.stdout.strip()), Path(folder)
+    version = ".".join(re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)",
+                                  (source / "Makefile").read_text(), re.M))
+    base = ask_git(source, "rev-parse", "HEAD") if (source / ".git").exists() else ""
+
+    shutil.rmtree(out, ignore_errors=True)
+    for title, patches in all_series(f"{name} <{email}>").items():
+        with tempfile.TemporaryDirectory() as work:
+            repo = Scratch(Path(work), name, email)
+            touched = {path for patch in patches.values() for path in patch}
+            subprocess.run(["cp", "--parents", "-t", work,
+                            *(path for path in touched if (source / path).exists())],
+                           cwd=source, check=True)
+            repo.commit({}, "base")
+            for part, patch in patches.items():
+                repo.commit(patch, message(f"{title}-{part}") + "\nAssisted-by: LLM\n",
+                            *["--signoff"] * (signoff == "1"))
+            cover = message(f"{title}-cover", benchmark=benchmark()) + "\n" + message(
+                "provenance", version=version)
+            repo.git("config", "branch.series.description", cover)
+            repo.git("format-patch", "-q", "--cover-letter", "--cover-from-description=subject",
+                     "--no-signature", "-o", out / title, f"HEAD~{len(patches)}..series")
+        if base:
+            with (out / title / "0000-cover-letter.patch").open("a") as letter:
+                letter.write(f"base-commit: {base}\n")
+    print(*(os.path.relpath(path) for path in sorted(out.glob("*/*.patch"))), sep="\n")
+
+
+if __name__ == "__main__":
+    try:
+        export(*sys.argv[1:])
+    except LookupError as error:
+        sys.exit(f"error: {error}")

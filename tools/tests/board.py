@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A guest with a debugging kernel, and what tests ask of it."""
+
+import re
+
+from datasheets import SHEETS
+from guest import TRACING, Guest
+
+SPLAT = "WARNING:|BUG:|Oops|KASAN|Call trace|Backtrace|[Uu]nbalanced|lockdep is turned off"
+ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
+CYCLE = "kms on && kms off"
+SELFTESTS = 6
+
+
+class Board(Guest):
+    def __init__(self, image, rigs, append="", **options):
+        super().__init__(image, rigs, f"suspend.pm_test_delay=0 {append}", **options)
+        self.kernel = self.run("echo scan=off >/sys/kernel/debug/kmemleak && uname -r")
+
+    def log(self, source="panel-auo-lvds panel"):
+        """The level and text of what one driver has said since the last call."""
+        text = self.run("dmesg -r -s 1048576 && dmesg -c >/dev/null")
+        assert not re.search(SPLAT, text), text
+        return [(int(level), said) for level, said in
+                re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)
+                if not re.match("probe with driver .* failed", said)]
+
+    def bound(self, device="platform/devices/panel"):
+        return not self.attempt(f"test -e /sys/bus/{device}/driver")[1]
+
+    def light(self, name):
+        """Plug a rig, and return its display's modes."""
+        self.plug(name)
+        return self.open_display()["modes"]
+
+    def sound_trace(self, cycles=None):
+        """The trace, once it is seen to keep every limit and to end dark."""
+        trace = self.trace()
+        assert not trace.broken
+        assert trace.is_off
+        if cycles is not None:
+            assert [len(trace.intervals[name]) for name in ("T2", "T5", "T6", "T3")] == [cycles] * 4
+        return trace
+
+    def vdd_users(self):
+        return int(self.run("cat /sys/kernel/debug/regulator/vdd*/use_count"))
+
+    def assert_selftest_passes(self):
+        self.run("exec 3>&-")
+        text = self.run("auo_lvds_test")
+        assert f"pass:{SELFTESTS} fail:0" in text, text
+        assert f"skip:{SELFTESTS * (len(SHEETS) - 1)} " in text, text
+
+    def reset(self):
+        self.run("cd /sys/module; for p in i2c/parameters/spare i2c/parameters/failures "
+                 "supply/parameters/fail_on supply/parameters/fail_off; do echo 0 >board_$p; done; "
+                 "echo >board_i2c/parameters/edid; cd /")
+        if self.plugged:
+            self.unplug()
+        self.run(f": >{TRACING}/trace")
+        self.log()
+
+    def leaks(self):
+        """An object is reported once it is five seconds old and two scans agree."""
+        return self.run("cd /sys/kernel/debug && for i in 1 2; do sleep 6; echo scan >kmemleak; "
+                        "done && cat kmemleak && cd /")
+
+    def assert_no_leak(self):
+        assert self.leaks() == ""
+        self.log()

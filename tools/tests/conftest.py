@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""run.sh names the kernels' images in IMAGES, and the real EDIDs in EDID_CORPUS."""
+
+import csv
+import os
+from pathlib import Path
+
+import pytest
+
+pytest.register_assert_rewrite("board", "host")
+
+from board import Board  # noqa: E402
+from host import kernel_source  # noqa: E402
+
+IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
+
+
+@pytest.fixture(scope="session", params=IMAGES or [None],
+                ids=lambda path: path and path.name.split("-")[1])
+def image(request):
+    assert request.param, "no kernel was built: use make test"
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def booted(request, image):
+    """One guest for a file's tests, with that file's RIGS."""
+    rigs = request.module.RIGS
+    with Board(image, rigs() if callable(rigs) else rigs) as guest:
+        yield guest
+        guest.assert_no_leak()
+
+
+@pytest.fixture
+def board(booted):
+    """The guest with no rig plugged. Any splat fails the test."""
+    yield booted
+    booted.reset()
+
+
+@pytest.fixture(scope="session")
+def source():
+    """The kernel tree for checks that need just one."""
+    return kernel_source(os.environ["MAIN_KERNEL"])
+
+
+@pytest.fixture(scope="session")
+def bases():
+    """The tree whose boards the overlays are written for, and whose schemas Debian can read."""
+    return kernel_source("6.12")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """Each real EDID's path, and its family or None."""
+    if not os.environ.get("EDID_CORPUS"):
+        pytest.skip("no EDID_CORPUS was given")
+    folder = Path(os.environ["EDID_CORPUS"])
+    with (folder / "index.tsv").open(errors="replace") as index:
+        rows = list(csv.DictReader(index, delimiter="\t", quoting=csv.QUOTE_NONE))
+    assert rows
+    return {folder / row["file"]: None if row["family"] == "-" else row["family"] for row in rows}
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        count = {key: len(reporter.stats.get(key, [])) for key in ("passed", "failed", "error")}
+        print(f"{count['passed']} passed, {count['failed'] + count['error']} failed")

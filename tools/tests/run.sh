@@ -1,0 +1,32 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# run.sh KERNEL CORPUS SELECTION [upstream]: build the kernels, then run the tests
+# whose names match the pytest expression SELECTION.
+
+# shellcheck source=tools/board/lib.sh
+. "$(dirname "$0")/../board/lib.sh"
+
+kernels=("$1")
+[[ $1 == all ]] && kernels=(6.12 6.1 newest)
+if [[ $2 && ! -f $2/index.tsv ]]; then
+	die "EDID_CORPUS=$2 is not a folder of EDIDs with an index.tsv"
+fi
+
+export CACHE EDID_CORPUS=${2:+$(realpath "$2")} MAIN_KERNEL=${kernels[0]} IMAGES=
+# The kernel's scripts need Debian's Python modules too.
+PATH=/usr/bin:$PATH
+unset KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
+cd "$TOP/tools/tests" || exit
+
+if [[ ${4-} == upstream ]]; then
+	scope=(-q -s upstream)
+else
+	for kernel in "${kernels[@]}"; do
+		build=$(../board/kernel.sh build "$kernel" ../board/debug.config)
+		IMAGES+=$(../board/image.sh "$build")$'\n'
+	done
+	scope=(-q -n "$JOBS" --dist loadfile --ignore upstream)
+fi
+
+read -ra python <<<"${PYTHON:-python3}"
+exec "${python[@]}" -m pytest "${scope[@]}" -k "$3"

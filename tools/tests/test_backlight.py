@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The SMBus backlight against a model of the registers of MAX8759 and MAX17061."""
+
+import pytest
+
+from board import CYCLE, ERROR
+from rig import Rig
+
+LED, LAMP = "b154pw04", "b154ew02"
+LEVEL, CONTROL, ON = 0, 1, 5
+RIGS = {
+    LED: Rig(LED, smbus=""),
+    LAMP: Rig(LAMP, smbus=""),
+    "levels": Rig(LAMP, smbus="max-brightness = <200>; default-brightness = <90>;"),
+    "absent": Rig(LED, smbus="reg = <0x2e>;"),
+    "max-high": Rig(LED, smbus="max-brightness = <256>;"),
+    "default-high": Rig(LED, smbus="max-brightness = <100>; default-brightness = <101>;"),
+}
+LIGHT = "/sys/class/backlight/*"
+both = pytest.mark.parametrize("model", [LED, LAMP])
+
+
+def level(value):
+    return f"echo {value} >$(echo {LIGHT})/brightness"
+
+
+def read(board, name):
+    return int(board.run(f"cat {LIGHT}/{name}"))
+
+
+def writes(trace):
+    return [(t.us, *t.written) for t in trace.transfers if len(t.written) == 2]
+
+
+def times(trace, wire):
+    return [edge.us for edge in trace.lines if edge.wire == wire]
+
+
+def said(board):
+    return board.log("auo-smbus-bl ")
+
+
+def fail(board, count, spare=0, how="refuse"):
+    board.set("i2c.fault", how)
+    board.set("i2c.spare", spare)
+    board.set("i2c.failures", count)
+
+
+def assert_rails_off(board):
+    assert board.run("cd /sys/kernel/debug/regulator && cat logic*/use_count rail*/use_count; "
+                     "cd /").split() == ["0", "0"]
+
+
+@both
+def test_dark_until_the_panel_asks(board, model):
+    board.light(model)
+    board.run(level(100))
+    assert (read(board, "max_brightness"), read(board, "actual_brightness")) == (255, 0)
+    assert board.trace().rises("backlight") == 0
+    assert_rails_off(board)
+    board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.sound_trace(cycles=2)
+    assert [w[1:] for w in writes(trace)] == [(LEVEL, 100), (CONTROL, ON), (CONTROL, 0)] * 2
+    assert len(times(trace, "rail")) == len(times(trace, "logic")) == 4
+    assert len(times(trace, "inverter")) == (4 if model == LAMP else 0)
+    assert_rails_off(board)
+    assert said(board) == []
+
+
+def test_led_sequence(board):
+    board.light(LED)
+    board.trace()
+    board.run(f"{level(10)} && {CYCLE}")
+    trace = board.sound_trace(cycles=1)
+    start, on, wanted, off = writes(trace)
+    assert start[1] == LEVEL and start[2] / 255 > 0.2 and wanted[1:] == (LEVEL, 10)
+    assert wanted[0] - on[0] >= 100_000
+    for rail in ("logic", "rail"):
+        up, down = times(trace, rail)
+        assert start[0] - up >= 10_000 and down - off[0] >= 10_000
+
+
+@both
+def test_level_zero_is_off_and_levels_survive(board, model):
+    board.light(model)
+    board.run(f"kms on && {level(77)}")
+    assert read(board, "actual_brightness") == 77
+    board.run(level(0))
+    trace = board.trace()
+    assert writes(trace)[-1][1:] == (CONTROL, 0) and not trace.levels["backlight"]
+    board.run(f"{level(130)} && kms off && kms on")
+    assert read(board, "actual_brightness") == 130
+
+
+@both
+def test_suspend_keeps_the_level_and_the_sequence(board, model):
+    board.light(model)
+    board.run(f"kms on && {level(60)} && echo devices >/sys/power/pm_test && "
+              "echo mem >/sys/power/state")
+    assert read(board, "actual_brightness") == 60
+    board.run("kms off")
+    assert board.sound_trace(cycles=2).rises("backlight") == 2
+
+
+def test_levels_from_the_device_tree(board):
+    board.light("levels")
+    board.run("kms on")
+    assert (read(board, "max_brightness"), read(board, "actual_brightness")) == (200, 90)
+
+
+@pytest.mark.parametrize("rig, message", [
+    ("absent", "no answer at address 0x2e"),
+    ("max-high", "max-brightness is 256, must be 1 to 255"),
+    ("default-high", "default-brightness is 101, must be 0 to 100")])
+def test_refusal_leaves_everything_off(board, rig, message):
+    board.plug(rig)
+    [(severity, text)] = said(board)
+    assert severity == ERROR and message in text
+    assert not board.bound() and board.trace().edges == []
+    assert_rails_off(board)
+
+
+@pytest.mark.parametrize("model, bits, message, actual", [
+    (LAMP, 0x01, "lamp fault (status 0x01)", 0),
+    (LAMP, 0x05, "lamp fault (status 0x05), over-current", 0),
+    (LED, 0x03, "LED fault (status 0x03), overheated", 0),
+    (LED, 0x10, "LED fault (status 0x18), strings shut down", 255)])
+def test_fault_is_reported_once_and_unasked(board, model, bits, message, actual):
+    board.light(model)
+    board.run(f"kms on && echo {bits} >/sys/module/board_i2c/parameters/light_fault && sleep 3")
+    assert said(board) == [(ERROR, message)]
+    assert read(board, "actual_brightness") == actual
+    board.run("kms off && kms on && sleep 3")
+    assert read(board, "actual_brightness") == 255
+    assert said(board) == []
+
+
+@both
+@pytest.mark.parametrize("spare", [0, 1])
+def test_bus_error_while_lighting_rolls_back(board, model, spare):
+    board.light(model)
+    fail(board, 100, spare)
+    board.run("kms on")
+    assert "no answer at address 0x2c" in said(board)[0][1]
+    assert_rails_off(board)
+    fail(board, 0)
+    board.run(f"kms off && {CYCLE}")
+    assert board.sound_trace().rises("backlight") == 1
+
+
+@both
+@pytest.mark.parametrize("how, count", [("refuse", 2), ("refuse", 100), ("timeout", 100)])
+def test_bus_error_while_darkening_still_darkens(board, model, how, count):
+    board.light(model)
+    board.run("kms on && sleep 3")
+    fail(board, count, how=how)
+    board.run("kms off")
+    board.sound_trace(cycles=1)
+    assert_rails_off(board)
+    assert any("no answer" in text for _, text in said(board)) == (count > 2)
+
+
+def test_unbinding_a_lit_backlight_darkens_it(board):
+    board.plug(LED, without=("panel", "syscon/bridge", "host", "pm"))
+    board.run(f"echo 0 >$(echo {LIGHT})/bl_power && rmmod auo-smbus-bl && sleep 3")
+    trace = board.trace()
+    assert_rails_off(board)
+    board.run("modprobe auo-smbus-bl")
+    assert trace.rises("backlight") == 1 and trace.is_off

@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The bindings take good device trees, and reject each kind of bad one."""
+
+import re
+
+import pytest
+
+from edids import panel_timing
+from guest import TOP
+from host import run
+from rig import EVEN, ODD
+from trees import BINDINGS, board_around, complaints, gather_bindings
+
+PORT = "port { endpoint { remote-endpoint = <&out>; }; };"
+SUPPLY = "power-supply = <&vdd>;"
+RAILS = SUPPLY + "logic-supply = <&five>;"
+H, V = (1280, 48, 32, 80), (800, 3, 6, 14)
+
+
+def ports(*marks):
+    return "ports { #address-cells = <1>; #size-cells = <0>;" + "".join(
+        f"port@{i} {{ reg = <{i}>; {mark} endpoint {{ remote-endpoint = <&out>; }}; }};"
+        for i, mark in enumerate(marks)) + "};"
+
+
+def panel(model, inside):
+    return f'panel {{ compatible = "auo,{model}"; {inside} }};'
+
+
+def light(model, inside):
+    return f"""i2c {{ #address-cells = <1>; #size-cells = <0>;
+        backlight@2c {{ compatible = "auo,{model}-backlight"; reg = <0x2c>; {inside} }}; }};"""
+
+
+def examples():
+    for path in sorted((TOP / BINDINGS).rglob("*.yaml")):
+        for i, text in enumerate(path.read_text().split("  - |\n")[1:]):
+            yield f"{path.stem}-{i}", re.sub(r"#include.*|\.\.\.", "", text).replace(
+                "GPIO_ACTIVE_HIGH", "0")
+
+
+GOOD = {
+    **dict(examples()),
+    "everything": panel("b154ew02", SUPPLY + """enable-gpios = <&gpio 1 0>; rotation = <90>;
+        backlight = <&light>; data-mapping = "jeida-24"; ddc-i2c-bus = <&ddc>;
+        vedid-supply = <&vdd>;""" + panel_timing(71000, H, V, "de-active = <1>;") + PORT),
+    "two-links-one-port": panel("b154sw01", SUPPLY + PORT),
+    "one-of-ports": panel("b150xg02", SUPPLY + ports("")),
+    "led": light("b154pw04", RAILS + "max-brightness = <200>;"),
+}
+BAD = {
+    "no-supply": (panel("b150xg02", PORT), "'power-supply' is a required property"),
+    "no-port": (panel("b150xg02", SUPPLY), "oneOf"),
+    "port-and-ports": (panel("b154pw02", SUPPLY + PORT + ports(ODD, EVEN)), "More than one"),
+    "vesa-24": (panel("b150xg02", SUPPLY + 'data-mapping = "vesa-24";' + PORT), "'vesa-24'"),
+    "rotation": (panel("b150xg02", SUPPLY + "rotation = <45>;" + PORT), "45"),
+    "unknown": (panel("b150xg02", SUPPLY + "reset-gpios = <&gpio 1 0>;" + PORT), "reset-gpios"),
+    "two-ports": (panel("b154ew02", SUPPLY + ports(ODD, EVEN)), "port@1"),
+    "three-ports": (panel("b154pw02", SUPPLY + ports(ODD, EVEN, "")), "port@2"),
+    "no-odd": (panel("b154pw02", SUPPLY + ports("", EVEN)), "odd-pixels' is a required"),
+    "odd-twice": (panel("b154pw04", SUPPLY + ports(ODD, ODD)), "even-pixels' is a required"),
+    "swapped": (panel("b154pw04", SUPPLY + ports(EVEN, ODD)), "pixels' is a required"),
+    "lone-mark": (panel("b154pw04", SUPPLY + ports(ODD)), "dual-lvds-odd-pixels"),
+    "partial-timing": (panel("b154ew02", SUPPLY + "panel-timing { hactive = <1280>; };" + PORT),
+                       "'clock-frequency' is a required"),
+    "de-low": (panel("b154ew02", SUPPLY + panel_timing(71000, H, V, "de-active = <0>;") + PORT),
+               "de-active"),
+    "one-rail": (light("b154ew02", SUPPLY), "'logic-supply' is a required"),
+    "led-enable": (light("b154pw04", RAILS + "enable-gpios = <&gpio 1 0>;"), "enable-gpios"),
+    "too-bright": (light("b154pw04", RAILS + "max-brightness = <256>;"), "256"),
+}
+
+
+@pytest.fixture(scope="module")
+def said(bases, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bindings")
+    nodes = {**GOOD, **{name: text for name, (text, _) in BAD.items()}}
+    dtbs = [board_around(text, folder / f"{name}.dtb") for name, text in nodes.items()]
+    found = complaints(gather_bindings(bases, folder / "bindings"), dtbs)
+    return {dtb.stem: "\n".join(lines) for dtb, lines in found.items()}
+
+
+def test_schemas_are_well_formed(bases, tmp_path):
+    folder = gather_bindings(bases, tmp_path)
+    ours = sorted(folder.rglob("auo,*.yaml"))
+    assert len(ours) == 2
+    assert run("/usr/bin/dt-doc-validate", "-u", folder, *ours) == ""
+    assert run("yamllint", "-s", "-c", bases / BINDINGS / ".yamllint", *ours) == ""
+
+
+@pytest.mark.parametrize("name", GOOD)
+def test_accepted(said, name):
+    assert said[name] == ""
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_rejected(said, name):
+    assert BAD[name][1] in said[name]

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo and make bench, and that their judge can tell a broken sequence."""
+
+import json
+import os
+import re
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image, ImageChops
+
+from edids import BLOBS, edit, timing
+from guest import TOP
+from host import run, tool
+from rig import Rig
+from sequence import Edge, Trace
+
+OUT = TOP / "build/demo"
+
+
+def make(*words, status=0):
+    kernel = os.environ["MAIN_KERNEL"]
+    return run("make", "-C", TOP, f"{'KSRC' if '/' in kernel else 'KERNEL'}={kernel}", *words,
+               status=status)
+
+
+def test_demo(tmp_path):
+    said = make("demo")
+    assert len(re.findall(r"^T\d .* ok$", said, re.M)) == 5
+    report = json.loads((OUT / "report.json").read_text())
+    assert [(mode["clock_khz"], mode["preferred"]) for mode in report["modes"]] == [(65000, True)]
+    assert "T5 200." in "".join(ElementTree.parse(OUT / "sequence.svg").getroot().itertext())
+    tool("pattern", "b150xg02", "--output", tmp_path / "drawn.ppm")
+    assert not ImageChops.difference(Image.open(OUT / "screen.png").convert("RGB"),
+                                     Image.open(tmp_path / "drawn.ppm")).getbbox()
+
+
+def test_demo_with_a_dump(tmp_path):
+    (tmp_path / "a dump").write_text(edit(BLOBS["b154pw04"], {
+        54: timing(96000, (1440, 64, 32, 1754), (900, 3, 3, 912))}).hex())
+    make("demo", f"EDID={tmp_path}/a dump")
+    report = json.loads((OUT / "report.json").read_text())
+    assert (report["links"], report["modes"][0]["clock_khz"]) == (2, 96000)
+    assert not (OUT / "screen.png").exists()
+    said = make("demo", f"EDID={tmp_path}/a dump", "PANEL=B154EW02 V3", status=2)
+    assert "use compatible auo,b154pw04" in said and "VDD rose 0 times" in said
+
+
+def test_demo_refuses_an_unknown_panel():
+    assert "is not one of b150xg02" in make("demo", "PANEL=b154", status=2)
+
+
+def test_bench():
+    broken = dict(re.findall(r"^(panel-\S+) {2,}(.*?)  ", make("bench"), re.M))
+    manual = (TOP / "Documentation/benchmark.md").read_text()
+    assert broken == dict(re.findall(r"^\| `(panel-\S+)` \| (.*?) \|", manual, re.M))
+    assert broken["panel-auo-lvds"] == "none" and "T3" in broken["panel-simple"]
+
+
+@pytest.mark.parametrize("gaps, broken", [
+    ({}, []), ({1: 4999}, ["T2"]), ({1: 50001}, ["T2"]), ({2: 199999}, ["T5"]),
+    ({4: 199999}, ["T6"]), ({5: 499}, ["T3"]), ({5: 50001}, ["T3"]), ({6: 399999}, ["T4"])])
+def test_judge_is_exact(gaps, broken):
+    cycle = [("vdd", True, 1), ("lvds", True, 5000), ("backlight", True, 200000),
+             ("backlight", False, 1), ("lvds", False, 200000), ("vdd", False, 500),
+             ("vdd", True, 400000)]
+    trace, now = Trace("", Rig("b154pw02"), 0), 0
+    for index, (wire, level, gap) in enumerate(cycle):
+        now += gaps.get(index, gap)
+        trace.wire(Edge(now, wire, level))
+    assert list(trace.broken) == broken

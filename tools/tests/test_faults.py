@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Providers that are late or fail, memory that runs out, and a driver that is taken away."""
+
+import pytest
+
+from board import CYCLE, ERROR
+from edids import BLOBS, MODES, totals
+from rig import Rig
+
+RIGS = {
+    "full": Rig("b154pw04", ddc=True, enable_gpio=True, vedid="vedid", eeprom="vedid"),
+    "gpio-only": Rig("b154pw04", enable_gpio=True, power="power-supply = <&v2m_fixed_3v3>;",
+                     backlight=False),
+    "plain": Rig("b154pw02"),
+    "faulty": Rig("b154pw02", vdd_driver="test,supply"),
+}
+DRIVER = "/sys/bus/platform/drivers/panel-auo-lvds"
+DOWNSTREAM = ("syscon/bridge", "host", "pm")
+
+
+@pytest.mark.parametrize("rig, late, reason", [
+    ("full", "vdd", "power-supply"), ("full", "vedid", "vedid-supply"),
+    ("full", "backlight", "backlight"), ("full", "i2c", "ddc-i2c-bus"),
+    ("full", "gpio", "power-supply"), ("gpio-only", "gpio", "enable-gpios")])
+def test_late_provider_is_named_and_waited_for(board, rig, late, reason):
+    board.set("i2c.edid", BLOBS["b154pw04"].hex())
+    board.plug(rig, without=(late,))
+    assert not board.bound()
+    assert f"cannot get {reason}" in board.run("grep ^panel /sys/kernel/debug/devices_deferred")
+    assert board.trace().lines == []
+    board.run(board.command("plug", late))
+    assert totals(board.open_display()["modes"]) == MODES["b154pw04"]
+    assert board.log() == []
+    if rig == "full":
+        board.run(CYCLE)
+        board.sound_trace(cycles=1)
+
+
+def test_each_allocation_in_probe_may_fail(board):
+    board.set("i2c.edid", BLOBS["b154pw04"].hex())
+    board.plug("full", without=DOWNSTREAM)
+    board.run("cd /sys/kernel/debug/failslab && echo 0 >verbose && echo N >ignore-gfp-wait && cd /")
+    outcomes = board.run("probe-each allocation /rigs/full/panel").split()
+    assert outcomes.count("refused") >= 8 and outcomes[-1] == "bound"
+    assert board.vdd_users() == 0
+    board.run(board.command("plug", *DOWNSTREAM))
+    board.open_display()
+    board.run(CYCLE)
+    assert board.sound_trace(cycles=1).rises("vdd") == 1
+
+
+def test_supply_that_fails_to_turn_on(board):
+    board.light("faulty")
+    board.set("supply.fail_on", 1)
+    board.run(CYCLE)
+    trace = board.trace()
+    assert trace.rises("vdd") == trace.rises("backlight") == 0
+    assert board.vdd_users() == 0
+    assert board.log()[0] == (ERROR, "power-supply failed to turn on: error -5")
+    board.run(CYCLE)
+    board.sound_trace(cycles=1)
+    assert board.vdd_users() == 0
+
+
+def test_supply_that_is_slow_to_turn_off_is_retried_within_t3(board):
+    board.light("faulty")
+    board.set("supply.fail_off", 2)
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert board.sound_trace(cycles=2).intervals["T3"][0] > 2000
+    assert board.vdd_users() == 0
+    assert board.log() == []
+
+
+@pytest.mark.parametrize("recovery", ["next cycle", "removal"])
+def test_supply_that_fails_to_turn_off(board, recovery):
+    board.light("faulty")
+    board.set("supply.fail_off", 1000)
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert board.vdd_users() == 1
+    assert board.log() == [(ERROR, "power-supply failed to turn off: error -5")] * 2
+    board.set("supply.fail_off", 0)
+    if recovery == "removal":
+        board.run("exec 3>&-; " + board.command("unplug", *reversed(DOWNSTREAM), "panel"))
+    else:
+        board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.trace()
+    assert list(trace.broken) == ["T3"] and trace.is_off
+    assert board.vdd_users() == 0
+
+
+@pytest.mark.parametrize("lit", [True, False])
+def test_suspend_drops_vdd_and_resume_restores_what_was(board, lit):
+    board.light("plain")
+    board.run(("kms on" if lit else CYCLE) +
+              " && echo devices >/sys/power/pm_test && echo mem >/sys/power/state")
+    assert board.vdd_users() == lit
+    board.run("kms off")
+    board.sound_trace(cycles=1 + lit)
+
+
+def test_driver_cannot_be_taken_from_a_host(board):
+    board.light("plain")
+    assert board.attempt(f"ls {DRIVER}/unbind")[1] and not board.attempt(f"ls {DRIVER}/panel")[1]
+    for state in ("on", "off"):
+        board.run(f"kms {state}")
+        assert board.attempt("rmmod panel-auo-lvds")[1]
+    board.run("kms on && exec 3>&- && " + board.command("unplug", *reversed(DOWNSTREAM)))
+    board.run("rmmod panel-auo-lvds && modprobe panel-auo-lvds")
+    board.sound_trace(cycles=2)

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""10,000 damaged EDIDs through the real driver."""
+
+import json
+
+from board import SPLAT, Board
+from datasheets import SHEETS
+from edids import BLOBS, MODES, SIZES, allowed, mutations, resolution, totals
+from guest import TRACING
+from rig import Rig
+
+EACH, BATCH, THROUGH_DRM = 2000, 500, 20
+DOWNSTREAM = ("syscon/bridge", "host")
+
+
+def must_refuse(edid, model):
+    valid = (edid[:8] == BLOBS[model][:8] and sum(edid) % 256 == 0 and any(edid[54:56])
+             and all(resolution(edid)))
+    return valid and resolution(edid) != SIZES[model]
+
+
+def test_mutations(image):
+    mutants = {model: list(mutations(BLOBS[model], EACH, seed=model)) for model in SHEETS}
+    files = {f"{model}-{start}": "\n".join(e.hex() for e in edids[start:start + BATCH]).encode()
+             for model, edids in mutants.items() for start in range(0, EACH, BATCH)}
+    with Board(image, {model: Rig(model, ddc=True) for model in SHEETS}, files=files) as board:
+        board.run(f"dmesg -n 1 && echo 0 >{TRACING}/events/i2c/enable")
+        for model, edids in mutants.items():
+            board.plug(model, without=(*DOWNSTREAM, "pm"))
+            outcomes = []
+            for start in range(0, EACH, BATCH):
+                outcomes += board.run(
+                    f"probe-each edid /{model}-{start} /rigs/{model}/panel").split()
+                assert board.attempt(f"dmesg -c -s 1048576 | grep -E '{SPLAT}'") == ("", 1)
+            assert outcomes == ["refused" if must_refuse(e, model) else "bound" for e in edids]
+            assert "refused" in outcomes
+
+            # Those with a changed timing that the driver took go on to a connector.
+            taken = [e for e in edids if not must_refuse(e, model) and sum(e) % 256 == 0
+                     and e[54:90] != BLOBS[model][54:90]]
+            for edid in taken[:THROUGH_DRM]:
+                board.set("i2c.edid", edid.hex())
+                modes = json.loads(board.run(
+                    f"{board.command('reprobe', 'panel')} && {board.command('plug', *DOWNSTREAM)} "
+                    f"&& kms info 3<>/dev/dri/card0 && "
+                    f"{board.command('unplug', *reversed(DOWNSTREAM))}"))["modes"]
+                assert set(totals(modes)) >= set(MODES[model]), edid.hex()
+                assert all(allowed(model, *mode) for mode in totals(modes)), edid.hex()
+                assert sum(mode["preferred"] for mode in modes) == 1, edid.hex()
+            assert board.trace().lines == []
+            board.reset()
+        board.assert_no_leak()

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each overlay, applied to the kernel's own tree for its board."""
+
+import re
+from fractions import Fraction
+
+import pytest
+
+from datasheets import SHEETS
+from edids import allowed
+from guest import TOP
+from host import run, tool_json
+from trees import complaints, gather_bindings
+
+BOARDS = {path.stem: re.findall(r"\* (?:Base|Panels): (.*)", path.read_text())
+          for path in sorted((TOP / "dts").glob("*.dtso"))}
+PAIRS = [(board, panel) for board, (_, names) in BOARDS.items() for panel in names.lower().split()]
+each_overlay = pytest.mark.parametrize("board, panel", PAIRS)
+
+
+@pytest.fixture(scope="module")
+def trees(bases, tmp_path_factory):
+    """By (board, panel), with panel None for the board as it comes."""
+    out = tmp_path_factory.mktemp("overlays")
+    assert "Warning" not in run(TOP / "dts/build.sh", bases, out)
+    trees = {}
+    for board, (base, _) in BOARDS.items():
+        run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-o", out / "base.dts",
+            "-I", bases / "scripts/dtc/include-prefixes", bases / "arch" / base)
+        trees[board, None] = out / f"{board}.dtb"
+        run("dtc", "-q", "-@", "-o", trees[board, None], out / "base.dts")
+    for board, panel in PAIRS:
+        trees[board, panel] = out / f"{board}-{panel}.dtb"
+        run("fdtoverlay", "-i", trees[board, None], "-o", trees[board, panel],
+            out / f"{board}-{panel}.dtbo")
+    return trees
+
+
+@pytest.fixture(scope="module")
+def said(bases, trees, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("schemas") / "bindings"
+    return complaints(gather_bindings(bases, folder), list(trees.values()))
+
+
+def test_board_table_lists_exactly_these():
+    page = (TOP / "Documentation/boards.md").read_text()
+    table = re.findall(r"^\| `([\w-]+)` \|(.*)", page, re.M)
+    listed = {(board, panel) for board, cells in table if board in BOARDS
+              for panel, cell in zip(SHEETS, cells.split("|")) if re.match(r" \d", cell)}
+    assert listed == set(PAIRS)
+
+
+@each_overlay
+def test_validates_with_no_new_complaint(trees, said, board, panel):
+    def plain(lines):
+        return {re.sub(r"\{.*\}|\[\[.*\]\]", "", line) for line in lines}
+
+    new = plain(said[trees[board, panel]]) - plain(said[trees[board, None]])
+    # vc4 finds its DSI bridge only through a port, which its binding has left out.
+    assert new <= {"dsi@7e700000: Unevaluated properties are not allowed ('port' was unexpected)"}
+
+
+@each_overlay
+def test_passes_check(trees, board, panel):
+    admitted = ["host-format"] * board.endswith("dpi")
+    verdict = tool_json("check", trees[board, panel], status=len(admitted))
+    assert [finding["id"] for finding in verdict["findings"]] == admitted
+    assert [found["compatible"] for found in verdict["panels"]] == [f"auo,{panel}"]
+    assert verdict["notes"] == []
+
+
+@each_overlay
+def test_board_really_makes_the_clock(trees, board, panel):
+    """Each host's rule is read from its driver; none was measured."""
+    text = run("dtc", "-q", "-O", "dts", trees[board, panel])
+    links = SHEETS[panel].links
+    if board.startswith("imx6q"):
+        assert ("fsl,dual-channel" in text) == (links == 2)
+        for mode in tool_json("show", panel)["modes"]:
+            assert 648 <= 2 * mode["clock_khz"] * 7 / links / 1000 <= 1296  # PLL5, then / 2
+        return
+
+    timing = {name: int(value, 16) for name, value in
+              re.findall(r"([\w-]+) = <(\w+)>", re.findall(r"panel-timing {.*?}", text, re.S)[0])}
+    hz = timing["clock-frequency"]
+    h, v = (sum(value for name, value in timing.items()
+                if name[0] == axis and not name.endswith("-active")) for axis in "hv")
+    if board.startswith("imx8mp"):
+        assert f"assigned-clock-rates = <0x00 {7 * hz:#x}>" in text
+        assert 7 * hz % 6_000_000 == 0 and hz <= 80e6 * links
+        made = hz
+    elif board.endswith("dsi"):
+        lanes = len(re.findall(r"ti,sn65dsi8.*?data-lanes = <(.*?)>", text, re.S)[0].split())
+        top = Fraction(3_000_000_000 * lanes, 24)
+        made = top / (top // hz)
+        assert made * 24 / lanes / 2 <= 500e6  # the bridge's DSI clock
+        assert max(timing["hfront-porch"], timing["hback-porch"]) <= 255 * links
+    else:
+        made = Fraction(750_000_000, round(750e6 / hz))
+    assert made // 1000 == hz // 1000
+    assert allowed(panel, made / 1000, h, v) and h % links == 0
+    assert abs(made / h / v - 60) < 0.7

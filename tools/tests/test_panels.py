@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each panel behind the stock bridges: its modes, its links and its power sequence."""
+
+import re
+
+import pytest
+
+from board import CYCLE, WARNING
+from datasheets import SHEETS
+from edids import MODES, SIZES, panel_timing, totals
+from rig import Rig
+
+RIGS = {
+    **{f"{model}-{bridge}": Rig(model, bridge=bridge)
+       for model in SHEETS for bridge in ("ldb", "encoder")},
+    "gpio": Rig("b154pw02", enable_gpio=True),
+    "slow": Rig("b154ew02", bridge="slow-encoder"),
+    "jeida-18": Rig("b154ew02", extra='data-mapping = "jeida-18";'),
+    "jeida-24": Rig("b154sw01", extra='data-mapping = "jeida-24";'),
+    "timing": Rig("b154ew02", extra=panel_timing(
+        75000, (1280, 40, 30, 150), (800, 4, 5, 21), "hsync-active = <1>;")),
+    "rotated": Rig("b150xg02", extra="rotation = <180>;"),
+    "five-volts": Rig("b150xg02", vdd_uv=5000000),
+}
+each_model = pytest.mark.parametrize("model", SHEETS)
+
+
+@each_model
+def test_modes_are_the_datasheets(board, model):
+    modes = board.light(f"{model}-ldb")
+    assert totals(modes) == MODES[model]
+    assert [mode["preferred"] for mode in modes] == [True] + [False] * (len(modes) - 1)
+    assert board.status()["preferred mode from"] == "built-in table"
+    board.assert_selftest_passes()
+    assert board.log() == []
+    assert board.trace().edges == []
+
+
+@each_model
+@pytest.mark.parametrize("bridge", ["ldb", "encoder"])
+def test_sequence_keeps_every_limit_and_wastes_nothing(board, model, bridge):
+    """Behind the encoder, a two-link panel has one port."""
+    board.light(f"{model}-{bridge}")
+    board.run(f"{CYCLE} && {CYCLE} && sleep 0.25 && {CYCLE}")
+    trace = board.sound_trace(cycles=3)
+    assert max(trace.intervals["on"]) <= 1.01 * SHEETS[model].least_on
+    assert max(trace.intervals["off"]) <= 1.01 * SHEETS[model].least_off
+    assert len(trace.intervals["T4"]) == 2
+    assert max(trace.intervals["T4"]) <= 1.01 * 400_000
+    assert board.log() == []
+    assert board.vdd_users() == 0
+
+
+@each_model
+def test_modetest_sets_each_mode_on_the_right_links(board, model):
+    board.plug(f"{model}-ldb")
+    connector = re.findall(r"^(\d+)\s.*LVDS-1", board.run("modetest -M arcpgu -c"), re.M)[0]
+    for index in range(len(MODES[model])):
+        said = board.run(f"modetest -M arcpgu -s '{connector}:#{index}'")
+        assert "setting mode {}x{}".format(*SIZES[model]) in said
+    board.unplug()
+    trace = board.sound_trace(cycles=len(MODES[model]))
+    assert trace.ldb_control & 0x1ff == {1: 0x41, 2: 0x155}[SHEETS[model].links]
+
+
+@pytest.mark.parametrize("mapping, control", [("jeida-18", 0x41), ("jeida-24", 0x1f5)])
+def test_data_mapping_reaches_the_bridge(board, mapping, control):
+    board.light(mapping)
+    board.run(CYCLE)
+    assert board.sound_trace(cycles=1).ldb_control & 0x1ff == control
+
+
+def test_t4_holds_across_a_reprobe(board):
+    board.light("b154pw04-ldb")
+    chain = ("panel", "syscon/bridge", "host")
+    board.run(f"{CYCLE} && exec 3>&- && {board.command('unplug', 'pm', *reversed(chain))} && "
+              f"{board.command('plug', *chain)} && exec 3<>/dev/dri/card0 && {CYCLE}")
+    assert board.sound_trace(cycles=2).intervals["T4"][0] < 800_000
+
+
+def test_enable_gpio_switches_vdd_inside_the_supply(board):
+    board.light("gpio")
+    board.run(CYCLE)
+    lines = [edge[1:] for edge in board.sound_trace(cycles=1).lines if edge.wire != "backlight"]
+    assert lines == [("vdd", True), ("enable", True), ("enable", False), ("vdd", False)]
+
+
+def test_slow_bridge_is_reported_once_with_its_time(board):
+    board.light("slow")
+    board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.trace()
+    assert list(trace.broken) == ["T2"]
+    [(level, said)] = board.log()
+    took = re.fullmatch(r"the bridge took (\d+) us from VDD to signal, T2 allows 50000", said)
+    assert level == WARNING
+    assert int(took[1]) == pytest.approx(trace.intervals["T2"][0], abs=1000)
+
+
+def test_panel_timing_is_the_only_mode(board):
+    [mode] = board.light("timing")
+    assert (mode["clock_khz"], mode["h"], mode["v"], mode["preferred"]) == (
+        75000, [1280, 1320, 1350, 1500], [800, 804, 809, 830], True)
+    assert board.status()["preferred mode from"] == "panel-timing"
+    board.run(CYCLE)
+    board.sound_trace(cycles=1)
+    board.assert_selftest_passes()
+
+
+def test_rotation_reaches_the_connector(board):
+    board.plug("rotated")
+    properties = board.run("modetest -M arcpgu -c")
+    # The panel bridge of 6.1 does not ask a panel for its orientation.
+    expected = [] if board.kernel.startswith("6.1.") else ["1"]
+    assert "LVDS-1" in properties
+    assert re.findall(r"panel orientation:.*?value: (\d)", properties, re.S) == expected
+
+
+def test_wrong_voltage_is_reported(board):
+    board.plug("five-volts")
+    assert board.log() == [(WARNING, "power-supply is 5000000 uV, must be 3000000 to 3600000")]

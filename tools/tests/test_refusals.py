@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device trees that the driver refuses, each with its reason and with VDD never raised."""
+
+import pytest
+
+from board import ERROR
+from edids import panel_timing
+from host import tool_json
+from rig import EVEN, ODD, Rig, build_dtb
+
+H, V = (1024, 24, 136, 160), (768, 3, 6, 29)
+
+
+def timed(khz=65000, h=H, v=V, extra="", model="b150xg02"):
+    return Rig(model, extra=panel_timing(khz, h, v, extra))
+
+
+CASES = {
+    "no-supply": (Rig("b150xg02", power=""), "power-supply is missing"),
+    "vesa-24": (Rig("b154ew02", extra='data-mapping = "vesa-24";'),
+                '"vesa-24", must be jeida-18 or jeida-24: the panel would get each colour\'s low'),
+    "mapping": (Rig("b154ew02", extra='data-mapping = "spwg";'), '"spwg", must be jeida-18 or'),
+    "rotation": (Rig("b154ew02", extra="rotation = <45>;"), "is 45, must be 0, 90, 180 or 270"),
+    "no-port": (Rig("b154ew02", marks=()), "0 ports, but B154EW02 has one link"),
+    "two-ports": (Rig("b150xg02", marks=(ODD, EVEN)), "2 ports, but B150XG02 has one link"),
+    "three-ports": (Rig("b154pw02", marks=(ODD, EVEN, "")), "3 ports, but B154PW02 has two links"),
+    "unmarked": (Rig("b154pw02", marks=("", "")), "0 dual-lvds-odd-pixels and 0 dual-lvds-even"),
+    "half-marked": (Rig("b154pw04", marks=(ODD, "")), "1 dual-lvds-odd-pixels and 0 dual-lvds"),
+    "odd-twice": (Rig("b154sw01", marks=(ODD, ODD)), "2 dual-lvds-odd-pixels and 0 dual-lvds"),
+    "both-marks": (Rig("b154sw01", marks=(ODD + EVEN, "")), "on 1 of 2 ports, must be one on each"),
+    "lone-mark": (Rig("b154sw01", marks=(ODD,)), "the only port is marked odd or even"),
+    "hactive": (timed(h=(1000, 48, 136, 160)), "hactive is 1000, must be 1024"),
+    "vactive": (timed(v=(600, 171, 6, 29)), "vactive is 600, must be 768"),
+    "clock-high": (timed(68001), "clock-frequency is 68001 kHz, must be 50000 to 68000"),
+    "clock-low": (timed(49999), "clock-frequency is 49999 kHz, must be 50000 to 68000"),
+    "htotal-low": (timed(h=(1024, 24, 136, 21)), "htotal is 1205, must be 1206 to 1648"),
+    "htotal-high": (timed(h=(1024, 24, 136, 465)), "htotal is 1649, must be 1206 to 1648"),
+    "htotal-wraps": (timed(h=(1024, 2**32 - 1, 136, 185)), "htotal is 4294968640, must be 1206"),
+    "vtotal-low": (timed(v=(768, 1, 1, 0)), "vtotal is 770, must be 771 to 895"),
+    "vtotal-high": (timed(v=(768, 3, 6, 119)), "vtotal is 896, must be 771 to 895"),
+    "rate-high": (timed(67000), "frame rate is 61.850 Hz, must be 55 to 61"),
+    "rate-low": (timed(72020, (1440, 64, 32, 438), (900, 3, 3, 6), model="b154pw04"),
+                 "frame rate is 40.004 Hz, must be 50 or more"),
+    "de-low": (timed(extra="de-active = <0>;"), "de-active is 0, must be 1"),
+    "interlaced": (timed(extra="interlaced;"), "must not be interlaced"),
+    "partial": (Rig("b150xg02", extra="panel-timing { hactive = <1024>; };"), "lacks its clock"),
+}
+RIGS = {name: rig for name, (rig, _) in CASES.items()}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_driver_refuses(board, name):
+    board.plug(name)
+    [(level, said)] = board.log()
+    assert level == ERROR and CASES[name][1] in said
+    assert not board.bound()
+    assert board.attempt("test -e /dev/dri/card0")[1]
+    assert board.trace().lines == []
+
+
+def test_selftest_fails_and_does_not_skip_on_a_refused_panel(board):
+    board.plug("vesa-24")
+    said, status = board.attempt("auo_lvds_test")
+    assert status and "no connector shows auo,b154ew02" in said
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_auo_panel_finds_fault_with_the_same_tree(source, tmp_path, name):
+    build_dtb(source, {name: RIGS[name]}, tmp_path / "board.dtb")
+    assert tool_json("check", tmp_path / "board.dtb", status=1)["findings"]

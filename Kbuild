@@ -9,6 +9,9 @@ endif
 obj-$(CONFIG_DRM_PANEL_AUO_LVDS) += drivers/gpu/drm/panel/panel-auo-lvds.o
 obj-$(CONFIG_BACKLIGHT_AUO_SMBUS) += drivers/video/backlight/auo-smbus-bl.o
 
+# Nothing in the panel driver is hot.
+CFLAGS_drivers/gpu/drm/panel/panel-auo-lvds.o += -Os
+
 # $(call has,NAME,HEADER). Stable and vendor kernels backport, so ask the
 # headers and not the version.
 has = $(shell grep -qsw $(1) $(srctree)/include/$(2) && echo -DHAVE_$(1))

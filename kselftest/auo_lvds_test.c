@@ -101,11 +101,14 @@ static long timing_value(const char *node, const char *property)
 	return len < 4 ? -1 : (long)be32toh(cells[len == sizeof(cells)]);
 }
 
+static __u32 polarity(bool hsync, bool vsync)
+{
+	return (hsync ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+	       (vsync ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+}
+
 static bool read_panel_timing(const char *node, struct drm_mode_modeinfo *m)
 {
-	long hsync = timing_value(node, "hsync-active");
-	long vsync = timing_value(node, "vsync-active");
-
 	if (timing_value(node, "hactive") < 0)
 		return false;
 
@@ -118,8 +121,8 @@ static bool read_panel_timing(const char *node, struct drm_mode_modeinfo *m)
 	m->vsync_start = m->vdisplay + timing_value(node, "vfront-porch");
 	m->vsync_end = m->vsync_start + timing_value(node, "vsync-len");
 	m->vtotal = m->vsync_end + timing_value(node, "vback-porch");
-	m->flags = (hsync < 0 ? 0 : hsync ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-		   (vsync < 0 ? 0 : vsync ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+	m->flags = polarity(timing_value(node, "hsync-active") > 0,
+			    timing_value(node, "vsync-active") > 0);
 
 	return true;
 }
@@ -144,8 +147,7 @@ static bool read_edid_timing(const __u8 *edid, int slot, struct drm_mode_modeinf
 	m->htotal = m->hdisplay + field(d[3], 8, d[4], 0, 4);
 	m->vdisplay = field(d[5], 8, d[7], 4, 4);
 	m->vtotal = m->vdisplay + field(d[6], 8, d[7], 0, 4);
-	m->flags = (flags & 0x02 ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-		   (flags & 0x04 ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC) |
+	m->flags = polarity(flags & 0x02, flags & 0x04) |
 		   (flags & 0x80 ? DRM_MODE_FLAG_INTERLACE : 0);
 
 	/* Real panels have pulses of no width, and pulses past the blanking. */

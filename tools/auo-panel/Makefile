@@ -17,7 +17,7 @@ MAIN ?= main.c
 SOURCES := $(filter-out main.c,$(wildcard *.c)) $(MAIN)
 
 # kernel.h defines all that the driver's headers use, so what they include can be empty.
-STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h drm/drm_modes.h \
+STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h \
 	linux/ctype.h linux/math64.h linux/minmax.h linux/of.h)
 
 FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I$(DRIVER) \

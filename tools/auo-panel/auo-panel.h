@@ -29,11 +29,11 @@ bool edid_extract(const char *name, const u8 *input, size_t size, struct auo_lvd
 		  u8 *edid);
 
 /* timing.c */
-double mode_rate(const struct drm_display_mode *mode);
-void mode_print(const struct drm_display_mode *mode);
-void mode_json(const struct drm_display_mode *mode);
+double mode_rate(const struct auo_lvds_mode *mode);
+void mode_print(const struct auo_lvds_mode *mode);
+void mode_json(const struct auo_lvds_mode *mode);
 struct auo_lvds_range usable_clocks(const struct auo_lvds_desc *desc);
-bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode);
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct auo_lvds_mode *mode);
 
 /* models.c */
 const struct of_device_id *find_model(const char *typed);
@@ -42,6 +42,7 @@ void show_model(const struct of_device_id *match, bool json);
 
 /* identify.c */
 unsigned int identity_links(const struct auo_lvds_identity *id);
+unsigned int edid_mm(const u8 *edid, bool height);
 void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json);
 
 /* dts.c; khz is 0 for no particular clock. */
@@ -53,7 +54,7 @@ enum status check_tree(const char *name, const void *blob, size_t size, bool jso
 
 /* pattern.c */
 u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
-enum status pattern_save(const char *path, const struct drm_display_mode *mode);
+enum status pattern_save(const char *path, const struct auo_lvds_mode *mode);
 
 /* kms.c; device is NULL to search. */
 enum status pattern_show(const char *device);

@@ -8,7 +8,7 @@ static void print_start(const char *name)
 	printf("/* %s. Put your board's labels after each &. */\npanel {\n", name);
 }
 
-static void print_timing(const struct drm_display_mode *m)
+static void print_timing(const struct auo_lvds_mode *m)
 {
 	printf("\n\t/* %.2f Hz, totals %u x %u */\n", mode_rate(m), m->htotal, m->vtotal);
 	printf("\tpanel-timing {\n\t\tclock-frequency = <%u>;\n", m->clock * 1000U);
@@ -23,7 +23,7 @@ static void print_timing(const struct drm_display_mode *m)
 	       !!(m->flags & DRM_MODE_FLAG_PHSYNC), !!(m->flags & DRM_MODE_FLAG_PVSYNC));
 }
 
-static void print_end(const struct drm_display_mode *timing, unsigned int links)
+static void print_end(const struct auo_lvds_mode *timing, unsigned int links)
 {
 	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
 	if (timing)
@@ -48,7 +48,7 @@ static void print_end(const struct drm_display_mode *timing, unsigned int links)
 	puts("\t};\n};");
 }
 
-static void print_node(const struct of_device_id *match, const struct drm_display_mode *timing)
+static void print_node(const struct of_device_id *match, const struct auo_lvds_mode *timing)
 {
 	const struct auo_lvds_desc *desc = match->data;
 
@@ -61,7 +61,7 @@ enum status dts_for_model(const struct of_device_id *match, u32 khz)
 {
 	const struct auo_lvds_desc *desc = match->data;
 	struct auo_lvds_range usable = usable_clocks(desc);
-	struct drm_display_mode mode;
+	struct auo_lvds_mode mode;
 
 	if (khz && !fit_clock(desc, khz, &mode))
 		return complain(desc->name,
@@ -73,9 +73,9 @@ enum status dts_for_model(const struct of_device_id *match, u32 khz)
 	return STATUS_OK;
 }
 
-static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id)
+static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id, const u8 *edid)
 {
-	struct drm_display_mode mode = id->mode;
+	struct auo_lvds_mode mode = id->mode;
 	char model[sizeof(id->name)] = "";
 	const char *word = id->name;
 	size_t len = 0;
@@ -84,9 +84,10 @@ static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id)
 	    mode.vtotal == mode.vdisplay)
 		return complain(id->name, "its first timing is interlaced or has no blanking");
 
-	/* The model is the first word with a digit, and AUO's start with B and a size. */
-	while (strcspn(word, " ") < strcspn(word, "0123456789"))
-		word += strcspn(word, " ") + 1;
+	/* The model is the longest word, and AUO's start with B and a size. */
+	for (const char *p = id->name; *p; p++)
+		if (strcspn(p, " ") > strcspn(word, " "))
+			word = p;
 	for (; *word && *word != ' '; word++)
 		model[len++] = tolower(*word);
 
@@ -97,7 +98,8 @@ static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id)
 	       model[0] == 'b' && isdigit(model[1]) ? "auo" : "vendor", model);
 	puts("\t/* CHECK: the bit depth. A 24-bit panel takes vesa-24 or jeida-24. */");
 	puts("\tdata-mapping = \"jeida-18\";");
-	printf("\twidth-mm = <%u>;\n\theight-mm = <%u>;\n", mode.width_mm, mode.height_mm);
+	printf("\twidth-mm = <%u>;\n\theight-mm = <%u>;\n",
+	       edid_mm(edid, false), edid_mm(edid, true));
 	puts("\t/* CHECK: the link count, which is inferred from the clock. */");
 	puts("\t/* CHECK: the power sequence and the voltage. panel-lvds keeps no delays. */");
 	print_end(&mode, identity_links(id));
@@ -108,13 +110,13 @@ static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id)
 enum status dts_for_edid(const struct auo_lvds_identity *id, const u8 *edid, u32 khz)
 {
 	const struct auo_lvds_desc *desc;
-	struct drm_display_mode mode;
+	struct auo_lvds_mode mode;
 	char why[AUO_LVDS_WHY_LEN];
 
 	if (!id->match && khz)
 		return complain(id->name, "its limits are unknown, so no clock can be fitted");
 	if (!id->match)
-		return dts_for_panel_lvds(id);
+		return dts_for_panel_lvds(id, edid);
 	if (khz)
 		return dts_for_model(id->match, khz);
 

@@ -13,7 +13,15 @@ unsigned int identity_links(const struct auo_lvds_identity *id)
 	return desc ? desc->links : 1U + (id->mode.clock > ONE_LINK_MAX_KHZ);
 }
 
-static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
+/* The size that goes with the first timing. */
+unsigned int edid_mm(const u8 *edid, bool height)
+{
+	const u8 *d = auo_lvds_edid_slot(edid, 0);
+
+	return height ? d[13] | (d[14] & 0x0f) << 8 : d[12] | (d[14] & 0xf0) << 4;
+}
+
+static void describe_timing(const struct auo_lvds_desc *desc, const struct auo_lvds_mode *mode,
 			    bool json)
 {
 	char why[AUO_LVDS_WHY_LEN];
@@ -38,7 +46,7 @@ static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_d
 void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json)
 {
 	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
-	struct drm_display_mode mode;
+	struct auo_lvds_mode mode;
 
 	if (json) {
 		char hex[2 * EDID_LENGTH + 1];
@@ -53,8 +61,8 @@ void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json)
 		json_string("compatible", desc ? id->match->compatible : NULL);
 		json_value("links", "%u", identity_links(id));
 		json_bool("links_inferred", !desc);
-		json_value("width_mm", "%u", id->mode.width_mm);
-		json_value("height_mm", "%u", id->mode.height_mm);
+		json_value("width_mm", "%u", edid_mm(edid, false));
+		json_value("height_mm", "%u", edid_mm(edid, true));
 		json_open("modes", '[');
 	} else {
 		printf("Model:      %s", desc ? desc->name : id->name);
@@ -65,7 +73,7 @@ void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json)
 		printf("Links:      %u%s\n", identity_links(id),
 		       desc ? "" : ", if it is LVDS (inferred from the clock)");
 		printf("Size:       %u x %u mm\nTimings (front/sync/back = total):\n",
-		       id->mode.width_mm, id->mode.height_mm);
+		       edid_mm(edid, false), edid_mm(edid, true));
 	}
 
 	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++)

@@ -36,14 +36,6 @@ typedef __u64 u64;
 #define DRM_EDID_PT_SEPARATE_SYNC	0x18
 #define DRM_EDID_PT_INTERLACED		0x80
 
-struct drm_display_mode {
-	int clock;
-	u16 hdisplay, hsync_start, hsync_end, htotal;
-	u16 vdisplay, vsync_start, vsync_end, vtotal;
-	u16 width_mm, height_mm;
-	u32 flags;
-};
-
 struct of_device_id {
 	const char *compatible;
 	const void *data;

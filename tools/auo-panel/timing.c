@@ -9,12 +9,12 @@
 #define PORCH_MAX	255
 #define WANTED_MILLIHZ	60000
 
-double mode_rate(const struct drm_display_mode *mode)
+double mode_rate(const struct auo_lvds_mode *mode)
 {
 	return 1000.0 * mode->clock / mode->htotal / mode->vtotal;
 }
 
-void mode_print(const struct drm_display_mode *m)
+void mode_print(const struct auo_lvds_mode *m)
 {
 	printf("  %ux%u%s %7.3f MHz %6.2f Hz  h %d/%d/%d = %u  v %d/%d/%d = %u  %ch %cv",
 	       m->hdisplay, m->vdisplay, m->flags & DRM_MODE_FLAG_INTERLACE ? "i" : "",
@@ -27,7 +27,7 @@ void mode_print(const struct drm_display_mode *m)
 	       m->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
 }
 
-void mode_json(const struct drm_display_mode *m)
+void mode_json(const struct auo_lvds_mode *m)
 {
 	json_value("clock_khz", "%d", m->clock);
 	json_value("refresh_hz", "%.3f", mode_rate(m));
@@ -74,9 +74,9 @@ static void place_sync(u16 active, u16 *start, u16 *end, u16 total, int unit)
 	*end = total - back * unit;
 }
 
-bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode)
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct auo_lvds_mode *mode)
 {
-	const struct drm_display_mode *native = desc->modes;
+	const struct auo_lvds_mode *native = desc->modes;
 	const typeof(desc->limits) *lim = &desc->limits;
 	char why[AUO_LVDS_WHY_LEN];
 	u32 step = desc->links;

@@ -91,7 +91,7 @@ def main(kernel: str) -> None:
     rows = [HEADINGS, *((name, ", ".join(sorted(r.broken)) or "none", f"{r.on:.3f}", f"{r.off:.3f}",
                          str(r.size), str(r.idle)) for name, r in results.items())]
     for row in rows:
-        print("{:16}{:16}{:10}{:11}{:13}{}".format(*row))
+        print("{:16}{:20}{:10}{:11}{:13}{}".format(*row))
     print()
     for name, result in results.items():
         for limit, how in sorted(result.broken.items()):

@@ -161,7 +161,7 @@ class Guest:
         self.run(f"echo '{value}' >/sys/module/board_{module}/parameters/{name}")
 
     def status(self) -> dict[str, str]:
-        lines = self.run("cat /sys/kernel/debug/panel-auo-lvds/panel").splitlines()
+        lines = self.run("cat /sys/kernel/debug/auo-lvds-panel/status").splitlines()
         return dict(line.split(": ", 1) for line in lines)
 
     def trace(self) -> Trace:

@@ -29,7 +29,7 @@ def benchmark() -> str:
     rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
             for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()
             if line.startswith("| ")]
-    return "\n".join("  {:16}{:15}{:11}{:11}{}".format(*row[:5]) for row in rows)
+    return "\n".join("  {:16}{:20}{:10}{:11}{}".format(*row[:5]) for row in rows)
 
 
 class Scratch:

@@ -43,7 +43,7 @@ def test_datasheet_edid_is_taken_in_silence(board, model):
     assert attach(board, model, BLOBS[model]) == MODES[model]
     assert exposed(board) == BLOBS[model]
     status = board.status()
-    assert status["detected"].endswith(f"auo,{model}") and status["preferred mode from"] == "EDID"
+    assert model[:6].upper() in status["detected"] and status["preferred mode from"] == "EDID"
     assert len(reads(board.trace())) == 1
     board.run("kms on && sleep 2 && kms info && kms off")
     assert board.sound_trace(cycles=1).transfers == []
@@ -111,7 +111,7 @@ def test_panel_timing_beats_the_edid(board):
     ("b154ew02", named(EW02, b"B154EW08 V1"),
      "found B154EW08 V1 (1280x800), but the device tree says B154EW02 (1280x800)"),
     ("b154ew02", named(EW02, b"B154EW021"), "found B154EW021 (1280x800)"),
-    ("b154ew02", named(EW02, b"\x1b[m%n\xff"), "found AUO 0x2374 (1280x800)"),
+    ("b154ew02", named(EW02, b"\x1b[m%n\xff"), "found product 2374 (1280x800)"),
 ], ids=["sister", "foreign", "longer-number", "nameless"])
 def test_another_model_of_the_same_resolution_warns(board, rig, edid, said):
     modes = attach(board, rig, edid)
@@ -136,15 +136,15 @@ def test_another_resolution_fails_the_probe(board, rig, edid, found, advice):
 
 
 @pytest.mark.parametrize("edid, fault, cause", [
-    (b"", "", "no answer on ddc-i2c-bus: error -6"),
+    (b"", "", "no answer on DDC, result -6"),
     (b"\xff" * 128, "", "every byte is 0xff"),
     (bytes(128), "", "every byte is 0x00"),
-    (edit(EW02, {1: b"\x7f"}), "", "the header is not"),
+    (edit(EW02, {1: b"\x7f"}), "", "the header is wrong"),
     (EW02[:127] + b"\0", "", "the checksum is 0x00, must be 0x4b"),
-    (edit(EW02, {54: text(b"")}), "", "the first descriptor is not a timing"),
+    (edit(EW02, {54: text(b"")}), "", "it has no first timing"),
     (EW02, "refuse", "no answer"),
-    (EW02, "timeout", "timeout on ddc-i2c-bus"),
-    (EW02, "short", "the transfer stopped short"),
+    (EW02, "timeout", "timeout on DDC"),
+    (EW02, "short", "short read"),
     (EW02, "stop", "the checksum is 0xff"),
     (EW02, "flip", "the checksum is 0x4b"),
 ], ids=lambda value: value if isinstance(value, str) else "")
@@ -190,8 +190,8 @@ def test_eeprom_on_vdd_is_read_once_the_panel_is_lit(board, rig):
     lit, dark = [edge.us for edge in trace.edges if edge.wire == "backlight"][:2]
     [read] = reads(trace)
     assert lit < read < dark
-    assert board.log() == [(INFO, "once lit, the panel identifies as B154EW2")]
-    assert board.status()["detected"] == "B154EW2, 1280x800, auo,b154ew02"
+    assert board.log() == [(INFO, "once lit, the panel identifies as GR452 B154EW2")]
+    assert board.status()["detected"] == "GR452 B154EW2 (1280x800)"
     assert totals(board.open_display()["modes"]) == MODES["b154ew02"]
 
 

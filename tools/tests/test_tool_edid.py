@@ -103,7 +103,7 @@ def test_datasheet_edid(model):
     (b"\xff" * 128, "every byte is 0xff"),
     (bytes(128), "every byte is 0x00"),
     (EDID[:127] + bytes([EDID[127] ^ 1]), f"must be 0x{EDID[127]:02x}"),
-    (edit(EDID, {3: b"\0"}), "the header is not"),
+    (edit(EDID, {3: b"\0"}), "the header is wrong"),
 ], ids=["short", "ff", "00", "checksum", "header"])
 @pytest.mark.parametrize("name", [None, "hex", "xxd", "xxd-i", "hexdump"])
 def test_bad_edid_names_its_cause(edid, cause, name):

@@ -23,14 +23,14 @@
 /**
  * struct auo_lvds_identity - The panel that an EDID describes
  * @match: Its entry in auo_lvds_of_match, or NULL for any other panel
- * @name: Its model as the EDID spells it, or else its vendor and product code.
- *	  Holds only letters, digits, spaces, dots and dashes.
+ * @name: The string that names its model. Holds only letters, digits, spaces,
+ *	  dots and dashes.
  * @mode: Its first timing
  */
 struct auo_lvds_identity {
 	const struct of_device_id *match;
 	char name[AUO_LVDS_EDID_TEXT_LEN + 1];
-	struct drm_display_mode mode;
+	struct auo_lvds_mode mode;
 };
 
 static inline const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
@@ -40,12 +40,11 @@ static inline const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
 
 /* Decode a descriptor exactly as written. Returns false if it is no timing. */
 static inline bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot,
-				      struct drm_display_mode *mode)
+				      struct auo_lvds_mode *mode)
 {
 	const u8 *d = auo_lvds_edid_slot(edid, slot);
 	u8 misc = d[17];
 
-	memset(mode, 0, sizeof(*mode));
 	mode->clock = (d[0] | d[1] << 8) * 10;
 	mode->hdisplay = d[2] | (d[4] & 0xf0) << 4;
 	mode->hsync_start = mode->hdisplay + (d[8] | (d[11] & 0xc0) << 2);
@@ -55,15 +54,13 @@ static inline bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot,
 	mode->vsync_start = mode->vdisplay + (d[10] >> 4 | (d[11] & 0x0c) << 2);
 	mode->vsync_end = mode->vsync_start + ((d[10] & 0x0f) | (d[11] & 0x03) << 4);
 	mode->vtotal = mode->vdisplay + (d[6] | (d[7] & 0x0f) << 8);
-	mode->width_mm = d[12] | (d[14] & 0xf0) << 4;
-	mode->height_mm = d[13] | (d[14] & 0x0f) << 8;
 
 	/* Dell parts keep a module revision in their second timing's flags. */
 	if ((misc & DRM_EDID_PT_SEPARATE_SYNC) != DRM_EDID_PT_SEPARATE_SYNC)
 		misc = auo_lvds_edid_slot(edid, 0)[17];
 
-	mode->flags |= misc & DRM_EDID_PT_HSYNC_POSITIVE ?
-		       DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC;
+	mode->flags = misc & DRM_EDID_PT_HSYNC_POSITIVE ?
+		      DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC;
 	mode->flags |= misc & DRM_EDID_PT_VSYNC_POSITIVE ?
 		       DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC;
 	if (misc & DRM_EDID_PT_INTERLACED)
@@ -76,12 +73,17 @@ static inline bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot,
  * The panels are timed by DE alone, so their EDIDs get away with sync pulses
  * that no host can make. Move those into the blanking, and keep the totals.
  */
-static inline void auo_lvds_repair_sync(struct drm_display_mode *mode)
+static inline void auo_lvds_repair_sync(struct auo_lvds_mode *mode)
 {
 	mode->hsync_start = min_t(u16, mode->hsync_start, mode->htotal - 1);
 	mode->hsync_end = clamp_t(u16, mode->hsync_end, mode->hsync_start + 1, mode->htotal);
 	mode->vsync_start = min_t(u16, mode->vsync_start, mode->vtotal - 1);
 	mode->vsync_end = clamp_t(u16, mode->vsync_end, mode->vsync_start + 1, mode->vtotal);
+}
+
+static inline bool auo_lvds_same_size(const struct auo_lvds_mode *a, const struct auo_lvds_mode *b)
+{
+	return a->hdisplay == b->hdisplay && a->vdisplay == b->vdisplay;
 }
 
 /* Whether @text holds @model. Dell parts drop its zero: B154EW2 is B154EW02. */
@@ -104,24 +106,6 @@ static inline bool auo_lvds_text_names(const char *text, const char *model)
 	return false;
 }
 
-static inline void auo_lvds_identify_text(struct auo_lvds_identity *id, const char *text)
-{
-	const struct of_device_id *match;
-
-	for (match = auo_lvds_of_match; match->data; match++) {
-		const struct auo_lvds_desc *desc = match->data;
-
-		if (auo_lvds_text_names(text, desc->name) &&
-		    id->mode.hdisplay == desc->modes->hdisplay &&
-		    id->mode.vdisplay == desc->modes->vdisplay)
-			id->match = match;
-	}
-
-	/* Of the rest, the longest text with a digit is most likely a model. */
-	if (id->match || (strpbrk(text, "0123456789") && strlen(text) > strlen(id->name)))
-		strscpy(id->name, text, sizeof(id->name));
-}
-
 /*
  * Vendor and product code say little: Lenovo and Apple put their own there, one
  * model has several codes, and AUO reuses them. The model is always in a string,
@@ -130,7 +114,9 @@ static inline void auo_lvds_identify_text(struct auo_lvds_identity *id, const ch
 static inline void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
 {
 	char text[AUO_LVDS_EDID_TEXT_LEN + 1] = { };
-	unsigned int i, next;
+	const struct of_device_id *match;
+	bool has_digit = false;
+	unsigned int i;
 
 	if (d[0] || d[1] || (d[3] != EDID_DETAIL_MONITOR_STRING &&
 			     d[3] != EDID_DETAIL_MONITOR_NAME))
@@ -139,27 +125,27 @@ static inline void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8
 	for (i = 0; i < AUO_LVDS_EDID_TEXT_LEN; i++) {
 		u8 c = d[5 + i];
 
-		if (isascii(c) && (isalnum(c) || c == ' ' || c == '.' || c == '-'))
-			text[i] = c;
+		text[i] = isascii(c) && (isalnum(c) || c == '.' || c == '-') ? c : ' ';
+		has_digit |= isdigit(c);
 	}
 
-	for (i = 0; i < AUO_LVDS_EDID_TEXT_LEN && !id->match; i = next) {
-		next = i + strlen(text + i) + 1;
-		auo_lvds_identify_text(id, strim(text + i));
+	for (match = auo_lvds_of_match; match->data; match++) {
+		const struct auo_lvds_desc *desc = match->data;
+
+		if (auo_lvds_same_size(&id->mode, desc->modes) &&
+		    auo_lvds_text_names(text, desc->name))
+			id->match = match;
 	}
-}
 
-static inline char auo_lvds_vendor_letter(unsigned int code)
-{
-	code &= 0x1f;
-
-	return code >= 1 && code <= 26 ? 'A' + code - 1 : '-';
+	/* For another panel, the first string with a digit is most likely its model. */
+	if (id->match || (has_digit && !id->name[0]))
+		snprintf(id->name, sizeof(id->name), "%s", strim(text));
 }
 
 /* Fill @id from a base block. If that is no EDID, return false and say @why. */
 static inline bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id, char *why)
 {
-	unsigned int i, vendor = edid[8] << 8 | edid[9];
+	unsigned int i;
 	u8 sum = 0;
 
 	memset(id, 0, sizeof(*id));
@@ -170,7 +156,7 @@ static inline bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *i
 	}
 
 	if (drm_edid_header_is_valid(edid) != 8) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "the header is not 00 ff ff ff ff ff ff 00");
+		snprintf(why, AUO_LVDS_WHY_LEN, "the header is wrong");
 		return false;
 	}
 
@@ -183,17 +169,15 @@ static inline bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *i
 	}
 
 	if (!auo_lvds_edid_mode(edid, 0, &id->mode)) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "the first descriptor is not a timing");
+		snprintf(why, AUO_LVDS_WHY_LEN, "it has no first timing");
 		return false;
 	}
 
-	for (i = 1; i < AUO_LVDS_EDID_SLOTS; i++)
+	for (i = 1; i < AUO_LVDS_EDID_SLOTS && !id->match; i++)
 		auo_lvds_identify_slot(id, auo_lvds_edid_slot(edid, i));
 
 	if (!id->name[0])
-		snprintf(id->name, sizeof(id->name), "%c%c%c 0x%02X%02X",
-			 auo_lvds_vendor_letter(vendor >> 10), auo_lvds_vendor_letter(vendor >> 5),
-			 auo_lvds_vendor_letter(vendor), edid[11], edid[10]);
+		snprintf(id->name, sizeof(id->name), "product %04X", edid[10] | edid[11] << 8);
 
 	return true;
 }

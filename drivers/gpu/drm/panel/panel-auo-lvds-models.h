@@ -10,7 +10,6 @@
 #include <linux/of.h>
 
 #include <drm/drm_connector.h>
-#include <drm/drm_modes.h>
 
 #define AUO_LVDS_VDD_MIN_UV	3000000
 #define AUO_LVDS_VDD_MAX_UV	3600000
@@ -26,6 +25,14 @@
 struct auo_lvds_range {
 	unsigned int min;
 	unsigned int max;
+};
+
+/* The timing of a struct drm_display_mode, in a fifth of the space. */
+struct auo_lvds_mode {
+	u32 clock;
+	u16 hdisplay, hsync_start, hsync_end, htotal;
+	u16 vdisplay, vsync_start, vsync_end, vtotal;
+	u32 flags;
 };
 
 /**
@@ -55,7 +62,7 @@ struct auo_lvds_range {
 struct auo_lvds_desc {
 	const char *name;
 	const char *revision;
-	const struct drm_display_mode *modes;
+	const struct auo_lvds_mode *modes;
 	unsigned int num_modes;
 	struct {
 		struct auo_lvds_range clock;
@@ -78,7 +85,7 @@ struct auo_lvds_desc {
 	} delay;
 };
 
-static const struct drm_display_mode auo_b150xg02_modes[] = {
+static const struct auo_lvds_mode auo_b150xg02_modes[] = {
 	{
 		.clock = 65000,
 		.hdisplay = 1024,
@@ -120,7 +127,7 @@ static const struct auo_lvds_desc auo_b150xg02 = {
 	},
 };
 
-static const struct drm_display_mode auo_b154ew02_modes[] = {
+static const struct auo_lvds_mode auo_b154ew02_modes[] = {
 	{
 		/* EDID, 60 Hz */
 		.clock = 71110,
@@ -186,7 +193,7 @@ static const struct auo_lvds_desc auo_b154ew02 = {
 	},
 };
 
-static const struct drm_display_mode auo_b154pw02_modes[] = {
+static const struct auo_lvds_mode auo_b154pw02_modes[] = {
 	{
 		.clock = 96300,
 		.hdisplay = 1440,
@@ -228,7 +235,7 @@ static const struct auo_lvds_desc auo_b154pw02 = {
 	},
 };
 
-static const struct drm_display_mode auo_b154pw04_modes[] = {
+static const struct auo_lvds_mode auo_b154pw04_modes[] = {
 	{
 		/* EDID. Its second timing, 40 Hz, is under the datasheet's minimum. */
 		.clock = 108020,
@@ -282,7 +289,7 @@ static const struct auo_lvds_desc auo_b154pw04 = {
 	},
 };
 
-static const struct drm_display_mode auo_b154sw01_modes[] = {
+static const struct auo_lvds_mode auo_b154sw01_modes[] = {
 	{
 		/* EDID */
 		.clock = 131500,
@@ -346,22 +353,6 @@ static const struct of_device_id auo_lvds_of_match[] = {
 	{ /* sentinel */ }
 };
 
-static inline bool auo_lvds_within(const char *field, u64 value, const char *unit,
-				   unsigned int min, unsigned int max, char *why)
-{
-	if (value >= min && value <= max)
-		return true;
-
-	if (min == max)
-		snprintf(why, AUO_LVDS_WHY_LEN, "%s is %llu%s, must be %u",
-			 field, value, unit, min);
-	else
-		snprintf(why, AUO_LVDS_WHY_LEN, "%s is %llu%s, must be %u to %u",
-			 field, value, unit, min, max);
-
-	return false;
-}
-
 /*
  * Whether the datasheet allows a timing; if not, @why says what it breaks. The
  * totals are wide because a device tree's porches can add up to anything.
@@ -370,36 +361,49 @@ static inline bool auo_lvds_timing_ok(const struct auo_lvds_desc *desc, u32 khz,
 				      u32 hactive, u32 vactive, u64 htotal, u64 vtotal,
 				      char *why)
 {
-	const struct drm_display_mode *native = desc->modes;
-	const typeof(desc->limits) *lim = &desc->limits;
-	unsigned int millihz;
+	static const char * const names[] = {
+		"hactive", "vactive", "clock-frequency in kHz", "htotal", "vtotal",
+	};
+	const u64 values[] = { hactive, vactive, khz, htotal, vtotal };
+	const struct auo_lvds_range ranges[] = {
+		{ desc->modes->hdisplay, desc->modes->hdisplay },
+		{ desc->modes->vdisplay, desc->modes->vdisplay },
+		desc->limits.clock, desc->limits.htotal, desc->limits.vtotal,
+	};
+	const struct auo_lvds_range *range = ranges;
+	unsigned int i, len, millihz;
 
-	if (!auo_lvds_within("hactive", hactive, "", native->hdisplay, native->hdisplay, why) ||
-	    !auo_lvds_within("vactive", vactive, "", native->vdisplay, native->vdisplay, why) ||
-	    !auo_lvds_within("clock-frequency", khz, " kHz", lim->clock.min, lim->clock.max, why) ||
-	    !auo_lvds_within("htotal", htotal, "", lim->htotal.min, lim->htotal.max, why) ||
-	    !auo_lvds_within("vtotal", vtotal, "", lim->vtotal.min, lim->vtotal.max, why))
-		return false;
+	for (i = 0; i < ARRAY_SIZE(values); i++, range++)
+		if (values[i] < range->min || values[i] > range->max)
+			break;
 
-	millihz = div_u64(khz * 1000000ULL, htotal * vtotal);
-	if (millihz >= lim->rate.min * 1000 && (!lim->rate.max || millihz <= lim->rate.max * 1000))
-		return true;
+	if (i < ARRAY_SIZE(values)) {
+		len = snprintf(why, AUO_LVDS_WHY_LEN, "%s is %llu", names[i], values[i]);
+	} else {
+		range = &desc->limits.rate;
+		millihz = div_u64(khz * 1000000ULL, htotal * vtotal);
+		if (millihz >= range->min * 1000 && (!range->max || millihz <= range->max * 1000))
+			return true;
 
-	if (lim->rate.max)
-		snprintf(why, AUO_LVDS_WHY_LEN, "frame rate is %u.%03u Hz, must be %u to %u",
-			 millihz / 1000, millihz % 1000, lim->rate.min, lim->rate.max);
+		len = snprintf(why, AUO_LVDS_WHY_LEN, "frame rate is %u.%03u Hz",
+			       millihz / 1000, millihz % 1000);
+	}
+
+	if (range->max > range->min)
+		snprintf(why + len, AUO_LVDS_WHY_LEN - len, ", must be %u to %u",
+			 range->min, range->max);
 	else
-		snprintf(why, AUO_LVDS_WHY_LEN, "frame rate is %u.%03u Hz, must be %u or more",
-			 millihz / 1000, millihz % 1000, lim->rate.min);
+		snprintf(why + len, AUO_LVDS_WHY_LEN - len, ", must be %u%s",
+			 range->min, range->max ? "" : " or more");
 
 	return false;
 }
 
 static inline bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc,
-				    const struct drm_display_mode *mode, char *why)
+				    const struct auo_lvds_mode *mode, char *why)
 {
 	if (mode->flags & DRM_MODE_FLAG_INTERLACE) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "it is interlaced, must be progressive");
+		snprintf(why, AUO_LVDS_WHY_LEN, "it is interlaced");
 		return false;
 	}
 

@@ -11,7 +11,6 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
-#include <linux/iopoll.h>
 #include <linux/ktime.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
@@ -29,13 +28,14 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modes.h>
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
 #include "panel-auo-lvds-edid.h"
 #include "panel-auo-lvds-models.h"
 
-#define AUO_LVDS_EDID_TRIES	3
+#define AUO_LVDS_TRIES		3
 /* Long enough for any backlight to finish its own power sequence. */
 #define AUO_LVDS_REREAD_MS	500
 
@@ -57,7 +57,7 @@
  * @reread_due: @reread has yet to run
  * @lock: Keeps @reread and debugfs apart
  * @detected: What the last read of the EEPROM found, in words
- * @debugfs: The panel's file
+ * @debugfs: The panel's folder
  * @vdd_held: We hold @vdd. Unlike the core's flags, this survives a regulator
  *	      that fails to turn off.
  * @vdd_on: When VDD last rose
@@ -75,7 +75,7 @@ struct auo_lvds {
 
 	enum drm_panel_orientation orientation;
 	u32 bus_format;
-	struct drm_display_mode *modes;
+	struct auo_lvds_mode *modes;
 	unsigned int num_modes;
 	const char *mode_source;
 
@@ -92,7 +92,6 @@ struct auo_lvds {
 	bool t2_warned;
 };
 
-static struct dentry *auo_lvds_debugfs_root;
 static DEFINE_XARRAY(auo_lvds_hosts);
 
 static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
@@ -100,10 +99,18 @@ static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
 	return container_of(panel, struct auo_lvds, panel);
 }
 
+/* Saturates at four seconds, far beyond any interval. */
+static unsigned int auo_lvds_us_since(ktime_t since)
+{
+	u32 ns = min_t(s64, ktime_to_ns(ktime_sub(ktime_get_boottime(), since)), U32_MAX);
+
+	return ns / (u32)NSEC_PER_USEC;
+}
+
 /* Sleep for what is left of an interval. msleep() would add up to two ticks. */
 static void auo_lvds_wait(ktime_t since, unsigned int us)
 {
-	s64 left = us - ktime_us_delta(ktime_get_boottime(), since);
+	int left = us - auo_lvds_us_since(since);
 
 	if (left > 0)
 		usleep_range(left, left + 50);
@@ -137,15 +144,15 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 static int auo_lvds_enable(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);
+	unsigned int t2 = auo_lvds_us_since(lvds->vdd_on);
 	ktime_t signal_on = ktime_get_boottime();
-	s64 t2 = ktime_us_delta(signal_on, lvds->vdd_on);
 
 	/* This runs after a failed prepare too. An error keeps the backlight off. */
 	if (!lvds->vdd_held)
 		return -EIO;
 
 	if (t2 > lvds->desc->delay.t2.max && !lvds->t2_warned) {
-		dev_warn(panel->dev, "the bridge took %lld us from VDD to signal, T2 allows %u\n",
+		dev_warn(panel->dev, "the bridge took %u us from VDD to signal, T2 allows %u\n",
 			 t2, lvds->desc->delay.t2.max);
 		lvds->t2_warned = true;
 	}
@@ -172,7 +179,7 @@ static int auo_lvds_disable(struct drm_panel *panel)
 
 static void auo_lvds_power_off(struct auo_lvds *lvds)
 {
-	int ret;
+	int ret, tries = AUO_LVDS_TRIES;
 
 	if (!lvds->vdd_held)
 		return;
@@ -180,8 +187,8 @@ static void auo_lvds_power_off(struct auo_lvds *lvds)
 	gpiod_set_value_cansleep(lvds->enable_gpio, 0);
 
 	/* A supply behind a busy bus may yet turn off within T3. */
-	read_poll_timeout(regulator_disable, ret, !ret, 10000,
-			  lvds->desc->delay.t3.max / 2, false, lvds->vdd);
+	while ((ret = regulator_disable(lvds->vdd)) && --tries)
+		usleep_range(5000, 10000);
 	lvds->vdd_off = ktime_get_boottime();
 	if (ret) {
 		dev_err(lvds->panel.dev, "power-supply failed to turn off: error %d\n", ret);
@@ -247,12 +254,22 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 		return ret;
 
 	for (i = 0; i < lvds->num_modes; i++) {
-		struct drm_display_mode *mode;
+		struct drm_display_mode *mode = drm_mode_create(connector->dev);
+		const struct auo_lvds_mode *timing = &lvds->modes[i];
 
-		mode = drm_mode_duplicate(connector->dev, &lvds->modes[i]);
 		if (!mode)
 			break;
 
+		mode->clock = timing->clock;
+		mode->hdisplay = timing->hdisplay;
+		mode->hsync_start = timing->hsync_start;
+		mode->hsync_end = timing->hsync_end;
+		mode->htotal = timing->htotal;
+		mode->vdisplay = timing->vdisplay;
+		mode->vsync_start = timing->vsync_start;
+		mode->vsync_end = timing->vsync_end;
+		mode->vtotal = timing->vtotal;
+		mode->flags = timing->flags;
 		mode->type = DRM_MODE_TYPE_DRIVER | (i ? 0 : DRM_MODE_TYPE_PREFERRED);
 		mode->width_mm = desc->width_mm;
 		mode->height_mm = desc->height_mm;
@@ -277,19 +294,19 @@ static const struct drm_panel_funcs auo_lvds_funcs = {
 	.get_orientation = auo_lvds_get_orientation,
 };
 
-static void auo_lvds_add_mode(struct auo_lvds *lvds, const struct drm_display_mode *mode,
+static void auo_lvds_add_mode(struct auo_lvds *lvds, const struct auo_lvds_mode *mode,
 			      const char *source)
 {
 	unsigned int i;
 
+	/* The panels ignore sync, so polarity alone makes no new mode. */
 	for (i = 0; i < lvds->num_modes; i++)
-		if (drm_mode_match(mode, &lvds->modes[i],
-				   DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
+		if (!memcmp(mode, &lvds->modes[i], offsetof(struct auo_lvds_mode, flags)))
 			return;
 
 	if (!lvds->num_modes)
 		lvds->mode_source = source;
-	drm_mode_copy(&lvds->modes[lvds->num_modes++], mode);
+	lvds->modes[lvds->num_modes++] = *mode;
 }
 
 static bool auo_lvds_try_edid(struct auo_lvds *lvds, u8 *edid, struct auo_lvds_identity *id,
@@ -307,11 +324,8 @@ static bool auo_lvds_try_edid(struct auo_lvds *lvds, u8 *edid, struct auo_lvds_i
 	if (ret == ARRAY_SIZE(msgs))
 		return auo_lvds_identify(edid, id, why);
 
-	if (ret >= 0)
-		strscpy(why, "the transfer stopped short", AUO_LVDS_WHY_LEN);
-	else
-		snprintf(why, AUO_LVDS_WHY_LEN, "%s on ddc-i2c-bus: error %d",
-			 ret == -ETIMEDOUT ? "timeout" : "no answer", ret);
+	snprintf(why, AUO_LVDS_WHY_LEN, "%s on DDC, result %d",
+		 ret >= 0 ? "short read" : ret == -ETIMEDOUT ? "timeout" : "no answer", ret);
 
 	return false;
 }
@@ -326,22 +340,20 @@ static bool auo_lvds_read_edid(struct auo_lvds *lvds, struct regulator *supply, 
 	if (supply) {
 		ret = regulator_enable(supply);
 		if (ret)
-			snprintf(why, AUO_LVDS_WHY_LEN, "vedid-supply failed to turn on: error %d",
-				 ret);
+			snprintf(why, AUO_LVDS_WHY_LEN, "vedid-supply: error %d", ret);
 		usleep_range(1000, 2000);
 	}
 
-	for (i = 0; i < AUO_LVDS_EDID_TRIES && !ret && !valid; i++)
+	for (i = 0; i < AUO_LVDS_TRIES && !ret && !valid; i++)
 		valid = auo_lvds_try_edid(lvds, edid, id, why);
 
-	if (supply && !ret && regulator_disable(supply))
-		dev_warn(lvds->panel.dev, "vedid-supply failed to turn off\n");
+	if (supply && !ret)
+		regulator_disable(supply);
 
 	mutex_lock(&lvds->lock);
 	if (valid)
-		snprintf(lvds->detected, sizeof(lvds->detected), "%s, %ux%u, %s", id->name,
-			 id->mode.hdisplay, id->mode.vdisplay,
-			 id->match ? id->match->compatible : "not a supported model");
+		snprintf(lvds->detected, sizeof(lvds->detected), "%s (%ux%u)", id->name,
+			 id->mode.hdisplay, id->mode.vdisplay);
 	else
 		snprintf(lvds->detected, sizeof(lvds->detected), "nothing (%s)", why);
 	mutex_unlock(&lvds->lock);
@@ -353,8 +365,7 @@ static bool auo_lvds_read_edid(struct auo_lvds *lvds, struct regulator *supply, 
 static bool auo_lvds_compare(struct auo_lvds *lvds, const struct auo_lvds_identity *id)
 {
 	const struct auo_lvds_desc *desc = lvds->desc;
-	bool fits = id->mode.hdisplay == desc->modes->hdisplay &&
-		    id->mode.vdisplay == desc->modes->vdisplay;
+	bool fits = auo_lvds_same_size(&id->mode, desc->modes);
 
 	if (!id->match || id->match->data != desc)
 		dev_printk(fits ? KERN_WARNING : KERN_ERR, lvds->panel.dev,
@@ -409,8 +420,8 @@ static int auo_lvds_probe_edid(struct auo_lvds *lvds)
 	struct device *dev = lvds->panel.dev;
 	bool has_timing = lvds->num_modes;
 	struct regulator *supply = lvds->vedid;
-	struct drm_display_mode mode;
 	struct auo_lvds_identity id;
+	struct auo_lvds_mode mode;
 	char why[AUO_LVDS_WHY_LEN];
 	u8 edid[EDID_LENGTH];
 	unsigned int i;
@@ -471,14 +482,10 @@ static int auo_lvds_parse_ports(struct auo_lvds *lvds)
 				     desc->links == 1 ? "one link" : "two links");
 
 	/* i.MX6 and RK3288 describe two links as one port. */
-	if (count == 1 && marked)
+	if (count == 1 ? marked : odd != 1 || even != 1 || marked != 2)
 		return dev_err_probe(dev, -EINVAL,
-				     "the only port is marked odd or even; marks need two ports\n");
-
-	if (count == 2 && (odd != 1 || even != 1 || marked != 2))
-		return dev_err_probe(dev, -EINVAL,
-				     "%u dual-lvds-odd-pixels and %u dual-lvds-even-pixels on %u of 2 ports, must be one on each\n",
-				     odd, even, marked);
+				     "%u odd and %u even marks on %u ports, must be %s\n",
+				     odd, even, count, count == 1 ? "none" : "one on each");
 
 	return 0;
 }
@@ -509,35 +516,48 @@ static int auo_lvds_parse_mapping(struct auo_lvds *lvds)
 static int auo_lvds_parse_timing(struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
-	struct drm_display_mode mode = { };
 	struct display_timing timing;
+	struct auo_lvds_mode mode;
 	char why[AUO_LVDS_WHY_LEN];
+	const char *fault = NULL;
 	struct videomode vm;
+	u64 htotal, vtotal;
 	int ret;
 
 	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
 	if (ret == -ENOENT)
 		return 0;
 	if (ret)
-		return dev_err_probe(dev, ret,
-				     "panel-timing lacks its clock, a size, a porch or a sync\n");
+		return dev_err_probe(dev, ret, "panel-timing is incomplete\n");
 
 	videomode_from_timing(&timing, &vm);
+	mode.clock = vm.pixelclock / 1000;
+	htotal = (u64)vm.hactive + vm.hfront_porch + vm.hsync_len + vm.hback_porch;
+	vtotal = (u64)vm.vactive + vm.vfront_porch + vm.vsync_len + vm.vback_porch;
+
 	if (vm.flags & DISPLAY_FLAGS_DE_LOW)
-		return dev_err_probe(dev, -EINVAL, "panel-timing: de-active is 0, must be 1\n");
+		fault = "de-active is 0, must be 1";
+	else if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
+			     DISPLAY_FLAGS_DOUBLECLK))
+		fault = "must not be interlaced or doubled";
+	else if (!auo_lvds_timing_ok(lvds->desc, mode.clock, vm.hactive, vm.vactive,
+				     htotal, vtotal, why))
+		fault = why;
+	if (fault)
+		return dev_err_probe(dev, -EINVAL, "panel-timing: %s\n", fault);
 
-	if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
-			DISPLAY_FLAGS_DOUBLECLK))
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: must not be interlaced, doublescan or doubleclk\n");
-
-	if (!auo_lvds_timing_ok(lvds->desc, vm.pixelclock / 1000, vm.hactive, vm.vactive,
-				(u64)vm.hactive + vm.hfront_porch + vm.hsync_len + vm.hback_porch,
-				(u64)vm.vactive + vm.vfront_porch + vm.vsync_len + vm.vback_porch,
-				why))
-		return dev_err_probe(dev, -EINVAL, "panel-timing: %s\n", why);
-
-	drm_display_mode_from_videomode(&vm, &mode);
+	mode.hdisplay = vm.hactive;
+	mode.hsync_start = mode.hdisplay + vm.hfront_porch;
+	mode.hsync_end = mode.hsync_start + vm.hsync_len;
+	mode.htotal = htotal;
+	mode.vdisplay = vm.vactive;
+	mode.vsync_start = mode.vdisplay + vm.vfront_porch;
+	mode.vsync_end = mode.vsync_start + vm.vsync_len;
+	mode.vtotal = vtotal;
+	mode.flags = (vm.flags & DISPLAY_FLAGS_HSYNC_HIGH ? DRM_MODE_FLAG_PHSYNC :
+							    DRM_MODE_FLAG_NHSYNC) |
+		     (vm.flags & DISPLAY_FLAGS_VSYNC_HIGH ? DRM_MODE_FLAG_PVSYNC :
+							    DRM_MODE_FLAG_NVSYNC);
 	auo_lvds_add_mode(lvds, &mode, "panel-timing");
 
 	return 0;
@@ -546,17 +566,20 @@ static int auo_lvds_parse_timing(struct auo_lvds *lvds)
 static int auo_lvds_parse_rotation(struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
-	u32 degrees;
-	int ret;
+	s32 degrees = -1;
 
-	ret = drm_of_get_panel_orientation(dev->of_node, &lvds->orientation);
-	if (!ret)
+	if (!drm_of_get_panel_orientation(dev->of_node, &lvds->orientation))
 		return 0;
 
-	if (of_property_read_u32(dev->of_node, "rotation", &degrees))
-		return dev_err_probe(dev, ret, "rotation has no value\n");
+	of_property_read_s32(dev->of_node, "rotation", &degrees);
 
-	return dev_err_probe(dev, ret, "rotation is %u, must be 0, 90, 180 or 270\n", degrees);
+	return dev_err_probe(dev, -EINVAL, "rotation is %d, must be 0, 90, 180 or 270\n", degrees);
+}
+
+/* While the probe is deferred, this is the reason that devices_deferred shows. */
+static int auo_lvds_lacks(struct device *dev, int err, const char *property)
+{
+	return dev_err_probe(dev, err, "cannot get %s\n", property);
 }
 
 static int auo_lvds_get_providers(struct auo_lvds *lvds)
@@ -570,31 +593,31 @@ static int auo_lvds_get_providers(struct auo_lvds *lvds)
 	if (PTR_ERR(lvds->vdd) == -ENODEV)
 		return dev_err_probe(dev, -EINVAL, "power-supply is missing\n");
 	if (IS_ERR(lvds->vdd))
-		return dev_err_probe(dev, PTR_ERR(lvds->vdd), "cannot get power-supply\n");
+		return auo_lvds_lacks(dev, PTR_ERR(lvds->vdd), "power-supply");
 
 	lvds->vedid = devm_regulator_get_optional(dev, "vedid");
 	if (PTR_ERR(lvds->vedid) == -ENODEV)
 		lvds->vedid = NULL;
 	if (IS_ERR(lvds->vedid))
-		return dev_err_probe(dev, PTR_ERR(lvds->vedid), "cannot get vedid-supply\n");
+		return auo_lvds_lacks(dev, PTR_ERR(lvds->vedid), "vedid-supply");
 
 	ret = drm_panel_of_backlight(&lvds->panel);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot get backlight\n");
+		return auo_lvds_lacks(dev, ret, "backlight");
 
 	/* A backlight may start lit, and claiming the GPIO cuts VDD. */
 	backlight_disable(lvds->panel.backlight);
 
 	lvds->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
 	if (IS_ERR(lvds->enable_gpio))
-		return dev_err_probe(dev, PTR_ERR(lvds->enable_gpio), "cannot get enable-gpios\n");
+		return auo_lvds_lacks(dev, PTR_ERR(lvds->enable_gpio), "enable-gpios");
 
 	ddc = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
 	if (ddc) {
 		lvds->ddc = of_get_i2c_adapter_by_node(ddc);
 		of_node_put(ddc);
 		if (!lvds->ddc)
-			return dev_err_probe(dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
+			return auo_lvds_lacks(dev, -EPROBE_DEFER, "ddc-i2c-bus");
 	}
 
 	return 0;
@@ -602,20 +625,15 @@ static int auo_lvds_get_providers(struct auo_lvds *lvds)
 
 static int auo_lvds_status_show(struct seq_file *s, void *unused)
 {
-	struct auo_lvds *lvds = s->private;
-	const struct auo_lvds_desc *desc = lvds->desc;
-
-	seq_printf(s, "model: %s\ndatasheet: %s\nlinks: %u\nbus format: 0x%04x\n",
-		   desc->name, desc->revision, desc->links, lvds->bus_format);
-	seq_printf(s, "preferred mode from: %s\n", lvds->mode_source);
+	struct auo_lvds *lvds = dev_get_drvdata(s->private);
 
 	mutex_lock(&lvds->lock);
-	seq_printf(s, "detected: %s\n", lvds->ddc ? lvds->detected : "nothing (no ddc-i2c-bus)");
+	seq_printf(s, "model: %s\ndetected: %s\npreferred mode from: %s\n", lvds->desc->name,
+		   lvds->ddc ? lvds->detected : "no ddc-i2c-bus", lvds->mode_source);
 	mutex_unlock(&lvds->lock);
 
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(auo_lvds_status);
 
 static void auo_lvds_release(void *data)
 {
@@ -640,6 +658,7 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	const struct auo_lvds_desc *desc;
 	struct auo_lvds *lvds;
 	bool has_timing;
+	char name[64];
 	unsigned int i;
 	int ret, uv;
 
@@ -653,6 +672,7 @@ static int auo_lvds_probe(struct platform_device *pdev)
 		return PTR_ERR(lvds);
 
 	lvds->desc = desc;
+	dev_set_drvdata(dev, lvds);
 	mutex_init(&lvds->lock);
 	INIT_DELAYED_WORK(&lvds->reread, auo_lvds_reread);
 
@@ -663,8 +683,15 @@ static int auo_lvds_probe(struct platform_device *pdev)
 
 	ret = auo_lvds_parse_ports(lvds) ?: auo_lvds_parse_mapping(lvds) ?:
 	      auo_lvds_parse_timing(lvds) ?: auo_lvds_parse_rotation(lvds) ?:
-	      auo_lvds_get_providers(lvds) ?:
-	      devm_add_action_or_reset(dev, auo_lvds_release, lvds);
+	      auo_lvds_get_providers(lvds);
+	if (ret)
+		return ret;
+
+	snprintf(name, sizeof(name), "auo-lvds-%s", dev_name(dev));
+	lvds->debugfs = debugfs_create_dir(name, NULL);
+	debugfs_create_devm_seqfile(dev, "status", lvds->debugfs, auo_lvds_status_show);
+
+	ret = devm_add_action_or_reset(dev, auo_lvds_release, lvds);
 	if (ret)
 		return ret;
 
@@ -686,9 +713,6 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	/* Firmware or an earlier probe may have cut VDD a moment ago. */
 	lvds->vdd_off = ktime_get_boottime();
 
-	lvds->debugfs = debugfs_create_file(dev_name(dev), 0444, auo_lvds_debugfs_root, lvds,
-					    &auo_lvds_status_fops);
-
 	return devm_drm_panel_add(dev, &lvds->panel);
 }
 
@@ -703,26 +727,7 @@ static struct platform_driver auo_lvds_driver = {
 		.suppress_bind_attrs = true,
 	},
 };
-
-static int __init auo_lvds_init(void)
-{
-	int ret;
-
-	auo_lvds_debugfs_root = debugfs_create_dir(auo_lvds_driver.driver.name, NULL);
-	ret = platform_driver_register(&auo_lvds_driver);
-	if (ret)
-		debugfs_remove(auo_lvds_debugfs_root);
-
-	return ret;
-}
-module_init(auo_lvds_init);
-
-static void __exit auo_lvds_exit(void)
-{
-	platform_driver_unregister(&auo_lvds_driver);
-	debugfs_remove(auo_lvds_debugfs_root);
-}
-module_exit(auo_lvds_exit);
+module_platform_driver(auo_lvds_driver);
 
 MODULE_DESCRIPTION("AU Optronics LVDS notebook panels");
 MODULE_LICENSE("GPL");

@@ -55,7 +55,7 @@ class Guest:
             # It cannot see the cycle in a display's graph when devices come one by one.
             append += " fw_devlink=off"
         self.qemu = subprocess.Popen(
-            ["qemu-system-arm", "-M", "vexpress-a9", "-m", "512", "-nic", "none",
+            ["qemu-system-arm", "-M", "vexpress-a9", "-m", "256", "-nic", "none",
              "-audiodev", "none,id=a", "-global", "pl041.audiodev=a", "-display", "none",
              "-no-reboot", "-icount", "shift=0,sleep=off",
              "-kernel", image / "kernel/arch/arm/boot/zImage", "-dtb", self.dtb,

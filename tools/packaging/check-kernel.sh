@@ -31,8 +31,8 @@ needs()
 }
 
 release=$(cut -d'"' -f2 "$kdir/include/generated/utsrelease.h")
-if ! printf '%s\n' "$(needs KERNEL_MIN)" "$release" | sort -CV; then
-	fail "Linux $release is too old" "Use $(needs KERNEL_MIN) or later."
+if ! echo "$release" | grep -qE "$(needs KERNEL)"; then
+	fail "Linux $release is too old" "Use 6.1 or later."
 fi
 
 missing=

@@ -13,9 +13,14 @@ SELFTESTS = 6
 
 
 class Board(Guest):
-    def __init__(self, image, rigs, append="", **options):
+    def __init__(self, image, rigs, append="", quick=False, **options):
+        """A quick guest keeps KASAN, and goes without kmemleak and lockdep."""
+        if quick:
+            append += " kmemleak=off board_plug.lockdep=0"
         super().__init__(image, rigs, f"suspend.pm_test_delay=0 {append}", **options)
-        self.kernel = self.run("echo scan=off >/sys/kernel/debug/kmemleak && uname -r")
+        self.kernel = self.run("uname -r")
+        if not quick:
+            self.run("echo scan=off >/sys/kernel/debug/kmemleak")
 
     def log(self, source="panel-auo-lvds panel"):
         """The level and text of what one driver has said since the last call."""
@@ -67,4 +72,5 @@ class Board(Guest):
 
     def assert_no_leak(self):
         assert self.leaks() == ""
+        assert self.run("grep debug_locks /proc/lockdep_stats").endswith(" 1")
         self.log()

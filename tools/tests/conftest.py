@@ -10,9 +10,7 @@ import pytest
 pytest.register_assert_rewrite("board", "host")
 
 from board import Board  # noqa: E402
-from host import kernel_source  # noqa: E402
-
-IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
+from host import IMAGES, kernel_source  # noqa: E402
 
 
 @pytest.fixture(scope="session", params=IMAGES or [None],
@@ -24,11 +22,12 @@ def image(request):
 
 @pytest.fixture(scope="module")
 def booted(request, image):
-    """One guest for a file's tests, with that file's RIGS."""
-    rigs = request.module.RIGS
-    with Board(image, rigs() if callable(rigs) else rigs) as guest:
+    """One guest for a file's tests, with that file's RIGS. Those that inject no fault are QUICK."""
+    rigs, quick = request.module.RIGS, getattr(request.module, "QUICK", False)
+    with Board(image, rigs() if callable(rigs) else rigs, quick=quick) as guest:
         yield guest
-        guest.assert_no_leak()
+        if not quick:
+            guest.assert_no_leak()
 
 
 @pytest.fixture

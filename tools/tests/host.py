@@ -4,9 +4,11 @@
 import json
 import os
 import subprocess
+from pathlib import Path
 
 from guest import TOP, script
 
+IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
 TOOL = TOP / "build/auo-panel"
 ARM = ["ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"]
 ARM64 = ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"]

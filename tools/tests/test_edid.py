@@ -13,6 +13,7 @@ from rig import Rig
 EEPROM = 0x50
 EW02 = BLOBS["b154ew02"]
 OWN = timing(69000, (1280, 48, 32, 1409), (800, 3, 6, 816))
+QUICK = True
 RIGS = {
     **{model: Rig(model, ddc=True) for model in SHEETS},
     "timing": Rig("b154ew02", ddc=True,
@@ -135,22 +136,15 @@ def test_another_resolution_fails_the_probe(board, rig, edid, found, advice):
     assert board.trace().lines == []
 
 
-@pytest.mark.parametrize("edid, fault, cause", [
-    (b"", "", "no answer on DDC, result -6"),
-    (b"\xff" * 128, "", "every byte is 0xff"),
-    (bytes(128), "", "every byte is 0x00"),
-    (edit(EW02, {1: b"\x7f"}), "", "the header is wrong"),
-    (EW02[:127] + b"\0", "", "the checksum is 0x00, must be 0x4b"),
-    (edit(EW02, {54: text(b"")}), "", "it has no first timing"),
-    (EW02, "refuse", "no answer"),
-    (EW02, "timeout", "timeout on DDC"),
-    (EW02, "short", "short read"),
-    (EW02, "stop", "the checksum is 0xff"),
-    (EW02, "flip", "the checksum is 0x4b"),
+@pytest.mark.parametrize("edid, cause", [
+    (b"", "no answer on DDC, result -6"),
+    (b"\xff" * 128, "every byte is 0xff"),
+    (bytes(128), "every byte is 0x00"),
+    (edit(EW02, {1: b"\x7f"}), "the header is wrong"),
+    (EW02[:127] + b"\0", "the checksum is 0x00, must be 0x4b"),
+    (edit(EW02, {54: text(b"")}), "it has no first timing"),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_nothing_or_garbage_gives_the_built_in_modes(board, edid, fault, cause):
-    board.set("i2c.fault", fault)
-    board.set("i2c.failures", 100)
+def test_nothing_or_garbage_gives_the_built_in_modes(board, edid, cause):
     assert attach(board, "b154ew02", edid) == MODES["b154ew02"]
     assert exposed(board) == b""
     assert cause in board.status()["detected"]
@@ -158,14 +152,6 @@ def test_nothing_or_garbage_gives_the_built_in_modes(board, edid, fault, cause):
     board.sound_trace(cycles=2)
     [(level, said)] = board.log()
     assert level == NOTICE and cause in said
-
-
-@pytest.mark.parametrize("fault", ["refuse", "timeout", "short", "stop", "flip"])
-def test_a_passing_bus_fault_is_retried(board, fault):
-    board.set("i2c.fault", fault)
-    board.set("i2c.failures", 2)
-    assert attach(board, "b154ew02", edit(EW02, {54: OWN}))[0] == (69000, 1409, 816)
-    assert board.log() == []
 
 
 def test_vedid_supply_is_on_for_the_read_alone(board):

@@ -3,7 +3,7 @@
 
 import pytest
 
-from board import CYCLE, ERROR
+from board import CYCLE, ERROR, NOTICE
 from edids import BLOBS, MODES, totals
 from rig import Rig
 
@@ -34,6 +34,25 @@ def test_late_provider_is_named_and_waited_for(board, rig, late, reason):
     if rig == "full":
         board.run(CYCLE)
         board.sound_trace(cycles=1)
+
+
+@pytest.mark.parametrize("fault, cause", [
+    ("refuse", "no answer"), ("timeout", "timeout on DDC"), ("short", "short read"),
+    ("stop", "the checksum is 0xff"), ("flip", "the checksum is 0x89")])
+def test_ddc_fault(board, fault, cause):
+    board.set("i2c.edid", BLOBS["b154pw04"].hex())
+    board.set("i2c.fault", fault)
+    board.set("i2c.failures", 2)
+    board.plug("full", without=DOWNSTREAM)
+    assert board.status()["preferred mode from"] == "EDID" and board.log() == []
+
+    board.set("i2c.failures", 100)
+    board.run(f"{board.command('reprobe', 'panel')} && {board.command('plug', *DOWNSTREAM)}")
+    assert totals(board.open_display()["modes"]) == MODES["b154pw04"]
+    board.run(f"kms on && sleep 0.6 && kms off && {CYCLE}")
+    assert not board.sound_trace(cycles=2).line_levels["vedid"]
+    [(level, said)] = board.log()
+    assert level == NOTICE and cause in said
 
 
 def test_each_allocation_in_probe_may_fail(board):

@@ -9,6 +9,8 @@ from datasheets import SHEETS
 from host import tool, tool_json
 from rig import Rig
 
+QUICK = True
+
 
 def end_of(model, end):
     return tool_json("show", model)["limits"]["usable_clock_khz"][end]

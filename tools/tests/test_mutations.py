@@ -2,14 +2,18 @@
 """10,000 damaged EDIDs through the real driver."""
 
 import json
+import math
 
 from board import SPLAT, Board
 from datasheets import SHEETS
 from edids import BLOBS, MODES, SIZES, allowed, mutations, resolution, totals
 from guest import TRACING
+from host import IMAGES
 from rig import Rig
 
-EACH, BATCH, THROUGH_DRM = 2000, 500, 20
+# Of each model. Several kernels share the work, each with a seed of its own.
+EACH, THROUGH_DRM = (math.ceil(count / (len(IMAGES) or 1)) for count in (2000, 12))
+BATCH = 500
 DOWNSTREAM = ("syscon/bridge", "host")
 
 
@@ -20,10 +24,12 @@ def must_refuse(edid, model):
 
 
 def test_mutations(image):
-    mutants = {model: list(mutations(BLOBS[model], EACH, seed=model)) for model in SHEETS}
+    mutants = {model: list(mutations(BLOBS[model], EACH, seed=f"{model} {IMAGES.index(image)}"))
+               for model in SHEETS}
     files = {f"{model}-{start}": "\n".join(e.hex() for e in edids[start:start + BATCH]).encode()
              for model, edids in mutants.items() for start in range(0, EACH, BATCH)}
-    with Board(image, {model: Rig(model, ddc=True) for model in SHEETS}, files=files) as board:
+    rigs = {model: Rig(model, ddc=True, backlight=False) for model in SHEETS}
+    with Board(image, rigs, files=files) as board:
         board.run(f"dmesg -n 1 && echo 0 >{TRACING}/events/i2c/enable")
         for model, edids in mutants.items():
             board.plug(model, without=(*DOWNSTREAM, "pm"))

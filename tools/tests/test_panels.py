@@ -10,6 +10,7 @@ from datasheets import SHEETS
 from edids import MODES, SIZES, panel_timing, totals
 from rig import Rig
 
+QUICK = True
 RIGS = {
     **{f"{model}-{bridge}": Rig(model, bridge=bridge)
        for model in SHEETS for bridge in ("ldb", "encoder")},

@@ -45,6 +45,7 @@ CASES = {
     "interlaced": (timed(extra="interlaced;"), "must not be interlaced"),
     "partial": (Rig("b150xg02", extra="panel-timing { hactive = <1024>; };"), "is incomplete"),
 }
+QUICK = True
 RIGS = {name: rig for name, (rig, _) in CASES.items()}
 
 

@@ -8,6 +8,7 @@ from datasheets import SHEETS
 from rig import Rig
 from sequence import SN65_ADDRESS
 
+QUICK = True
 RIGS = {**{model: Rig(model, bridge="sn65dsi84") for model in SHEETS},
         "jeida-24": Rig("b154pw02", bridge="sn65dsi84", extra='data-mapping = "jeida-24";')}
 FORMAT, LANES = 0x18, 0x1a

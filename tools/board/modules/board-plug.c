@@ -5,12 +5,17 @@
  * plug, unplug, unbind or reprobe. The device takes the node's name.
  */
 
+#include <linux/debug_locks.h>
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/uaccess.h>
+
+static bool lockdep = true;
+module_param(lockdep, bool, 0444);
+MODULE_PARM_DESC(lockdep, "Leave lockdep on; the guest is much faster without");
 
 static struct dentry *board_dir;
 
@@ -72,6 +77,9 @@ static const struct file_operations board_fops = {
 
 static int __init board_plug_init(void)
 {
+	if (!lockdep)
+		debug_locks_off();
+
 	board_dir = debugfs_create_dir("board", NULL);
 	debugfs_create_file("plug", 0200, board_dir, NULL, &board_fops);
 	debugfs_create_file("unplug", 0200, board_dir, board_unplug, &board_fops);

@@ -33,9 +33,16 @@ static char *to_text(const u8 *in, size_t size)
 	bool little = size > 3 && ((in[0] == 0xff && in[1] == 0xfe) || (!in[1] && !in[3]));
 	size_t step = big || little ? 2 : 1, len = 0, plain = 0;
 	char *text = must(malloc(size + 1));
+	bool in_code = false;
 
 	for (size_t i = 0; i + step <= size; i += step) {
 		unsigned int c = step == 1 ? in[i] : in[i + big] | in[i + !big] << 8;
+
+		/* A terminal's colour codes run from ESC to a letter. */
+		if (in_code || c == '\e') {
+			in_code = c < 0x80 && !isalpha(c) && !isspace(c);
+			continue;
+		}
 
 		plain += c < 0x80 && (isprint(c) || isspace(c));
 		if (c == '\r' || c == '\n')

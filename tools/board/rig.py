@@ -50,7 +50,7 @@ class Rig:
     enable_gpio: bool = False
     backlight: bool = True
     ddc: bool = False
-    vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd" or "after_vdd"
+    vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd", "after_vdd" or "loop"
     eeprom: str = ""  # the supply that the EEPROM is really on; none means always on
     smbus: str | None = None  # has an SMBus backlight, with these further properties
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
@@ -72,8 +72,8 @@ class Rig:
             "vdd": switched("vdd", uv=self.vdd_uv, driver=self.vdd_driver)}
         if "vedid" in (self.vedid, self.eeprom):
             nodes["vedid"] = switched("vedid")
-        if self.vedid == "after_vdd":
-            nodes["after_vdd"] = supply("after_vdd", "vin-supply = <&%vdd>;")
+        if parent := {"after_vdd": "vdd", "loop": "loop"}.get(self.vedid):
+            nodes[self.vedid] = supply(self.vedid, f"vin-supply = <&%{parent}>;")
         if self.smbus is None:
             nodes["backlight"] = f"""%backlight: backlight {{ compatible = "gpio-backlight";
                 gpios = {gpio("backlight")}; }};"""

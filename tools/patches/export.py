@@ -25,11 +25,11 @@ def message(name: str, **values: str) -> str:
 
 
 def benchmark() -> str:
-    """The manual's table, narrow enough for mail."""
+    """The limits and times of the manual's table."""
     rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
             for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()
             if line.startswith("| ")]
-    return "\n".join("  {:16}{:20}{:10}{:11}{}".format(*row[:5]) for row in rows)
+    return "\n".join("  {:16}{:20}{:10}{}".format(*row[:4]) for row in rows)
 
 
 class Scratch:

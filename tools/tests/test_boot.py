@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A board that probes by itself, as real ones do, from boot to reboot."""
+"""What needs a boot of its own, because it is the end of it."""
 
 import pytest
 
@@ -10,6 +10,7 @@ from sequence import Trace
 
 
 def test_boot_light_and_reboot_while_lit(image):
+    """This board probes by itself, with device links, as real ones do."""
     rig = Rig("b154pw04", smbus="", at_boot=True)
     consumers_first = " ".join(reversed(MODULES.split()))
     with Board(image, {"rig": rig}, modules=consumers_first,
@@ -26,3 +27,12 @@ def test_boot_light_and_reboot_while_lit(image):
         trace = Trace(before, rig, board.gpio_base)
     assert not trace.broken and trace.is_off
     assert [len(trace.intervals[name]) for name in ("T2", "T5", "T6", "T3")] == [1] * 4
+
+
+def test_panel_taken_from_a_live_display_is_left_dark_and_unpowered(image):
+    with Board(image, {"rig": Rig("b154pw02")}, quick=True) as board:
+        board.light("rig")
+        board.run(f"kms on && {board.command('unplug', 'panel')}")
+        assert [edge[1:] for edge in board.trace().edges[3:]] == [
+            ("backlight", False), ("vdd", False)]
+        assert board.vdd_users() == 0 and board.log() == []

@@ -2,7 +2,6 @@
 """make demo and make bench, and that their judge can tell a broken sequence."""
 
 import json
-import os
 import re
 from xml.etree import ElementTree
 
@@ -19,9 +18,8 @@ OUT = TOP / "build/demo"
 
 
 def make(*words, status=0):
-    kernel = os.environ["MAIN_KERNEL"]
-    return run("make", "-C", TOP, f"{'KSRC' if '/' in kernel else 'KERNEL'}={kernel}", *words,
-               status=status)
+    """On the default kernel, which the manual's figures are for."""
+    return run("make", "-C", TOP, *words, status=status)
 
 
 def test_demo(tmp_path):

@@ -64,6 +64,7 @@ DRESSINGS = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "colour": lambda text: re.sub(r"\w+", "\x1b[1;32m\\g<0>\x1b[0m", text).encode(),
     "mail": lambda text: ("Hi, a bad face 00 ff — cat /sys/class/drm/*/edid gave:\n"
                           + textwrap.indent(text, "> ") + "\n\nAdded 12 dead beef\n").encode(),
 }

@@ -177,18 +177,26 @@ static int auo_lvds_disable(struct drm_panel *panel)
 	return 0;
 }
 
-static void auo_lvds_power_off(struct auo_lvds *lvds)
+/* A supply behind a busy bus may yet turn off within T3. */
+static int auo_lvds_supply_off(struct regulator *supply)
 {
 	int ret, tries = AUO_LVDS_TRIES;
+
+	while ((ret = regulator_disable(supply)) && --tries)
+		usleep_range(5000, 10000);
+
+	return ret;
+}
+
+static void auo_lvds_power_off(struct auo_lvds *lvds)
+{
+	int ret;
 
 	if (!lvds->vdd_held)
 		return;
 
 	gpiod_set_value_cansleep(lvds->enable_gpio, 0);
-
-	/* A supply behind a busy bus may yet turn off within T3. */
-	while ((ret = regulator_disable(lvds->vdd)) && --tries)
-		usleep_range(5000, 10000);
+	ret = auo_lvds_supply_off(lvds->vdd);
 	lvds->vdd_off = ktime_get_boottime();
 	if (ret) {
 		dev_err(lvds->panel.dev, "power-supply failed to turn off: error %d\n", ret);
@@ -348,7 +356,7 @@ static bool auo_lvds_read_edid(struct auo_lvds *lvds, struct regulator *supply, 
 		valid = auo_lvds_try_edid(lvds, edid, id, why);
 
 	if (supply && !ret)
-		regulator_disable(supply);
+		auo_lvds_supply_off(supply);
 
 	mutex_lock(&lvds->lock);
 	if (valid)
@@ -399,10 +407,11 @@ static bool auo_lvds_vedid_needs_vdd(struct device_node *np)
 {
 	struct device_node *vdd = of_parse_phandle(np, "power-supply", 0);
 	struct device_node *supply = of_parse_phandle(np, "vedid-supply", 0);
+	unsigned int depth = 8;
 	bool shared;
 
-	/* The regulator core has resolved this chain, so it ends. */
-	while (supply && supply != vdd) {
+	/* A chain without an end counts as shared. */
+	while (supply && supply != vdd && depth--) {
 		np = supply;
 		supply = of_parse_phandle(np, "vin-supply", 0);
 		of_node_put(np);

@@ -61,6 +61,13 @@ def corpus():
     return {folder / row["file"]: None if row["family"] == "-" else row["family"] for row in rows}
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that no core idles at the end."""
+    slow = ("test_mutations", "test_stress", "test_demo", "test_faults", "test_edid")
+    items.sort(key=lambda item: item.path.stem not in slow)
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):

@@ -12,8 +12,9 @@ IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
 TOOL = TOP / "build/auo-panel"
 ARM = ["ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"]
 ARM64 = ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"]
-# Debian's sparse predates this keyword, and without it the newest kernel turns sparse off.
-SPARSE = "CHECK=sparse -D__typeof_unqual__=__typeof__"
+# Debian's sparse lacks two things that the newest kernel's headers use. Without the
+# first, that kernel turns sparse off.
+SPARSE = "CHECK=sparse -D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
 JOBS = f"-j{os.cpu_count()}"
 
 

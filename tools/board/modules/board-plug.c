@@ -13,6 +13,8 @@
 #include <linux/platform_device.h>
 #include <linux/uaccess.h>
 
+#define LONGEST_CHAIN 8
+
 static bool lockdep = true;
 module_param(lockdep, bool, 0444);
 MODULE_PARM_DESC(lockdep, "Leave lockdep on; the guest is much faster without");
@@ -22,10 +24,17 @@ static struct dentry *board_dir;
 static int board_plug(struct device_node *np)
 {
 	char name[32];
+	int i;
 
 	snprintf(name, sizeof(name), "%pOFn", np);
+	if (!of_platform_device_create(np, name, NULL))
+		return -EEXIST;
 
-	return of_platform_device_create(np, name, NULL) ? 0 : -EEXIST;
+	/* Each deferred probe that succeeds starts another round, which this does not wait for. */
+	for (i = 0; i < LONGEST_CHAIN; i++)
+		wait_for_device_probe();
+
+	return 0;
 }
 
 static int board_unplug(struct device *dev)

@@ -53,8 +53,8 @@ def dtschema():
 class Tree:
     """The kernel's source as hard links, with git watching only what a series touches."""
 
-    def __init__(self, source, name, patches):
-        self.name, self.cover, self.patches = name, patches[0], patches[1:]
+    def __init__(self, source, patches):
+        self.patches = patches
         self.path = CACHE / "upstream" / f"patched-{source.name}"
         self.out = self.path.with_name(f"objects-{source.name}")
         self.path.mkdir(parents=True, exist_ok=True)
@@ -63,7 +63,6 @@ class Tree:
         self.git("init")
         self.git("add", "-f", *(n for n in touched(*self.patches) if (self.path / n).exists()))
         self.git("commit", "-m", "base")
-        self.built = [self.apply(patch) for patch in self.patches]
 
     def git(self, *words):
         return run("git", *words, cwd=self.path, env=AS_AUTHOR)
@@ -71,13 +70,13 @@ class Tree:
     def make(self, *words, **options):
         return run("make", JOBS, "-C", self.path, f"O={self.out}", *ARM, *words, **options)
 
-    def apply(self, patch):
+    def apply(self, patch, symbol):
         """Returns what building the patch's drivers said, as a module and built in."""
         assert "warning" not in self.git("am", "--whitespace=error", patch)
         objects = [name[:-1] + "o" for name in touched(patch) if re.match(r"drivers/.*\.c$", name)]
         said = {}
         for value in "my" if objects else "":
-            option = f"CONFIG_{SYMBOLS[self.name]}={value}\n"
+            option = f"CONFIG_{symbol}={value}\n"
             self.out.mkdir(exist_ok=True)
             (self.out / "wanted").write_text(CONFIG.read_text() + option)
             self.make(f"KCONFIG_ALLCONFIG={self.out}/wanted", "allnoconfig")
@@ -89,7 +88,11 @@ class Tree:
 
 @pytest.fixture(scope="module", params=SYMBOLS)
 def tree(request, source, exported):
-    return Tree(source, request.param, exported[request.param])
+    cover, *patches = exported[request.param]
+    tree = Tree(source, patches)
+    tree.name, tree.cover = request.param, cover
+    tree.built = [tree.apply(patch, SYMBOLS[tree.name]) for patch in patches]
+    return tree
 
 
 def test_builds_after_each_patch_with_w1_and_sparse_silent(tree):
@@ -113,14 +116,6 @@ def test_kernel_doc(tree):
     assert run(script, "-none", "-Wall", *sources, cwd=tree.path) == ""
 
 
-def test_dt_binding_check(tree, dtschema):
-    schemas = [Path(name).name for name in touched(*tree.patches) if name.endswith(".yaml")]
-    said = tree.make("dt_binding_check", f"DT_SCHEMA_FILES={':'.join(schemas)}", env=dtschema)
-    for schema in schemas:
-        assert schema.replace(".yaml", ".example.dtb") in said
-    assert [line for line in said.splitlines() if not re.match(r"make|  [A-Z]+ ", line)] == []
-
-
 def test_mail_says_what_it_must_and_no_more(tree):
     assert "No physical panel was tested" in tree.cover.read_text()
     assert "Tested under QEMU" in tree.cover.read_text()
@@ -136,13 +131,28 @@ def test_mail_says_what_it_must_and_no_more(tree):
     assert "dri-devel@" in recipients and "devicetree@" in recipients
 
 
+@pytest.mark.parametrize("names", [("panel-simple",), ("backlight", "driver")], ids="+".join)
+def test_dt_binding_check(source, exported, dtschema, names):
+    """A run reads every binding of the kernel, so series that can share a tree share one."""
+    patches = [patch for name in names for patch in exported[name][1:]]
+    tree = Tree(source, patches)
+    tree.git("am", *patches)
+    schemas = [Path(name).name for name in touched(*patches) if name.endswith(".yaml")]
+    said = run("make", "-C", tree.path, f"O={tree.out}", *ARM, "dt_binding_check",
+               f"DT_SCHEMA_FILES={':'.join(schemas)}", env=dtschema)
+    for schema in schemas:
+        assert schema.replace(".yaml", ".example.dtb") in said
+    assert [line for line in said.splitlines() if not re.match(r"make|  [A-Z]+ ", line)] == []
+
+
 def test_sign_off_only_when_asked(source, tmp_path):
     for _, *patches in export(source, tmp_path, signoff="1").values():
         assert all(f"\nSigned-off-by: {AUTHOR}\n" in patch.read_text() for patch in patches)
 
 
 def test_patched_kernel_boots_and_passes_its_own_selftest(source, exported, tmp_path):
-    tree = Tree(source, "driver", exported["driver"])
+    tree = Tree(source, exported["driver"][1:])
+    tree.git("am", *tree.patches)
     (tmp_path / "config").write_text("CONFIG_DRM_PANEL_AUO_LVDS=y\n")
     image = build_image(tree.path, tmp_path / "config")
     assert not list(image.rglob("*auo*.ko"))

@@ -264,6 +264,7 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, struct connecto
 }
 
 FIXTURE(panel) {
+	bool attached;
 	struct connector connector;
 	struct drm_mode_modeinfo native;
 	/* What must be offered, the preferred mode first, and what must not. */
@@ -337,8 +338,10 @@ FIXTURE_SETUP(panel)
 {
 	const char *node = find_node(variant->compatible);
 
+	/* Each test skips for itself: older harnesses ignore a skip from here. */
+	self->attached = node;
 	if (!node)
-		SKIP(return, "this board has no %s", variant->compatible);
+		return;
 
 	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
 	self->has_panel_timing = read_panel_timing(node, self->wanted);
@@ -360,12 +363,18 @@ FIXTURE_TEARDOWN(panel)
 
 TEST_F(panel, connector_is_lvds)
 {
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
+
 	EXPECT_EQ(DRM_MODE_CONNECTOR_LVDS, self->connector.info.connector_type);
 }
 
 TEST_F(panel, size_is_the_datasheets)
 {
 	const __u8 *d = variant->edid + 54;
+
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
 
 	EXPECT_EQ(field(d[12], 8, d[14], 4, 4), self->connector.info.mm_width);
 	EXPECT_EQ(field(d[13], 8, d[14], 0, 4), self->connector.info.mm_height);
@@ -374,6 +383,9 @@ TEST_F(panel, size_is_the_datasheets)
 TEST_F(panel, only_the_first_timing_is_preferred)
 {
 	const struct drm_mode_modeinfo *got = NULL, *want = self->wanted;
+
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
 
 	for (unsigned int i = 0; i < self->connector.info.count_modes; i++) {
 		if (!(self->connector.modes[i].type & DRM_MODE_TYPE_PREFERRED))
@@ -398,6 +410,9 @@ TEST_F(panel, allowed_timings_are_offered)
 {
 	const struct connector *c = &self->connector;
 
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
+
 	for (int i = 0; i < self->num_wanted; i++) {
 		const struct drm_mode_modeinfo *got, *want = &self->wanted[i];
 
@@ -415,6 +430,9 @@ TEST_F(panel, forbidden_timings_are_absent)
 {
 	const struct connector *c = &self->connector;
 
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
+
 	for (int i = 0; i < self->num_forbidden; i++) {
 		EXPECT_FALSE(!!find_timing(c->modes, c->info.count_modes, &self->forbidden[i]))
 			TH_LOG("the timing at %u kHz is offered", self->forbidden[i].clock);
@@ -424,6 +442,9 @@ TEST_F(panel, forbidden_timings_are_absent)
 TEST_F(panel, modes_are_distinct_and_within_limits)
 {
 	const struct connector *c = &self->connector;
+
+	if (!self->attached)
+		SKIP(return, "no %s", variant->compatible);
 
 	ASSERT_LT(0, c->info.count_modes);
 	for (unsigned int i = 0; i < c->info.count_modes; i++) {

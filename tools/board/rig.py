@@ -85,12 +85,14 @@ class Rig:
         if self.bridge == "sn65dsi84":
             nodes["vcc"] = supply("vcc", uv=1800000)
             nodes["dsi"] = 'dsi { compatible = "test,dsi-host"; host = <&%host>; };'
-        if self.ddc or self.smbus is not None or self.bridge == "sn65dsi84":
+        if self.ddc or self.smbus is not None:
             nodes["i2c"] = self.i2c()
         nodes["panel"] = self.panel()
         if self.bridge == "ldb":
             nodes["syscon/bridge"] = self.ldb()
-        elif self.bridge != "sn65dsi84":
+        elif self.bridge == "sn65dsi84":
+            nodes["i2c"] = self.i2c()
+        else:
             nodes["bridge"] = f"""bridge {{ compatible = "lvds-encoder";
                 powerdown-gpios = {gpio("bridge", 1)};
                 power-supply = <&%{"slow" if "slow" in nodes else "fixed"}>;

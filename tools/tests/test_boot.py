@@ -36,3 +36,10 @@ def test_panel_taken_from_a_live_display_is_left_dark_and_unpowered(image):
         assert [edge[1:] for edge in board.trace().edges[3:]] == [
             ("backlight", False), ("vdd", False)]
         assert board.vdd_users() == 0 and board.log() == []
+
+
+def test_vedid_supply_that_feeds_itself_does_not_hang_the_probe(image):
+    """Some kernels refuse such a regulator, and none removes it cleanly."""
+    with Board(image, {"rig": Rig("b154pw02", ddc=True, vedid="loop")}, quick=True) as board:
+        board.plug("rig")
+        assert board.trace().lines == []

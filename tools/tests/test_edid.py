@@ -21,7 +21,6 @@ RIGS = {
     "own-supply": Rig("b154ew02", ddc=True, vedid="vedid", eeprom="vedid"),
     "tied": Rig("b154ew02", ddc=True, eeprom="vdd"),
     "same-supply": Rig("b154ew02", ddc=True, vedid="vdd", eeprom="vdd"),
-    "looped-supply": Rig("b154ew02", ddc=True, vedid="loop"),
     "child-supply": Rig("b154ew02", ddc=True, vedid="after_vdd", eeprom="vdd"),
 }
 
@@ -161,10 +160,6 @@ def test_vedid_supply_is_on_for_the_read_alone(board):
     assert [edge[1:] for edge in trace.lines] == [("vedid", True), ("vedid", False)]
     assert trace.lines[0].us < reads(trace)[0] < trace.lines[1].us
     assert exposed(board) == EW02
-
-
-def test_supply_that_feeds_itself_does_not_hang_the_probe(board):
-    assert attach(board, "looped-supply", EW02) == MODES["b154ew02"]
 
 
 @pytest.mark.parametrize("rig", ["tied", "same-supply", "child-supply"])

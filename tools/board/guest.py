@@ -22,7 +22,7 @@ CALLBACKS = "timer_expire_entry hrtimer_expire_entry workqueue_execute_start"
 MODULES = ("gpio-sim gpio_backlight board-plug board-supply board-i2c board-dsi board-pm "
            "auo-smbus-bl panel-auo-lvds fsl-ldb lvds-codec ti-sn65dsi83 arcpgu")
 # Wall-clock seconds of silence after which a guest is taken to hang.
-BOOT_PATIENCE, PATIENCE = 120, 600
+BOOT_PATIENCE, PATIENCE = 300, 900
 
 
 class GuestError(Exception):

@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The linters. A warning is a failure."""
 
-import os
 import re
 
 import pytest
 
 from guest import TOP
-from host import project_files, run
+from host import copy_project, project_files, run
 
 FILES = project_files()
 
@@ -18,7 +17,8 @@ def matching(pattern):
 
 @pytest.mark.parametrize("folder", ["drivers", "dts", "kselftest", "tools/auo-panel", "tools/board",
                                     "tools/tests"])
-def test_checkpatch(bases, folder):
+def test_checkpatch(bases, folder, tmp_path):
+    """In a copy, because it leaves a cache where it runs."""
     # Compatibles and licence tags are checked in a kernel's git tree, by check-upstream.
     ignored = "UNDOCUMENTED_DT_STRING"
     if folder.startswith("tools"):
@@ -26,8 +26,8 @@ def test_checkpatch(bases, folder):
         ignored += ",CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO"
     assert run(bases / "scripts/checkpatch.pl", "--strict", "--terse", "--no-summary",
                "--show-types", f"--root={bases}", f"--ignore={ignored}", "-f",
-               *matching(rf"^{folder}/.*\.([ch]|dts[io])$"), cwd=TOP, status=None,
-               env={**os.environ, "GIT_DIR": "none"}) == ""
+               *matching(rf"^{folder}/.*\.([ch]|dts[io])$"), cwd=copy_project(tmp_path),
+               status=None) == ""
 
 
 def test_shellcheck():

@@ -53,7 +53,7 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
     broken: dict[str, str] = {}
     on, off, idle = 0.0, 0.0, 0
     guest.run(f"insmod /{module.name}")
-    for model, sheet in SHEETS.items():
+    for model in SHEETS:
         guest.plug(prefix + model)
         guest.open_display()
         guest.run(SCENARIO)
@@ -61,8 +61,8 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
         if trace.rises("backlight") != 3 or not trace.is_off:
             raise GuestError(f"{module.stem} did not cycle {model} three times")
         broken |= trace.broken
-        on = max(on, max(trace.intervals["on"]) / sheet.least_on)
-        off = max(off, max(trace.intervals["off"]) / sheet.least_off)
+        on = max(on, trace.slowest("on"))
+        off = max(off, trace.slowest("off"))
         for state in ("on", "off"):
             idle += guest.callbacks(module.stem, f"kms {state} && sleep 3", "sleep 60")
         guest.unplug()

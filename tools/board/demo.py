@@ -42,7 +42,6 @@ def choose_model(typed: str) -> str:
 
 
 def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, Any]:
-    sheet = SHEETS[guest.rig.model]
     return {
         "compatible": f"auo,{guest.rig.model}", "kernel": guest.run("uname -r"),
         "emulated": True, **info, "bus_format": trace.ldb_format, "links": trace.ldb_links,
@@ -52,8 +51,7 @@ def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, A
                             "max_ms": None if most == math.inf else most / 1000,
                             "ok": bool(trace.intervals[name]) and name not in trace.broken}
                      for name, (least, most) in trace.limits.items()},
-        "power_on_ratio": max(trace.intervals["on"], default=0) / sheet.least_on,
-        "power_off_ratio": max(trace.intervals["off"], default=0) / sheet.least_off}
+        "power_on_ratio": trace.slowest("on"), "power_off_ratio": trace.slowest("off")}
 
 
 def print_report(report: dict[str, Any], trace: Trace) -> None:
@@ -100,7 +98,7 @@ def demo(kernel: str, panel: str, dump: str) -> None:
         guest.plug("measure")
         for line in re.findall(r"panel-auo-lvds.*", guest.run("dmesg")):
             print(f"The driver says: {line}")
-        if guest.attempt("test -e /sys/bus/platform/devices/panel/driver")[1]:
+        if not guest.bound():
             sys.exit(f"error: the driver refused this panel as auo,{model}. "
                      f"VDD rose {guest.trace().rises('vdd')} times.")
         info = guest.open_display()

@@ -117,14 +117,11 @@ class Guest:
             text += more
         return text[:-len(end[0])].decode(errors="replace").strip(), int(end[1])
 
-    def send(self, command: str) -> None:
+    def attempt(self, command: str) -> tuple[str, int]:
+        """Guest time races on between commands: put what must be quick into one."""
         assert self.qemu.stdin
         self.qemu.stdin.write(command.encode() + b"\n")
         self.qemu.stdin.flush()
-
-    def attempt(self, command: str) -> tuple[str, int]:
-        """Guest time races on between commands: put what must be quick into one."""
-        self.send(command)
         return self.answer()
 
     def run(self, command: str) -> str:
@@ -149,6 +146,10 @@ class Guest:
 
     def unplug(self) -> None:
         self.run("exec 3>&-; " + self.command("unplug", *reversed(self.rig.nodes())))
+
+    def bound(self) -> bool:
+        """Whether a driver took the panel."""
+        return not self.attempt("test -e /sys/bus/platform/devices/panel/driver")[1]
 
     def open_display(self) -> Any:
         """Hold the display open for kms, and return its size and modes."""

@@ -136,6 +136,12 @@ class Trace:
                 if was_lit:
                     self.measure("off", now, ("backlight", False))
 
+    def slowest(self, way: str) -> float:
+        """The longest power "on" or "off", as a multiple of the datasheet's minimum."""
+        sheet = SHEETS[self.rig.model]
+        least = {"on": sheet.least_on, "off": sheet.least_off}[way]
+        return max(self.intervals[way], default=0) / least
+
     def rises(self, wire: str) -> int:
         return sum(edge.wire == wire and edge.level for edge in self.edges)
 

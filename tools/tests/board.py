@@ -30,9 +30,6 @@ class Board(Guest):
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)
                 if not re.match("probe with driver .* failed", said)]
 
-    def bound(self, device="platform/devices/panel"):
-        return not self.attempt(f"test -e /sys/bus/{device}/driver")[1]
-
     def light(self, name):
         """Plug a rig, and return its display's modes."""
         self.plug(name)

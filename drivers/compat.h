@@ -11,6 +11,8 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/of.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
@@ -58,13 +60,28 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 	drm_connector_update_edid_property(connector, drm_edid_raw(edid))
 #endif
 
+#ifndef HAVE_of_property_present
+#define of_property_present of_property_read_bool
+#endif
+
 #ifndef BACKLIGHT_POWER_OFF
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
 #endif
 
-/* Defined for I2C drivers alone, whose one-argument probe had this name. */
-#ifdef HAVE_probe_new
+/* An I2C driver's one-argument probe had this name. */
+#if defined(HAVE_probe_new) && defined(AUO_LVDS_BACKLIGHT_DRIVER)
 #define probe probe_new
+#endif
+
+/* Each is defined for one file of its module. */
+#if defined(AUO_LVDS_PANEL_DRIVER) || defined(AUO_LVDS_BACKLIGHT_DRIVER)
+MODULE_VERSION(AUO_LVDS_VERSION);
+#endif
+
+int auo_lvds_out_of_tree_add(struct device *dev, struct drm_panel *panel);
+
+#ifdef AUO_LVDS_PANEL_DRIVER
+#define devm_drm_panel_add auo_lvds_out_of_tree_add
 #endif
 
 #endif /* AUO_LVDS_COMPAT_H */

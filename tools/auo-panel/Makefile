@@ -14,14 +14,15 @@ DEP_LIBS ?= $(or $(shell $(PKG_CONFIG) --silence-errors --libs libdrm),-ldrm) -l
 CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
-SOURCES := $(filter-out main.c,$(wildcard *.c)) $(MAIN)
+SOURCES := $(filter-out main.c,$(wildcard *.c)) $(MAIN) \
+	$(DRIVER)/panel-auo-lvds-edid.c $(DRIVER)/panel-auo-lvds-models.c
 
-# kernel.h defines all that the driver's headers use, so what they include can be empty.
-STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h \
+# kernel.h defines all that the driver's files use, so what they include can be empty.
+STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h drm/drm_modes.h \
 	linux/ctype.h linux/math64.h linux/minmax.h linux/of.h)
 
-FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I$(DRIVER) \
-	-I$(O)/stand-ins $(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
+FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -I. -I$(DRIVER) \
+	-include kernel.h -I$(O)/stand-ins $(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 
 $(O)/auo-panel: $(SOURCES) $(wildcard *.h $(DRIVER)/*.h) $(STAND_INS) $(O)/auo-panel.flags
 	$(CC) $(FLAGS) -o $@ $(SOURCES) $(DEP_LIBS)

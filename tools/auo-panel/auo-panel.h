@@ -3,9 +3,9 @@
 #ifndef AUO_PANEL_H
 #define AUO_PANEL_H
 
-#include "kernel.h"
+#include "panel-auo-lvds.h"
 
-#include "panel-auo-lvds-edid.h"
+#define WHY_LEN 128
 
 enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
 
@@ -29,11 +29,14 @@ bool edid_extract(const char *name, const u8 *input, size_t size, struct auo_lvd
 		  u8 *edid);
 
 /* timing.c */
-double mode_rate(const struct auo_lvds_mode *mode);
-void mode_print(const struct auo_lvds_mode *mode);
-void mode_json(const struct auo_lvds_mode *mode);
+bool timing_ok(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive, u64 htotal,
+	       u64 vtotal, char *why);
+bool mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode, char *why);
+double mode_rate(const struct drm_display_mode *mode);
+void mode_print(const struct drm_display_mode *mode);
+void mode_json(const struct drm_display_mode *mode);
 struct auo_lvds_range usable_clocks(const struct auo_lvds_desc *desc);
-bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct auo_lvds_mode *mode);
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode);
 
 /* models.c */
 const struct of_device_id *find_model(const char *typed);
@@ -54,7 +57,7 @@ enum status check_tree(const char *name, const void *blob, size_t size, bool jso
 
 /* pattern.c */
 u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
-enum status pattern_save(const char *path, const struct auo_lvds_mode *mode);
+enum status pattern_save(const char *path, const struct drm_display_mode *mode);
 
 /* kms.c; device is NULL to search. */
 enum status pattern_show(const char *device);

@@ -99,7 +99,7 @@ static void check_timing(struct tree *t, struct panel *panel)
 	};
 	static const char * const flags[] = { "interlaced", "doublescan", "doubleclk" };
 	int timing = fdt_subnode_offset(t->fdt, panel->node, "panel-timing");
-	char why[AUO_LVDS_WHY_LEN];
+	char why[WHY_LEN];
 	u64 v[ARRAY_SIZE(names)];
 
 	panel->khz = panel->desc->modes->clock;
@@ -111,7 +111,7 @@ static void check_timing(struct tree *t, struct panel *panel)
 			return;
 
 	panel->khz = v[8] / 1000;
-	if (!auo_lvds_timing_ok(panel->desc, panel->khz, v[0], v[4], v[0] + v[1] + v[2] + v[3],
+	if (!timing_ok(panel->desc, panel->khz, v[0], v[4], v[0] + v[1] + v[2] + v[3],
 				v[4] + v[5] + v[6] + v[7], why))
 		report(t, "timing", timing, "\"auo-panel dts --clock\" prints one that fits",
 		       "%s", why);

@@ -8,7 +8,7 @@ static void print_start(const char *name)
 	printf("/* %s. Put your board's labels after each &. */\npanel {\n", name);
 }
 
-static void print_timing(const struct auo_lvds_mode *m)
+static void print_timing(const struct drm_display_mode *m)
 {
 	printf("\n\t/* %.2f Hz, totals %u x %u */\n", mode_rate(m), m->htotal, m->vtotal);
 	printf("\tpanel-timing {\n\t\tclock-frequency = <%u>;\n", m->clock * 1000U);
@@ -23,7 +23,7 @@ static void print_timing(const struct auo_lvds_mode *m)
 	       !!(m->flags & DRM_MODE_FLAG_PHSYNC), !!(m->flags & DRM_MODE_FLAG_PVSYNC));
 }
 
-static void print_end(const struct auo_lvds_mode *timing, unsigned int links)
+static void print_end(const struct drm_display_mode *timing, unsigned int links)
 {
 	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
 	if (timing)
@@ -48,7 +48,7 @@ static void print_end(const struct auo_lvds_mode *timing, unsigned int links)
 	puts("\t};\n};");
 }
 
-static void print_node(const struct of_device_id *match, const struct auo_lvds_mode *timing)
+static void print_node(const struct of_device_id *match, const struct drm_display_mode *timing)
 {
 	const struct auo_lvds_desc *desc = match->data;
 
@@ -61,7 +61,7 @@ enum status dts_for_model(const struct of_device_id *match, u32 khz)
 {
 	const struct auo_lvds_desc *desc = match->data;
 	struct auo_lvds_range usable = usable_clocks(desc);
-	struct auo_lvds_mode mode;
+	struct drm_display_mode mode;
 
 	if (khz && !fit_clock(desc, khz, &mode))
 		return complain(desc->name,
@@ -75,7 +75,7 @@ enum status dts_for_model(const struct of_device_id *match, u32 khz)
 
 static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id, const u8 *edid)
 {
-	struct auo_lvds_mode mode = id->mode;
+	struct drm_display_mode mode = id->mode;
 	char model[sizeof(id->name)] = "";
 	const char *word = id->name;
 	size_t len = 0;
@@ -110,8 +110,7 @@ static enum status dts_for_panel_lvds(const struct auo_lvds_identity *id, const 
 enum status dts_for_edid(const struct auo_lvds_identity *id, const u8 *edid, u32 khz)
 {
 	const struct auo_lvds_desc *desc;
-	struct auo_lvds_mode mode;
-	char why[AUO_LVDS_WHY_LEN];
+	struct drm_display_mode mode;
 
 	if (!id->match && khz)
 		return complain(id->name, "its limits are unknown, so no clock can be fitted");
@@ -123,7 +122,7 @@ enum status dts_for_edid(const struct auo_lvds_identity *id, const u8 *edid, u32
 	/* Spell out the panel's own timing, unless the driver prefers it anyway. */
 	desc = id->match->data;
 	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
-		if (!auo_lvds_edid_mode(edid, slot, &mode) || !auo_lvds_mode_ok(desc, &mode, why))
+		if (!auo_lvds_edid_mode(edid, slot, &mode) || !auo_lvds_mode_ok(desc, &mode))
 			continue;
 		if (mode.clock == desc->modes->clock && mode.htotal == desc->modes->htotal &&
 		    mode.vtotal == desc->modes->vtotal)

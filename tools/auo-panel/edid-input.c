@@ -22,7 +22,7 @@ struct search {
 	u8 *edid;
 	unsigned int found;
 	/* Why the most promising candidate so far is no EDID. */
-	char why[AUO_LVDS_WHY_LEN];
+	char why[WHY_LEN];
 	size_t promise;
 };
 
@@ -167,7 +167,7 @@ static void consider(struct search *s, const char *digits, size_t len, bool has_
 {
 	size_t promise = len + (has_header ? 2 * BLOCK_DIGITS : 0);
 	struct auo_lvds_identity id;
-	char why[AUO_LVDS_WHY_LEN];
+	char why[WHY_LEN];
 	u8 edid[EDID_LENGTH];
 
 	for (size_t i = 0; i < len / 2; i++)
@@ -177,7 +177,16 @@ static void consider(struct search *s, const char *digits, size_t len, bool has_
 	if (len < BLOCK_DIGITS) {
 		snprintf(why, sizeof(why), "too short: %zu bytes, must be at least %d",
 			 len / 2, EDID_LENGTH);
-	} else if (auo_lvds_identify(edid, &id, why)) {
+	} else if (!memcmp(edid, edid + 1, EDID_LENGTH - 1)) {
+		snprintf(why, sizeof(why), "every byte is 0x%02x", edid[0]);
+	} else if (memcmp(edid, EDID_HEADER, 8)) {
+		snprintf(why, sizeof(why), "the header is wrong");
+	} else if (edid[EDID_LENGTH - 1] != auo_lvds_edid_checksum(edid)) {
+		snprintf(why, sizeof(why), "the checksum is 0x%02x, must be 0x%02x",
+			 edid[EDID_LENGTH - 1], auo_lvds_edid_checksum(edid));
+	} else if (!auo_lvds_identify(edid, &id)) {
+		snprintf(why, sizeof(why), "it has no first timing");
+	} else {
 		/* A 256-byte read can repeat the block, and xrandr lists every monitor. */
 		if (s->found && !memcmp(edid, s->edid, EDID_LENGTH))
 			return;

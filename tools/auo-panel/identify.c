@@ -16,16 +16,16 @@ unsigned int identity_links(const struct auo_lvds_identity *id)
 /* The size that goes with the first timing. */
 unsigned int edid_mm(const u8 *edid, bool height)
 {
-	const u8 *d = auo_lvds_edid_slot(edid, 0);
+	const u8 *d = edid + 54;
 
 	return height ? d[13] | (d[14] & 0x0f) << 8 : d[12] | (d[14] & 0xf0) << 4;
 }
 
-static void describe_timing(const struct auo_lvds_desc *desc, const struct auo_lvds_mode *mode,
+static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
 			    bool json)
 {
-	char why[AUO_LVDS_WHY_LEN];
-	bool bad = desc && !auo_lvds_mode_ok(desc, mode, why);
+	char why[WHY_LEN];
+	bool bad = desc && !mode_ok(desc, mode, why);
 
 	if (json) {
 		json_open(NULL, '{');
@@ -46,7 +46,7 @@ static void describe_timing(const struct auo_lvds_desc *desc, const struct auo_l
 void identify(const struct auo_lvds_identity *id, const u8 *edid, bool json)
 {
 	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
-	struct auo_lvds_mode mode;
+	struct drm_display_mode mode;
 
 	if (json) {
 		char hex[2 * EDID_LENGTH + 1];

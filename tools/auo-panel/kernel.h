@@ -25,12 +25,16 @@ typedef __u64 u64;
 #define strscpy(to, from, size)		snprintf(to, size, "%s", from)
 #define __printf(string, first)		__attribute__((__format__(__printf__, string, first)))
 
+#define MODULE_DEVICE_TABLE(bus, table)
+
 #define DRM_BUS_FLAG_DE_HIGH		0x02
 
 #define EDID_LENGTH			128
 #define EDID_HEADER			"\x00\xff\xff\xff\xff\xff\xff\x00"
 #define EDID_DETAIL_MONITOR_NAME	0xfc
+#define EDID_DETAIL_MONITOR_RANGE	0xfd
 #define EDID_DETAIL_MONITOR_STRING	0xfe
+#define DRM_EDID_INPUT_DIGITAL		0x80
 #define DRM_EDID_PT_HSYNC_POSITIVE	0x02
 #define DRM_EDID_PT_VSYNC_POSITIVE	0x04
 #define DRM_EDID_PT_SEPARATE_SYNC	0x18
@@ -41,10 +45,12 @@ struct of_device_id {
 	const void *data;
 };
 
-static inline int drm_edid_header_is_valid(const void *edid)
-{
-	return memcmp(edid, EDID_HEADER, 8) ? 0 : 8;
-}
+struct drm_display_mode {
+	int clock;
+	u16 hdisplay, hsync_start, hsync_end, htotal;
+	u16 vdisplay, vsync_start, vsync_end, vtotal;
+	u32 flags;
+};
 
 static inline char *strim(char *text)
 {

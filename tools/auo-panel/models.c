@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The driver's table, for people: list and show. */
 
-#include <strings.h>
+#include <stdlib.h>
 
 #include "auo-panel.h"
 
@@ -18,10 +18,11 @@ const struct of_device_id *find_model(const char *typed)
 	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *model = strncmp(name, "AUO", 3) ? name : name + 3;
-		size_t end = strcspn(model, "V");
+		size_t end = strcspn(model, "V"), stem = strlen(desc->name) - 2;
 
-		if (end <= strlen(desc->name) && strlen(model + end) <= 2 &&
-		    auo_lvds_text_names(model, desc->name))
+		if (end > stem && end <= stem + 2 && strlen(model + end) <= 2 &&
+		    !strncmp(model, desc->name, stem) &&
+		    atoi(model + stem) == atoi(desc->name + stem))
 			return match;
 	}
 
@@ -83,6 +84,7 @@ void show_model(const struct of_device_id *match, bool json)
 		  usable_clocks(desc) },
 	};
 	const struct limit sequence[] = {
+		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay.t1 } },
 		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay.t2 },
 		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay.t5, 0 } },
 		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay.t6, 0 } },

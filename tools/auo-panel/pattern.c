@@ -33,7 +33,7 @@ u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned i
 	return (x + y / 8) % 32 < 2 ? WHITE : 0;
 }
 
-enum status pattern_save(const char *path, const struct auo_lvds_mode *mode)
+enum status pattern_save(const char *path, const struct drm_display_mode *mode)
 {
 	FILE *file = fopen(path, "wb");
 

@@ -9,12 +9,46 @@
 #define PORCH_MAX	255
 #define WANTED_MILLIHZ	60000
 
-double mode_rate(const struct auo_lvds_mode *mode)
+/* If not, @why says so in the driver's words. */
+bool timing_ok(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive, u64 htotal,
+	       u64 vtotal, char *why)
+{
+	struct auo_lvds_breach bad = auo_lvds_check_timing(desc, khz, hactive, vactive, htotal,
+							   vtotal);
+	int len;
+
+	if (!bad.name)
+		return true;
+
+	if (bad.is_rate)
+		len = snprintf(why, WHY_LEN, "%s is %.3f Hz", bad.name, bad.value / 1000.0);
+	else
+		len = snprintf(why, WHY_LEN, "%s is %llu", bad.name, bad.value);
+
+	if (bad.range.max > bad.range.min)
+		snprintf(why + len, WHY_LEN - len, ", must be %u to %u", bad.range.min,
+			 bad.range.max);
+	else
+		snprintf(why + len, WHY_LEN - len, ", must be %u%s", bad.range.min,
+			 bad.range.max ? "" : " or more");
+
+	return false;
+}
+
+bool mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode, char *why)
+{
+	strscpy(why, "it is interlaced", WHY_LEN);
+
+	return timing_ok(desc, mode->clock, mode->hdisplay, mode->vdisplay, mode->htotal,
+			 mode->vtotal, why) && !(mode->flags & DRM_MODE_FLAG_INTERLACE);
+}
+
+double mode_rate(const struct drm_display_mode *mode)
 {
 	return 1000.0 * mode->clock / mode->htotal / mode->vtotal;
 }
 
-void mode_print(const struct auo_lvds_mode *m)
+void mode_print(const struct drm_display_mode *m)
 {
 	printf("  %ux%u%s %7.3f MHz %6.2f Hz  h %d/%d/%d = %u  v %d/%d/%d = %u  %ch %cv",
 	       m->hdisplay, m->vdisplay, m->flags & DRM_MODE_FLAG_INTERLACE ? "i" : "",
@@ -27,7 +61,7 @@ void mode_print(const struct auo_lvds_mode *m)
 	       m->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
 }
 
-void mode_json(const struct auo_lvds_mode *m)
+void mode_json(const struct drm_display_mode *m)
 {
 	json_value("clock_khz", "%d", m->clock);
 	json_value("refresh_hz", "%.3f", mode_rate(m));
@@ -74,11 +108,11 @@ static void place_sync(u16 active, u16 *start, u16 *end, u16 total, int unit)
 	*end = total - back * unit;
 }
 
-bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct auo_lvds_mode *mode)
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode)
 {
-	const struct auo_lvds_mode *native = desc->modes;
+	const struct drm_display_mode *native = desc->modes;
 	const typeof(desc->limits) *lim = &desc->limits;
-	char why[AUO_LVDS_WHY_LEN];
+	char why[WHY_LEN];
 	u32 step = desc->links;
 	long long best = -1;
 
@@ -92,7 +126,7 @@ bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct auo_lvds_mode *
 			long long cost = miss * 65536 + abs((int)v - native->vtotal);
 
 			if ((best >= 0 && cost >= best) ||
-			    !auo_lvds_timing_ok(desc, khz, mode->hdisplay, mode->vdisplay,
+			    !timing_ok(desc, khz, mode->hdisplay, mode->vdisplay,
 						h, v, why))
 				continue;
 

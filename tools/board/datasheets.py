@@ -4,6 +4,8 @@
 import math
 from dataclasses import dataclass
 
+T1_MAX = 10_000
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -13,8 +15,12 @@ class Sheet:
 
     @property
     def limits(self) -> dict[str, tuple[float, float]]:
-        """Least and greatest length of each interval, in microseconds."""
-        return {"T2": (self.t2_min, 50_000), "T5": (200_000, math.inf),
+        """Least and greatest length of each interval, in microseconds.
+
+        Only VDD's switch can be watched. T2 starts once VDD has risen, which may be
+        at once or after all of T1, and must hold in both cases.
+        """
+        return {"T2": (T1_MAX + self.t2_min, 50_000), "T5": (200_000, math.inf),
                 "T6": (200_000, math.inf), "T3": (self.t3_min, 50_000),
                 "T4": (400_000, math.inf)}
 
@@ -35,6 +41,6 @@ SHEETS = {
     "b154sw01": Sheet(links=2, t2_min=0, t3_min=0),
 }
 
-MEANINGS = {"T2": "VDD up to LVDS valid", "T5": "LVDS valid to backlight on",
+MEANINGS = {"T2": "VDD switched to LVDS valid", "T5": "LVDS valid to backlight on",
             "T6": "backlight off to LVDS off", "T3": "LVDS off to VDD off",
             "T4": "VDD off to VDD up"}

@@ -55,7 +55,10 @@ apt_unpack()
 
 	shift 3
 	debs=$(mktemp -d "$CACHE/apt/download.XXXXXX")
-	(cd "$debs" && private_apt "$suite" "$arch" apt-get -qq download "$@" >&2)
+	(cd "$debs" && private_apt "$suite" "$arch" apt-get -qq download "$@" >&2) || {
+		rm -r "$debs"
+		return 1
+	}
 	mkdir -p "$folder"
 	for deb in "$debs"/*.deb; do
 		dpkg-deb -x "$deb" "$folder"

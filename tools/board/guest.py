@@ -8,6 +8,7 @@ import select
 import socket
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -43,14 +44,18 @@ def build_image(kernel: str, *fragments: Path) -> Path:
 
 class Guest:
     def __init__(self, image: Path, rigs: dict[str, Rig], append: str = "",
-                 files: dict[str, bytes] | None = None, modules: str = MODULES) -> None:
+                 files: dict[str, bytes] | None = None, modules: str = MODULES,
+                 edit: Callable[[Path], None] | None = None) -> None:
+        """edit may change the compiled device tree before the boot."""
         self.rigs = rigs
-        self.plugged = ""
         self.folder = tempfile.TemporaryDirectory()
         self.work = Path(self.folder.name)
         self.dtb = self.work / "board.dtb"
         build_dtb(image / "kernel/source", rigs, self.dtb)
+        if edit:
+            edit(self.dtb)
         self.at_boot = any(rig.at_boot for rig in rigs.values())
+        self.plugged = next(iter(rigs)) if self.at_boot else ""
         if not self.at_boot:
             # It cannot see the cycle in a display's graph when devices come one by one.
             append += " fw_devlink=off"
@@ -165,13 +170,13 @@ class Guest:
         lines = self.run("cat /sys/kernel/debug/auo-lvds-panel/status").splitlines()
         return dict(line.split(": ", 1) for line in lines)
 
-    def trace(self) -> Trace:
-        """What happened since the last call."""
+    def trace(self, high: tuple[str, ...] = ()) -> Trace:
+        """What happened since the last call, at which these lines were high."""
         text = self.run(f"cat {TRACING}/trace && : >{TRACING}/trace")
         counts = re.findall(r"entries-written: (\d+)/(\d+)", text)[0]
         if counts[0] != counts[1]:
             raise GuestError(f"the trace buffer kept {counts[0]} events of {counts[1]}")
-        return Trace(text, self.rig, self.gpio_base)
+        return Trace(text, self.rig, self.gpio_base, high)
 
     def callbacks(self, module: str, before: str, during: str) -> int:
         """How many timers and work items of a module run during a command."""

@@ -31,10 +31,8 @@ build_modules()
 {
 	local file folder
 
-	mkdir -p "$out/product"
-	cp -rsf "$TOP/Kbuild" "$out/product"
 	for file in $(driver_sources); do
-		mkdir -p "$out/product/${file%/*}"
+		mkdir -p "$(dirname "$out/product/$file")"
 		ln -sf "$TOP/$file" "$out/product/$file"
 	done
 	cp -rsfT "$TOP/tools/board/modules" "$out/board"

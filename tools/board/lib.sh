@@ -48,8 +48,9 @@ logged()
 	fi 3>&2
 }
 
-# The drivers' files, from the top, without any that a build left beside them.
+# All that the modules are built from, without what a build left beside it.
 driver_sources()
 {
-	(cd "$TOP" && find drivers -name '*.[ch]' ! -name '*.mod.c')
+	printf '%s\n' Kbuild Kconfig dkms.conf
+	(cd "$TOP" && find drivers -name Kbuild -o -name '*.[ch]' ! -name '*.mod.c')
 }

@@ -50,9 +50,14 @@ class Rig:
     enable_gpio: bool = False
     backlight: bool = True
     ddc: bool = False
-    vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd", "after_vdd" or "loop"
+    vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd", "after_vdd", "pmic" or "loop"
     eeprom: str = ""  # the supply that the EEPROM is really on; none means always on
+    bus_extra: str = ""  # further properties of the I2C bus
     smbus: str | None = None  # has an SMBus backlight, with these further properties
+    vdd_extra: str = ""  # further properties of the regulator "vdd"
+    light_extra: str = ""  # and of the GPIO backlight
+    logic_extra: str = ""  # and of the SMBus backlight's 5 V
+    parent: bool = False  # VDD is fed by the regulator "rail", which can fail
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
     extra: str = ""  # further properties and nodes of the panel
 
@@ -63,22 +68,38 @@ class Rig:
         return (ODD, EVEN) if SHEETS[self.model].links == 2 and self.bridge in (
             "ldb", "sn65dsi84") else ("",)
 
+    @property
+    def lines(self) -> dict[int, str]:
+        return dict(enumerate(LINES))
+
+    @property
+    def vdd_lines(self) -> list[str]:
+        """The lines that must all be high for VDD to be up."""
+        switched = "%vdd" in self.power and "always-on" not in self.vdd_extra
+        return ["rail"] * self.parent + ["vdd"] * switched + ["enable"] * self.enable_gpio
+
     def nodes(self) -> dict[str, str]:
         """Each device's source, suppliers first."""
         nodes = {
-            "gpio": f"""gpio {{ compatible = "gpio-simulator";
-                %gpio: bank {{ gpio-controller; #gpio-cells = <2>; ngpios = <{len(LINES)}>;
-                    marker-hog {{ gpio-hog; gpios = <0 0>; output-high; }}; }}; }};""",
-            "vdd": switched("vdd", uv=self.vdd_uv, driver=self.vdd_driver)}
+            "gpio": """gpio { compatible = "gpio-simulator";
+                %gpio: bank { gpio-controller; #gpio-cells = <2>; ngpios = <32>;
+                    marker-hog { gpio-hog; gpios = <0 0>; output-high; }; }; };"""}
+        if self.parent:
+            nodes["rail"] = switched("rail", driver="test,supply")
+        nodes["vdd"] = switched("vdd", self.vdd_extra + "vin-supply = <&%rail>;" * self.parent,
+                                self.vdd_uv, self.vdd_driver)
+        if self.vedid == "pmic":
+            nodes["pmic"] = f"""pmic {{ compatible = "test,supply"; gpios = {gpio("vedid")};
+                ldo-in-supply = <&%vdd>; regulators {{ %pmic: ldo {{ }}; }}; }};"""
         if "vedid" in (self.vedid, self.eeprom):
             nodes["vedid"] = switched("vedid")
         if parent := {"after_vdd": "vdd", "loop": "loop"}.get(self.vedid):
             nodes[self.vedid] = supply(self.vedid, f"vin-supply = <&%{parent}>;")
         if self.smbus is None:
             nodes["backlight"] = f"""%backlight: backlight {{ compatible = "gpio-backlight";
-                gpios = {gpio("backlight")}; }};"""
+                gpios = {gpio("backlight")}; {self.light_extra} }};"""
         else:
-            nodes["logic"] = switched("logic", uv=5000000)
+            nodes["logic"] = switched("logic", self.logic_extra, 5000000)
             nodes["rail"] = switched("rail", uv=12000000)
         if self.bridge == "slow-encoder":
             nodes["slow"] = supply("slow", f"gpios = {gpio('logic')}; startup-delay-us = <70000>;")
@@ -121,7 +142,7 @@ class Rig:
                 {self.bridge_ports(1)} }}; }};"""
 
     def i2c(self) -> str:
-        props = f"eeprom-supply = <&%{self.eeprom}>;" if self.eeprom else ""
+        props = self.bus_extra + f"eeprom-supply = <&%{self.eeprom}>;" * bool(self.eeprom)
         chips = ""
         if self.smbus is not None:
             props += f"light-supply = <&%logic>; light-gpios = {gpio('backlight')};"
@@ -146,7 +167,9 @@ class Rig:
             props += "ddc-i2c-bus = <&%i2c>;"
         if self.vedid:
             props += f"vedid-supply = <&%{self.vedid}>;"
-        if self.port_marks == ("",):
+        if not self.port_marks:
+            graph = ""
+        elif self.port_marks == ("",):
             graph = "port { %in0: endpoint { remote-endpoint = <&%out0>; }; };"
         else:
             graph = ports(*((i, mark, f"in{i}", f"out{i % 2}")

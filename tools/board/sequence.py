@@ -7,7 +7,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from datasheets import MEANINGS, SHEETS
-from rig import LINES, Rig
+from rig import Rig
 
 LDB_CONTROL, LDB_PHY = 0x5C, 0x128
 SN65_ADDRESS, SN65_SOFT_RESET = 0x2D, 0x09
@@ -33,7 +33,7 @@ def describe(limit: tuple[float, float]) -> str:
 
 
 class Trace:
-    """Starts from a rig that is off.
+    """Starts from a rig with no line high but those in `high`.
 
     edges: the three wires at the panel, "vdd", "lvds" and "backlight"
     lines: the rig's GPIO lines
@@ -41,7 +41,7 @@ class Trace:
     broken: for each limit that was broken, how
     """
 
-    def __init__(self, text: str, rig: Rig, gpio_base: int) -> None:
+    def __init__(self, text: str, rig: Rig, gpio_base: int, high: tuple[str, ...] = ()) -> None:
         self.rig = rig
         self.limits = SHEETS[rig.model].limits
         self.edges: list[Edge] = []
@@ -53,14 +53,20 @@ class Trace:
         self.intervals: dict[str, list[int]] = defaultdict(list)
         self.broken: dict[str, str] = {}
         self.last: dict[tuple[str, bool], int] = {}
+        self.line_levels.update(dict.fromkeys(high, True))
+        for wire, level in self.wired().items():
+            self.levels[wire] = level
+            if level:
+                self.last[wire, True] = 0
         for seconds, fraction, event, detail in EVENT.findall(text):
             self.event(int(seconds + fraction), event, detail, gpio_base)
 
     def event(self, us: int, event: str, detail: str, gpio_base: int) -> None:
         if event == "gpio_value":
             number, direction, value = detail.split()
-            if direction == "set" and 0 < int(number) - gpio_base < len(LINES):
-                self.line(Edge(us, LINES[int(number) - gpio_base], value != "0"))
+            name = self.rig.lines.get(int(number) - gpio_base, "marker")
+            if direction == "set" and name != "marker":
+                self.line(Edge(us, name, value != "0"))
         elif event == "regmap_reg_write" and self.rig.bridge == "ldb":
             register, word = (int(x, 16) for x in re.findall(r"(?:reg|val)=(\w+)", detail))
             if register == LDB_CONTROL and word:
@@ -82,11 +88,15 @@ class Trace:
         self.lines.append(edge)
         if edge.wire == "bridge" and not (edge.level and self.rig.bridge == "sn65dsi84"):
             self.wire(Edge(edge.us, "lvds", edge.level))
-        self.wire(Edge(edge.us, "vdd",
-                       level["vdd"] and (level["enable"] or not self.rig.enable_gpio)))
+        for wire, now in self.wired().items():
+            self.wire(Edge(edge.us, wire, now))
+
+    def wired(self) -> dict[str, bool]:
+        """The wires that follow the lines alone."""
+        level = self.line_levels
         has_switch = self.rig.smbus is not None and self.rig.model == "b154ew02"
-        self.wire(Edge(edge.us, "backlight",
-                       level["backlight"] and (level["inverter"] or not has_switch)))
+        return {"vdd": all(level[line] for line in self.rig.vdd_lines),
+                "backlight": level["backlight"] and (level["inverter"] or not has_switch)}
 
     def wire(self, edge: Edge) -> None:
         if self.levels[edge.wire] != edge.level:

@@ -12,7 +12,7 @@ rm -rf "$out"
 mkdir -p "$work"
 cd "$TOP" || exit
 mapfile -t sources < <(driver_sources)
-cp -r --parents -t "$work" Makefile Kbuild Kconfig dkms.conf "${sources[@]}" \
+cp -r --parents -t "$work" Makefile "${sources[@]}" \
 	tools/auo-panel tools/board/lib.sh tools/packaging/install.sh
 cp -r tools/packaging/debian "$work"
 

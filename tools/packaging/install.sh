@@ -27,7 +27,7 @@ fi
 
 install -D -m 755 "$TOP/build/auo-panel" "$prefix/bin/auo-panel"
 install -D -m 644 "$TOP/tools/auo-panel/auo-panel.1" "$prefix/share/man/man1/auo-panel.1"
-for file in dkms.conf Kbuild Kconfig $(driver_sources); do
+for file in $(driver_sources); do
 	install -D -m 644 "$TOP/$file" "$source/$file"
 done
 

@@ -44,9 +44,10 @@ def descriptor(model: Model, name: str) -> str:
     mode, clock = model["modes"][0], model["limits"]["usable_clock_khz"]
     flags = " | ".join(f"DISPLAY_FLAGS_{a.upper()}SYNC_"
                        f"{'HIGH' if mode[a + 'sync_positive'] else 'LOW'}" for a in "hv")
-    delays = "".join(f"\t\t.{field} = {math.ceil(us / 1000)},\n" for field, interval in
-                     (("prepare", "t2"), ("enable", "t5"), ("disable", "t6"), ("unprepare", "t4"))
-                     if (us := model["sequence_us"][interval]["min"]))
+    least_us = {name: limit["min"] for name, limit in model["sequence_us"].items()}
+    delays = "".join(f"\t\t.{field} = {math.ceil(us / 1000)},\n" for field, us in (
+        ("prepare", model["sequence_us"]["t1"]["max"] + least_us["t2"]),
+        ("enable", least_us["t5"]), ("disable", least_us["t6"]), ("unprepare", least_us["t4"])))
     return f"""static const struct display_timing {name}_timing = {{
 \t.pixelclock = {{ {clock['min']}000, {mode['clock_khz']}000, {clock['max']}000 }},
 {axis(model, 'h')}{axis(model, 'v')}\t.flags = {flags},

@@ -32,6 +32,13 @@ def binding(path: str, author: str) -> Edit:
     return fixed(re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author, (TOP / path).read_text()))
 
 
+def leave_to_our_binding(text: str) -> str:
+    """panel-lvds.yaml claims every node with its fallback but those that it lists."""
+    for compatible in dict.fromkeys(re.findall(r"- (auo,\w+)", (TOP / PANEL_BINDING).read_text())):
+        text = insert_sorted(text, r"^ {12}- (.*)", compatible, f"{' ' * 12}- {compatible}\n")
+    return text
+
+
 def sorted_into(pattern: str, key: str, new: str) -> Edit:
     return lambda text: insert_sorted(text, pattern, key, new)
 
@@ -40,16 +47,21 @@ def maintained(after: str, path: str) -> Edit:
     return lambda text: text.replace(f"F:\t{after}\n", f"F:\t{after}\nF:\t{path}\n", 1)
 
 
-def build_files(folder: str, symbol: str, module: str) -> Patch:
+def in_tree_part(path: str) -> str:
+    return (TOP / path).read_text().split("# Out of tree")[0]
+
+
+def build_files(folder: str, symbol: str) -> Patch:
     """The lists are not strictly sorted, so look among the names that start with A."""
     entry = re.findall(rf"^config {symbol}\n.*?\n\n(?=endif)", (TOP / "Kconfig").read_text(),
                        re.M | re.S)[0]
     family = symbol.split("AUO")[0]
+    rules = in_tree_part(f"{folder}/Kbuild").split("\n\n")[1] + "\n"
     return {f"{folder}/Kconfig": sorted_into(rf"^config ({family}[AB](?!ACKLIGHT)\w+)",
                                              symbol, entry),
             f"{folder}/Makefile": sorted_into(
                 rf"^obj-\$\(CONFIG_({family}[AB]\w+)\)", symbol,
-                f"obj-$(CONFIG_{symbol}){' ' if folder == PANEL else chr(9)}+= {module}.o\n")}
+                rules if folder == PANEL else rules.replace(" +=", "\t+="))}
 
 
 def maintainers(title: str, among: str, author: str, path: str) -> Edit:
@@ -59,7 +71,7 @@ def maintainers(title: str, among: str, author: str, path: str) -> Edit:
 
 
 def selftest() -> Patch:
-    makefile = (TOP / "kselftest/Makefile").read_text().split("# Out of tree")[0]
+    makefile = in_tree_part("kselftest/Makefile")
     blobs = sorted((TOP / "kselftest/edid").glob("*.bin"))
     header = subprocess.check_output([TOP / "kselftest/edid/to-header.sh", *blobs], text=True)
     target = "drivers/gpu/auo-lvds"
@@ -76,18 +88,20 @@ def selftest() -> Patch:
 
 def all_series(author: str) -> dict[str, dict[str, Patch]]:
     """Each series' patches by the name of their message, in order."""
-    panel_files = [f"{PANEL}/panel-auo-lvds{end}" for end in (".c", "-edid.h", "-models.h")]
+    panel_files = [str(path.relative_to(TOP)) for path in sorted((TOP / PANEL).glob("panel-*.[ch]"))
+                   if not path.name.endswith(".mod.c")]
     backlight_file = f"{BACKLIGHT}/auo-smbus-bl.c"
     simple = f"{BINDINGS}/display/panel/panel-simple"
     return {
         "driver": {
             "binding": {
                 PANEL_BINDING: binding(PANEL_BINDING, author),
+                f"{BINDINGS}/display/panel/panel-lvds.yaml": leave_to_our_binding,
                 "MAINTAINERS": maintainers("DRM DRIVER FOR AU OPTRONICS LVDS NOTEBOOK PANELS",
                                            "DRM DRIVER FOR ", author, PANEL_BINDING)},
             "code": {
                 **{path: ours(path) for path in panel_files},
-                **build_files(PANEL, "DRM_PANEL_AUO_LVDS", "panel-auo-lvds"),
+                **build_files(PANEL, "DRM_PANEL_AUO_LVDS"),
                 "MAINTAINERS": maintained(PANEL_BINDING, f"{PANEL}/panel-auo-lvds*")},
             "selftest": selftest()},
         "backlight": {
@@ -97,7 +111,7 @@ def all_series(author: str) -> dict[str, dict[str, Patch]]:
                                            BACKLIGHT_BINDING)},
             "code": {
                 backlight_file: ours(backlight_file),
-                **build_files(BACKLIGHT, "BACKLIGHT_AUO_SMBUS", "auo-smbus-bl"),
+                **build_files(BACKLIGHT, "BACKLIGHT_AUO_SMBUS"),
                 "MAINTAINERS": maintained(BACKLIGHT_BINDING, backlight_file)}},
         "panel-simple": {
             "binding": {f"{simple}.yaml": lambda text: add_to_binding(text, 1),

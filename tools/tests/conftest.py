@@ -20,6 +20,13 @@ def image(request):
     return request.param
 
 
+@pytest.fixture(scope="session")
+def main_image():
+    """For what does not depend on the kernel."""
+    assert IMAGES, "no kernel was built: use make test"
+    return IMAGES[0]
+
+
 @pytest.fixture(scope="module")
 def booted(request, image):
     """One guest for a file's tests, with that file's RIGS. Those that inject no fault are QUICK."""

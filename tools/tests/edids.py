@@ -74,6 +74,25 @@ def named(edid, name):
     return edit(edid, {90: text(b"AUO"), 108: text(name)})
 
 
+def is_lvds(edid):
+    """The rule that the manual states."""
+    standard = sum(edid[at] > 1 and edid[at:at + 2] != b"  " for at in range(38, 54, 2))
+    ranges = any(edid[at:at + 2] == b"\0\0" and edid[at + 3] == 0xfd for at in SLOTS[1:])
+    return (edid[20] & 0x8f == 0x80 and edid[21] <= 42 and not edid[126] and standard <= 1 and
+            int.from_bytes(edid[54:56], "little") <= 17000 and not (ranges and any(edid[35:38])))
+
+
+FOREIGN = named(BLOBS["b154sw01"], b"ACME 2007")
+NOT_LVDS = {reason: edit(FOREIGN, changes) for reason, changes in {
+    "analogue": {20: b"\x68"},
+    "another interface": {19: b"\x04\x95"},
+    "over 42 cm": {21: b"\x2b"},
+    "extension block": {126: b"\x01"},
+    "several standard timings": {38: b"\x81\x80\x95\x00"},
+    "over 170 MHz": {54: (17001).to_bytes(2, "little")},
+    "range limits": {35: b"\x21", 72: text(b"", 0xfd)}}.items()}
+
+
 def mutations(edid, count, seed):
     """Two in three have a corrected checksum."""
     rng = random.Random(seed)

@@ -3,15 +3,20 @@
 
 import pytest
 
-from board import CYCLE, ERROR
+from board import CYCLE, ERROR, WARNING
 from rig import Rig
 
 LED, LAMP = "b154pw04", "b154ew02"
 LEVEL, CONTROL, ON = 0, 1, 5
+DEFAULT = {LED: 255, LAMP: 229}
 RIGS = {
     LED: Rig(LED, smbus=""),
     LAMP: Rig(LAMP, smbus=""),
     "levels": Rig(LAMP, smbus="max-brightness = <200>; default-brightness = <90>;"),
+    "dim": Rig(LED, smbus="max-brightness = <40>;"),
+    "fast-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <384000>;"),
+    "slow-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <100000>;"),
+    "rails-up": Rig(LED, smbus="", logic_extra="regulator-always-on;"),
     "absent": Rig(LED, smbus="reg = <0x2e>;"),
     "max-high": Rig(LED, smbus="max-brightness = <256>;"),
     "default-high": Rig(LED, smbus="max-brightness = <100>; default-brightness = <101>;"),
@@ -131,7 +136,7 @@ def test_fault_is_reported_once_and_unasked(board, model, bits, message, actual)
     assert said(board) == [(ERROR, message)]
     assert read(board, "actual_brightness") == actual
     board.run("kms off && kms on && sleep 3")
-    assert read(board, "actual_brightness") == 255
+    assert read(board, "actual_brightness") == DEFAULT[model]
     assert said(board) == []
 
 
@@ -167,3 +172,48 @@ def test_unbinding_a_lit_backlight_darkens_it(board):
     assert_rails_off(board)
     board.run("modprobe auo-smbus-bl")
     assert trace.rises("backlight") == 1 and trace.is_off
+
+
+def test_inverter_has_time_to_start_and_is_not_driven_to_its_maximum(board):
+    board.light(LAMP)
+    board.trace()
+    board.run(CYCLE)
+    trace = board.sound_trace(cycles=1)
+    when, *first = writes(trace)[0]
+    assert when - times(trace, "rail")[0] >= 100_000 and first == [LEVEL, DEFAULT[LAMP]]
+
+
+@pytest.mark.parametrize("rig, warnings", [
+    ("dim", ["max-brightness is 40, but the LEDs must start at 52 for 100 ms"]),
+    ("fast-bus", ["the bus has a clock-frequency of 384000, SMBus allows 100000"]),
+    ("slow-bus", [])])
+def test_warning_at_probe(board, rig, warnings):
+    board.plug(rig)
+    assert said(board) == [(WARNING, text) for text in warnings] and board.bound()
+
+
+@both
+@pytest.mark.parametrize("look", ["sleep 3", f"cat {LIGHT}/actual_brightness", level(30)],
+                         ids=["check", "read", "change"])
+def test_chip_that_browned_out_is_lit_again(board, model, look):
+    board.light(model)
+    board.run(f"{level(30)} && kms on && echo 1 >/sys/module/board_i2c/parameters/brown_out && "
+              f"{look} && echo 0 >/sys/kernel/tracing/tracing_on")
+    trace = board.trace()
+    board.run("echo 1 >/sys/kernel/tracing/tracing_on")
+    assert trace.rises("backlight") == 2 and trace.levels["backlight"] and not trace.broken
+    assert [w[1:] for w in writes(trace)][-3:] == {
+        LED: [(LEVEL, 52), (CONTROL, ON), (LEVEL, 30)],
+        LAMP: [(CONTROL, 0), (LEVEL, 30), (CONTROL, ON)]}[model] or look == level(30)
+    assert read(board, "actual_brightness") == 30
+    assert [severity for severity, text in said(board) if "has reset" in text] == [WARNING]
+
+
+def test_failed_turn_off_is_tried_again_before_the_signal_ends(board):
+    board.light("rails-up")
+    board.run("kms on && sleep 3")
+    fail(board, 5)
+    board.run("kms off")
+    trace = board.trace()
+    assert trace.is_off and [edge.wire for edge in trace.edges[-3:]] == ["backlight", "lvds", "vdd"]
+    assert board.callbacks("auo-smbus-bl", ":", "sleep 10") == 0

@@ -3,7 +3,8 @@
 
 import pytest
 
-from board import Board
+from board import WARNING, Board
+from edids import MODES, totals
 from guest import MODULES, GuestError
 from rig import Rig
 from sequence import Trace
@@ -29,13 +30,16 @@ def test_boot_light_and_reboot_while_lit(image):
     assert [len(trace.intervals[name]) for name in ("T2", "T5", "T6", "T3")] == [1] * 4
 
 
-def test_panel_taken_from_a_live_display_is_left_dark_and_unpowered(image):
-    with Board(image, {"rig": Rig("b154pw02")}, quick=True) as board:
-        board.light("rig")
-        board.run(f"kms on && {board.command('unplug', 'panel')}")
-        assert [edge[1:] for edge in board.trace().edges[3:]] == [
-            ("backlight", False), ("vdd", False)]
-        assert board.vdd_users() == 0 and board.log() == []
+def test_video_option_that_the_panel_cannot_take_draws_one_warning(image):
+    rigs = {"wrong": Rig("b154pw02"), "right": Rig("b150xg02")}
+    with Board(image, rigs, append="video=LVDS-1:1024x768M@60", quick=True) as board:
+        assert totals(board.light("wrong"))[0] == MODES["b154pw02"][0]
+        board.run("kms info")
+        assert board.log() == [
+            (WARNING, "video= asks LVDS-1 for 1024x768 at 60 Hz, but B154PW02 takes 1440x900 at "
+             "60 Hz; remove it from the kernel's command line")]
+        board.reset()
+        assert totals(board.light("right")) == MODES["b150xg02"] and board.log() == []
 
 
 def test_vedid_supply_that_feeds_itself_does_not_hang_the_probe(image):

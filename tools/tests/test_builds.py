@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make, as a kernel developer uses it."""
 
+import re
+
 import pytest
 
 from guest import TOP
 from host import ARM, JOBS, SPARSE, copy_project, project_files, run
 
-OBJECTS = ["drivers/gpu/drm/panel/panel-auo-lvds.o", "drivers/video/backlight/auo-smbus-bl.o"]
+OBJECTS = [name[:-1] + "o" for name in project_files() if re.match(r"drivers/.*/.*\.c$", name)]
+WITH_INIT = [name for name in OBJECTS if name.endswith(("-drv.o", "-bl.o"))]
 
 
 @pytest.fixture
@@ -34,8 +37,22 @@ def test_built_in(image, project):
     said = run("make", "-C", image / "kernel", f"M={project}", *ARM, "W=1", *OBJECTS,
                "CONFIG_DRM_PANEL_AUO_LVDS=y", "CONFIG_BACKLIGHT_AUO_SMBUS=y")
     assert "warning" not in said and "[M]" not in said
-    for name in OBJECTS:
+    for name in WITH_INIT:
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
+
+
+def test_oldest_and_newest_headers_of_each_series(tmp_path):
+    folders = re.findall(r"^/.*", run(TOP / "tools/board/headers.sh"), re.M)
+    series = [re.search(r"linux-headers-(\d+\.\d+)", folder)[1] for folder in folders]
+    assert {"6.1", "6.12"} <= set(series)
+    for index, folder in enumerate(folders):
+        (tmp_path / str(index)).mkdir()
+        project = copy_project(tmp_path / str(index))
+        # Debian's modpost is for this machine's own architecture, so stop at the objects.
+        said = run("make", JOBS, "-C", folder, f"M={project}", *ARM, "CC=arm-linux-gnueabihf-gcc",
+                   "W=1", *OBJECTS, "drivers/gpu/drm/panel/panel-auo-lvds.o")
+        assert all((project / name).exists() for name in OBJECTS)
+        assert not re.search(r"\d: warning", said), said
 
 
 def test_clang_for_arm64(source, project, tmp_path):

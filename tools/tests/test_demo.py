@@ -56,10 +56,10 @@ def test_bench():
 
 
 @pytest.mark.parametrize("gaps, broken", [
-    ({}, []), ({1: 4999}, ["T2"]), ({1: 50001}, ["T2"]), ({2: 199999}, ["T5"]),
+    ({}, []), ({1: 14999}, ["T2"]), ({1: 50001}, ["T2"]), ({2: 199999}, ["T5"]),
     ({4: 199999}, ["T6"]), ({5: 499}, ["T3"]), ({5: 50001}, ["T3"]), ({6: 399999}, ["T4"])])
 def test_judge_is_exact(gaps, broken):
-    cycle = [("vdd", True, 1), ("lvds", True, 5000), ("backlight", True, 200000),
+    cycle = [("vdd", True, 1), ("lvds", True, 15000), ("backlight", True, 200000),
              ("backlight", False, 1), ("lvds", False, 200000), ("vdd", False, 500),
              ("vdd", True, 400000)]
     trace, now = Trace("", Rig("b154pw02"), 0), 0

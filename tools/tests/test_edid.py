@@ -5,8 +5,8 @@ import pytest
 
 from board import CYCLE, ERROR, INFO, NOTICE, WARNING
 from datasheets import SHEETS
-from edids import (BLOBS, MODES, SIZES, allowed, edit, named, panel_timing, resolution, text,
-                   timing, totals)
+from edids import (BLOBS, MODES, NOT_LVDS, SIZES, allowed, edit, is_lvds, named, panel_timing,
+                   resolution, text, timing, totals)
 from host import tool_json
 from rig import Rig
 
@@ -21,6 +21,7 @@ RIGS = {
     "own-supply": Rig("b154ew02", ddc=True, vedid="vedid", eeprom="vedid"),
     "tied": Rig("b154ew02", ddc=True, eeprom="vdd"),
     "same-supply": Rig("b154ew02", ddc=True, vedid="vdd", eeprom="vdd"),
+    "pmic-supply": Rig("b154ew02", ddc=True, vedid="pmic", eeprom="vdd"),
     "child-supply": Rig("b154ew02", ddc=True, vedid="after_vdd", eeprom="vdd"),
 }
 
@@ -136,6 +137,14 @@ def test_another_resolution_fails_the_probe(board, rig, edid, found, advice):
     assert board.trace().lines == []
 
 
+@pytest.mark.parametrize("reason", NOT_LVDS)
+def test_monitor_on_a_shared_bus_is_reported_and_ignored(board, reason):
+    assert attach(board, "b154ew02", NOT_LVDS[reason]) == MODES["b154ew02"]
+    assert exposed(board) == b""
+    [(level, said)] = board.log()
+    assert level == NOTICE and said.startswith("ignoring the EDID of ACME 2007") and reason in said
+
+
 @pytest.mark.parametrize("edid, cause", [
     (b"", "no answer on DDC, result -6"),
     (b"\xff" * 128, "every byte is 0xff"),
@@ -162,7 +171,7 @@ def test_vedid_supply_is_on_for_the_read_alone(board):
     assert exposed(board) == EW02
 
 
-@pytest.mark.parametrize("rig", ["tied", "same-supply", "child-supply"])
+@pytest.mark.parametrize("rig", ["tied", "same-supply", "child-supply", "pmic-supply"])
 def test_eeprom_on_vdd_is_read_once_the_panel_is_lit(board, rig):
     assert attach(board, rig, edit(EW02, {54: OWN})) == MODES["b154ew02"]
     assert board.trace().lines == []
@@ -226,6 +235,9 @@ def test_foreign_real_dumps(board, corpus):
                 board.set("i2c.edid", path.read_bytes().hex())
                 board.run(board.command("reprobe", "panel"))
                 [(level, said)] = board.log()
+                if not is_lvds(path.read_bytes()):
+                    assert (level, board.bound()) == (NOTICE, True), path
+                    continue
                 assert (level, board.bound()) == (WARNING if fits else ERROR, fits), path
                 assert model.upper() in said and "use compatible" not in said, path
         assert board.trace().lines == []

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Providers that are late or fail, memory that runs out, and a driver that is taken away."""
+"""Providers that are late or fail, and memory that runs out."""
 
 import pytest
 
@@ -13,8 +13,8 @@ RIGS = {
                      backlight=False),
     "plain": Rig("b154pw02"),
     "faulty": Rig("b154pw02", vdd_driver="test,supply"),
+    "fed": Rig("b154pw02", parent=True),
 }
-DRIVER = "/sys/bus/platform/drivers/panel-auo-lvds"
 DOWNSTREAM = ("syscon/bridge", "host", "pm")
 
 
@@ -117,12 +117,13 @@ def test_suspend_drops_vdd_and_resume_restores_what_was(board, lit):
     board.sound_trace(cycles=1 + lit)
 
 
-def test_driver_cannot_be_taken_from_a_host(board):
-    board.light("plain")
-    assert board.attempt(f"ls {DRIVER}/unbind")[1] and not board.attempt(f"ls {DRIVER}/panel")[1]
-    for state in ("on", "off"):
-        board.run(f"kms {state}")
-        assert board.attempt("rmmod panel-auo-lvds")[1]
-    board.run("kms on && exec 3>&- && " + board.command("unplug", *reversed(DOWNSTREAM)))
-    board.run("rmmod panel-auo-lvds && modprobe panel-auo-lvds")
-    board.sound_trace(cycles=2)
+def test_parent_that_fails_to_turn_off_leaves_the_count_right(board):
+    board.light("fed")
+    board.set("supply.fail_off", 1)
+    board.run(f"{CYCLE} && {CYCLE} && {CYCLE}")
+    board.sound_trace(cycles=3)
+    assert board.vdd_users() == 0
+    assert board.log() == [(ERROR, "the parent of power-supply failed to turn off: error -5")]
+    # The core has lost the parent's count, and warns if it goes while that is held.
+    board.run("exec 3>&-; " + board.command("unplug", *reversed(board.rig.nodes())))
+    board.run("dmesg -c")

@@ -50,12 +50,12 @@ def test_tool_compiles_without_a_warning(tmp_path):
 
 
 def test_every_file_names_its_licence():
-    assert [name for name in matching(r"^(?!LICENSE$|.*\.(bin|png)$)")
+    assert [name for name in matching(r"^(?!LICENSE$|.*\.(bin|png|dtbo)$)")
             if "SPDX-License-" "Identifier:" not in (TOP / name).read_text()[:160]] == []
 
 
 def test_drivers_have_no_version_conditional():
-    for name in matching(r"^drivers/.*/"):
+    for name in matching(r"^drivers/.*/.*\.[ch]$"):
         assert not re.search(r"LINUX_VERSION|HAVE_|^#\s*if(?!ndef PANEL_)",
                              (TOP / name).read_text(), re.M), name
 

@@ -6,7 +6,7 @@ import math
 
 from board import SPLAT, Board
 from datasheets import SHEETS
-from edids import BLOBS, MODES, SIZES, allowed, mutations, resolution, totals
+from edids import BLOBS, MODES, SIZES, allowed, is_lvds, mutations, resolution, totals
 from guest import TRACING
 from host import IMAGES
 from rig import Rig
@@ -20,7 +20,7 @@ DOWNSTREAM = ("syscon/bridge", "host")
 def must_refuse(edid, model):
     valid = (edid[:8] == BLOBS[model][:8] and sum(edid) % 256 == 0 and any(edid[54:56])
              and all(resolution(edid)))
-    return valid and resolution(edid) != SIZES[model]
+    return valid and resolution(edid) != SIZES[model] and is_lvds(edid)
 
 
 def test_mutations(image):

@@ -100,3 +100,13 @@ def test_board_really_makes_the_clock(trees, board, panel):
     assert made // 1000 == hz // 1000
     assert allowed(panel, made / 1000, h, v) and h % links == 0
     assert abs(made / h / v - 60) < 0.7
+
+
+@each_overlay
+def test_smbus_is_slow_and_vdd_has_time_to_rise(trees, board, panel):
+    text = run("dtc", "-q", "-O", "dts", trees[board, panel])
+    buses = re.findall(r"^(\t+)i2c@\w+ {\n((?:\1\t.*\n|\n)*)", text, re.M)
+    assert [re.findall(r"clock-frequency = <(\w+)>", inside)[0] for _, inside in buses
+            if "auo,b" in inside] == [hex(100_000)] * (panel in ("b154ew02", "b154pw04"))
+    for inside in re.findall(r"regulator-auo-vdd {(.*?)}", text, re.S):
+        assert f"startup-delay-us = <{10_000:#x}>" in inside

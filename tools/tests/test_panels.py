@@ -8,7 +8,7 @@ import pytest
 from board import CYCLE, WARNING
 from datasheets import SHEETS
 from edids import MODES, SIZES, panel_timing, totals
-from rig import Rig
+from rig import EVEN, ODD, Rig
 
 QUICK = True
 RIGS = {
@@ -21,6 +21,15 @@ RIGS = {
     "timing": Rig("b154ew02", extra=panel_timing(
         75000, (1280, 40, 30, 150), (800, 4, 5, 21), "hsync-active = <1>;")),
     "rotated": Rig("b150xg02", extra="rotation = <180>;"),
+    "delayed": Rig("b154pw02", vdd_extra="startup-delay-us = <10000>;"),
+    "gpio-alone": Rig("b154pw02", power="", enable_gpio=True),
+    "no-supply": Rig("b154pw02", power=""),
+    "always-on": Rig("b154pw02", vdd_extra="regulator-always-on;"),
+    "no-port": Rig("b154ew02", marks=()),
+    "swapped": Rig("b154pw02", marks=(EVEN, ODD)),
+    "fallback": Rig("b154ew02", compatible='auo,b154ew02", "panel-lvds',
+                    extra='data-mapping = "jeida-18";' + panel_timing(
+                        75000, (1280, 40, 30, 150), (800, 4, 5, 21))),
     "five-volts": Rig("b150xg02", vdd_uv=5000000),
 }
 each_model = pytest.mark.parametrize("model", SHEETS)
@@ -108,14 +117,57 @@ def test_panel_timing_is_the_only_mode(board):
 
 
 def test_rotation_reaches_the_connector(board):
+    """On 6.1 this host never asks the panel for it."""
     board.plug("rotated")
     properties = board.run("modetest -M arcpgu -c")
-    # The panel bridge of 6.1 does not ask a panel for its orientation.
-    expected = [] if board.kernel.startswith("6.1.") else ["1"]
     assert "LVDS-1" in properties
-    assert re.findall(r"panel orientation:.*?value: (\d)", properties, re.S) == expected
+    assert re.findall(r"panel orientation:.*?value: (\d)", properties, re.S) == ["1"]
+    assert board.log() == []
 
 
 def test_wrong_voltage_is_reported(board):
     board.plug("five-volts")
     assert board.log() == [(WARNING, "power-supply is 5000000 uV, must be 3000000 to 3600000")]
+
+
+@pytest.mark.parametrize("rig", ["delayed", "gpio-alone"])
+def test_rise_is_waited_out_once(board, rig):
+    board.light(rig)
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert board.sound_trace(cycles=2).slowest("on") <= 1.01
+    assert board.log() == []
+
+
+@pytest.mark.parametrize("rig", ["no-supply", "always-on"])
+def test_unswitched_vdd_keeps_the_rest_and_says_so_once(board, rig):
+    board.light(rig)
+    board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.trace()
+    assert set(trace.broken) == {"T2", "T3"}
+    assert [len(trace.intervals[name]) for name in ("T5", "T6")] == [2, 2]
+    assert board.log() == [(WARNING, "nothing switches VDD, so T2, T3 and T4 cannot be kept")]
+
+
+@pytest.mark.parametrize("rig", ["no-port", "swapped"])
+def test_ports_that_real_boards_have_are_accepted(board, rig):
+    board.plug(rig)
+    assert board.bound() and board.log() == []
+
+
+def test_panel_lvds_leaves_a_node_with_its_fallback_to_this_driver(board):
+    board.run("rmmod panel-auo-lvds && modprobe panel-lvds")
+    board.plug("fallback")
+    taken_first = board.bound()
+    board.run("modprobe panel-auo-lvds && sleep 1")
+    assert not taken_first and board.status()["model"] == "B154EW02"
+    board.run(f"rmmod panel-lvds && {board.command('reprobe', 'host')}")
+    board.open_display()
+    board.run(CYCLE)
+    board.sound_trace(cycles=1)
+
+
+def test_status_is_in_the_connectors_folder_too(board):
+    board.plug("b150xg02-ldb")
+    assert list(board.status()) == ["model", "detected", "preferred mode from"]
+    assert board.run("cat /sys/kernel/debug/dri/0/LVDS-1/panel/status") == board.run(
+        "cat /sys/kernel/debug/auo-lvds-panel/status")

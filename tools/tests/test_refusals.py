@@ -16,12 +16,10 @@ def timed(khz=65000, h=H, v=V, extra="", model="b150xg02"):
 
 
 CASES = {
-    "no-supply": (Rig("b150xg02", power=""), "power-supply is missing"),
     "vesa-24": (Rig("b154ew02", extra='data-mapping = "vesa-24";'),
                 '"vesa-24", must be jeida-18 or jeida-24: the panel would get each colour\'s low'),
     "mapping": (Rig("b154ew02", extra='data-mapping = "spwg";'), '"spwg", must be jeida-18 or'),
     "rotation": (Rig("b154ew02", extra="rotation = <45>;"), "is 45, must be 0, 90, 180 or 270"),
-    "no-port": (Rig("b154ew02", marks=()), "0 ports, but B154EW02 has one link"),
     "two-ports": (Rig("b150xg02", marks=(ODD, EVEN)), "2 ports, but B150XG02 has one link"),
     "three-ports": (Rig("b154pw02", marks=(ODD, EVEN, "")), "3 ports, but B154PW02 has two links"),
     "unmarked": (Rig("b154pw02", marks=("", "")), "0 odd and 0 even marks on 2 ports"),

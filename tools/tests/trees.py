@@ -5,7 +5,8 @@ import re
 import shutil
 
 from guest import TOP
-from host import run
+from host import kernel_source, run
+from series import leave_to_our_binding
 
 BINDINGS = "Documentation/devicetree/bindings"
 # The kernel's bindings for what the overlays add or change.
@@ -24,6 +25,10 @@ def gather_bindings(source, folder):
             target = folder / path.relative_to(source / BINDINGS)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, target)
+    shutil.copy(kernel_source("newest") / BINDINGS / "display/lvds-dual-ports.yaml",
+                folder / "display")
+    fallback = folder / "display/panel/panel-lvds.yaml"
+    fallback.write_text(leave_to_our_binding(fallback.read_text()))
     shutil.copytree(TOP / BINDINGS, folder, dirs_exist_ok=True)
     return folder
 

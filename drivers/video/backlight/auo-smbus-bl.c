@@ -15,6 +15,7 @@
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
@@ -31,6 +32,7 @@
 #define AUO_BL_STATUS_FAULT		BIT(0)
 #define AUO_BL_STATUS_THERMAL		BIT(1)
 #define AUO_BL_STATUS_OVERCURRENT	BIT(2)
+#define AUO_BL_STATUS_LIT		BIT(3)
 #define AUO_BL_STATUS_STRINGS		GENMASK(5, 4)
 #define AUO_BL_STATUS_SHUTDOWN		(AUO_BL_STATUS_FAULT | AUO_BL_STATUS_THERMAL | \
 					 AUO_BL_STATUS_OVERCURRENT)
@@ -38,11 +40,15 @@
 #define AUO_BL_WRITE_TRIES		3
 /* An inverter tries to strike its lamp for up to 1.4 s before it gives up. */
 #define AUO_BL_STRIKE_MS		2000
+/* A turn-off that failed is tried again after this, and then ever less often. */
+#define AUO_BL_RETRY_MIN_MS		20U
+#define AUO_BL_RETRY_MAX_MS		2000U
 
 /**
  * struct auo_bl_desc - The backlight of one panel model
  * @source: What makes the light, for messages
  * @faults: The status bits that report a fault
+ * @default_level: The level if the device tree names none
  * @supply_ms: From supplies on to the first command
  * @start_level: The least level to start at
  * @start_ms: How long @start_level holds
@@ -51,24 +57,77 @@
 struct auo_bl_desc {
 	const char *source;
 	u8 faults;
+	u8 default_level;
 	unsigned int supply_ms;
 	u8 start_level;
 	unsigned int start_ms;
 	unsigned int off_ms;
 };
 
+/**
+ * struct auo_bl_supply - One of the two rails
+ * @regulator: The rail
+ * @notifier: Hears from the regulator core that it turned @regulator off
+ * @held: The core counts an enable of ours
+ */
+struct auo_bl_supply {
+	struct regulator *regulator;
+	struct notifier_block notifier;
+	bool held;
+};
+
+/**
+ * struct auo_bl - One backlight
+ * @client: The chip
+ * @desc: Its model
+ * @logic: The controller's rail
+ * @power: The light's rail
+ * @enable_gpio: The inverter's on/off input, or NULL
+ * @check: Looks at a light that has had time to strike, or retries a turn-off
+ * @lock: Protects the chip and what follows
+ * @level: The level that the chip was last told, or 0 if it should be off
+ * @faults: The faults that have been logged
+ * @retry_ms: If not 0, the light would not turn off, and @check waits this long
+ */
 struct auo_bl {
 	struct i2c_client *client;
 	const struct auo_bl_desc *desc;
-	struct regulator_bulk_data supplies[2];
+	struct auo_bl_supply logic;
+	struct auo_bl_supply power;
 	struct gpio_desc *enable_gpio;
 	struct delayed_work check;
 
-	struct mutex lock; /* protects the chip and what follows */
-	bool powered;
-	bool lit;
+	struct mutex lock; /* see above */
+	u8 level;
 	u8 faults;
+	unsigned int retry_ms;
 };
+
+/*
+ * regulator_disable() also fails when only the regulator's parent would not turn
+ * off, and has by then dropped our count. This event tells the two cases apart.
+ */
+static int auo_bl_supply_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	if (event == REGULATOR_EVENT_DISABLE)
+		container_of(nb, struct auo_bl_supply, notifier)->held = false;
+
+	return NOTIFY_OK;
+}
+
+static int auo_bl_supply_set(struct auo_bl_supply *supply, bool on)
+{
+	int ret;
+
+	if (supply->held == on)
+		return 0;
+
+	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
+	if (!ret)
+		supply->held = on;
+
+	return ret;
+}
 
 static int auo_bl_write(struct auo_bl *bl, u8 reg, u8 value)
 {
@@ -87,52 +146,27 @@ static int auo_bl_write(struct auo_bl *bl, u8 reg, u8 value)
 	return ret;
 }
 
-/* Returns the fault bits, and logs them when they are new. */
-static int auo_bl_read_faults(struct auo_bl *bl)
+static void auo_bl_queue_check(struct auo_bl *bl, unsigned int ms)
 {
-	struct device *dev = &bl->client->dev;
-	int status;
-	u8 faults;
-
-	status = i2c_smbus_read_byte_data(bl->client, AUO_BL_STATUS);
-	if (status < 0) {
-		dev_err_ratelimited(dev, "cannot read the status: error %d\n", status);
-		return status;
-	}
-
-	faults = status & bl->desc->faults;
-	if (faults & ~bl->faults)
-		dev_err(dev, "%s fault (status 0x%02x)%s%s%s\n", bl->desc->source, status,
-			faults & AUO_BL_STATUS_THERMAL ? ", overheated" : "",
-			faults & AUO_BL_STATUS_OVERCURRENT ? ", over-current" : "",
-			faults & AUO_BL_STATUS_STRINGS ? ", strings shut down" : "");
-	bl->faults = faults;
-
-	return faults;
+	mod_delayed_work(system_freezable_wq, &bl->check, msecs_to_jiffies(ms));
 }
 
-static void auo_bl_check(struct work_struct *work)
+static int auo_bl_power_off(struct auo_bl *bl)
 {
-	struct auo_bl *bl = container_of(work, struct auo_bl, check.work);
+	int ret = auo_bl_supply_set(&bl->power, false);
 
-	mutex_lock(&bl->lock);
-	if (bl->lit)
-		auo_bl_read_faults(bl);
-	mutex_unlock(&bl->lock);
+	return auo_bl_supply_set(&bl->logic, false) ?: ret;
 }
 
 static int auo_bl_power_on(struct auo_bl *bl)
 {
-	int ret;
+	int ret = auo_bl_supply_set(&bl->logic, true) ?: auo_bl_supply_set(&bl->power, true);
 
-	if (bl->powered)
-		return 0;
-
-	ret = regulator_bulk_enable(ARRAY_SIZE(bl->supplies), bl->supplies);
-	if (ret)
+	if (ret) {
+		auo_bl_power_off(bl);
 		return ret;
+	}
 
-	bl->powered = true;
 	fsleep(bl->desc->supply_ms * USEC_PER_MSEC);
 
 	return 0;
@@ -142,23 +176,35 @@ static int auo_bl_turn_off(struct auo_bl *bl)
 {
 	int ret, err;
 
-	if (!bl->powered)
-		return 0;
-
 	cancel_delayed_work(&bl->check);
 	gpiod_set_value_cansleep(bl->enable_gpio, 0);
 
 	/* Level 0 still glows. If the chip is deaf, cutting its supplies is all that is left. */
 	ret = auo_bl_write(bl, AUO_BL_CONTROL, 0);
-	bl->lit = false;
+	bl->level = 0;
 	bl->faults = 0;
+	bl->retry_ms = 0;
 	fsleep(bl->desc->off_ms * USEC_PER_MSEC);
+	err = auo_bl_power_off(bl);
 
-	err = regulator_bulk_disable(ARRAY_SIZE(bl->supplies), bl->supplies);
-	if (!err)
-		bl->powered = false;
+	/* On rails that stay up it is still lit, and the panel is about to lose its signal. */
+	if (ret && regulator_is_enabled(bl->logic.regulator)) {
+		bl->retry_ms = AUO_BL_RETRY_MIN_MS;
+		auo_bl_queue_check(bl, bl->retry_ms);
+	}
 
 	return ret ?: err;
+}
+
+static int auo_bl_retry_off(struct auo_bl *bl)
+{
+	int ret = i2c_smbus_write_byte_data(bl->client, AUO_BL_CONTROL, 0);
+
+	bl->retry_ms = ret ? min(2 * bl->retry_ms, AUO_BL_RETRY_MAX_MS) : 0;
+	if (ret)
+		auo_bl_queue_check(bl, bl->retry_ms);
+
+	return ret;
 }
 
 static int auo_bl_turn_on(struct auo_bl *bl, u8 level)
@@ -179,11 +225,74 @@ static int auo_bl_turn_on(struct auo_bl *bl, u8 level)
 	}
 
 	gpiod_set_value_cansleep(bl->enable_gpio, 1);
-	bl->lit = true;
-	queue_delayed_work(system_freezable_wq, &bl->check, msecs_to_jiffies(AUO_BL_STRIKE_MS));
+	bl->level = level;
+	bl->retry_ms = 0;
+	auo_bl_queue_check(bl, AUO_BL_STRIKE_MS);
 	fsleep(bl->desc->start_ms * USEC_PER_MSEC);
 
 	return start == level ? 0 : auo_bl_write(bl, AUO_BL_LEVEL, level);
+}
+
+/* Returns the status, and logs its faults when they are new. */
+static int auo_bl_read_status(struct auo_bl *bl)
+{
+	struct device *dev = &bl->client->dev;
+	int status;
+	u8 faults;
+
+	status = i2c_smbus_read_byte_data(bl->client, AUO_BL_STATUS);
+	if (status < 0) {
+		dev_err_ratelimited(dev, "cannot read the status: error %d\n", status);
+		return status;
+	}
+
+	faults = status & bl->desc->faults;
+	if (faults & ~bl->faults)
+		dev_err(dev, "%s fault (status 0x%02x)%s%s%s\n", bl->desc->source, status,
+			faults & AUO_BL_STATUS_THERMAL ? ", overheated" : "",
+			faults & AUO_BL_STATUS_OVERCURRENT ? ", over-current" : "",
+			faults & AUO_BL_STATUS_STRINGS ? ", strings shut down" : "");
+	bl->faults = faults;
+
+	return status;
+}
+
+/* Look at a light that should be on, and light it at @level if it has reset. */
+static int auo_bl_look(struct auo_bl *bl, u8 level)
+{
+	int status = auo_bl_read_status(bl), control, ret;
+
+	if (status < 0 || status & (AUO_BL_STATUS_LIT | AUO_BL_STATUS_SHUTDOWN))
+		return status;
+
+	/* A lamp that is still striking is not lit either, but knows that it should be. */
+	control = i2c_smbus_read_byte_data(bl->client, AUO_BL_CONTROL);
+	if (control < 0 || control & AUO_BL_CONTROL_ON)
+		return status;
+
+	dev_warn_ratelimited(&bl->client->dev,
+			     "the controller has reset, lighting it again: check its supplies\n");
+	auo_bl_turn_off(bl);
+	ret = auo_bl_turn_on(bl, level);
+	if (ret)
+		return ret;
+
+	/* If lighting is what browns it out, another check would flash it for ever. */
+	cancel_delayed_work(&bl->check);
+
+	return auo_bl_read_status(bl);
+}
+
+static void auo_bl_check(struct work_struct *work)
+{
+	struct auo_bl *bl = container_of(work, struct auo_bl, check.work);
+
+	mutex_lock(&bl->lock);
+	if (bl->level)
+		auo_bl_look(bl, bl->level);
+	else if (bl->retry_ms)
+		auo_bl_retry_off(bl);
+	mutex_unlock(&bl->lock);
 }
 
 static int auo_bl_set(struct auo_bl *bl, u8 level)
@@ -192,16 +301,23 @@ static int auo_bl_set(struct auo_bl *bl, u8 level)
 
 	mutex_lock(&bl->lock);
 
-	/* Turning off clears the chip's record of a fault. */
-	if (bl->lit)
-		auo_bl_read_faults(bl);
+	if (level && bl->level)
+		auo_bl_look(bl, level);
 
-	if (!level)
-		ret = auo_bl_turn_off(bl);
-	else if (bl->lit)
+	if (level && bl->level) {
+		bl->level = level;
 		ret = auo_bl_write(bl, AUO_BL_LEVEL, level);
-	else
+	} else if (level) {
 		ret = auo_bl_turn_on(bl, level);
+	} else if (bl->level) {
+		/* Turning off clears the chip's record of a fault. */
+		auo_bl_read_status(bl);
+		ret = auo_bl_turn_off(bl);
+	} else {
+		/* Finish whatever an earlier turn-off could not. */
+		ret = bl->retry_ms ? auo_bl_retry_off(bl) : 0;
+		ret = auo_bl_power_off(bl) ?: ret;
+	}
 
 	mutex_unlock(&bl->lock);
 
@@ -219,11 +335,11 @@ static int auo_bl_get_brightness(struct backlight_device *bd)
 	int ret = 0;
 
 	mutex_lock(&bl->lock);
-	if (bl->lit) {
-		ret = auo_bl_read_faults(bl);
+	if (bl->level || bl->retry_ms) {
+		ret = bl->level ? auo_bl_look(bl, bl->level) : auo_bl_read_status(bl);
 		if (ret >= 0)
-			ret = ret & AUO_BL_STATUS_SHUTDOWN ?
-			      0 : i2c_smbus_read_byte_data(bl->client, AUO_BL_LEVEL);
+			ret = ret & AUO_BL_STATUS_LIT && !(ret & AUO_BL_STATUS_SHUTDOWN) ?
+			      i2c_smbus_read_byte_data(bl->client, AUO_BL_LEVEL) : 0;
 	}
 	mutex_unlock(&bl->lock);
 
@@ -236,8 +352,9 @@ static const struct backlight_ops auo_bl_ops = {
 	.get_brightness = auo_bl_get_brightness,
 };
 
-static int auo_bl_parse_levels(struct device *dev, struct backlight_properties *props)
+static int auo_bl_parse_levels(struct auo_bl *bl, struct backlight_properties *props)
 {
+	struct device *dev = &bl->client->dev;
 	u32 max = AUO_BL_LEVEL_MAX, level;
 
 	device_property_read_u32(dev, "max-brightness", &max);
@@ -245,7 +362,11 @@ static int auo_bl_parse_levels(struct device *dev, struct backlight_properties *
 		return dev_err_probe(dev, -EINVAL, "max-brightness is %u, must be 1 to %u\n",
 				     max, AUO_BL_LEVEL_MAX);
 
-	level = max;
+	if (max < bl->desc->start_level)
+		dev_warn(dev, "max-brightness is %u, but the %ss must start at %u for %u ms\n",
+			 max, bl->desc->source, bl->desc->start_level, bl->desc->start_ms);
+
+	level = min_t(u32, max, bl->desc->default_level);
 	device_property_read_u32(dev, "default-brightness", &level);
 	if (level > max)
 		return dev_err_probe(dev, -EINVAL, "default-brightness is %u, must be 0 to %u\n",
@@ -255,6 +376,46 @@ static int auo_bl_parse_levels(struct device *dev, struct backlight_properties *
 	props->brightness = level;
 
 	return 0;
+}
+
+static void auo_bl_check_bus(struct i2c_client *client)
+{
+	struct i2c_adapter *root = client->adapter;
+	u32 hz;
+
+	while (i2c_parent_is_i2c_adapter(root))
+		root = i2c_parent_is_i2c_adapter(root);
+
+	if (!device_property_read_u32(&root->dev, "clock-frequency", &hz) &&
+	    hz > I2C_MAX_STANDARD_MODE_FREQ)
+		dev_warn(&client->dev, "the bus has a clock-frequency of %u, SMBus allows %u\n",
+			 hz, I2C_MAX_STANDARD_MODE_FREQ);
+}
+
+/* Go before whatever provides @property does, even without fw_devlink. */
+static void auo_bl_link(struct device *dev, const char *property)
+{
+	struct device_node *np = of_parse_phandle(dev->of_node, property, 0);
+
+	while (np && !(np->fwnode.dev && np->fwnode.dev->driver &&
+		       of_property_present(np, "compatible")))
+		np = of_get_next_parent(np);
+
+	if (np)
+		device_link_add(dev, np->fwnode.dev, DL_FLAG_AUTOPROBE_CONSUMER);
+	of_node_put(np);
+}
+
+static int auo_bl_get_supply(struct device *dev, struct auo_bl_supply *supply, const char *name)
+{
+	supply->regulator = devm_regulator_get(dev, name);
+	if (IS_ERR(supply->regulator))
+		return dev_err_probe(dev, PTR_ERR(supply->regulator), "cannot get %s-supply\n",
+				     name);
+
+	supply->notifier.notifier_call = auo_bl_supply_event;
+
+	return devm_regulator_register_notifier(supply->regulator, &supply->notifier);
 }
 
 static void auo_bl_release(void *bl)
@@ -288,19 +449,23 @@ static int auo_bl_probe(struct i2c_client *client)
 	mutex_init(&bl->lock);
 	i2c_set_clientdata(client, bl);
 
-	ret = auo_bl_parse_levels(dev, &props);
+	ret = auo_bl_parse_levels(bl, &props);
 	if (ret)
 		return ret;
 
-	bl->supplies[0].supply = "logic";
-	bl->supplies[1].supply = "power";
-	ret = devm_regulator_bulk_get(dev, ARRAY_SIZE(bl->supplies), bl->supplies);
+	ret = auo_bl_get_supply(dev, &bl->logic, "logic") ?:
+	      auo_bl_get_supply(dev, &bl->power, "power");
 	if (ret)
 		return ret;
 
 	bl->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
 	if (IS_ERR(bl->enable_gpio))
 		return dev_err_probe(dev, PTR_ERR(bl->enable_gpio), "cannot get enable-gpios\n");
+
+	auo_bl_link(dev, "logic-supply");
+	auo_bl_link(dev, "power-supply");
+	auo_bl_link(dev, "enable-gpios");
+	auo_bl_check_bus(client);
 
 	ret = devm_delayed_work_autocancel(dev, &bl->check, auo_bl_check) ?:
 	      devm_add_action_or_reset(dev, auo_bl_release, bl);
@@ -325,13 +490,16 @@ static void auo_bl_shutdown(struct i2c_client *client)
 static const struct auo_bl_desc auo_bl_b154ew02 = {
 	.source = "lamp",
 	.faults = AUO_BL_STATUS_SHUTDOWN,
-	/* Assumed: the datasheet gives the inverter no sequence. */
-	.supply_ms = 10,
+	/* About the lamp's rated 6.0 mA. Level 255 gives its absolute maximum, 6.5 mA. */
+	.default_level = 229,
+	/* The inverter's start-up time */
+	.supply_ms = 100,
 };
 
 static const struct auo_bl_desc auo_bl_b154pw04 = {
 	.source = "LED",
 	.faults = AUO_BL_STATUS_SHUTDOWN | AUO_BL_STATUS_STRINGS,
+	.default_level = AUO_BL_LEVEL_MAX,
 	/* T1, T2 at a duty above 20 %, and T3 of the LED sequence */
 	.supply_ms = 10,
 	.start_level = 52,

@@ -34,6 +34,10 @@ static u8 light_fault;
 module_param(light_fault, byte, 0644);
 MODULE_PARM_DESC(light_fault, "Fault bits of the backlight's status; turning it off clears them");
 
+static bool brown_out;
+module_param(brown_out, bool, 0644);
+MODULE_PARM_DESC(brown_out, "The backlight has reset, as the next transfer will find");
+
 struct board_i2c {
 	struct i2c_adapter adapter;
 	struct regulator *eeprom_supply;
@@ -78,14 +82,17 @@ static u8 board_backlight_read(struct board_i2c *bus, u8 reg)
 	return reg == BL_STATUS ? light_fault | (lit ? BIT(3) : 0) : bus->backlight[reg];
 }
 
-static int board_backlight_reset(struct notifier_block *nb, unsigned long event, void *data)
+static void board_backlight_reset(struct board_i2c *bus)
 {
-	struct board_i2c *bus = container_of(nb, struct board_i2c, light_notifier);
+	board_backlight_write(bus, BL_LEVEL, 0xff);
+	board_backlight_write(bus, BL_CONTROL, 0);
+	brown_out = false;
+}
 
-	if (event & REGULATOR_EVENT_DISABLE) {
-		board_backlight_write(bus, BL_LEVEL, 0xff);
-		board_backlight_write(bus, BL_CONTROL, 0);
-	}
+static int board_backlight_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	if (event & REGULATOR_EVENT_DISABLE)
+		board_backlight_reset(container_of(nb, struct board_i2c, light_notifier));
 
 	return NOTIFY_OK;
 }
@@ -141,6 +148,9 @@ static int board_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int
 	const char *how = "";
 	struct i2c_msg *msg;
 	int i, ret;
+
+	if (brown_out)
+		board_backlight_reset(bus);
 
 	if (spare) {
 		spare--;
@@ -209,15 +219,18 @@ static int board_i2c_probe(struct platform_device *pdev)
 
 	bus->eeprom_supply = board_i2c_supply(dev, "eeprom");
 	bus->light_supply = board_i2c_supply(dev, "light");
-	bus->light = devm_gpiod_get_optional(dev, "light", GPIOD_OUT_LOW);
+	bus->light = devm_gpiod_get_optional(dev, "light", GPIOD_ASIS);
 	ret = PTR_ERR_OR_ZERO(bus->eeprom_supply) ?: PTR_ERR_OR_ZERO(bus->light_supply) ?:
 	      PTR_ERR_OR_ZERO(bus->light);
 	if (ret)
 		return ret;
 
+	/* A line that is already high is a light that the boot loader left on. */
 	bus->backlight[BL_LEVEL] = 0xff;
+	bus->backlight[BL_CONTROL] = gpiod_get_value_cansleep(bus->light) > 0;
+	gpiod_direction_output(bus->light, bus->backlight[BL_CONTROL]);
 	if (bus->light_supply) {
-		bus->light_notifier.notifier_call = board_backlight_reset;
+		bus->light_notifier.notifier_call = board_backlight_event;
 		ret = devm_regulator_register_notifier(bus->light_supply, &bus->light_notifier);
 		if (ret)
 			return ret;

@@ -1,16 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The suspend and shutdown hooks that real hosts have and arcpgu lacks. Plugged
- * after the host, this is first to go down and last to come up.
+ * What real hosts have and arcpgu lacks: suspend and shutdown hooks, and the
+ * bridge connector's call for debugfs files. Plugged after the host, this is
+ * first to go down and last to come up.
  */
 
+#include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
 #include <drm/drm_modeset_helper.h>
+
+static void board_pm_debugfs_init(struct drm_device *drm)
+{
+	struct drm_connector *connector;
+	struct drm_encoder *encoder;
+	struct drm_bridge *bridge;
+	struct dentry *found;
+
+	connector = list_first_entry(&drm->mode_config.connector_list, typeof(*connector), head);
+	encoder = list_first_entry(&drm->mode_config.encoder_list, typeof(*encoder), head);
+	bridge = list_last_entry(&encoder->bridge_chain, typeof(*bridge), chain_node);
+
+	found = debugfs_lookup("panel", connector->debugfs_entry);
+	if (!found && bridge->funcs->debugfs_init)
+		bridge->funcs->debugfs_init(bridge, connector->debugfs_entry);
+	dput(found);
+}
 
 static int board_pm_probe(struct platform_device *pdev)
 {
@@ -22,9 +44,15 @@ static int board_pm_probe(struct platform_device *pdev)
 		return -EPROBE_DEFER;
 
 	platform_set_drvdata(pdev, platform_get_drvdata(host));
+	if (platform_get_drvdata(pdev))
+		device_link_add(&pdev->dev, &host->dev, DL_FLAG_AUTOPROBE_CONSUMER);
 	platform_device_put(host);
+	if (!platform_get_drvdata(pdev))
+		return -EPROBE_DEFER;
 
-	return platform_get_drvdata(pdev) ? 0 : -EPROBE_DEFER;
+	board_pm_debugfs_init(platform_get_drvdata(pdev));
+
+	return 0;
 }
 
 static void board_pm_shutdown(struct platform_device *pdev)

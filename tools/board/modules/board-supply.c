@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A 3.3 V switch on a GPIO that fails as often as it is told to. */
+/*
+ * A 3.3 V switch on a GPIO that fails as often as it is told to. With a child
+ * called regulators it is a PMIC, whose one output is fed by ldo-in-supply.
+ */
 
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 #include <linux/regulator/of_regulator.h>
 
 static unsigned int fail_on, fail_off;
@@ -58,14 +62,26 @@ static const struct regulator_desc board_supply_desc = {
 static int board_supply_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	struct device_node *outputs = of_get_child_by_name(dev->of_node, "regulators");
+	struct device_node *np = outputs ? outputs->child : dev->of_node;
+	struct regulator_init_data *data = of_get_regulator_init_data(dev, np, &board_supply_desc);
 	struct regulator_config config = {
 		.dev = dev,
-		.of_node = dev->of_node,
-		.init_data = of_get_regulator_init_data(dev, dev->of_node, &board_supply_desc),
-		.driver_data = devm_gpiod_get(dev, NULL, GPIOD_OUT_LOW),
+		.of_node = np,
+		.init_data = data,
+		.driver_data = devm_gpiod_get(dev, NULL, GPIOD_ASIS),
 	};
 
+	of_node_put(outputs);
+	if (!data)
+		return -ENOMEM;
+	if (outputs)
+		data->supply_regulator = "ldo-in";
+
+	/* Like a PMIC, it stays as the boot loader left it. */
 	return PTR_ERR_OR_ZERO(config.driver_data) ?:
+	       gpiod_direction_output(config.driver_data,
+				      gpiod_get_value_cansleep(config.driver_data)) ?:
 	       PTR_ERR_OR_ZERO(devm_regulator_register(dev, &board_supply_desc, &config));
 }
 

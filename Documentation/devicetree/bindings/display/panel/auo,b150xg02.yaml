@@ -14,14 +14,33 @@ description:
   links. They are timed by DE alone, and may be powered for no more than 50 ms
   without a signal. Their EDID EEPROM has a supply pin of its own.
 
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - auo,b150xg02
+          - auo,b154ew02
+          - auo,b154pw02
+          - auo,b154pw04
+          - auo,b154sw01
+  required:
+    - compatible
+
 properties:
   compatible:
-    enum:
-      - auo,b150xg02
-      - auo,b154ew02
-      - auo,b154pw02
-      - auo,b154pw04
-      - auo,b154sw01
+    description:
+      Allwinner's display controllers send LVDS only to a panel that is also
+      compatible with panel-lvds.
+    minItems: 1
+    items:
+      - enum:
+          - auo,b150xg02
+          - auo,b154ew02
+          - auo,b154pw02
+          - auo,b154pw04
+          - auo,b154sw01
+      - const: panel-lvds
 
   power-supply:
     description: The 3.3 V supply on the VDD pins.
@@ -31,8 +50,8 @@ properties:
 
   enable-gpios:
     description:
-      A switch on the board between power-supply and the VDD pins. The panels
-      themselves have no enable pin.
+      A switch on the board in front of the VDD pins. The panels themselves
+      have no enable pin.
 
   data-mapping:
     description:
@@ -60,64 +79,59 @@ properties:
   port:
     description:
       The only link, or both links if the transmitter has one port for the two.
+      A panel that its host points at needs neither this nor ports.
+    type: object
+    properties:
+      dual-lvds-odd-pixels: false
+      dual-lvds-even-pixels: false
 
   ports:
-    $ref: /schemas/graph.yaml#/properties/ports
-
-    properties:
-      port@0:
-        $ref: /schemas/graph.yaml#/$defs/port-base
-        unevaluatedProperties: false
-        description: The link that carries the first pixel of a line.
-
-        properties:
-          dual-lvds-odd-pixels:
-            type: boolean
-
-      port@1:
-        $ref: /schemas/graph.yaml#/$defs/port-base
-        unevaluatedProperties: false
-        description: The link that carries the second pixel of a line.
-
-        properties:
-          dual-lvds-even-pixels:
-            type: boolean
-
-        required:
-          - dual-lvds-even-pixels
-
-    required:
-      - port@0
-
-    if:
-      required:
-        - port@1
-    then:
-      properties:
-        port@0:
-          required:
-            - dual-lvds-odd-pixels
-    else:
-      properties:
-        port@0:
-          properties:
-            dual-lvds-odd-pixels: false
+    description: Of two ports, one carries the odd pixels and one the even.
+    type: object
 
     patternProperties:
       "^port@([2-9a-f]|[0-9a-f]{2,})$": false
 
+    if:
+      required:
+        - port@0
+        - port@1
+    then:
+      oneOf:
+        - properties:
+            port@0:
+              required:
+                - dual-lvds-odd-pixels
+            port@1:
+              required:
+                - dual-lvds-even-pixels
+        - properties:
+            port@0:
+              required:
+                - dual-lvds-even-pixels
+            port@1:
+              required:
+                - dual-lvds-odd-pixels
+    else:
+      patternProperties:
+        "^port@[01]$":
+          properties:
+            dual-lvds-odd-pixels: false
+            dual-lvds-even-pixels: false
+
 required:
   - compatible
-  - power-supply
-
-oneOf:
-  - required:
-      - port
-  - required:
-      - ports
 
 allOf:
   - $ref: panel-common.yaml#
+  - $ref: /schemas/display/lvds.yaml#
+  - if:
+      required:
+        - ports
+    then:
+      $ref: /schemas/display/lvds-dual-ports.yaml#
+      properties:
+        port: false
   - if:
       properties:
         compatible:
@@ -128,8 +142,10 @@ allOf:
     then:
       properties:
         ports:
-          properties:
-            port@1: false
+          not:
+            required:
+              - port@0
+              - port@1
 
 additionalProperties: false
 

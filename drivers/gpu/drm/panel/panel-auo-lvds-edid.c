@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+// SPDX-License-Identifier: GPL-2.0-only
 /*
  * AU Optronics LVDS notebook panels: what an EDID says about the panel
  *
@@ -6,45 +6,39 @@
  * has to be understood before there is the connector that drm_edid.c parses for.
  */
 
-#ifndef PANEL_AUO_LVDS_EDID_H
-#define PANEL_AUO_LVDS_EDID_H
-
 #include <linux/ctype.h>
+#include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include <drm/drm_edid.h>
 
-#include "panel-auo-lvds-models.h"
+#include "panel-auo-lvds.h"
 
-#define AUO_LVDS_EDID_SLOTS	4
-#define AUO_LVDS_EDID_TEXT_LEN	13
-
-/**
- * struct auo_lvds_identity - The panel that an EDID describes
- * @match: Its entry in auo_lvds_of_match, or NULL for any other panel
- * @name: The string that names its model. Holds only letters, digits, spaces,
- *	  dots and dashes.
- * @mode: Its first timing
- */
-struct auo_lvds_identity {
-	const struct of_device_id *match;
-	char name[AUO_LVDS_EDID_TEXT_LEN + 1];
-	struct auo_lvds_mode mode;
-};
-
-static inline const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
+static const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
 {
 	return edid + 54 + 18 * slot;
 }
 
+/* What the last byte of a block must be. */
+u8 auo_lvds_edid_checksum(const u8 *edid)
+{
+	unsigned int i;
+	u8 sum = 0;
+
+	for (i = 0; i < EDID_LENGTH - 1; i++)
+		sum -= edid[i];
+
+	return sum;
+}
+
 /* Decode a descriptor exactly as written. Returns false if it is no timing. */
-static inline bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot,
-				      struct auo_lvds_mode *mode)
+bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot, struct drm_display_mode *mode)
 {
 	const u8 *d = auo_lvds_edid_slot(edid, slot);
 	u8 misc = d[17];
 
+	memset(mode, 0, sizeof(*mode));
 	mode->clock = (d[0] | d[1] << 8) * 10;
 	mode->hdisplay = d[2] | (d[4] & 0xf0) << 4;
 	mode->hsync_start = mode->hdisplay + (d[8] | (d[11] & 0xc0) << 2);
@@ -73,7 +67,7 @@ static inline bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot,
  * The panels are timed by DE alone, so their EDIDs get away with sync pulses
  * that no host can make. Move those into the blanking, and keep the totals.
  */
-static inline void auo_lvds_repair_sync(struct auo_lvds_mode *mode)
+void auo_lvds_repair_sync(struct drm_display_mode *mode)
 {
 	mode->hsync_start = min_t(u16, mode->hsync_start, mode->htotal - 1);
 	mode->hsync_end = clamp_t(u16, mode->hsync_end, mode->hsync_start + 1, mode->htotal);
@@ -81,13 +75,8 @@ static inline void auo_lvds_repair_sync(struct auo_lvds_mode *mode)
 	mode->vsync_end = clamp_t(u16, mode->vsync_end, mode->vsync_start + 1, mode->vtotal);
 }
 
-static inline bool auo_lvds_same_size(const struct auo_lvds_mode *a, const struct auo_lvds_mode *b)
-{
-	return a->hdisplay == b->hdisplay && a->vdisplay == b->vdisplay;
-}
-
 /* Whether @text holds @model. Dell parts drop its zero: B154EW2 is B154EW02. */
-static inline bool auo_lvds_text_names(const char *text, const char *model)
+static bool auo_lvds_text_names(const char *text, const char *model)
 {
 	size_t stem = strlen(model) - 2;
 
@@ -111,7 +100,7 @@ static inline bool auo_lvds_text_names(const char *text, const char *model)
  * model has several codes, and AUO reuses them. The model is always in a string,
  * which Dell shares with a part number and a revision byte.
  */
-static inline void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
+static void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
 {
 	char text[AUO_LVDS_EDID_TEXT_LEN + 1] = { };
 	const struct of_device_id *match;
@@ -132,7 +121,8 @@ static inline void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8
 	for (match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 
-		if (auo_lvds_same_size(&id->mode, desc->modes) &&
+		if (id->mode.hdisplay == desc->modes->hdisplay &&
+		    id->mode.vdisplay == desc->modes->vdisplay &&
 		    auo_lvds_text_names(text, desc->name))
 			id->match = match;
 	}
@@ -142,36 +132,51 @@ static inline void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8
 		snprintf(id->name, sizeof(id->name), "%s", strim(text));
 }
 
-/* Fill @id from a base block. If that is no EDID, return false and say @why. */
-static inline bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id, char *why)
+/*
+ * No EDID names LVDS as its interface. These are the marks that monitors and
+ * eDP panels have, and that LVDS notebook panels almost never do.
+ */
+static const char *auo_lvds_unlike(const u8 *edid, const struct drm_display_mode *first)
+{
+	unsigned int i, standard = 0;
+	bool ranges = false;
+
+	/* An unused standard timing is 01 01, or in the field 00 00 or 20 20. */
+	for (i = 38; i < 54; i += 2)
+		standard += edid[i] > 1 && (edid[i] != ' ' || edid[i + 1] != ' ');
+
+	for (i = 1; i < AUO_LVDS_EDID_SLOTS; i++) {
+		const u8 *d = auo_lvds_edid_slot(edid, i);
+
+		ranges |= !d[0] && !d[1] && d[3] == EDID_DETAIL_MONITOR_RANGE;
+	}
+
+	if (!(edid[20] & DRM_EDID_INPUT_DIGITAL))
+		return "its input is analogue";
+	if (edid[21] > 42)
+		return "it is over 42 cm wide";
+	if (edid[20] & 0x0f)
+		return "it names another interface";
+	if (edid[126])
+		return "it has an extension block";
+	if (standard > 1)
+		return "it lists several standard timings";
+	if (first->clock > 170000)
+		return "its clock is over 170 MHz";
+	if (ranges && (edid[35] || edid[36] || edid[37]))
+		return "it has both range limits and established timings";
+
+	return NULL;
+}
+
+/* Fill @id from a sound base block. Returns false if that has no first timing. */
+bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id)
 {
 	unsigned int i;
-	u8 sum = 0;
 
 	memset(id, 0, sizeof(*id));
-
-	if (!memcmp(edid, edid + 1, EDID_LENGTH - 1)) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "every byte is 0x%02x", edid[0]);
+	if (!auo_lvds_edid_mode(edid, 0, &id->mode))
 		return false;
-	}
-
-	if (drm_edid_header_is_valid(edid) != 8) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "the header is wrong");
-		return false;
-	}
-
-	for (i = 0; i < EDID_LENGTH - 1; i++)
-		sum -= edid[i];
-	if (sum != edid[i]) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "the checksum is 0x%02x, must be 0x%02x",
-			 edid[i], sum);
-		return false;
-	}
-
-	if (!auo_lvds_edid_mode(edid, 0, &id->mode)) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "it has no first timing");
-		return false;
-	}
 
 	for (i = 1; i < AUO_LVDS_EDID_SLOTS && !id->match; i++)
 		auo_lvds_identify_slot(id, auo_lvds_edid_slot(edid, i));
@@ -179,7 +184,9 @@ static inline bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *i
 	if (!id->name[0])
 		snprintf(id->name, sizeof(id->name), "product %04X", edid[10] | edid[11] << 8);
 
+	/* A model's name outweighs any oddity. */
+	if (!id->match)
+		id->unlike = auo_lvds_unlike(edid, &id->mode);
+
 	return true;
 }
-
-#endif /* PANEL_AUO_LVDS_EDID_H */

@@ -1,91 +1,16 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-/* AU Optronics LVDS notebook panels: the figures of their datasheets */
-
-#ifndef PANEL_AUO_LVDS_MODELS_H
-#define PANEL_AUO_LVDS_MODELS_H
+// SPDX-License-Identifier: GPL-2.0-only
+/* AU Optronics LVDS notebook panels: the figures and limits of their datasheets */
 
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>
-#include <linux/of.h>
+#include <linux/module.h>
 
 #include <drm/drm_connector.h>
 
-#define AUO_LVDS_VDD_MIN_UV	3000000
-#define AUO_LVDS_VDD_MAX_UV	3600000
+#include "panel-auo-lvds.h"
 
-/* Room for the sentence that says why a timing or an EDID is refused. */
-#define AUO_LVDS_WHY_LEN	80
-
-/**
- * struct auo_lvds_range - The values that a datasheet allows
- * @min: Least value
- * @max: Greatest value, or 0 where the datasheet sets none
- */
-struct auo_lvds_range {
-	unsigned int min;
-	unsigned int max;
-};
-
-/* The timing of a struct drm_display_mode, in a fifth of the space. */
-struct auo_lvds_mode {
-	u32 clock;
-	u16 hdisplay, hsync_start, hsync_end, htotal;
-	u16 vdisplay, vsync_start, vsync_end, vtotal;
-	u32 flags;
-};
-
-/**
- * struct auo_lvds_desc - One panel model
- * @name: AUO's name for the model, without the revision
- * @revision: The revision whose datasheet the figures come from
- * @modes: Timings to offer. The first is the first of the datasheet's EDID.
- * @num_modes: Number of @modes
- * @limits: What any timing must keep. Clocks and counts cover both links.
- * @limits.clock: Pixel clock, in kHz
- * @limits.htotal: Pixel clocks in a line
- * @limits.vtotal: Lines in a frame
- * @limits.rate: Frames a second
- * @width_mm: Width of the active area
- * @height_mm: Height of the active area
- * @bpc: Bits a colour
- * @bus_format: Format on the links, unless the device tree names another
- * @bus_flags: DRM_BUS_FLAG_* of the links
- * @links: Number of LVDS links, 1 or 2
- * @delay: The power sequence, in microseconds, by the datasheets' names
- * @delay.t2: From VDD up to a valid signal
- * @delay.t5: From a valid signal to backlight on, at least
- * @delay.t6: From backlight off to the end of the signal, at least
- * @delay.t3: From the end of the signal to VDD off
- * @delay.t4: From VDD off to VDD on again, at least
- */
-struct auo_lvds_desc {
-	const char *name;
-	const char *revision;
-	const struct auo_lvds_mode *modes;
-	unsigned int num_modes;
-	struct {
-		struct auo_lvds_range clock;
-		struct auo_lvds_range htotal;
-		struct auo_lvds_range vtotal;
-		struct auo_lvds_range rate;
-	} limits;
-	unsigned int width_mm;
-	unsigned int height_mm;
-	unsigned int bpc;
-	u32 bus_format;
-	u32 bus_flags;
-	unsigned int links;
-	struct {
-		struct auo_lvds_range t2;
-		unsigned int t5;
-		unsigned int t6;
-		struct auo_lvds_range t3;
-		unsigned int t4;
-	} delay;
-};
-
-static const struct auo_lvds_mode auo_b150xg02_modes[] = {
+static const struct drm_display_mode auo_b150xg02_modes[] = {
 	{
 		.clock = 65000,
 		.hdisplay = 1024,
@@ -119,6 +44,7 @@ static const struct auo_lvds_desc auo_b150xg02 = {
 	.links = 1,
 	/* Assumed: the stricter of the other models' two sequences. */
 	.delay = {
+		.t1 = 10000,
 		.t2 = { 5000, 50000 },
 		.t5 = 200000,
 		.t6 = 200000,
@@ -127,7 +53,7 @@ static const struct auo_lvds_desc auo_b150xg02 = {
 	},
 };
 
-static const struct auo_lvds_mode auo_b154ew02_modes[] = {
+static const struct drm_display_mode auo_b154ew02_modes[] = {
 	{
 		/* EDID, 60 Hz */
 		.clock = 71110,
@@ -185,6 +111,7 @@ static const struct auo_lvds_desc auo_b154ew02 = {
 	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.links = 1,
 	.delay = {
+		.t1 = 10000,
 		.t2 = { 0, 50000 },
 		.t5 = 200000,
 		.t6 = 200000,
@@ -193,7 +120,7 @@ static const struct auo_lvds_desc auo_b154ew02 = {
 	},
 };
 
-static const struct auo_lvds_mode auo_b154pw02_modes[] = {
+static const struct drm_display_mode auo_b154pw02_modes[] = {
 	{
 		.clock = 96300,
 		.hdisplay = 1440,
@@ -227,6 +154,7 @@ static const struct auo_lvds_desc auo_b154pw02 = {
 	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.links = 2,
 	.delay = {
+		.t1 = 10000,
 		.t2 = { 5000, 50000 },
 		.t5 = 200000,
 		.t6 = 200000,
@@ -235,7 +163,7 @@ static const struct auo_lvds_desc auo_b154pw02 = {
 	},
 };
 
-static const struct auo_lvds_mode auo_b154pw04_modes[] = {
+static const struct drm_display_mode auo_b154pw04_modes[] = {
 	{
 		/* EDID. Its second timing, 40 Hz, is under the datasheet's minimum. */
 		.clock = 108020,
@@ -281,6 +209,7 @@ static const struct auo_lvds_desc auo_b154pw04 = {
 	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.links = 2,
 	.delay = {
+		.t1 = 10000,
 		.t2 = { 5000, 50000 },
 		.t5 = 200000,
 		.t6 = 200000,
@@ -289,7 +218,7 @@ static const struct auo_lvds_desc auo_b154pw04 = {
 	},
 };
 
-static const struct auo_lvds_mode auo_b154sw01_modes[] = {
+static const struct drm_display_mode auo_b154sw01_modes[] = {
 	{
 		/* EDID */
 		.clock = 131500,
@@ -336,6 +265,7 @@ static const struct auo_lvds_desc auo_b154sw01 = {
 	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.links = 2,
 	.delay = {
+		.t1 = 10000,
 		.t2 = { 0, 50000 },
 		.t5 = 200000,
 		.t6 = 200000,
@@ -344,7 +274,7 @@ static const struct auo_lvds_desc auo_b154sw01 = {
 	},
 };
 
-static const struct of_device_id auo_lvds_of_match[] = {
+const struct of_device_id auo_lvds_of_match[] = {
 	{ .compatible = "auo,b150xg02", .data = &auo_b150xg02 },
 	{ .compatible = "auo,b154ew02", .data = &auo_b154ew02 },
 	{ .compatible = "auo,b154pw02", .data = &auo_b154pw02 },
@@ -352,63 +282,37 @@ static const struct of_device_id auo_lvds_of_match[] = {
 	{ .compatible = "auo,b154sw01", .data = &auo_b154sw01 },
 	{ /* sentinel */ }
 };
+MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
 
-/*
- * Whether the datasheet allows a timing; if not, @why says what it breaks. The
- * totals are wide because a device tree's porches can add up to anything.
- */
-static inline bool auo_lvds_timing_ok(const struct auo_lvds_desc *desc, u32 khz,
-				      u32 hactive, u32 vactive, u64 htotal, u64 vtotal,
-				      char *why)
+/* The totals are wide because a device tree's porches can add up to anything. */
+struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
+					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal)
 {
-	static const char * const names[] = {
-		"hactive", "vactive", "clock-frequency in kHz", "htotal", "vtotal",
+	const struct drm_display_mode *native = desc->modes;
+	const struct auo_lvds_range *rate = &desc->limits.rate;
+	const struct auo_lvds_breach limits[] = {
+		{ "hactive", hactive, { native->hdisplay, native->hdisplay } },
+		{ "vactive", vactive, { native->vdisplay, native->vdisplay } },
+		{ "clock-frequency in kHz", khz, desc->limits.clock },
+		{ "htotal", htotal, desc->limits.htotal },
+		{ "vtotal", vtotal, desc->limits.vtotal },
 	};
-	const u64 values[] = { hactive, vactive, khz, htotal, vtotal };
-	const struct auo_lvds_range ranges[] = {
-		{ desc->modes->hdisplay, desc->modes->hdisplay },
-		{ desc->modes->vdisplay, desc->modes->vdisplay },
-		desc->limits.clock, desc->limits.htotal, desc->limits.vtotal,
-	};
-	const struct auo_lvds_range *range = ranges;
-	unsigned int i, len, millihz;
+	unsigned int i, millihz;
 
-	for (i = 0; i < ARRAY_SIZE(values); i++, range++)
-		if (values[i] < range->min || values[i] > range->max)
-			break;
+	for (i = 0; i < ARRAY_SIZE(limits); i++)
+		if (limits[i].value < limits[i].range.min || limits[i].value > limits[i].range.max)
+			return limits[i];
 
-	if (i < ARRAY_SIZE(values)) {
-		len = snprintf(why, AUO_LVDS_WHY_LEN, "%s is %llu", names[i], values[i]);
-	} else {
-		range = &desc->limits.rate;
-		millihz = div_u64(khz * 1000000ULL, htotal * vtotal);
-		if (millihz >= range->min * 1000 && (!range->max || millihz <= range->max * 1000))
-			return true;
+	millihz = div_u64(khz * 1000000ULL, htotal * vtotal);
+	if (millihz < rate->min * 1000 || (rate->max && millihz > rate->max * 1000))
+		return (struct auo_lvds_breach){ "frame rate", millihz, *rate, true };
 
-		len = snprintf(why, AUO_LVDS_WHY_LEN, "frame rate is %u.%03u Hz",
-			       millihz / 1000, millihz % 1000);
-	}
-
-	if (range->max > range->min)
-		snprintf(why + len, AUO_LVDS_WHY_LEN - len, ", must be %u to %u",
-			 range->min, range->max);
-	else
-		snprintf(why + len, AUO_LVDS_WHY_LEN - len, ", must be %u%s",
-			 range->min, range->max ? "" : " or more");
-
-	return false;
+	return (struct auo_lvds_breach){ };
 }
 
-static inline bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc,
-				    const struct auo_lvds_mode *mode, char *why)
+bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode)
 {
-	if (mode->flags & DRM_MODE_FLAG_INTERLACE) {
-		snprintf(why, AUO_LVDS_WHY_LEN, "it is interlaced");
-		return false;
-	}
-
-	return auo_lvds_timing_ok(desc, mode->clock, mode->hdisplay, mode->vdisplay,
-				  mode->htotal, mode->vtotal, why);
+	return !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
+	       !auo_lvds_check_timing(desc, mode->clock, mode->hdisplay, mode->vdisplay,
+				      mode->htotal, mode->vtotal).name;
 }
-
-#endif /* PANEL_AUO_LVDS_MODELS_H */

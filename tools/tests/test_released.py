@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What users stored with each release, kept in released/ as it was, still lights its panel.
+
+QEMU has none of the overlays' boards. Each is applied to a stand-in that has the
+labels that it needs, on emulated parts.
+"""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from board import CYCLE, Board
+from datasheets import SHEETS
+from edids import MODES, totals
+from host import run
+from rig import Rig, supply
+
+RELEASED = Path(__file__).with_name("released")
+OVERLAYS = {f"{path.parent.name}-{path.stem}": path for path in sorted(RELEASED.glob("*/*.dtbo"))}
+NODES = {f"{path.parent.name}-{path.stem}": path for path in sorted(RELEASED.glob("*/*.dtsi"))}
+# Each board's GPIO numbers for VDD, the inverter and the bridge.
+PINS = {"bcm2711": (27, 22, 26), "imx6q": (15, 16, 4), "imx8mp": (1, 19, 4)}
+# The node that stands in for each label.
+LABELS = {"gpio/bank": "gpio gpio3 gpio6", "i2c": "i2c1 i2c2 i2c3", "host": "dsi1 dpi lcdif2",
+          "light": "backlight_lvds", "panel": "display", "panel/port/endpoint": "panel_in",
+          "syscon/bridge": "lvds_bridge", "syscon/bridge/ports/port@1/endpoint": "ldb_lvds_ch0",
+          "syscon/bridge/ports/port@2/endpoint": "ldb_lvds_ch1", "clock": "clk",
+          "unread": "clks uart1 iomuxc ldb pinctrl_backlight pwm2"}
+# The devices that overlays add, suppliers first.
+ADDED = ["regulator-auo-vdd", "regulator-auo-light-power", "regulator-auo-light-logic",
+         "regulator-auo-bridge", "backlight-auo"]
+
+
+@dataclass(frozen=True)
+class Pasted(Rig):
+    text: str = ""
+
+    def panel(self):
+        names = {"reg_panel_vdd": "vdd", "lvds_out": "out0", "lvds_out_odd": "out0",
+                 "lvds_out_even": "out1", "panel_in": "in0", "panel_in_odd": "in0",
+                 "panel_in_even": "in1", "backlight": "backlight"}
+        return re.sub(r"(?<=&)\w+|\w+(?=: endpoint)", lambda word: "%" + names[word[0]],
+                      self.text) + "\n"
+
+
+@dataclass(frozen=True)
+class StandIn(Rig):
+    overlay: Path = Path()
+
+    @property
+    def soc(self):
+        return self.overlay.name.split("-")[0]
+
+    @property
+    def lines(self):
+        vdd, light, bridge = PINS[self.soc]
+        return {3: "backlight", 6: "backlight", vdd: "vdd", bridge: "bridge",
+                light: "inverter" if self.model == "b154ew02" else "backlight"}
+
+    def nodes(self):
+        """Those that the overlay brings have no source here."""
+        blob, usual = self.overlay.read_bytes(), super().nodes()
+        nodes = {"gpio": usual["gpio"], "fixed": supply("fixed", "regulator-always-on;"),
+                 **{name: "" for name in ADDED if name.encode() + b"\0" in blob}}
+        nodes["i2c"] = """%i2c: i2c { compatible = "test,i2c"; light-supply = <&%fixed>;
+            light-gpios = <&%gpio 3 0>; };"""
+        light = '%light: light { compatible = "gpio-backlight"; gpios = <&%gpio 6 0>; };'
+        nodes["fixed"] += light + """%unread: unread {
+            phandles-wanted = <&%host &%i2c &%light &%clock &%unread>; };
+            %clock: clock { compatible = "fixed-clock"; #clock-cells = <1>;
+                clock-frequency = <1>; };"""
+        if self.model in ("b154pw02", "b154sw01"):
+            nodes["light"] = ""
+        if self.soc == "bcm2711":
+            nodes |= {"dsi": usual["dsi"]} if "dsi" in usual else {"lvds-encoder": ""}
+            return nodes | {"panel": "", "host": re.sub(r"port {.*}; (?=};)", "", usual["host"])}
+        panel = "%panel: panel { self = <&%panel>; backlight = <&%light>; "
+        if self.soc == "imx6q":
+            return nodes | {
+                "panel": panel + "port { %in0: endpoint { remote-endpoint = <&%out0>; }; }; };",
+                "bridge": usual["bridge"], "host": usual["host"]}
+        ldb = re.sub(r"remote-endpoint = <&%in(\d)>", r"self = <&%out\1>", usual["syscon/bridge"])
+        return nodes | {
+            "panel": panel + "power-supply = <&%fixed>; enable-gpios = <&%gpio 1 0>; };",
+            "syscon/bridge": ldb.replace("bridge {", "%ldb: bridge { self = <&%ldb>;"),
+            "host": usual["host"]}
+
+
+def stand_in(overlay):
+    model = overlay.stem[-8:]
+    bridge = "sn65dsi84" if "-dsi-" in overlay.name else "ldb" if "imx8" in overlay.name else ""
+    return StandIn(model, overlay=overlay, bridge=bridge or "encoder",
+                   smbus="" if model in ("b154ew02", "b154pw04") else None)
+
+
+def apply_overlays(dtb):
+    """Each under its own rig, so that one boot serves them all."""
+    copy = dtb.with_name("overlay.dtbo")
+    run("fdtput", "-c", dtb, "/__symbols__")
+    for name, overlay in OVERLAYS.items():
+        shutil.copy(overlay, copy)
+        for label in run("fdtget", "-p", copy, "/__fixups__").split():
+            [node] = [node for node, labels in LABELS.items() if label in labels.split()]
+            run("fdtput", "-ts", dtb, "/__symbols__", label, f"/rigs/{name}/{node}")
+        for fragment in re.findall(r"fragment@\d+", run("fdtget", "-l", copy, "/")):
+            if path := run("fdtget", "-d", "", copy, f"/{fragment}", "target-path").strip():
+                run("fdtput", "-ts", copy, f"/{fragment}", "target-path",
+                    f"/rigs/{name}{path}".rstrip("/"))
+        run("fdtoverlay", "-i", dtb, "-o", dtb, copy)
+
+
+RIGS = {**{name: stand_in(path) for name, path in OVERLAYS.items()},
+        **{name: Pasted(path.name[:8], text=path.read_text()) for name, path in NODES.items()}}
+
+
+@pytest.fixture(scope="module")
+def booted(main_image):
+    with Board(main_image, RIGS, quick=True, edit=apply_overlays) as guest:
+        yield guest
+
+
+def test_all_of_the_first_release_is_here():
+    assert (len(OVERLAYS), len(NODES)) == (21, 2 * len(SHEETS))
+
+
+@pytest.mark.parametrize("name", RIGS)
+def test_lights_its_panel_in_sequence(board, name):
+    text = RIGS[name].text if name in NODES else run("dtc", "-q", "-O", "dts", OVERLAYS[name])
+    clocks = [int(hz, 0) // 1000 for hz in re.findall(r"clock-frequency = <(\w+)>", text)]
+    modes = totals(board.light(name))
+    assert [mode[0] for mode in modes] == (clocks or [mode[0] for mode in MODES[board.rig.model]])
+    board.run(CYCLE)
+    board.sound_trace(cycles=1)
+    assert board.log() == []

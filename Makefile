@@ -6,10 +6,10 @@ KERNEL ?= 6.12
 PREFIX ?= /usr/local
 
 KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
-NEED = tools/board/packages.sh
+NEED = tools/fetch/packages.sh
 # Debian's Python sees Debian's modules, whichever comes first in PATH.
 PYTHON = $(firstword $(wildcard /usr/bin/python3) python3) -B
-# $(call tree,DEFAULT): the kernel to use, as tools/board/kernel.sh names it.
+# $(call tree,DEFAULT): the kernel to use, as tools/fetch/kernel.sh names it.
 tree = '$(if $(KSRC),$(abspath $(KSRC)),$(1))'
 
 modules modules_install:

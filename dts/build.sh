@@ -3,10 +3,10 @@
 # build.sh KERNEL [FOLDER]: compile each overlay once for each panel on its
 # "Panels:" line, with the kernel's headers.
 
-# shellcheck source=tools/board/lib.sh
-. "$(dirname "$0")/../tools/board/lib.sh"
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../tools/lib.sh"
 
-src=$("$TOP/tools/board/kernel.sh" source "$1")
+src=$("$TOP/tools/fetch/kernel.sh" "$1")
 out=${2:-$TOP/build/dts}
 mkdir -p "$out"
 

@@ -14,18 +14,30 @@ DEP_LIBS ?= $(or $(shell $(PKG_CONFIG) --silence-errors --libs libdrm),-ldrm) -l
 CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
-SOURCES := $(filter-out main.c,$(wildcard *.c)) $(MAIN) \
+SOURCES := $(sort $(wildcard */*.c)) $(MAIN) \
 	$(DRIVER)/panel-auo-lvds-edid.c $(DRIVER)/panel-auo-lvds-models.c
+OBJECTS := $(patsubst %.c,$(O)/objects/%.o,$(subst ../,,$(SOURCES)))
+VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 
-# kernel.h defines all that the driver's files use, so what they include can be empty.
+# Each object's path is its source's, from here or from above.
+vpath %.c .. ../..
+
+# common/kernel.h defines all that the driver's files use, so what they include can be empty.
 STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h drm/drm_modes.h \
 	linux/ctype.h linux/math64.h linux/minmax.h linux/of.h)
 
-FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -I. -I$(DRIVER) \
-	-include kernel.h -I$(O)/stand-ins $(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
+FLAGS = -std=gnu11 -D_GNU_SOURCE -DAUO_LVDS_VERSION=\"$(VERSION)\" \
+	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
+	-I. -I$(DRIVER) -I$(O)/stand-ins -include common/kernel.h \
+	$(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS)
+LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 
-$(O)/auo-panel: $(SOURCES) $(wildcard *.h $(DRIVER)/*.h) $(STAND_INS) $(O)/auo-panel.flags
-	$(CC) $(FLAGS) -o $@ $(SOURCES) $(DEP_LIBS)
+$(O)/auo-panel: $(OBJECTS)
+	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
+
+$(O)/objects/%.o: %.c $(wildcard */*.h $(DRIVER)/*.h) $(O)/auo-panel.flags | $(STAND_INS)
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) -c -o $@ $<
 
 $(STAND_INS):
 	@mkdir -p $(@D) && touch $@
@@ -33,12 +45,12 @@ $(STAND_INS):
 # Changes when the compiler or its flags do.
 $(O)/auo-panel.flags: FORCE
 	@mkdir -p $(O)
-	@echo '$(CC) $(FLAGS) $(DEP_LIBS)' | cmp -s - $@ || { \
+	@echo '$(CC) $(FLAGS) $(LINK_FLAGS) $(DEP_LIBS)' | cmp -s - $@ || { \
 		echo 'int main(void) { return 0; }' | $(CC) $(DEP_CFLAGS) $(CPPFLAGS) $(LDFLAGS) \
 			-include libfdt.h -include xf86drm.h -o $@.try -xc - -xnone $(DEP_LIBS) || { \
 			echo "error: auo-panel needs libdrm and libfdt for $(CC)." \
 			     "On Debian: apt install libdrm-dev libfdt-dev pkg-config," \
 			     "each with :arm64 or :armhf to cross-compile" >&2; exit 1; }; \
-		rm $@.try; echo '$(CC) $(FLAGS) $(DEP_LIBS)' >$@; }
+		rm $@.try; echo '$(CC) $(FLAGS) $(LINK_FLAGS) $(DEP_LIBS)' >$@; }
 
 .PHONY: FORCE

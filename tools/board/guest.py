@@ -15,8 +15,7 @@ from typing import Any
 from rig import Rig, build_dtb
 from sequence import Trace
 
-HERE = Path(__file__).resolve().parent
-TOP = HERE.parent.parent
+TOP = Path(__file__).resolve().parents[2]
 TRACING = "/sys/kernel/tracing"
 EVENTS = "gpio:gpio_value regmap:regmap_reg_write i2c:i2c_write i2c:i2c_read"
 CALLBACKS = "timer_expire_entry hrtimer_expire_entry workqueue_execute_start"
@@ -31,15 +30,15 @@ class GuestError(Exception):
 
 
 def script(name: str, *arguments: str | Path) -> Path:
-    """Run one of the scripts beside this file, which reports its own errors."""
-    done = subprocess.run([HERE / name, *arguments], stdout=subprocess.PIPE, text=True)
+    """Run one of the scripts under tools/, which reports its own errors."""
+    done = subprocess.run([TOP / "tools" / name, *arguments], stdout=subprocess.PIPE, text=True)
     if done.returncode:
         raise GuestError(f"{name} failed")
     return Path(done.stdout.strip())
 
 
 def build_image(kernel: str, *fragments: Path) -> Path:
-    return script("image.sh", script("kernel.sh", "build", kernel, *fragments))
+    return script("board/image.sh", script("board/kernel.sh", kernel, *fragments))
 
 
 class Guest:

@@ -3,28 +3,15 @@
 # image.sh KERNEL_BUILD: build the modules and the guest's programs for a kernel
 # that kernel.sh built, and print the folder that holds them and their initrd.
 
-# shellcheck source=tools/board/lib.sh
-. "$(dirname "$0")/lib.sh"
-. "$TOP/tools/board/debian.sh"
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
 
 kernel=$1
 out=$TOP/build/board/${kernel##*/}
 root=$out/root
 cross=arm-linux-gnueabihf-
-sysroot=${SYSROOT:-$CACHE/armhf}
+sysroot=${SYSROOT:-$("$TOP/tools/fetch/sysroot.sh")}
 libs=$sysroot/usr/lib/arm-linux-gnueabihf
-
-fetch_sysroot()
-{
-	lock apt
-	[[ -d $sysroot ]] && return
-	say "Fetching the guest's programs"
-	rm -rf "$sysroot.partial"
-	apt_index "$STABLE" armhf
-	apt_unpack "$STABLE" armhf "$sysroot.partial" \
-		busybox-static libc6 libdrm2 libdrm-dev libdrm-tests libfdt-dev
-	mv "$sysroot.partial" "$sysroot"
-}
 
 # Kbuild before 6.13 writes beside the source, so each kernel gets its own links to it.
 build_modules()
@@ -77,8 +64,7 @@ pack()
 	mv "$out/initrd.new" "$out/initrd"
 }
 
-[[ -d $sysroot || ! ${SYSROOT-} ]] || die "SYSROOT=$sysroot is not a folder"
-[[ -d $sysroot ]] || (fetch_sysroot)
+[[ -d $sysroot ]] || die "SYSROOT=$sysroot is not a folder"
 lock image
 {
 	build_modules

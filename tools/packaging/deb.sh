@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Build the Debian packages in build/deb/, from a copy of what goes into them.
 
-# shellcheck source=tools/board/lib.sh
-. "$(dirname "$0")/../board/lib.sh"
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
 
 out=$TOP/build/deb
 work=$out/auo-lvds-$VERSION
@@ -13,7 +13,7 @@ mkdir -p "$work"
 cd "$TOP" || exit
 mapfile -t sources < <(driver_sources)
 cp -r --parents -t "$work" Makefile "${sources[@]}" \
-	tools/auo-panel tools/board/lib.sh tools/packaging/install.sh
+	tools/auo-panel tools/lib.sh tools/packaging/install.sh
 cp -r tools/packaging/debian "$work"
 
 cd "$work" || exit

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # install.sh install|uninstall DESTDIR PREFIX: the DKMS source and auo-panel.
 
-# shellcheck source=tools/board/lib.sh
-. "$(dirname "$0")/../board/lib.sh"
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
 
 destdir=$2
 prefix=$2$3

@@ -60,7 +60,7 @@ def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) 
         sys.exit("error: the patches need an author; set git config user.name and user.email")
     if signoff not in ("", "0", "1"):
         sys.exit(f"error: SIGNOFF={signoff}, must be 1 or left out")
-    found = subprocess.run([TOP / "tools/board/kernel.sh", "source", kernel], text=True,
+    found = subprocess.run([TOP / "tools/fetch/kernel.sh", kernel], text=True,
                            stdout=subprocess.PIPE)
     if found.returncode:
         sys.exit(1)

@@ -3,8 +3,8 @@
 # run.sh KERNEL CORPUS SELECTION [upstream]: build the kernels, then run the tests
 # whose names match the pytest expression SELECTION.
 
-# shellcheck source=tools/board/lib.sh
-. "$(dirname "$0")/../board/lib.sh"
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
 
 kernels=("$1")
 [[ $1 == all ]] && kernels=(6.12 6.1 newest)
@@ -19,13 +19,13 @@ unset KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
 cd "$TOP/tools/tests" || exit
 
 if [[ ${4-} == upstream ]]; then
-	scope=(-q -s upstream)
+	scope=(-q -s patches/test_series.py)
 else
 	for kernel in "${kernels[@]}"; do
-		build=$(../board/kernel.sh build "$kernel" ../board/debug.config)
+		build=$(../board/kernel.sh "$kernel" ../board/debug.config)
 		IMAGES+=$(../board/image.sh "$build")$'\n'
 	done
-	scope=(-q -n "$JOBS" --dist loadfile --ignore upstream)
+	scope=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py)
 fi
 
 read -ra python <<<"${PYTHON:-python3}"

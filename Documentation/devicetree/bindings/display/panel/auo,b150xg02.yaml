@@ -92,33 +92,6 @@ properties:
     patternProperties:
       "^port@([2-9a-f]|[0-9a-f]{2,})$": false
 
-    if:
-      required:
-        - port@0
-        - port@1
-    then:
-      oneOf:
-        - properties:
-            port@0:
-              required:
-                - dual-lvds-odd-pixels
-            port@1:
-              required:
-                - dual-lvds-even-pixels
-        - properties:
-            port@0:
-              required:
-                - dual-lvds-even-pixels
-            port@1:
-              required:
-                - dual-lvds-odd-pixels
-    else:
-      patternProperties:
-        "^port@[01]$":
-          properties:
-            dual-lvds-odd-pixels: false
-            dual-lvds-even-pixels: false
-
 required:
   - compatible
 
@@ -132,6 +105,38 @@ allOf:
       $ref: /schemas/display/lvds-dual-ports.yaml#
       properties:
         port: false
+  - if:
+      properties:
+        ports:
+          required:
+            - port@0
+            - port@1
+    then:
+      properties:
+        ports:
+          oneOf:
+            - properties:
+                port@0:
+                  required:
+                    - dual-lvds-odd-pixels
+                port@1:
+                  required:
+                    - dual-lvds-even-pixels
+            - properties:
+                port@0:
+                  required:
+                    - dual-lvds-even-pixels
+                port@1:
+                  required:
+                    - dual-lvds-odd-pixels
+    else:
+      properties:
+        ports:
+          patternProperties:
+            "^port@[01]$":
+              properties:
+                dual-lvds-odd-pixels: false
+                dual-lvds-even-pixels: false
   - if:
       properties:
         compatible:

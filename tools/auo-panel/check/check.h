@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Why is the screen dark? Each file reports the faults of one part. */
+
+#ifndef CHECK_H
+#define CHECK_H
+
+#include "hosts/host.h"
+
+/* tree.c; @displays has room for TREE_COUNT_LIMIT. */
+int check_tree(struct tree *t, struct display *displays);
+void check_display(struct display *d, bool foreign);
+
+/* panel.c; check_timing() returns whether it could fill in d->mode. */
+void check_panel_node(struct display *d);
+bool check_timing(struct display *d);
+
+/* suppliers.c */
+bool is_inverted_supply(const struct node *supply);
+void check_suppliers(const struct display *d);
+
+/* links.c */
+bool check_links(struct display *d);
+
+/* chain.c */
+struct node *check_port(struct node *port);
+void check_chain(struct display *d);
+
+/* signal.c */
+void check_clock(const struct display *d);
+void check_sequence(const struct display *d);
+
+/* running.c */
+void check_running(const struct display *d);
+
+#endif /* CHECK_H */

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The faults of the supplies, GPIOs and backlight that a display waits for. */
+
+#include "check/check.h"
+
+#define GPIO_ACTIVE_LOW	1
+#define SMBUS_MAX_HZ	100000
+#define SMBUS_BACKLIGHT	"auo,*-backlight"
+
+static const char *gpio_name(const struct node *supply)
+{
+	return node_has(supply, "gpios") ? "gpios" : "gpio";
+}
+
+/* The kernel takes a fixed regulator's polarity from one property, and not from its GPIO. */
+bool is_inverted_supply(const struct node *supply)
+{
+	int cells = node_cell_count(supply, gpio_name(supply));
+
+	return node_is(supply, "regulator-fixed") && !node_has(supply, "enable-active-high") &&
+	       cells > 2 && !(node_cell(supply, gpio_name(supply), cells - 1, 0) & GPIO_ACTIVE_LOW);
+}
+
+static bool is_regulator(const struct node *node)
+{
+	for_each_property(p, node)
+		if (matches(p->name, "regulator-*"))
+			return true;
+
+	return node_is(node, "*regulator*") || matches(node->name, "*regulator*") ||
+	       (node->parent && matches(node->parent->name, "*regulators*"));
+}
+
+/* What a node plainly is, if that is no backlight. Backlight chips go by many names. */
+static const char *other_than_backlight(const struct node *node)
+{
+	if (node_is(node, "*backlight*"))
+		return NULL;
+	if (is_regulator(node))
+		return "a regulator";
+	if (node_has(node, "#pwm-cells"))
+		return "a PWM";
+	if (node_has(node, "gpio-controller"))
+		return "a GPIO controller";
+	if (node_is(node, "*-leds") || node_is(node->parent, "*-leds"))
+		return "an LED";
+	if (node_is(node, "*i2c*"))
+		return "an I2C bus";
+
+	return graph_port(node, 0) ? "a part of the display" : NULL;
+}
+
+static bool same_line(const struct spec *a, const struct spec *b)
+{
+	return a->node == b->node && a->count > 1 && !memcmp(a->args, b->args, 4 * (a->count - 1));
+}
+
+static bool claims(const struct node *node, const struct property *p, const struct spec *line)
+{
+	struct spec specs[TREE_LIST_LIMIT];
+	int count;
+
+	if (node_has(node, "gpio-hog")) {
+		for (int i = 0; node->parent == line->node && i < MIN(p->len / 4, 256);
+		     i += line->count)
+			if (line->count == 2 && node_cell(node, p->name, i, 0) == line->args[0])
+				return true;
+		return false;
+	}
+
+	count = node_specs(node, p->name, "#gpio-cells", specs);
+	for (int i = 0; i < count; i++)
+		if (same_line(&specs[i], line))
+			return true;
+
+	return false;
+}
+
+/* Fixed regulators may share a line. */
+static void check_gpio(struct node *consumer, const char *name)
+{
+	struct node *root = consumer->tree->root;
+	struct spec lines[TREE_LIST_LIMIT];
+	bool first;
+
+	if (node_specs(consumer, name, "#gpio-cells", lines) < 1 || lines->count < 2)
+		return;
+
+	for_each_node(node, root) {
+		for_each_property(p, node) {
+			if (p->change == REMOVED || !is_gpio_property(p->name) ||
+			    (node == consumer && !strcmp(p->name, name)) ||
+			    !claims(node, p, lines) || !node_enabled(node) ||
+			    (node_is(node, "regulator-fixed") &&
+			     node_is(consumer, "regulator-fixed")))
+				continue;
+
+			/* Either may be visited first, so the report is the same from both. */
+			first = strcmp(node_path(consumer), node_path(node)) < 0;
+
+			report_error("gpio", first ? consumer : node, "give each a line of its own",
+				     "its %s is line %u of %s, as is the %s of %s, and only one can claim it",
+				     first ? name : p->name, lines->args[lines->count - 2],
+				     node_path(lines->node), first ? p->name : name,
+				     node_path(first ? node : consumer));
+			return;
+		}
+	}
+}
+
+static void check_supplier(struct node *consumer, const char *name, struct node *supplier,
+			   void *panel)
+{
+	struct tree *t = consumer->tree;
+	const char *other;
+
+	if (t->refusal[0])
+		return;
+	if (!supplier) {
+		if (node_cell(consumer, name, 0, 0) || consumer == panel)
+			report_error("provider", consumer, "point it at a node that exists",
+				     "%s points at nothing", name);
+		return;
+	}
+
+	check_enabled(supplier, consumer == panel ? tree_printf(t, "the panel's %s", name) :
+		      tree_printf(t, "the %s of %s", name, node_path(consumer)));
+
+	if (is_gpio_property(name))
+		check_gpio(consumer, name);
+
+	if (ends_with(name, "-supply") && !is_regulator(supplier))
+		report_error("provider", consumer, "point it at a regulator",
+			     "%s points at %s, which is no regulator, so the probe waits for ever",
+			     name, node_path(supplier));
+
+	other = strcmp(name, "backlight") ? NULL : other_than_backlight(supplier);
+	if (other)
+		report_error("provider", consumer,
+			     "point it at a pwm-backlight, gpio-backlight or led-backlight node",
+			     "backlight points at %s, which is %s and no backlight, so the probe waits for ever",
+			     node_path(supplier), other);
+
+	if (is_inverted_supply(supplier))
+		report_error("supply-polarity", supplier,
+			     "add enable-active-high, or write GPIO_ACTIVE_LOW if low turns it on",
+			     "its GPIO is active high, but without enable-active-high the kernel inverts it: the supply is on when it should be off");
+}
+
+/* A fixed regulator without a GPIO only passes on what its parent does. */
+static bool supply_switches(struct node *supply)
+{
+	for (int i = 0; i < TREE_COUNT_LIMIT; i++) {
+		if (!supply || node_has(supply, "regulator-always-on"))
+			return false;
+		if (!node_is(supply, "regulator-fixed") || node_has(supply, gpio_name(supply)))
+			return true;
+		supply = node_follow(supply, "vin-supply");
+	}
+
+	return supply && refuse(supply->tree, "a loop of vin-supply at %s, or over the limit of %d",
+				node_path(supply), TREE_COUNT_LIMIT);
+}
+
+static void check_vdd(struct node *panel)
+{
+	struct node *supply = node_follow(panel, "power-supply");
+	u32 min = node_cell(supply, "regulator-min-microvolt", 0, AUO_LVDS_VDD_MIN_UV);
+	u32 max = node_cell(supply, "regulator-max-microvolt", 0, AUO_LVDS_VDD_MAX_UV);
+	bool has_gpio = node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
+
+	if (!node_has(panel, "power-supply") && !has_gpio)
+		report_warning("supply", panel,
+			       "name the switch in front of VDD in power-supply or enable-gpios",
+			       "nothing switches VDD, so it sits on an undriven panel (T2, T3, T4)");
+	if (!supply)
+		return;
+
+	if (MIN(min, max) < AUO_LVDS_VDD_MIN_UV || MAX(min, max) > AUO_LVDS_VDD_MAX_UV)
+		report_warning("supply-voltage", supply, "feed VDD from a regulator set to 3.3 V",
+			       "it gives %g to %g V, and the panel takes %g to %g V%s", min / 1e6,
+			       max / 1e6, AUO_LVDS_VDD_MIN_UV / 1e6, AUO_LVDS_VDD_MAX_UV / 1e6,
+			       MAX(min, max) > 4000000 ? "; over 4 V can destroy it" : "");
+
+	if (!supply_switches(supply) && !has_gpio)
+		report_warning("supply-unswitched", supply,
+			       "give it a GPIO and no regulator-always-on, or give the panel enable-gpios",
+			       "it cannot be switched, so VDD sits on an undriven panel (T2, T3)");
+}
+
+static void check_smbus(struct node *chip)
+{
+	struct node *bus = chip->parent;
+
+	for_each_child(other, bus)
+		if (other != chip && node_enabled(other) && node_has(other, "reg") &&
+		    graph_number(other) == graph_number(chip))
+			report_error("smbus", chip, "move one to another bus or address",
+				     "its address 0x%02x is also that of %s", graph_number(chip),
+				     node_path(other));
+
+	/* Behind a multiplexer, the speed is that of the bus above. */
+	while (bus && !node_has(bus, "clock-frequency"))
+		bus = bus->parent;
+	if (node_cell(bus, "clock-frequency", 0, 0) > SMBUS_MAX_HZ)
+		report_warning("smbus", bus, "set clock-frequency = <100000>",
+			       "it runs at %u Hz, and the SMBus backlight on it takes at most %d",
+			       node_cell(bus, "clock-frequency", 0, 0), SMBUS_MAX_HZ);
+}
+
+void check_suppliers(const struct display *d)
+{
+	struct node *backlight = node_follow(d->panel, "backlight");
+
+	walk_suppliers(d->panel, check_supplier, d->panel);
+	for (int i = 0; i < d->chain_len; i++)
+		walk_suppliers(d->chain[i], check_supplier, d->panel);
+
+	check_vdd(d->panel);
+
+	if (!node_has(d->panel, "backlight"))
+		report_warning("backlight", d->panel,
+			       "add backlight, naming the inverter or LED driver",
+			       "it has no backlight, so the light is never on, or never off (T5, T6)");
+	if (node_is(backlight, SMBUS_BACKLIGHT))
+		check_smbus(backlight);
+}

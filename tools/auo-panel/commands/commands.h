@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The commands, one to a file, and what the command line gives them. */
+
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include "edid/edid.h"
+#include "overlay/overlay.h"
+
+/* An option that was not given is NULL, false or 0. */
+struct args {
+	char **words;
+	int count;
+	bool json, force, errors_only;
+	u32 khz;
+	unsigned int dump;
+	const char *edid, *device, *output;
+	struct wishes wishes;
+};
+
+/**
+ * struct command - One command
+ * @name: Its word
+ * @usage: Its forms, a line each, for --help
+ * @help: Its options and what else its own --help says. It takes the options named here.
+ * @run: Does it
+ */
+struct command {
+	const char *name;
+	const char *usage;
+	const char *help;
+	enum status (*run)(const struct args *args);
+};
+
+extern const struct command list_command, show_command, identify_command, dts_command,
+	overlay_command, check_command, pattern_command;
+
+#define EDID_HELP \
+	"  --edid FILE            take the panel from an EDID; - is standard input\n" \
+	"  --dump N               of several EDIDs in that file, take the Nth\n" \
+	"  --force                take an EDID that is not an LVDS panel's\n"
+
+/* subject.c; all complain on failure. */
+const struct of_device_id *typed_model(char **words, int count);
+enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force);
+enum status named_panel(const struct args *args, int count, struct model *model,
+			struct edid_dump *dump);
+
+/* What the commands do once their files are read. */
+void identify(const struct edid_dump *dump, bool json);
+enum status print_node(const struct model *model, u32 khz);
+enum status check_blob(const char *name, const void *blob, size_t size, const struct args *args);
+enum status overlay_blob(const char *name, const void *blob, size_t size,
+			 const struct model *model, const struct args *args);
+
+#endif /* COMMANDS_H */

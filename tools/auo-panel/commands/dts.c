@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* auo-panel dts: a panel node to paste into a board's device tree. */
+
+#include "commands/commands.h"
+
+static void print_timing(const struct drm_display_mode *m)
+{
+	printf("\n\t/* %.2f Hz, totals %u x %u */\n", mode_rate(m), m->htotal, m->vtotal);
+	printf("\tpanel-timing {\n\t\tclock-frequency = <%u>;\n", m->clock * 1000U);
+	printf("\t\thactive = <%u>;\n\t\tvactive = <%u>;\n", m->hdisplay, m->vdisplay);
+	printf("\t\thfront-porch = <%d>;\n\t\thsync-len = <%d>;\n\t\thback-porch = <%d>;\n",
+	       m->hsync_start - m->hdisplay, m->hsync_end - m->hsync_start,
+	       m->htotal - m->hsync_end);
+	printf("\t\tvfront-porch = <%d>;\n\t\tvsync-len = <%d>;\n\t\tvback-porch = <%d>;\n",
+	       m->vsync_start - m->vdisplay, m->vsync_end - m->vsync_start,
+	       m->vtotal - m->vsync_end);
+	printf("\t\thsync-active = <%d>;\n\t\tvsync-active = <%d>;\n\t\tde-active = <1>;\n\t};\n",
+	       !!(m->flags & DRM_MODE_FLAG_PHSYNC), !!(m->flags & DRM_MODE_FLAG_PVSYNC));
+}
+
+static void print_end(const struct drm_display_mode *timing, unsigned int links)
+{
+	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
+	if (timing)
+		print_timing(timing);
+
+	if (links == 1) {
+		puts("\n\tport {\n\t\tpanel_in: endpoint {");
+		puts("\t\t\tremote-endpoint = <&lvds_out>;\n\t\t};\n\t};\n};");
+		return;
+	}
+
+	puts("\n\t/* i.MX6 and RK3288 take both links as one port, unmarked. */");
+	puts("\tports {\n\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;");
+	for (int i = 0; i < 2; i++) {
+		const char *pixels = i ? "even" : "odd";
+
+		printf("\n\t\tport@%d {\n\t\t\treg = <%d>;\n\t\t\tdual-lvds-%s-pixels;\n\n",
+		       i, i, pixels);
+		printf("\t\t\tpanel_in_%s: endpoint {\n", pixels);
+		printf("\t\t\t\tremote-endpoint = <&lvds_out_%s>;\n\t\t\t};\n\t\t};\n", pixels);
+	}
+	puts("\t};\n};");
+}
+
+static enum status refuse_clock(const struct auo_lvds_desc *desc, u32 khz)
+{
+	struct auo_lvds_range usable = usable_clocks(desc);
+
+	complain(desc->name, "no timing at %.3f MHz keeps the limits; %.3f to %.3f MHz would work",
+		 khz / 1000.0, usable.min / 1000.0, usable.max / 1000.0);
+
+	/* Datasheets give the clock of one link. */
+	if (desc->links == 2 && khz >= usable.min / 2 && khz <= usable.max / 2)
+		complain(desc->name,
+			 "the clock counts both links; if %g MHz is one link's, use --clock %g",
+			 khz / 1000.0, khz / 500.0);
+
+	return STATUS_FINDING;
+}
+
+/* @khz is 0 for no particular clock. */
+enum status print_node(const struct model *model, u32 khz)
+{
+	const struct auo_lvds_desc *desc = &model->desc;
+	struct drm_display_mode mode = model->mode;
+
+	if (khz && model->foreign)
+		return complain(desc->name, "its limits are unknown, so no clock can be fitted");
+	if (khz && !fit_clock(desc, khz, &mode))
+		return refuse_clock(desc, khz);
+
+	printf("/* %s. Put your board's labels after each &. */\npanel {\n", desc->name);
+	for (int i = 0; model->doubts[i]; i++)
+		printf("\t/* CHECK: %s. */\n", model->doubts[i]);
+	printf("\tcompatible = \"%s\"%s;\n", model->compatible,
+	       model->foreign ? ", \"panel-lvds\"" : "");
+	if (model->foreign)
+		printf("\tdata-mapping = \"%s\";\n\twidth-mm = <%u>;\n\theight-mm = <%u>;\n",
+		       model->mapping, desc->width_mm, desc->height_mm);
+	print_end(khz || model->own_mode ? &mode : NULL, desc->links);
+
+	return STATUS_OK;
+}
+
+static enum status run(const struct args *args)
+{
+	struct edid_dump dump;
+	struct model model;
+
+	return named_panel(args, args->count, &model, &dump) ?: print_node(&model, args->khz);
+}
+
+const struct command dts_command = {
+	"dts",
+	"  dts MODEL                       a panel node to paste into a device tree\n",
+	"  --clock CLOCK          add the timing nearest 60 Hz at this clock, over all links\n"
+	EDID_HELP,
+	run,
+};

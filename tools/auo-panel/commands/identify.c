@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* auo-panel identify: which panel is this? */
+
+#include "commands/commands.h"
+
+static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
+			    bool json)
+{
+	char why[WHY_LEN];
+	bool bad = desc && !mode_ok(desc, mode, why);
+
+	if (json) {
+		json_open(NULL, '{');
+		mode_json(mode);
+		json_value("within_limits", "%s", !desc ? "null" : bad ? "false" : "true");
+		json_string("problem", bad ? why : NULL);
+		json_close('}');
+		return;
+	}
+
+	mode_print(mode);
+	if (bad)
+		printf("\n    outside the limits, so not offered: %s\n", why);
+	else
+		puts(desc ? "  within the limits" : "");
+}
+
+void identify(const struct edid_dump *dump, bool json)
+{
+	static const char * const interfaces[] = { "lvds", "edp", "monitor" };
+	const struct auo_lvds_identity *id = &dump->id;
+	const u8 *edid = dump->bytes;
+	enum interface interface = edid_interface(id, edid);
+	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
+	struct drm_display_mode mode;
+
+	if (json) {
+		char hex[2 * EDID_LENGTH + 1];
+
+		for (int i = 0; i < EDID_LENGTH; i++)
+			sprintf(hex + 2 * i, "%02x", edid[i]);
+
+		json_open(NULL, '{');
+		json_string("edid", hex);
+		json_string("name", id->name);
+		json_string("model", desc ? desc->name : NULL);
+		json_string("compatible", desc ? id->match->compatible : NULL);
+		json_string("interface", interfaces[interface]);
+		json_string("interface_reason", id->unlike);
+		json_value("links", "%u", edid_links(id));
+		json_bool("links_inferred", !desc);
+		json_value("width_mm", "%u", edid_mm(edid, false));
+		json_value("height_mm", "%u", edid_mm(edid, true));
+		json_open("modes", '[');
+	} else {
+		printf("Model:      %s", desc ? desc->name : id->name);
+		if (desc)
+			printf(" (the EDID says %s)", id->name);
+		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->unlike ? "none" :
+		       "none: not a supported model; \"auo-panel dts --edid\" suits panel-lvds");
+		if (id->unlike)
+			printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
+			       interface_phrase(interface), id->unlike);
+		else
+			printf("Interface:  LVDS%s\n", desc ? "" : " (inferred)");
+		printf("Links:      %u%s\n", edid_links(id),
+		       desc ? "" : ", if it is LVDS (inferred from the clock)");
+		printf("Size:       %u x %u mm\nTimings (front/sync/back = total):\n",
+		       edid_mm(edid, false), edid_mm(edid, true));
+	}
+
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++)
+		if (auo_lvds_edid_mode(edid, slot, &mode))
+			describe_timing(desc, &mode, json);
+
+	if (json) {
+		json_close(']');
+		json_close('}');
+	}
+}
+
+static enum status run(const struct args *args)
+{
+	struct edid_dump dump;
+
+	if (args->count != 1)
+		return misuse("identify takes one file, or - for standard input");
+	if (!edid_read(args->words[0], args->dump, &dump))
+		return STATUS_FINDING;
+
+	identify(&dump, args->json);
+
+	return STATUS_OK;
+}
+
+const struct command identify_command = {
+	"identify",
+	"  identify FILE                   which panel an EDID describes; - is standard input\n",
+	"  --dump N               of several EDIDs in the file, take the Nth\n"
+	"  --json                 print JSON\n",
+	run,
+};

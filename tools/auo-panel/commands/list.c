@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* auo-panel list: the driver's table, a line a panel. */
+
+#include "commands/commands.h"
+
+static void list_json(void)
+{
+	json_open(NULL, '[');
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+		const struct auo_lvds_desc *desc = match->data;
+
+		json_open(NULL, '{');
+		json_string("model", desc->name);
+		json_string("revision", desc->revision);
+		json_string("compatible", match->compatible);
+		json_value("hactive", "%u", desc->modes->hdisplay);
+		json_value("vactive", "%u", desc->modes->vdisplay);
+		json_value("links", "%u", desc->links);
+		json_close('}');
+	}
+	json_close(']');
+}
+
+static enum status run(const struct args *args)
+{
+	if (args->count)
+		return misuse("list takes no argument");
+
+	if (args->json) {
+		list_json();
+		return STATUS_OK;
+	}
+
+	printf("%-13s%-14s%-11s%s\n", "Model", "Compatible", "Pixels", "Links");
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+		const struct auo_lvds_desc *desc = match->data;
+
+		printf("%s %-4s%-14s%4ux%-6u%u\n", desc->name, desc->revision, match->compatible,
+		       desc->modes->hdisplay, desc->modes->vdisplay, desc->links);
+	}
+
+	return STATUS_OK;
+}
+
+const struct command list_command = {
+	"list",
+	"  list                            the supported panels\n",
+	"  --json                 print JSON\n",
+	run,
+};

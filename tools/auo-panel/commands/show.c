@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* auo-panel show: one panel of the driver's table. */
+
+#include "commands/commands.h"
+
+struct limit {
+	const char *key, *label, *unit;
+	double scale;
+	struct auo_lvds_range range;
+};
+
+static void show_limits(const char *key, const char *title, const struct limit *limits,
+			size_t count, bool json)
+{
+	if (json)
+		json_open(key, '{');
+	else
+		printf("%s:\n", title);
+
+	for (const struct limit *l = limits; l < limits + count; l++) {
+		if (json) {
+			json_open(l->key, '{');
+			json_value("min", "%u", l->range.min);
+			json_value("max", l->range.max ? "%u" : "null", l->range.max);
+			json_close('}');
+		} else if (l->range.max) {
+			printf("  %-32s%g to %g%s\n", l->label, l->range.min / l->scale,
+			       l->range.max / l->scale, l->unit);
+		} else {
+			printf("  %-32s%g%s or more\n", l->label, l->range.min / l->scale, l->unit);
+		}
+	}
+
+	if (json)
+		json_close('}');
+}
+
+static void show_model(const struct of_device_id *match, bool json)
+{
+	const struct auo_lvds_desc *desc = match->data;
+	const struct limit limits[] = {
+		{ "clock_khz", "pixel clock", " MHz", 1000, desc->limits.clock },
+		{ "htotal", "horizontal total", "", 1, desc->limits.htotal },
+		{ "vtotal", "vertical total", "", 1, desc->limits.vtotal },
+		{ "refresh_hz", "frame rate", " Hz", 1, desc->limits.rate },
+		{ "usable_clock_khz", "clocks that can keep all four", " MHz", 1000,
+		  usable_clocks(desc) },
+	};
+	const struct limit sequence[] = {
+		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay.t1 } },
+		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay.t2 },
+		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay.t5, 0 } },
+		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay.t6, 0 } },
+		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, desc->delay.t3 },
+		{ "t4", "T4 VDD off to VDD up", " ms", 1000, { desc->delay.t4, 0 } },
+	};
+
+	if (json) {
+		json_open(NULL, '{');
+		json_string("model", desc->name);
+		json_string("revision", desc->revision);
+		json_string("compatible", match->compatible);
+		json_value("links", "%u", desc->links);
+		json_value("bpc", "%u", desc->bpc);
+		json_value("width_mm", "%u", desc->width_mm);
+		json_value("height_mm", "%u", desc->height_mm);
+		json_open("modes", '[');
+	} else {
+		printf("Model:      %s %s\nCompatible: %s\nLinks:      %u, %u bits a colour\n",
+		       desc->name, desc->revision, match->compatible, desc->links, desc->bpc);
+		printf("Size:       %u x %u mm\nModes (front/sync/back = total):\n",
+		       desc->width_mm, desc->height_mm);
+	}
+
+	for (unsigned int i = 0; i < desc->num_modes; i++) {
+		if (json) {
+			json_open(NULL, '{');
+			mode_json(&desc->modes[i]);
+			json_bool("preferred", !i);
+			json_close('}');
+		} else {
+			mode_print(&desc->modes[i]);
+			puts(i ? "" : "  preferred");
+		}
+	}
+
+	if (json)
+		json_close(']');
+	show_limits("limits", "Limits, over all links", limits, ARRAY_SIZE(limits), json);
+	show_limits("sequence_us", "Power sequence", sequence, ARRAY_SIZE(sequence), json);
+	if (json)
+		json_close('}');
+}
+
+static enum status run(const struct args *args)
+{
+	const struct of_device_id *match = typed_model(args->words, args->count);
+
+	if (!match)
+		return STATUS_USAGE;
+
+	show_model(match, args->json);
+
+	return STATUS_OK;
+}
+
+const struct command show_command = {
+	"show",
+	"  show MODEL                      a panel's modes, limits, sequence and links\n",
+	"  --json                 print JSON\n",
+	run,
+};

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panel that a command is about: a model in words, or an EDID. */
+
+#include "commands/commands.h"
+
+/* A sticker's text may come as several words. */
+const struct of_device_id *typed_model(char **words, int count)
+{
+	const struct of_device_id *match, *near;
+	const struct auo_lvds_desc *desc;
+	char typed[256] = "", revision;
+
+	for (int i = 0; i < count; i++)
+		append(typed, sizeof(typed), "%s%s", i ? " " : "", words[i]);
+	/* A shop's page brings no-break spaces and dashes with it. */
+	for (char *c = typed; *c; c++)
+		*c = isprint((u8)*c) ? *c : ' ';
+
+	match = find_model(typed, &revision);
+	near = match ?: nearest_model(typed);
+	desc = near ? near->data : NULL;
+	if (!count)
+		misuse("name a model; \"auo-panel list\" shows them");
+	else if (!near)
+		misuse("\"%s\" is not a supported model; \"auo-panel list\" shows them", typed);
+	else if (!match)
+		misuse("\"%s\" is not a supported model; did you mean %s?", typed, desc->name);
+	else if (revision && revision != desc->revision[1])
+		complain("note",
+			 "the datasheet is for %s %s. The pins and the backlight of revision V%c may differ",
+			 desc->name, desc->revision, revision);
+
+	return match;
+}
+
+enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force)
+{
+	const struct auo_lvds_identity *id = &dump->id;
+	const char *looks = interface_phrase(edid_interface(id, dump->bytes));
+
+	if (id->unlike && !force)
+		return complain(id->name,
+				"this looks like %s and not an LVDS panel, because %s. An LVDS port can destroy it; --force overrides",
+				looks, id->unlike);
+	if (id->unlike)
+		complain(id->name, "this looks like %s, because %s; going on as --force asks",
+			 looks, id->unlike);
+
+	return model_from_edid(model, id, dump->bytes) ? STATUS_OK : STATUS_FINDING;
+}
+
+/* The first @count words are the model's. @model may point into @dump. */
+enum status named_panel(const struct args *args, int count, struct model *model,
+			struct edid_dump *dump)
+{
+	const struct of_device_id *match;
+
+	if (args->edid && count)
+		return misuse("give a model or --edid, not both");
+	if (args->edid)
+		return edid_read(args->edid, args->dump, dump) ?
+		       panel_of_dump(model, dump, args->force) : STATUS_FINDING;
+	if (args->dump || args->force)
+		return misuse("--dump and --force go with --edid");
+
+	match = typed_model(args->words, count);
+	if (!match)
+		return STATUS_USAGE;
+
+	model_from_table(model, match);
+
+	return STATUS_OK;
+}

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panel that dts and overlay describe: one of the driver's, or any from its EDID. */
+
+#include "edid/edid.h"
+
+/* How far a foreign panel's clock may be from its EDID's. Datasheets allow more. */
+#define FOREIGN_CLOCK_PERCENT 3
+
+void model_from_table(struct model *model, const struct of_device_id *match)
+{
+	*model = (struct model){ .desc = *(const struct auo_lvds_desc *)match->data };
+	model->mode = model->desc.modes[0];
+	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
+}
+
+static void prefer_own_mode(struct model *model, const u8 *edid)
+{
+	struct drm_display_mode mode;
+
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
+		if (!auo_lvds_edid_mode(edid, slot, &mode) ||
+		    !auo_lvds_mode_ok(&model->desc, &mode))
+			continue;
+
+		model->own_mode = mode.clock != model->mode.clock ||
+				  mode.htotal != model->mode.htotal ||
+				  mode.vtotal != model->mode.vtotal;
+		auo_lvds_repair_sync(&mode);
+		if (model->own_mode)
+			model->mode = mode;
+		return;
+	}
+}
+
+/* The model is the longest word, and AUO's start with B and a size. */
+static void name_foreign(struct model *model, const char *name)
+{
+	const char *word = name;
+
+	for (const char *p = name; *p; p++)
+		if (strcspn(p, " ") > strcspn(word, " "))
+			word = p;
+
+	snprintf(model->compatible, sizeof(model->compatible), "%s,%.*s",
+		 toupper(word[0]) == 'B' && isdigit(word[1]) ? "auo" : "vendor",
+		 (int)strcspn(word, " "), word);
+	for (char *p = model->compatible; *p; p++)
+		*p = tolower(*p);
+}
+
+/* @model points into @id and into itself. Complains on failure. */
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid)
+{
+	const struct drm_display_mode *first = &id->mode;
+	u32 slack = first->clock * FOREIGN_CLOCK_PERCENT / 100;
+	unsigned int depth = edid_depth(edid), doubts = 0;
+
+	if (id->match) {
+		model_from_table(model, id->match);
+		prefer_own_mode(model, edid);
+		return true;
+	}
+
+	if (first->flags & DRM_MODE_FLAG_INTERLACE || first->htotal == first->hdisplay ||
+	    first->vtotal == first->vdisplay) {
+		complain(id->name, "its first timing is interlaced or has no blanking");
+		return false;
+	}
+
+	*model = (struct model){
+		.desc = {
+			.name = id->name,
+			.modes = &model->mode,
+			.num_modes = 1,
+			.limits.clock = { first->clock - slack, first->clock + slack },
+			.limits.htotal = { first->htotal, first->htotal },
+			.limits.vtotal = { first->vtotal, first->vtotal },
+			.width_mm = edid_mm(edid, false),
+			.height_mm = edid_mm(edid, true),
+			.links = edid_links(id),
+		},
+		.mode = *first,
+		.own_mode = true,
+		.foreign = true,
+		.mapping = depth > 6 ? "vesa-24" : "jeida-18",
+	};
+	auo_lvds_repair_sync(&model->mode);
+	name_foreign(model, id->name);
+
+	model->doubts[doubts++] = "that it is LVDS, and the name, which panel-lvds.yaml must list";
+	if (!depth)
+		model->doubts[doubts++] = "the bit depth. A 24-bit panel takes vesa-24 or jeida-24";
+	else if (depth == 8)
+		model->doubts[doubts++] = "the order of its 24 bits, which is vesa-24 or jeida-24";
+	else if (depth > 8)
+		model->doubts[doubts++] = "the mapping. Its EDID gives over 8 bits a colour";
+	model->doubts[doubts++] = "the link count, which is inferred from the clock";
+	model->doubts[doubts++] = "the power sequence and the voltage. panel-lvds keeps no delays";
+
+	return true;
+}

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Describing timings, and making one for a given clock. */
+
+#include "common/common.h"
+
+#define WANTED_MILLIHZ	60000
+
+/* If not, @why says so in the driver's words. */
+bool timing_ok(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive, u64 htotal,
+	       u64 vtotal, char *why)
+{
+	struct auo_lvds_breach bad = auo_lvds_check_timing(desc, khz, hactive, vactive, htotal,
+							   vtotal);
+	int len;
+
+	if (!bad.name)
+		return true;
+
+	if (bad.is_rate)
+		len = snprintf(why, WHY_LEN, "%s is %.3f Hz", bad.name, bad.value / 1000.0);
+	else
+		len = snprintf(why, WHY_LEN, "%s is %llu", bad.name, bad.value);
+
+	if (bad.range.max > bad.range.min)
+		snprintf(why + len, WHY_LEN - len, ", must be %u to %u", bad.range.min,
+			 bad.range.max);
+	else
+		snprintf(why + len, WHY_LEN - len, ", must be %u%s", bad.range.min,
+			 bad.range.max ? "" : " or more");
+
+	return false;
+}
+
+bool mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode, char *why)
+{
+	strscpy(why, "it is interlaced", WHY_LEN);
+
+	return timing_ok(desc, mode->clock, mode->hdisplay, mode->vdisplay, mode->htotal,
+			 mode->vtotal, why) && !(mode->flags & DRM_MODE_FLAG_INTERLACE);
+}
+
+double mode_rate(const struct drm_display_mode *mode)
+{
+	return 1000.0 * mode->clock / mode->htotal / mode->vtotal;
+}
+
+void mode_print(const struct drm_display_mode *m)
+{
+	printf("  %ux%u%s %7.3f MHz %6.2f Hz  h %d/%d/%d = %u  v %d/%d/%d = %u  %ch %cv",
+	       m->hdisplay, m->vdisplay, m->flags & DRM_MODE_FLAG_INTERLACE ? "i" : "",
+	       m->clock / 1000.0, mode_rate(m),
+	       m->hsync_start - m->hdisplay, m->hsync_end - m->hsync_start,
+	       m->htotal - m->hsync_end, m->htotal,
+	       m->vsync_start - m->vdisplay, m->vsync_end - m->vsync_start,
+	       m->vtotal - m->vsync_end, m->vtotal,
+	       m->flags & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
+	       m->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
+}
+
+void mode_json(const struct drm_display_mode *m)
+{
+	json_value("clock_khz", "%d", m->clock);
+	json_value("refresh_hz", "%.3f", mode_rate(m));
+	json_value("hactive", "%u", m->hdisplay);
+	json_value("hfront_porch", "%d", m->hsync_start - m->hdisplay);
+	json_value("hsync_len", "%d", m->hsync_end - m->hsync_start);
+	json_value("hback_porch", "%d", m->htotal - m->hsync_end);
+	json_value("htotal", "%u", m->htotal);
+	json_value("vactive", "%u", m->vdisplay);
+	json_value("vfront_porch", "%d", m->vsync_start - m->vdisplay);
+	json_value("vsync_len", "%d", m->vsync_end - m->vsync_start);
+	json_value("vback_porch", "%d", m->vtotal - m->vsync_end);
+	json_value("vtotal", "%u", m->vtotal);
+	json_bool("hsync_positive", m->flags & DRM_MODE_FLAG_PHSYNC);
+	json_bool("vsync_positive", m->flags & DRM_MODE_FLAG_PVSYNC);
+	json_bool("interlaced", m->flags & DRM_MODE_FLAG_INTERLACE);
+}
+
+/* The limits hold together: a slow clock cannot scan the least frame often enough. */
+struct auo_lvds_range usable_clocks(const struct auo_lvds_desc *desc)
+{
+	const typeof(desc->limits) *lim = &desc->limits;
+	u64 least = (u64)roundup(lim->htotal.min, desc->links) * lim->vtotal.min;
+	u64 most = (u64)(lim->htotal.max - lim->htotal.max % desc->links) * lim->vtotal.max;
+	struct auo_lvds_range khz = lim->clock;
+
+	khz.min = MAX(khz.min, howmany(least * lim->rate.min, 1000));
+	if (lim->rate.max)
+		khz.max = MIN(khz.max, most * lim->rate.max / 1000);
+
+	return khz;
+}
+
+/* Share out the blanking of a new total, in steps of @unit, much as it was. */
+static void place_sync(u16 active, u16 *start, u16 *end, u16 total, int unit)
+{
+	int blank = (total - active) / unit;
+	int front = MIN((*start - active) / unit, blank / 3);
+	int sync = MIN((*end - *start) / unit, blank / 3);
+	int back = MIN(blank - front - sync, PORCH_MAX);
+
+	front = MIN(blank - sync - back, PORCH_MAX);
+	*start = active + front * unit;
+	*end = total - back * unit;
+}
+
+/* The timing at @khz that keeps the limits and is nearest 60 Hz. */
+bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode)
+{
+	const struct drm_display_mode *native = desc->modes;
+	const typeof(desc->limits) *lim = &desc->limits;
+	u32 step = desc->links, least = roundup(lim->htotal.min, step);
+	u32 most = lim->htotal.max - lim->htotal.max % step;
+	long long best = -1;
+
+	*mode = *native;
+	mode->clock = khz;
+
+	for (u32 v = lim->vtotal.min; v <= lim->vtotal.max; v++) {
+		u32 below = khz * 1000000ULL / WANTED_MILLIHZ / v / step * step;
+
+		for (u32 near = below; near <= below + step; near += step) {
+			u32 h = clamp_t(u32, near, least, most);
+			/* Within 0.005 Hz is as near as any; then keep the usual lines. */
+			long long miss =
+				llabs(khz * 1000000LL / MAX(h * v, 1) - WANTED_MILLIHZ) / 5;
+			long long cost = miss * 65536 + abs((int)v - native->vtotal);
+
+			if ((best >= 0 && cost >= best) ||
+			    auo_lvds_check_timing(desc, khz, mode->hdisplay, mode->vdisplay, h, v)
+				    .name)
+				continue;
+
+			best = cost;
+			mode->htotal = h;
+			mode->vtotal = v;
+		}
+	}
+
+	place_sync(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal, step);
+	place_sync(mode->vdisplay, &mode->vsync_start, &mode->vsync_end, mode->vtotal, 1);
+
+	return best >= 0;
+}

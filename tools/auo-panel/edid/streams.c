@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Dumps that are one unbroken stream: raw bytes, base64, packed hex and string literals. */
+
+#include "edid/search.h"
+
+/* Lines of base64 are long, and words of prose are not. */
+#define BASE64_LEAST_LINE 16
+
+/* Decoded bytes, and the position of each. */
+struct stream {
+	struct search *search;
+	u8 *bytes;
+	u32 *at;
+	size_t len;
+	u32 bits, num_bits;
+};
+
+static bool read_at(const struct stream *in, size_t start)
+{
+	size_t len = MIN(in->len - start, EDID_LENGTH);
+	const u8 *next = memmem(in->bytes + start + 1, len - 1, EDID_HEADER, HEADER_LEN);
+	struct reading r = { .len = next ? (size_t)(next - in->bytes) - start : len };
+
+	memcpy(r.bytes, in->bytes + start, r.len);
+	r.start = in->at[start];
+	r.end = in->at[start + r.len - 1];
+	r.broken = r.end;
+	if (!reading_rate(&r))
+		return false;
+
+	search_offer(in->search, &r);
+
+	return true;
+}
+
+/* Search what has been decoded, and start afresh. */
+static void flush(struct stream *in)
+{
+	for (size_t i = 0; i + HEADER_LEN <= in->len && !search_given_up(in->search); i++)
+		if (header_faults(in->bytes + i) <= 1)
+			read_at(in, i);
+
+	in->len = 0;
+}
+
+static void put_bits(struct stream *in, u32 value, u32 count, u32 at)
+{
+	in->bits = in->bits << count | value;
+	in->num_bits += count;
+	if (in->num_bits < 8)
+		return;
+
+	in->num_bits -= 8;
+	in->at[in->len] = at;
+	in->bytes[in->len++] = in->bits >> in->num_bits;
+}
+
+static struct stream stream_new(struct search *s, size_t room)
+{
+	return (struct stream){ s, must(malloc(room + 1)), must(calloc(room + 1, sizeof(u32))) };
+}
+
+static void stream_end(struct stream *in)
+{
+	flush(in);
+	free(in->bytes);
+	free(in->at);
+}
+
+void search_raw(struct search *s, const u8 *input, size_t size)
+{
+	struct stream in = stream_new(s, size);
+
+	for (size_t i = 0; i < size; i++)
+		put_bits(&in, input[i], 8, i);
+
+	/* Elsewhere in a binary file, a run of one byte is padding. */
+	if (size >= EDID_LENGTH && (!input[0] || input[0] == 0xff) && header_faults(input) > 1)
+		read_at(&in, 0);
+	stream_end(&in);
+}
+
+static int digit_value(char c)
+{
+	return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10;
+}
+
+/* Hex that was folded at any column. @phase digits come before the first. */
+static void decode_hex(struct stream *in, const struct text *text, int phase)
+{
+	in->num_bits = 4 * phase;
+	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
+		const char *p = text->chars + i;
+
+		len = strspn(p, "0123456789abcdefABCDEF");
+		for (size_t j = 0; j < len && !isalpha(p[len]); j++)
+			put_bits(in, digit_value(p[j]), 4, text->at[i + j]);
+		if (!isalpha(p[len]))
+			continue;
+
+		flush(in);
+		while (isalnum(p[len]))
+			len++;
+	}
+}
+
+static void decode_base64(struct stream *in, const struct text *text, int phase)
+{
+	static const char digits[] =
+		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_";
+	size_t run = 0;
+
+	in->num_bits = 2 * phase;
+	for (size_t i = 0; i < text->len; i++) {
+		char c = text->chars[i];
+		const char *digit = strchr(digits, c);
+
+		if (digit) {
+			/* The last two are the URL-safe forms of the two before. */
+			put_bits(in, digit - digits - (digit - digits > 63 ? 2 : 0), 6,
+				 text->at[i]);
+			run++;
+		} else if (c != '\\') {
+			if (c == '=' || (run && run < BASE64_LEAST_LINE))
+				flush(in);
+			run = 0;
+		}
+	}
+}
+
+/* The byte of the escape whose backslash is at *@p. Leaves *@p on its last character. */
+static u8 unescape(const char **p)
+{
+	static const char letters[] = "abtnvfr";
+	const char *c = *p + 1, *letter = strchr(letters, *c);
+	int radix = tolower(*c) == 'x' || *c == 'u' ? 16 : 8;
+	int most = radix == 8 ? 3 : *c == 'u' ? 4 : 2, value = 0, count = 0;
+	const char *digits = c + (radix == 16);
+
+	while (count < most && isxdigit(digits[count]) && digit_value(digits[count]) < radix)
+		value = value * radix + digit_value(digits[count++]);
+
+	*p = count ? digits + count - 1 : c;
+
+	return count ? value : letter ? '\a' + (letter - letters) : *c;
+}
+
+/* Literals of Python, C and the shell. Those with only glue between them are one. */
+static void decode_literals(struct stream *in, const struct text *text)
+{
+	char quote = 0;
+
+	in->num_bits = 0;
+	for (const char *p = text->chars; *p; p++) {
+		u32 at = text->at[p - text->chars];
+
+		if (*p == '\\' && p[1] == '\n') {
+			p++;
+		} else if (*p == '\\' && p[1]) {
+			/* An apostrophe in prose opens nothing: an escape must follow. */
+			if (p > text->chars && strchr("'\"", p[-1]) && !quote)
+				quote = p[-1];
+			put_bits(in, unescape(&p), 8, at);
+		} else if (*p == quote) {
+			p += strspn(p + 1, "\n \\+>b");
+			if (p[1] == '\'' || p[1] == '"') {
+				quote = *++p;
+			} else {
+				quote = 0;
+				flush(in);
+			}
+		} else if (quote && *p != '\n') {
+			put_bits(in, *p, 8, at);
+		} else if (isalnum(*p)) {
+			flush(in);
+		}
+	}
+}
+
+void search_encodings(struct search *s, const struct text *text)
+{
+	struct stream in = stream_new(s, text->len);
+
+	for (int phase = 0; phase < 2; phase++) {
+		decode_hex(&in, text, phase);
+		flush(&in);
+	}
+
+	for (int phase = 0; phase < 4; phase++) {
+		decode_base64(&in, text, phase);
+		flush(&in);
+	}
+
+	decode_literals(&in, text);
+	stream_end(&in);
+}

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking off what terminals, editors, web pages and mail wrap around a dump. */
+
+#include "edid/search.h"
+
+#define TAG_MAX		1024
+#define DROPPED		0
+
+static struct text text_new(size_t room)
+{
+	return (struct text){ must(calloc(room + 1, 1)), must(calloc(room + 1, sizeof(u32))) };
+}
+
+void text_free(struct text *text)
+{
+	free(text->chars);
+	free(text->at);
+}
+
+static void put(struct text *text, char c, u32 at)
+{
+	if (c == DROPPED)
+		return;
+
+	text->at[text->len] = at;
+	text->chars[text->len++] = c;
+}
+
+/* What has no width is dropped, and all else that is not ASCII parts words. */
+static char to_ascii(unsigned long c)
+{
+	if (c == 0xad || (c >= 0x200b && c <= 0x200f) || c == 0x2060 || c == 0xfeff)
+		return DROPPED;
+	if (c == '\r' || c == '\n' || c == 0x2028)
+		return '\n';
+	/* Forums and word processors make a multiplication sign of the x in 0x00. */
+	if (c == 0xd7)
+		return 'x';
+
+	return c < 0x80 && isprint(c) ? c : ' ';
+}
+
+/* A byte that starts no UTF-8 character stands for itself. */
+static unsigned long next_utf8(const u8 *in, size_t left, size_t *len)
+{
+	size_t more = in[0] >> 5 == 6 ? 1 : in[0] >> 4 == 14 ? 2 : 0;
+	unsigned long c = in[0] & 0x3f >> more;
+
+	*len = 1;
+	for (size_t i = 1; i <= more; i++) {
+		if (i >= left || in[i] >> 6 != 2)
+			return in[0];
+		c = c << 6 | (in[i] & 0x3f);
+	}
+	*len += more;
+
+	return more ? c : in[0];
+}
+
+struct text text_decode(const u8 *in, size_t size)
+{
+	bool big = size > 3 && ((in[0] == 0xfe && in[1] == 0xff) || (!in[0] && !in[2]));
+	bool little = size > 3 && ((in[0] == 0xff && in[1] == 0xfe) || (!in[1] && !in[3]));
+	size_t len = big || little ? 2 : 1;
+	struct text text = text_new(size);
+	unsigned long c = 0, before;
+	bool in_code = false;
+
+	for (size_t i = 0; i + (big || little) < size; i += len) {
+		before = c;
+		if (big || little)
+			c = in[i + big] | in[i + !big] << 8;
+		else
+			c = next_utf8(in + i, size - i, &len);
+
+		/* A terminal's colour codes run from ESC to a letter. */
+		if (in_code || c == '\e')
+			in_code = c < 0x80 && !isalpha(c) && !isspace(c);
+		else if (c != '\n' || before != '\r')
+			put(&text, to_ascii(c), i);
+	}
+
+	return text;
+}
+
+static bool is_one_of(const char *word, size_t len, const char *list)
+{
+	for (; *list; list += strcspn(list, " "), list += !!*list)
+		if (strcspn(list, " ") == len && !strncasecmp(word, list, len))
+			return true;
+
+	return false;
+}
+
+/* Each of these returns the length of the markup at @p, or 0, and sets what it shows as. */
+static size_t read_tag(const char *p, char *shown)
+{
+	const char *name = p + 1 + (p[1] == '/'), *end = name;
+	size_t len;
+
+	while (isalnum(*end))
+		end++;
+	len = end - name;
+	if (!isalpha(*name) || !strchr(*p == '<' ? " />" : "=]", *end))
+		return 0;
+
+	while (*end && end < p + TAG_MAX && !strchr(*p == '<' ? "<>" : "[]\n", *end))
+		end++;
+	if (*end != (*p == '<' ? '>' : ']'))
+		return 0;
+
+	if (is_one_of(name, len, "a b code color em font i mark span strong tt u wbr"))
+		*shown = DROPPED;
+	else if (*p == '<')
+		*shown = is_one_of(name, len, "br div li p pre tr") ? '\n' : ' ';
+	else
+		return 0;
+
+	return end + 1 - p;
+}
+
+static size_t read_entity(const char *p, char *shown)
+{
+	static const char * const names[] = { "<lt", ">gt", "&amp", "\"quot", "'apos", "xtimes" };
+	size_t len = 1 + (p[1] == '#');
+
+	while (len < 10 && isalnum(p[len]))
+		len++;
+	if (len < 3 || p[len] != ';')
+		return 0;
+
+	*shown = ' ';
+	if (p[1] == '#')
+		*shown = to_ascii(tolower(p[2]) == 'x' ? strtoul(p + 3, NULL, 16) :
+							 strtoul(p + 2, NULL, 10));
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (is_one_of(p + 1, len - 1, names[i] + 1))
+			*shown = names[i][0];
+
+	return len + 1;
+}
+
+/* White space, as syslog, JSON, URLs and quoted-printable mail spell it. */
+static size_t read_escape(const char *p, char *shown)
+{
+	static const struct {
+		const char *spelt;
+		char shown;
+	} escapes[] = {
+		{ "#011", ' ' }, { "#012", '\n' }, { "#015", DROPPED }, { "^I", ' ' },
+		{ "\\t", ' ' }, { "\\n", '\n' }, { "\\r", DROPPED },
+		{ "%20", ' ' }, { "%0A", '\n' }, { "%0D", DROPPED },
+		{ "=20", ' ' }, { "=09", ' ' }, { "=C2=A0", ' ' }, { "=\n", DROPPED },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(escapes); i++) {
+		if (!strncasecmp(p, escapes[i].spelt, strlen(escapes[i].spelt))) {
+			*shown = escapes[i].shown;
+			return strlen(escapes[i].spelt);
+		}
+	}
+
+	return 0;
+}
+
+struct text text_without_markup(const struct text *from)
+{
+	struct text text = text_new(from->len);
+
+	for (size_t i = 0, len; i < from->len; i += len ?: 1) {
+		const char *p = from->chars + i;
+		char shown = *p;
+
+		if (*p == '<' || *p == '[')
+			len = read_tag(p, &shown);
+		else if (*p == '&')
+			len = read_entity(p, &shown);
+		else
+			len = ispunct(*p) ? read_escape(p, &shown) : 0;
+		put(&text, shown, from->at[i]);
+	}
+
+	return text;
+}
+
+/* Those of C, and of Python, the shell and assemblers. */
+struct text text_without_comments(const struct text *from)
+{
+	struct text text = text_new(from->len);
+	bool after_word = false;
+	const char *end = NULL;
+
+	for (size_t i = 0; i < from->len; i++) {
+		const char *p = from->chars + i;
+
+		if (end && !strncmp(p, end, strlen(end))) {
+			i += strlen(end) - 1;
+			put(&text, *p == '\n' ? '\n' : ' ', from->at[i]);
+			end = NULL;
+		} else if (!end && !strncmp(p, "/*", 2)) {
+			end = "*/";
+		} else if (!end &&
+			   (!strncmp(p, "//", 2) || *p == '#' || (after_word && *p == ';'))) {
+			end = "\n";
+		} else if (!end) {
+			put(&text, *p, from->at[i]);
+		}
+		after_word = *p != '\n' && (after_word || isalnum(*p));
+	}
+
+	return text;
+}

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Splitting a text into words, and taking each for a number. */
+
+#include "edid/words.h"
+
+struct page page_new(const struct text *text)
+{
+	size_t most = text->len / 2 + 1;
+	struct page page = {
+		text, must(calloc(most, sizeof(struct word))),
+		must(calloc(most, sizeof(struct line))), must(calloc(most, sizeof(u32))),
+	};
+	u32 line_start = 0, breaks = 1;
+	bool star = false, after_star = false;
+
+	for (u32 i = 0, len; i < text->len; i += len ?: 1) {
+		const char *p = text->chars + i;
+
+		for (len = 0; isalnum(p[len]); len++)
+			;
+
+		if (*p == '\n') {
+			after_star |= star;
+			line_start = i + 1;
+			breaks++;
+		}
+		star = *p != '\n' && (star || (*p == '*' && breaks));
+		if (!len)
+			continue;
+
+		if (breaks)
+			page.lines[page.num_lines++] = (struct line){
+				page.num_words, .after_star = after_star, .after_gap = breaks > 1,
+			};
+		page.words[page.num_words++] = (struct word){
+			i, len, page.num_lines - 1, i - line_start,
+			.is_label = p[len] == ':' && isspace(p[len + 1]),
+		};
+		page.lines[page.num_lines - 1].end = page.num_words;
+		breaks = 0;
+		star = false;
+		after_star = false;
+	}
+
+	return page;
+}
+
+void page_free(struct page *page)
+{
+	free(page->words);
+	free(page->lines);
+	free(page->bytes);
+}
+
+static unsigned int digit(char c)
+{
+	return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10;
+}
+
+/* The word's digits, without the 0x, the x of \x or the h that marks hex; or NULL. */
+static const char *digits_of(const struct page *page, u32 word, unsigned int radix, u32 *len)
+{
+	const char *p = page->text->chars + page->words[word].start;
+	u32 marks = 0;
+
+	*len = page->words[word].len;
+	if (radix == 16 && *len > 1) {
+		marks = tolower(p[0]) == 'x' ? 1 : p[0] == '0' && tolower(p[1]) == 'x' ? 2 : 0;
+		*len -= marks;
+		if (*len && tolower(p[marks + *len - 1]) == (marks ? 'u' : 'h'))
+			--*len;
+	}
+
+	for (u32 i = 0; i < *len; i++)
+		if (digit(p[marks + i]) >= radix)
+			return NULL;
+
+	return *len ? p + marks : NULL;
+}
+
+bool word_value(const struct page *page, u32 word, unsigned int radix, u64 *value)
+{
+	const char *digits;
+	u32 len;
+
+	if (page->words[word].len > 18)
+		return false;
+
+	digits = digits_of(page, word, radix, &len);
+	*value = 0;
+	for (u32 i = 0; digits && i < len; i++)
+		*value = *value * radix + digit(digits[i]);
+
+	return digits;
+}
+
+static u32 decode_word(const struct page *page, u32 word, const struct notation *n, u8 *out)
+{
+	u32 start = page->words[word].start, len;
+	const char *digits;
+	u64 value;
+
+	if (!n->size) {
+		digits = digits_of(page, word, 16, &len);
+		if (!digits || (len % 2 && len > 1))
+			return 0;
+
+		*out = digit(*digits);
+		for (u32 i = 0; i + 1 < len; i += 2)
+			out[i / 2] = digit(digits[i]) << 4 | digit(digits[i + 1]);
+
+		return (len + 1) / 2;
+	}
+
+	if (!word_value(page, word, n->radix, &value) || value >> 8 * n->size)
+		return 0;
+	/* Programs that print wide words pad them, so a short one is something else. */
+	if (n->size > 1 && n->radix != 10 && page->words[word].len < 2 * n->size)
+		return 0;
+	if (n->is_signed && start && page->text->chars[start - 1] == '-')
+		value = -value;
+
+	for (u32 i = 0; i < n->size; i++)
+		out[i] = value >> 8 * i;
+
+	return n->size;
+}
+
+void page_decode(struct page *page, const struct notation *notation)
+{
+	u32 used = 0;
+
+	for (u32 i = 0; i < page->num_words; i++) {
+		struct word *word = &page->words[i];
+		struct line *line = &page->lines[word->line];
+
+		word->first_byte = used;
+		word->num_bytes = decode_word(page, i, notation, page->bytes + used);
+		used += word->num_bytes;
+
+		if (i == line->first)
+			line->tail = i;
+		if (!word->num_bytes || word->is_label)
+			line->tail = i + 1;
+	}
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The clock that a panel really gets. */
+
+#include <math.h>
+
+#include "hosts/host.h"
+
+/* Frame rates that differ by less are as good as each other. */
+#define RATE_STEP_HZ 0.05
+
+/* The first device on the way back from the panel that has a say. */
+struct clock clock_read(const struct display *d)
+{
+	for (int i = 0; i < d->chain_len; i++) {
+		const struct host *host = host_of(d->chain[i]);
+		struct clock clock = { d->chain[i] };
+
+		if (host && host->read_clock && host->read_clock(d, d->chain[i], &clock))
+			return clock;
+	}
+
+	return (struct clock){
+		d->output, "the host is assumed to make whatever clock the mode asks for",
+	};
+}
+
+/* In Hz, for a mode of @khz. */
+double clock_made(const struct clock *clock, u32 khz)
+{
+	double asked = 1000.0 * khz, best = 0;
+
+	if (!clock->hz[0])
+		return asked * (clock->percent ?: 100) / 100;
+
+	for (size_t i = 0; i < ARRAY_SIZE(clock->hz) && clock->hz[i]; i++) {
+		double ratio =
+			clock->hz[i] / asked + (clock->rounding == ROUNDS_UP ? 0.000000001 : 0.5);
+		u32 divider = MAX(MIN(ratio, clock->max_divider), clock->min_divider ?: 1);
+		double made = clock->hz[i] / divider;
+
+		if (!best || fabs(made - asked) < fabs(best - asked))
+			best = made;
+	}
+
+	return best;
+}
+
+/* Lower is nearer 60 Hz, and then nearer @wanted_khz. Negative if no timing fits. */
+long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz)
+{
+	struct drm_display_mode mode;
+
+	if (khz < desc->limits.clock.min || khz > desc->limits.clock.max ||
+	    !fit_clock(desc, khz, &mode))
+		return -1;
+
+	return (long long)(fabs(mode_rate(&mode) - 60) / RATE_STEP_HZ) * 1000000 +
+	       llabs((long long)khz - wanted_khz);
+}

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DSI hosts whose lane rate, or whose ports, are not what one would assume. */
+
+#include "hosts/host.h"
+
+#define BURST_CLOCK "samsung,burst-clock-frequency"
+
+static bool dsim_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	u32 burst = node_cell(self, BURST_CLOCK, 0, 0), lanes = sn65dsi8x_lanes(d);
+
+	if (!lanes)
+		return false;
+
+	clock->why = "the DSI lanes follow the mode";
+	if (!burst)
+		return true;
+
+	clock->why = tree_printf(d->tree, "%s fixes each of %u DSI lanes at %g Mbit/s", BURST_CLOCK,
+				 lanes, burst / 1e6);
+	clock->fix = tree_printf(d->tree, "remove %s, or set it to %llu", BURST_CLOCK,
+				 1000ULL * d->mode.clock * DSI_BITS_PER_PIXEL / lanes);
+	clock->hz[0] = (double)burst * lanes / DSI_BITS_PER_PIXEL;
+	clock->max_divider = 1;
+	clock->stretches = true;
+	clock->must_match = true;
+
+	return true;
+}
+
+static void dsim_tune_clock(const struct display *d, struct node *self,
+			    const struct auo_lvds_desc *desc, u32 khz)
+{
+	u32 lanes = sn65dsi8x_lanes(d);
+
+	if (lanes && node_has(self, BURST_CLOCK))
+		set_cell(self, BURST_CLOCK, 1000ULL * khz * DSI_BITS_PER_PIXEL / lanes);
+}
+
+/* samsung-dsim.c */
+DEFINE_HOST(samsung_dsim) = {
+	.name = "Samsung DSIM",
+	.compatible = "fsl,imx8m[mnp]-mipi-dsim|samsung,exynos*-mipi-dsi",
+	.option = "DRM_SAMSUNG_DSIM",
+	.port = 1,
+	.read_clock = dsim_read_clock,
+	.tune_clock = dsim_tune_clock,
+};
+
+static bool stm32_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	clock->why = "this DSI host sends 1.2 x the mode's clock, and lines as much longer";
+	clock->fix =
+		"add a panel-timing that keeps the limits after that; \"auo-panel overlay\" does";
+	clock->percent = 120;
+	clock->stretches = true;
+
+	return sn65dsi8x_lanes(d);
+}
+
+/* dw_mipi_dsi-stm.c */
+DEFINE_HOST(stm32_dsi) = {
+	.name = "STM32 DSI",
+	.compatible = "st,stm32-dsi",
+	.option = "DRM_STM_DSI",
+	.port = 1,
+	.fed_by = "st,stm32-ltdc",
+	.read_clock = stm32_read_clock,
+};
+
+/* cdns-dsi-core.c */
+DEFINE_HOST(cadence_dsi) = {
+	.name = "Cadence DSI",
+	.compatible = "cdns,dsi|ti,j721e-dsi",
+	.option = "DRM_CDNS_DSI",
+	.input_port = 1,
+};

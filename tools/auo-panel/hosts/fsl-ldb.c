@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The LVDS display bridge of the i.MX8MP, i.MX93 and i.MX6SX: fsl-ldb.c. Its clock
+ * must be seven times the pixel clock, and both are divided from one PLL.
+ */
+
+#include "hosts/host.h"
+
+#define IMX8MP_CLOCKS		"fsl,imx8mp-ccm"
+#define IMX8MP_PLL		20
+#define IMX8MP_PLL_OUT		40
+#define IMX8MP_LDB		174
+#define IMX8MP_PIXEL		313
+#define PLL14XX_REFERENCE	24000000ULL
+
+#define IMX93_CLOCKS		"fsl,imx93-ccm"
+#define IMX93_PLL		10
+#define IMX93_LDB		79
+#define IMX93_PIXEL		80
+
+#define MAX_DIVIDER		9
+
+/* The rates of clk-fracn-gppll.c, which makes no others. */
+static const u32 imx93_rates[] = {
+	1039500000, 650000000, 594000000, 560000000, 519750000, 498000000, 484000000, 477400000,
+	445333333, 400000000, 393216000, 333333333, 332600000, 300000000, 241900000,
+};
+
+/* The rate of a PLL, for @clock. Without one that all agree on, it is 0. */
+static u32 read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock)
+{
+	struct node *by, *rival;
+	u32 hz = clock_assigned_rate(ccm, id, &by, &rival);
+
+	clock->node = by ?: clock->node;
+	clock->max_divider = MAX_DIVIDER;
+	clock->unknown = !hz;
+	clock->why = tree_printf(ccm->tree, "no node assigns %s a rate", name);
+	if (hz)
+		clock->why = tree_printf(ccm->tree,
+					 "%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it",
+					 name, hz / 1e6);
+
+	/* A child probes after its parent, so there the outcome is likely, though not promised. */
+	if (rival)
+		report(node_within(by, rival) ? SEVERITY_WARNING : SEVERITY_ERROR, "clock", rival,
+		       "assign the same rate in both",
+		       "it assigns %s another rate than %s does, and the two race", name,
+		       node_path(by));
+
+	return hz;
+}
+
+static void assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
+		       u32 pll, u32 hz)
+{
+	for (int i = 0; i < 2; i++) {
+		clock_assign_parent(d->output, ccm, users[i], parent);
+		clock_set_rates(ccm, users[i], 0);
+	}
+	clock_assign_rate(d->output, ccm, pll, hz);
+}
+
+/* clk-pll14xx.c makes 24 MHz x (M + K / 65536) / (P << S), and rounds that down. */
+static bool pll14xx_makes(u64 hz, bool exactly)
+{
+	for (u64 p = 1; p <= 63; p++) {
+		for (u64 divider = p; divider <= p << 6; divider *= 2) {
+			u64 scaled = hz * divider * 65536;
+			u64 steps = (scaled + PLL14XX_REFERENCE / 2) / PLL14XX_REFERENCE;
+			u64 m = (steps + 32768) / 65536, made = steps * PLL14XX_REFERENCE;
+
+			if (m >= 64 && m <= 1023 &&
+			    (exactly ? made == scaled : made / (divider * 65536) == hz))
+				return true;
+		}
+	}
+
+	return false;
+}
+
+static bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS), *by, *rival;
+	u32 hz;
+
+	if (!ccm)
+		return false;
+
+	clock->fix = "run \"auo-panel overlay\", which assigns VIDEO_PLL1 7 x the panel's clock";
+	clock->rounding = MUST_BE_EXACT;
+	hz = read_pll(ccm, clock_assigned_rate(ccm, IMX8MP_PLL, &by, &rival) ? IMX8MP_PLL :
+			   IMX8MP_PLL_OUT, "VIDEO_PLL1", clock);
+	clock->hz[0] = hz / 7.0;
+	if (hz && !pll14xx_makes(hz, false))
+		report_error("clock", clock->node, clock->fix,
+			     "VIDEO_PLL1 cannot make %u Hz exactly, so the LCDIF retunes it for itself and not for the LDB",
+			     hz);
+
+	return true;
+}
+
+static void imx8mp_tune_clock(const struct display *d, struct node *self,
+			      const struct auo_lvds_desc *desc, u32 khz)
+{
+	static const u32 users[] = { IMX8MP_LDB, IMX8MP_PIXEL };
+	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS);
+
+	/* Outwards from @khz. Every multiple of 125 kHz can be made. */
+	for (u32 step = 0; ccm && step <= 250; step++) {
+		u32 near = step % 2 ? khz - (step + 1) / 2 : khz + step / 2;
+
+		if (!pll14xx_makes(7000ULL * near, true) || clock_cost(desc, near, khz) < 0)
+			continue;
+
+		assign_pll(d, ccm, users, IMX8MP_PLL_OUT, IMX8MP_PLL, 7000 * near);
+		clock_set_rates(ccm, IMX8MP_PLL_OUT, 7000 * near);
+		if (node_enabled(tree_find(d->tree, "fsl,imx8mp-mipi-dsim")))
+			report_doubt(self,
+				     "that no DSI display is in use at the same time. It shares VIDEO_PLL1");
+		return;
+	}
+}
+
+static bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
+	u32 hz, pixel_divider, ldb_divider;
+	size_t i = 0;
+
+	if (!ccm)
+		return false;
+
+	clock->fix = "run \"auo-panel overlay\", which fits the timing to a rate of VIDEO_PLL";
+	hz = read_pll(ccm, IMX93_PLL, "VIDEO_PLL", clock);
+	if (!hz)
+		return true;
+
+	while (i + 1 < ARRAY_SIZE(imx93_rates) && imx93_rates[i] > hz)
+		i++;
+	hz = imx93_rates[i];
+	clock->hz[0] = hz / 7.0;
+
+	/* Each divider rounds for itself, so they agree only near the rates above. */
+	pixel_divider = hz / (1000.0 * d->mode.clock) + 0.5;
+	ldb_divider = MAX(hz / (7000.0 * d->mode.clock) + 0.5, 1);
+	if (pixel_divider != 7 * ldb_divider)
+		clock->rounding = MUST_BE_EXACT;
+
+	return true;
+}
+
+static void imx93_tune_clock(const struct display *d, struct node *self,
+			     const struct auo_lvds_desc *desc, u32 khz)
+{
+	static const u32 users[] = { IMX93_LDB, IMX93_PIXEL };
+	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
+	long long least = -1;
+	u32 best = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
+		for (u32 divider = 7000; divider <= 7000 * MAX_DIVIDER; divider += 7000) {
+			long long cost = clock_cost(desc, imx93_rates[i] / divider, khz);
+
+			/* A whole number of kHz is worth being 10 MHz further off. */
+			if (cost >= 0 && imx93_rates[i] % divider)
+				cost += 10000;
+			if (cost >= 0 && (least < 0 || cost <= least)) {
+				least = cost;
+				best = imx93_rates[i];
+			}
+		}
+	}
+
+	if (ccm && best)
+		assign_pll(d, ccm, users, IMX93_PLL, IMX93_PLL, best);
+}
+
+DEFINE_HOST(imx8mp_ldb) = {
+	.name = "i.MX8MP LDB",
+	.compatible = "fsl,imx8mp-ldb",
+	.option = "DRM_FSL_LDB",
+	.links = 2,
+	.port = 1,
+	.max_khz = { 80000, 160000 },
+	.odd_first = true,
+	.either_port = true,
+	.dual_by_peers = true,
+	.read_clock = imx8mp_read_clock,
+	.tune_clock = imx8mp_tune_clock,
+};
+
+DEFINE_HOST(imx93_ldb) = {
+	.name = "i.MX93 LDB",
+	.compatible = "fsl,imx93-ldb",
+	.option = "DRM_FSL_LDB",
+	.links = 1,
+	.port = 1,
+	.fed_by = "fsl,imx93-lcdif",
+	.max_khz = { 80000 },
+	.read_clock = imx93_read_clock,
+	.tune_clock = imx93_tune_clock,
+};
+
+DEFINE_HOST(imx6sx_ldb) = {
+	.name = "i.MX6SX LDB",
+	.compatible = "fsl,imx6sx-ldb",
+	.option = "DRM_FSL_LDB",
+	.links = 1,
+	.port = 1,
+	.fed_by = "lcdif@2220000",
+	.max_khz = { 80000 },
+};

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What LVDS transmitters, and the devices that feed them, need from a device tree.
+ * overlay and check both know a host only through struct host. Every rule is read
+ * from the host's driver in Linux 7.3, and none has been seen on hardware.
+ */
+
+#ifndef HOST_H
+#define HOST_H
+
+#include "tree/tree.h"
+
+/**
+ * struct display - A panel and all that drives it
+ * @tree: Their tree
+ * @desc: The panel's figures
+ * @panel: The panel's node
+ * @mode: The timing that the panel's driver prefers
+ * @mapping: The format on the links
+ * @host: The transmitter, or NULL if it is not known
+ * @output: The node that has the transmitter's LVDS port, the first of two
+ * @port: The number of that port
+ * @chain: The devices from @output back to the display controller
+ * @chain_len: Number of @chain
+ */
+struct display {
+	struct tree *tree;
+	const struct auo_lvds_desc *desc;
+	struct node *panel;
+	struct drm_display_mode mode;
+	const char *mapping;
+	const struct host *host;
+	struct node *output;
+	u32 port;
+	struct node *chain[TREE_COUNT_LIMIT];
+	int chain_len;
+};
+
+/* Where one link leaves a transmitter. */
+struct outlet {
+	struct node *output;
+	u32 port;
+};
+
+enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, MUST_BE_EXACT };
+
+/**
+ * struct clock - The pixel clocks that a tree lets a host make
+ * @node: The node that decides
+ * @why: How it decides, as a clause
+ * @fix: What to change if the panel's clock is not among them
+ * @hz: Rates that it divides by a whole number. With none, it follows the mode.
+ * @min_divider: Least divider, or 0 for 1
+ * @max_divider: Greatest divider
+ * @rounding: What it makes of a clock between two
+ * @percent: If it follows the mode, how closely; 0 for 100
+ * @stretches: A line lasts as long as the mode says, so a faster clock lengthens it
+ * @must_match: The transmitter is set up for the mode's clock, whatever it gets
+ * @unknown: The tree leaves the rate open
+ */
+struct clock {
+	struct node *node;
+	const char *why;
+	const char *fix;
+	double hz[2];
+	u32 min_divider, max_divider;
+	enum rounding rounding;
+	u32 percent;
+	bool stretches, must_match, unknown;
+};
+
+/**
+ * struct host - One kind of transmitter, or of device that feeds one
+ * @name: What people call it
+ * @compatible: A pattern of its compatibles
+ * @option: The Kconfig option of its driver
+ * @child: The name of the nodes below it that are its outputs, if it is not one itself
+ * @links: The most links that it has, or 0 if it is no transmitter
+ * @port: Its LVDS port, a second link's being the next; or else its output port
+ * @input_port: Its input port
+ * @is_source: It is the display controller, and has no input
+ * @fed_by: The compatible or name of what feeds it, for a tree that leaves its input open
+ * @needs: Patterns of the devices outside the graph that it cannot work without
+ * @needs_fix: What to do if one of @needs is disabled, if not just to enable it
+ * @max_khz: Its greatest pixel clock on one link and on two, or 0 if unknown
+ * @one_endpoint: One endpoint stands for both links
+ * @dual_by_peers: It drives two links whenever both ports lead to an enabled node
+ * @odd_first: It cannot send the odd pixels on its second link
+ * @either_port: A single link may leave by either port
+ * @any_endpoint: Its driver looks beyond endpoint 0
+ * @mapping: The data-mapping that the panel's node must spell out for it
+ * @fallback: A compatible that the panel must have too
+ * @delay_us: Its driver's sleeps between VDD and valid data
+ * @data_first: Its driver starts the data before the panel is prepared
+ * @data_last: Its driver stops the data after the panel is unprepared
+ * @is_usable: Whether overlay may put a panel on this output. The default is yes.
+ * @outlets: For links that leave by two nodes: fill both, and return how many it has
+ * @panel_of: The panel that an output points at, if it has no graph
+ * @narrow: Narrow the clocks that the tree lets it take, and return why
+ * @connect: Make the edits that its driver needs, beyond the graph
+ * @check: Report what its driver would refuse or get wrong
+ * @read_clock: Fill in how the clock is made. Returns false if it is not @self that decides.
+ * @tune_clock: Edit the tree so that it makes a clock near @khz at which @desc has a timing
+ */
+struct host {
+	const char *name;
+	const char *compatible;
+	const char *option;
+	const char *child;
+	unsigned int links;
+	u32 port, input_port;
+	bool is_source;
+	const char *fed_by;
+	const char *needs[3];
+	const char *needs_fix;
+	u32 max_khz[2];
+	bool one_endpoint, dual_by_peers, odd_first, either_port, any_endpoint;
+	const char *mapping;
+	const char *fallback;
+	u32 delay_us;
+	bool data_first, data_last;
+
+	bool (*is_usable)(const struct node *output);
+	unsigned int (*outlets)(struct node *output, struct outlet *outlets);
+	struct node *(*panel_of)(const struct node *output);
+	const char *(*narrow)(const struct display *d, struct auo_lvds_range *khz);
+	void (*connect)(struct display *d);
+	void (*check)(const struct display *d);
+	bool (*read_clock)(const struct display *d, struct node *self, struct clock *clock);
+	void (*tune_clock)(const struct display *d, struct node *self,
+			   const struct auo_lvds_desc *desc, u32 khz);
+};
+
+/* The linker gathers these, so a new file in this folder is all that a new host takes. */
+#define DEFINE_HOST(id) \
+	static const struct host id; \
+	static const struct host * const id##_entry __entry_in("auo_hosts") = &id; \
+	static const struct host id
+
+extern const struct host * const __start_auo_hosts[], * const __stop_auo_hosts[];
+
+/* host.c */
+const struct host *host_of(const struct node *node);
+struct node *host_device(const struct node *node);
+unsigned int host_outlets(const struct host *host, struct node *output, struct outlet *outlets);
+struct node *host_input(const struct node *device, const struct node *from);
+struct node *outlet_peer(const struct host *host, struct outlet at);
+const char *host_limits(const struct display *d, struct auo_lvds_range *khz);
+
+/* clock.c */
+struct clock clock_read(const struct display *d);
+double clock_made(const struct clock *clock, u32 khz);
+long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
+
+/* sn65dsi8x.c */
+#define DSI_BITS_PER_PIXEL 24
+unsigned int sn65dsi8x_lanes(const struct display *d);
+
+#endif /* HOST_H */

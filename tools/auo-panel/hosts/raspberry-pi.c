@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DSI and DPI outputs of the Raspberry Pi: vc4 up to the Pi 4, and RP1 on the Pi 5. */
+
+#include "hosts/host.h"
+
+#define VC4		"brcm,bcm2835-vc4|brcm,bcm2711-vc5"
+#define HVS		"brcm,bcm2835-hvs|brcm,bcm2711-hvs"
+#define NO_KMS		"add dtoverlay=vc4-kms-v3d to config.txt, or set status = \"okay\""
+
+static void vc4_check(const struct display *d)
+{
+	struct node *self = d->chain[d->chain_len - 1];
+
+	if (node_is(d->tree->root, "brcm,bcm2712"))
+		report_error("host", self, "use dtoverlay=auo-lvds-pi5, or \"auo-panel overlay\"",
+			     "this is an output of the Pi 4 and older, and the board is a Pi 5, whose outputs are on RP1");
+
+	/* Whether it does depends on the kernel, which a tree does not name. */
+	if (node_is(self, "brcm,bcm2835-dpi"))
+		report_warning("host-format", self,
+			       "have vc4_dpi.c treat MEDIA_BUS_FMT_RGB666_1X7X3_SPWG as RGB666_1X18",
+			       "mainline's vc4 logs \"Unknown media bus format\" and sends black; Raspberry Pi's kernel sends 18 bits");
+}
+
+static bool vc4_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	u32 mhz = node_is(d->tree->root, "brcm,bcm283[567]") ? 2000 : 3000;
+
+	clock->why =
+		tree_printf(d->tree, "vc4 runs each DSI lane at %u MHz / N, and rounds up", mhz);
+	clock->fix = "add a panel-timing at a clock that it makes; \"auo-panel overlay\" does";
+	clock->hz[0] = 1e6 * mhz * sn65dsi8x_lanes(d) / DSI_BITS_PER_PIXEL;
+	clock->max_divider = 255;
+	clock->rounding = ROUNDS_UP;
+	clock->stretches = true;
+
+	return sn65dsi8x_lanes(d);
+}
+
+DEFINE_HOST(vc4_dsi0) = {
+	.name = "vc4 DSI0",
+	.compatible = "brcm,bcm2835-dsi0",
+	.option = "DRM_VC4",
+	.is_source = true,
+	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
+	.needs_fix = NO_KMS,
+	.check = vc4_check,
+	.read_clock = vc4_read_clock,
+};
+
+DEFINE_HOST(vc4_dsi1) = {
+	.name = "vc4 DSI1",
+	.compatible = "brcm,bcm2835-dsi1|brcm,bcm2711-dsi1",
+	.option = "DRM_VC4",
+	.is_source = true,
+	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve1|brcm,bcm2711-pixelvalve1" },
+	.needs_fix = NO_KMS,
+	.check = vc4_check,
+	.read_clock = vc4_read_clock,
+};
+
+DEFINE_HOST(vc4_dpi) = {
+	.name = "vc4 DPI",
+	.compatible = "brcm,bcm2835-dpi",
+	.option = "DRM_VC4",
+	.is_source = true,
+	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
+	.needs_fix = NO_KMS,
+	.check = vc4_check,
+};
+
+/* From rp1_dsi_dsi.c of Raspberry Pi's kernel. Mainline has no driver for it. */
+static bool rp1_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	clock->why = "RP1's PLL follows the mode to within 1 %";
+
+	return sn65dsi8x_lanes(d);
+}
+
+DEFINE_HOST(rp1_dsi) = {
+	.name = "RP1 DSI",
+	.compatible = "raspberrypi,rp1dsi",
+	.option = "DRM_RP1_DSI",
+	.is_source = true,
+	.read_clock = rp1_read_clock,
+};

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The overlay that makes an edited tree of the one that was read. Its fragments name
+ * their targets by path. It names a node of the base by its label if the base has
+ * symbols, and else by the base's own phandle.
+ */
+
+#include "overlay/overlay.h"
+
+/* Returns the first property that was removed, which no overlay can do; or NULL. */
+const char *find_removal(const struct tree *t)
+{
+	for_each_node(node, t->root)
+		for_each_property(p, node)
+			if (p->change == REMOVED && !node->is_new)
+				return tree_printf(node->tree, "%s from %s", p->name,
+						   node_path(node));
+
+	return NULL;
+}
+
+/* These are written inside their parents: a target can be neither new nor given a label. */
+static bool is_nested(const struct node *node)
+{
+	return node->parent && (node->is_new || node->label ||
+				matches(node->name, "ports|port|port@*|endpoint|endpoint@*"));
+}
+
+static bool is_changed(const struct node *node)
+{
+	for_each_property(p, node)
+		if (p->change == WRITTEN)
+			return true;
+
+	for_each_child(child, node)
+		if (is_nested(child) && is_changed(child))
+			return true;
+
+	return node->is_new;
+}
+
+static void copy_property(struct node *to, const struct property *from)
+{
+	struct property *p = property_append(to, from->name);
+
+	*p = *from;
+	p->next = NULL;
+}
+
+/* The unchanged reg and cell counts are repeated, so that dtc finds them consistent. */
+static void copy_changes(struct node *to, const struct node *from, bool is_target)
+{
+	bool numbers = false;
+
+	for_each_child(child, from)
+		numbers |= is_nested(child) && is_changed(child) && node_has(child, "reg");
+
+	to->label = from->label;
+	for_each_property(p, from)
+		if (p->change == WRITTEN || (!is_target && !strcmp(p->name, "reg")) ||
+		    (numbers && matches(p->name, "#address-cells|#size-cells")))
+			copy_property(to, p);
+
+	for_each_child(child, from)
+		if (is_nested(child) && is_changed(child))
+			copy_changes(node_append(to->tree, to, child->name), child, false);
+}
+
+/* @overlay must be zeroed, and points into @t. */
+void build_overlay(struct tree *overlay, struct tree *t)
+{
+	struct node *root = node_append(overlay, NULL, ""), *fragment;
+	int count = 0;
+
+	for_each_node(node, t->root) {
+		if (is_nested(node) || !is_changed(node))
+			continue;
+
+		fragment = node_append(overlay, root, tree_printf(overlay, "fragment@%d", count++));
+		set_string(fragment, "target-path", node_path(node));
+		copy_changes(node_append(overlay, fragment, "__overlay__"), node, true);
+	}
+}
+
+static void extend_property(struct node *node, const char *name, const void *data, int len)
+{
+	const struct property *old = node_property(node, name);
+	int had = old ? old->len : 0;
+	u8 *both = tree_alloc(node->tree, had + len);
+
+	if (old)
+		memcpy(both, old->data, had);
+	memcpy(both + had, data, len);
+	set_bytes(node, name, both, had + len, false);
+}
+
+/* The node below @top that has the same path as @node has below the root. */
+static struct node *mirror(struct node *top, const struct node *node)
+{
+	struct node *parent;
+
+	if (!node->parent)
+		return top;
+
+	parent = mirror(top, node->parent);
+
+	return node_child(parent, node->name) ?: node_append(top->tree, parent, node->name);
+}
+
+static struct node *special(struct tree *overlay, const char *name)
+{
+	return node_child(overlay->root, name) ?: node_append(overlay, overlay->root, name);
+}
+
+/* An overlay's own phandles count from 1, and whoever applies it moves them past the base's. */
+static void fix_up(struct node *node, struct property *p, u32 first_own)
+{
+	fdt32_t *cells = memcpy(tree_alloc(node->tree, p->len), p->data, p->len);
+	struct tree *overlay = node->tree;
+
+	p->data = cells;
+	if (!strcmp(p->name, "phandle"))
+		cells[0] = cpu_to_fdt32(fdt32_to_cpu(cells[0]) - first_own + 1);
+
+	for (int i = 0; p->targets && i < p->len / 4; i++) {
+		const struct node *target = p->targets[i];
+		fdt32_t offset = cpu_to_fdt32(4 * i);
+		const char *place;
+
+		if (target && target->label) {
+			cells[i] = cpu_to_fdt32(target->phandle - first_own + 1);
+			extend_property(mirror(special(overlay, "__local_fixups__"), node), p->name,
+					&offset, sizeof(offset));
+		} else if (target && node_symbol(target)) {
+			cells[i] = cpu_to_fdt32(~0);
+			place = tree_printf(overlay, "%s:%s:%d", node_path(node), p->name, 4 * i);
+			extend_property(special(overlay, "__fixups__"), node_symbol(target), place,
+					strlen(place) + 1);
+		}
+	}
+}
+
+/* Add what dtc would, to make a blob that can be applied. */
+void add_fixups(struct tree *overlay)
+{
+	u32 first_own = ~0;
+
+	for_each_node(node, overlay->root)
+		if (node->label)
+			first_own = MIN(first_own, node_cell(node, "phandle", 0, ~0));
+
+	for_each_child(fragment, overlay->root)
+		if (node_named(fragment, "fragment"))
+			for_each_node(node, fragment)
+				for_each_property(p, node)
+					fix_up(node, p, first_own);
+}

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Putting a panel on a board. The board's tree is edited in memory, then checked as
+ * any other is, and the overlay is the difference.
+ */
+
+#ifndef OVERLAY_H
+#define OVERLAY_H
+
+#include "hosts/host.h"
+
+/* The user's options, each NULL or a node as tree_lookup() takes it. */
+struct wishes {
+	const char *host, *from, *like;
+	const char *supply, *enable_gpio, *ddc;
+	const char *backlight, *backlight_gpio, *smbus;
+};
+
+/**
+ * struct plan - One panel on one board
+ * @d: The new panel and what drives it
+ * @model: Its model
+ * @wishes: What the user asked for
+ * @old_panel: The node whose wiring it takes over, or NULL
+ * @outlets: Where its links leave the transmitter
+ * @clock: The clock that it gets and why, as a sentence
+ * @misfit: It failed for a reason that another model may not have
+ */
+struct plan {
+	struct display d;
+	const struct model *model;
+	const struct wishes *wishes;
+	struct node *old_panel;
+	struct outlet outlets[2];
+	const char *clock;
+	bool misfit;
+};
+
+/* plan.c; each step here and below returns false after refuse(). */
+bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
+		  const struct wishes *wishes);
+struct node *wished_node(struct tree *t, const char *option, const char *name);
+void enable_with_suppliers(struct node *node);
+
+/* transmitter.c */
+bool is_panel(const struct node *node);
+bool choose_transmitter(struct plan *plan);
+void link_panel(struct plan *plan);
+
+/* chain.c */
+bool mend_chain(struct plan *plan);
+
+/* wiring.c */
+bool wire_panel(struct plan *plan);
+
+/* timing.c */
+bool solve_clock(struct plan *plan);
+
+/* difference.c */
+const char *find_removal(const struct tree *t);
+void build_overlay(struct tree *overlay, struct tree *t);
+void add_fixups(struct tree *overlay);
+
+/* source.c */
+void print_comment(FILE *out, const char *lead, const char *text);
+bool print_overlay(FILE *out, struct tree *overlay);
+
+#endif /* OVERLAY_H */

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An overlay as source that dtc compiles without cpp. */
+
+#include "overlay/overlay.h"
+
+#define COMMENT_WIDTH	76
+#define TABS		"\t\t\t\t\t\t\t\t"
+
+/* A blob may hold names that source cannot. */
+static bool is_plain(const char *name)
+{
+	while (isalnum((u8)*name) || (*name && strchr(",._+@/-", *name)))
+		name++;
+
+	return !*name;
+}
+
+/* One paragraph inside a block comment. @text may come from the tree. */
+void print_comment(FILE *out, const char *lead, const char *text)
+{
+	size_t column = fprintf(out, " *%s", lead);
+
+	for (size_t len; *text; text += len + !!text[len]) {
+		len = strcspn(text, " ");
+		if (column + len >= COMMENT_WIDTH && column > 2 + strlen(lead))
+			column = fprintf(out, "\n *%*s", (int)strlen(lead), "") - 1;
+
+		fputc(' ', out);
+		for (size_t i = 0; i < len; i++)
+			fputc(isprint((u8)text[i]) && text[i] != '*' ? text[i] : '?', out);
+		column += 1 + len;
+	}
+	fputc('\n', out);
+}
+
+static void print_strings(FILE *out, const struct property *p)
+{
+	const char *text = p->data;
+
+	for (int at = 0; at < p->len; at += strlen(text + at) + 1)
+		fprintf(out, "%s\"%s\"", at ? ", " : "", text + at);
+}
+
+static void print_cells(FILE *out, const struct property *p, int depth)
+{
+	const struct node *numbered = NULL;
+
+	fputc('<', out);
+	for (int i = 0; i < p->len / 4; i++) {
+		const struct node *target = p->targets ? p->targets[i] : NULL;
+		const char *label = target ? target->label ?: node_symbol(target) : NULL;
+		u32 value = fdt32_ld((const fdt32_t *)p->data + i);
+
+		if (i && target)
+			fprintf(out, ">,\n%.*s<", depth + 1, TABS);
+		else if (i)
+			fputc(' ', out);
+
+		if (label)
+			fprintf(out, "&%s", label);
+		else
+			fprintf(out,
+				target || (value > 9 && !strcmp(p->name, "reg")) ? "%#x" : "%u",
+				value);
+		if (target && !label && is_plain(node_path(target)))
+			numbered = numbered ?: target;
+	}
+
+	fputs(">;", out);
+	if (numbered)
+		fprintf(out, " /* %s */", node_path(numbered));
+}
+
+static void print_body(FILE *out, const struct node *node, int depth)
+{
+	bool empty = true;
+
+	for_each_property(p, node) {
+		if (!strcmp(p->name, "phandle"))
+			continue;
+
+		fprintf(out, "%.*s%s%s", depth, TABS, p->name, p->len ? " = " : "");
+		if (p->is_text)
+			print_strings(out, p);
+		if (p->is_text || !p->len)
+			fputc(';', out);
+		else
+			print_cells(out, p, depth);
+		fputc('\n', out);
+		empty = false;
+	}
+
+	for_each_child(child, node) {
+		fprintf(out, "%s%.*s%s%s%s {\n", empty ? "" : "\n", depth, TABS, child->label ?: "",
+			child->label ? ": " : "", child->name);
+		print_body(out, child, depth + 1);
+		fprintf(out, "%.*s};\n", depth, TABS);
+		empty = false;
+	}
+}
+
+static bool can_be_written(struct tree *overlay)
+{
+	for_each_node(node, overlay->root)
+		if (!is_plain(node->name) || !is_plain(node_string(node, "target-path") ?: ""))
+			return refuse(overlay,
+				      "a node's name cannot be written as source; use --output FILE.dtb");
+
+	return true;
+}
+
+bool print_overlay(FILE *out, struct tree *overlay)
+{
+	if (!can_be_written(overlay))
+		return false;
+
+	fputs("\n/dts-v1/;\n/plugin/;\n", out);
+	for_each_child(fragment, overlay->root) {
+		fprintf(out, "\n&{%s} {\n", node_string(fragment, "target-path"));
+		print_body(out, fragment->child, 1);
+		fputs("};\n", out);
+	}
+
+	return true;
+}

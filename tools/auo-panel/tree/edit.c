@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Changing a tree. */
+
+#include "tree/tree.h"
+
+/* If @name is taken, a number is added to it. */
+struct node *node_add(struct node *parent, const char *name)
+{
+	int stem = strcspn(name, "@");
+	const char *unique = name;
+	struct node *node;
+
+	for (int i = 2; node_child(parent, unique) && i < TREE_LIST_LIMIT; i++)
+		unique = tree_printf(parent->tree, "%.*s-%d%s", stem, name, i, name + stem);
+	if (node_child(parent, unique))
+		refuse(parent->tree, "over the limit of %d nodes called %s", TREE_LIST_LIMIT, name);
+
+	node = node_append(parent->tree, parent, unique);
+	node->is_new = true;
+
+	return node;
+}
+
+static void write_property(struct node *node, const char *name, const void *data, int len,
+			   bool is_text, struct node **targets)
+{
+	struct property *p = node_property(node, name);
+
+	if (p && p->len == len && !memcmp(p->data, data, len))
+		return;
+
+	p = p ?: property_append(node, name);
+	p->data = memcpy(tree_alloc(node->tree, len), data, len);
+	p->len = len;
+	p->change = WRITTEN;
+	p->is_text = is_text;
+	p->targets = targets;
+}
+
+void set_bytes(struct node *node, const char *name, const void *data, int len, bool is_text)
+{
+	write_property(node, name, data, len, is_text, NULL);
+}
+
+void set_string(struct node *node, const char *name, const char *value)
+{
+	set_bytes(node, name, value, strlen(value) + 1, true);
+}
+
+void set_flag(struct node *node, const char *name)
+{
+	set_bytes(node, name, "", 0, false);
+}
+
+void set_cells(struct node *node, const char *name, const u32 *cells, int count)
+{
+	fdt32_t *data = tree_alloc(node->tree, 4 * count);
+
+	for (int i = 0; i < count; i++)
+		data[i] = cpu_to_fdt32(cells[i]);
+	set_bytes(node, name, data, 4 * count, false);
+}
+
+void set_cell(struct node *node, const char *name, u32 value)
+{
+	set_cells(node, name, &value, 1);
+}
+
+static bool label_is_taken(const struct tree *t, const char *label)
+{
+	for_each_node(node, t->root)
+		if (node->label && !strcmp(node->label, label))
+			return true;
+
+	return node_has(node_child(t->root, "__symbols__"), label);
+}
+
+/* A node that has a phandle must keep it, or all that points at it would dangle. */
+static u32 phandle_of(struct node *node)
+{
+	struct tree *t = node->tree;
+	const struct node *named = node_named(node, "endpoint") ? graph_device(node) ?: node : node;
+	int len = MIN(strcspn(named->name, "@"), 32);
+	char *stem, *label;
+
+	if (node->phandle)
+		return node->phandle;
+	if (t->last_phandle >= FDT_MAX_PHANDLE)
+		return refuse(t, "its phandles reach the limit of %#x", FDT_MAX_PHANDLE);
+
+	if (named->is_new && len > 4 && !strncmp(named->name + len - 4, "-auo", 4))
+		len -= 4;
+	stem = tree_printf(t, "auo_%.*s", len, named->name);
+	if (named != node)
+		stem = tree_printf(t, "%s_port%u", stem, graph_number(node->parent));
+	for (char *c = stem; *c; c++)
+		*c = isalnum((u8)*c) ? *c : '_';
+
+	label = stem;
+	for (int i = 2; label_is_taken(t, label); i++) {
+		if (i == TREE_LIST_LIMIT)
+			return refuse(t, "over the limit of %d labels like %s", i, stem);
+		label = tree_printf(t, "%s_%d", stem, i);
+	}
+
+	node->label = label;
+	node_index(node, t->last_phandle + 1);
+	set_cell(node, "phandle", node->phandle);
+
+	return node->phandle;
+}
+
+void set_specs(struct node *node, const char *name, const struct spec *specs, int count)
+{
+	fdt32_t *cells = tree_alloc(node->tree, count * (1 + SPEC_ARGS) * sizeof(*cells));
+	struct node **targets = tree_alloc(node->tree, count * (1 + SPEC_ARGS) * sizeof(*targets));
+	int len = 0;
+
+	for (const struct spec *spec = specs; spec < specs + count; spec++) {
+		targets[len] = spec->node;
+		cells[len++] = cpu_to_fdt32(spec->node ? phandle_of(spec->node) : 0);
+		for (u32 i = 0; i < spec->count; i++)
+			cells[len++] = cpu_to_fdt32(spec->args[i]);
+	}
+
+	write_property(node, name, cells, 4 * len, false, targets);
+}
+
+void set_target(struct node *node, const char *name, struct node *target)
+{
+	set_specs(node, name, &(struct spec){ target }, 1);
+}
+
+/* For a node whose children are numbered. */
+void set_bus_cells(struct node *node)
+{
+	set_cell(node, "#address-cells", 1);
+	set_cell(node, "#size-cells", 0);
+}
+
+void remove_property(struct node *node, const char *name)
+{
+	if (node_has(node, name))
+		node_property(node, name)->change = REMOVED;
+}
+
+/* Its ancestors too. */
+void node_enable(struct node *node)
+{
+	while ((node = node_disabled(node)))
+		set_string(node, "status", "okay");
+}
+
+void node_disable(struct node *node)
+{
+	if (node && node_disabled(node) != node)
+		set_string(node, "status", "disabled");
+}

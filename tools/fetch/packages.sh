@@ -1,0 +1,48 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# packages.sh SET...: install what is missing of the Debian packages for
+# demo, dtbs, tools, deb, patches, upstream or test.
+
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
+
+declare -A sets
+sets[source]="debian-archive-keyring xz-utils"
+sets[dtbs]="${sets[source]} cpp device-tree-compiler"
+sets[tools]="gcc libc6-dev pkg-config libdrm-dev libfdt-dev"
+sets[demo]="${sets[dtbs]} make gcc libc6-dev gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+	flex bison bc cpio kmod mawk perl python3 qemu-system-arm"
+sets[deb]="${sets[tools]} build-essential debhelper dh-dkms"
+sets[patches]="${sets[source]} ${sets[tools]} git python3"
+sets[lint]="git sparse python3-git python3-ply"
+sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest python3-venv
+	python3-dev swig yamllint rsync"
+sets[test]="${sets[upstream]} ${sets[deb]} python3-pytest-xdist shellcheck flake8 mypy dt-schema
+	clang lld llvm libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+	edid-decode xxd bsdextrautils man-db lintian dkms fakeroot python3-pil"
+
+mapfile -t wanted < <(for set; do tr -s ' \t' '\n' <<<"${sets[$set]}"; done | grep . | sort -u)
+
+if ! command -v apt-get >/dev/null; then
+	say "This is not Debian, so nothing is installed. You need your system's equivalents of:"
+	say "  ${wanted[*]}"
+	exit 0
+fi
+
+missing=()
+for package in "${wanted[@]}"; do
+	[[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+		missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+say "Installing Debian packages: ${missing[*]}"
+root=(env DEBIAN_FRONTEND=noninteractive)
+if ((EUID)); then
+	command -v sudo >/dev/null ||
+		die "there is no sudo; as root, run: apt-get install ${missing[*]}"
+	root=(sudo "${root[@]}")
+fi
+"${root[@]}" apt-get -qq update >&2
+"${root[@]}" apt-get -qq -y --no-install-recommends -o Dpkg::Use-Pty=0 -o Acquire::Retries=3 \
+	install "${missing[@]}" >/dev/null

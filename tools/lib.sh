@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# What the host scripts share. Standard output carries only a script's result.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+CACHE=${AUO_LVDS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/auo-lvds}
+JOBS=$(nproc)
+VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
+
+# Goals and variables of a calling make are not meant for the kernel's.
+unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KBUILD_OUTPUT LLVM DESTDIR
+
+say()
+{
+	echo "$*" >&2
+}
+
+die()
+{
+	say "error: $*"
+	exit 1
+}
+
+# lock NAME: wait for, then hold until this (sub)shell ends, a part of the cache.
+lock()
+{
+	local fd
+
+	mkdir -p "$CACHE/locks"
+	exec {fd}>"$CACHE/locks/$1"
+	flock "$fd"
+}
+
+# logged LOG COMMAND...: run a long build, with a line of progress now and then.
+logged()
+{
+	local log=$1
+
+	shift
+	if ! "$@" 2>&1 | tee "$log" |
+		awk -W interactive '$1 == "CC" && ++n % 100 == 0 { print "  " n " files: " $NF }' \
+			2>/dev/null >&3; then
+		tail -n 30 "$log" >&2
+		die "the build failed; its log is $log"
+	fi 3>&2
+}
+
+# All that the modules are built from, without what a build left beside it.
+driver_sources()
+{
+	printf '%s\n' Kbuild Kconfig dkms.conf
+	(cd "$TOP" && find drivers -name Kbuild -o -name '*.[ch]' ! -name '*.mod.c')
+}

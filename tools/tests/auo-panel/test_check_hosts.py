@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""auo-panel check on two lifelike boards: the faults of bring-up reports, and their severity."""
+
+import pytest
+
+from edids import panel_timing
+from host import tool, tool_json
+from trees import compile_case
+
+DSI, IMX6 = "good-dsi", "good-imx6"
+TIMING = panel_timing(71110, (1280, 48, 32, 80), (800, 3, 6, 14))
+ONE_LINK = '&panel { compatible = "auo,b154ew02"; }; &ldb { /delete-property/ fsl,dual-channel; };'
+ON_CHANNEL_1 = """&ch0 { status = "disabled"; }; &panel_in { remote-endpoint = <&ch1_out>; };
+    &ch1 { status = "okay"; port@4 { reg = <4>; ch1_out: endpoint {
+        remote-endpoint = <&panel_in>; }; }; };"""
+SMBUS = """&i2c { light: backlight@2c { compatible = "auo,b154ew02-backlight"; reg = <0x2c>; }; };
+    &panel { backlight = <&light>; };"""
+VC4 = """&dsi { compatible = "brcm,bcm2711-dsi1"; };
+    / { compatible = "brcm,bcm2711"; gpu: gpu { compatible = "brcm,bcm2711-vc5"; }; };"""
+
+
+def ldb(soc, assigned=""):
+    """The DSI board's bridge as an LDB, with a clock controller."""
+    return f"""/ {{ ccm: ccm {{ compatible = "fsl,{soc}-ccm"; #clock-cells = <1>; }}; }};
+        &bridge {{ compatible = "fsl,{soc}-ldb"; {assigned} ports {{ port@2 {{ reg = <1>; }}; }}; }};"""
+
+
+def rate(clock, hz):
+    return f"assigned-clocks = <&ccm {clock}>; assigned-clock-rates = <{hz}>;"
+
+
+# Each is a board, an edit of it, and the one finding's severity, id and some of its words.
+FAULTS = {
+    "active-low-supply": ("active-low-supply", "", "error", "supply-polarity", "on when it should"),
+    "no-data-lanes": ("no-data-lanes", "", "error", "lanes", "probe fails"),
+    "five-lanes": (DSI, "&bridge_in { data-lanes = <1 2 3 4 5>; };", "error", "lanes", "has 5"),
+    "one-lane": ("one-lane", "", "error", "timing", "1707 Mbit/s a lane, over the limit of 1000"),
+    "burst-clock": ("burst-clock", "", "error", "clock", "148.5 MHz for a mode of 71.11 MHz, over"),
+    "slow-burst": (DSI, "&dsi { samsung,burst-clock-frequency = <400000000>; };", "error", "clock",
+                   "66.667 MHz"),
+    "wide-porch": ("wide-porch", "", "error", "timing", "300 a link, over the 255"),
+    "display-timings": ("display-timings", "", "warning", "ignored", "ignores it"),
+    "misspelt-timing": (DSI, f"&panel {{ {TIMING.replace('panel-timing', 'panel_timings')} }};",
+                        "warning", "ignored", "ignores it"),
+    "backlight-is-supply": ("backlight-is-supply", "", "error", "provider", "waits for ever"),
+    "backlight-is-pwm": (DSI, "/ { p: pwm { #pwm-cells = <2>; }; }; &panel { backlight = <&p>; };",
+                         "error", "provider", "a PWM"),
+    "supply-is-gpio": (DSI, "&panel { power-supply = <&gpio>; enable-gpios = <&gpio 9 0>; };",
+                       "error", "provider", "no regulator"),
+    "gpio-twice": ("gpio-twice", "", "error", "gpio", "only one can claim it"),
+    "gpio-of-an-led": (DSI, "/ { leds { led { gpios = <&gpio 2 1>; }; }; };", "error", "gpio",
+                       "/leds/led"),
+    "gpio-hogged": (DSI, "&gpio { hog { gpio-hog; gpios = <7 0 1 0>; }; };", "error", "gpio", "hog"),
+    "gpio-controller-off": (DSI, '&gpio { status = "disabled"; };', "error", "disabled", "gpio"),
+    "fast-smbus": (DSI, SMBUS + "&i2c { clock-frequency = <400000>; };", "warning", "smbus",
+                   "400000 Hz"),
+    "smbus-address": (DSI, SMBUS + "&bridge { reg = <0x2c>; };", "error", "smbus", "0x2c"),
+    "under-i2c": (DSI, """&panel { status = "disabled"; }; &bridge_out { remote-endpoint = <&e>; };
+        &i2c { panel { compatible = "auo,b154ew02"; power-supply = <&vdd>; backlight = <&backlight>;
+            port { e: endpoint { remote-endpoint = <&bridge_out>; }; }; }; };""",
+                  "error", "bus", "never probed"),
+    "fallback": (DSI, f"""&panel {{ compatible = "auo,b154ew02", "panel-lvds"; width-mm = <331>;
+        height-mm = <207>; data-mapping = "jeida-18"; {TIMING} }};""", "warning", "fallback",
+                 "can bind first"),
+    "upper-case": (DSI, '&panel { compatible = "AUO,B154EW02"; };', "error", "compatible",
+                   "upper-case"),
+    "revision": (DSI, '&panel { compatible = "auo,b154ew02-v3"; };', "error", "compatible",
+                 "matches no driver"),
+    "no-input": (DSI, "&dsi_out { /delete-property/ remote-endpoint; };"
+                 "&bridge { ports { /delete-node/ port@0; }; };", "error", "endpoint", "no input"),
+    "second-endpoint": (DSI, "&bridge_out { reg = <1>; };", "error", "endpoint", "endpoint 0"),
+    "controller-off": (DSI, '&lcdif { status = "disabled"; };', "error", "disabled", "the host"),
+    "no-vc4-kms": (DSI, VC4 + '&gpu { status = "disabled"; };', "error", "disabled", "vc4-kms-v3d"),
+    "pi-5": (DSI, VC4 + '/ { compatible = "brcm,bcm2712"; };', "error", "host", "Pi 5"),
+    "vc4-rounds-up": (DSI, VC4 + "&bridge_in { data-lanes = <1 2>; };", "error", "clock",
+                      "83.333 MHz"),
+    "stm32-dsi": (DSI, '&dsi { compatible = "st,stm32-dsi"; };', "error", "clock", "85.332 MHz"),
+    "imx8mp-pll": (DSI, ldb("imx8mp", rate(20, 1039500000)), "error", "clock", "1039.5 MHz"),
+    "imx8mp-no-pll": (DSI, ldb("imx8mp"), "error", "clock", "no node assigns"),
+    "imx8mp-race": (DSI, ldb("imx8mp", rate(20, 504000000)) + f"&lcdif {{ {rate(20, 1008000000)} }};"
+                    + f"&panel {{ {TIMING.replace('71110', '72000')} }};", "error", "clock", "race"),
+    "imx93-pll": (DSI, ldb("imx93", rate(10, 1039500000)), "error", "clock", "1039.5 MHz"),
+    "imx6-pll3": ("imx6-pll3", "", "error", "clock", "PLL3"),
+    "imx6-no-parent": (IMX6, "&clks { /delete-property/ assigned-clock-parents; };", "warning",
+                       "clock", "boot loader"),
+    "imx6-port-2": ("imx6-port-2", "", "error", "endpoint", "at port 4"),
+    "imx6-single": (IMX6, "&ldb { /delete-property/ fsl,dual-channel; };", "error", "links",
+                    "set fsl,dual-channel"),
+    "imx6-dual": (IMX6, '&panel { compatible = "auo,b154ew02"; };', "error", "links",
+                  "remove fsl,dual-channel"),
+    "imx6-two-ports": (IMX6, """&panel { port { dual-lvds-odd-pixels; }; port@1 { reg = <1>;
+        dual-lvds-even-pixels; second: endpoint { remote-endpoint = <&out>; }; }; };
+        &ch1 { status = "okay"; port@4 { reg = <4>; out: endpoint {
+            remote-endpoint = <&second>; }; }; };""", "error", "links", "one endpoint"),
+    "imx6-channel-1": (IMX6, ON_CHANNEL_1, "error", "links", "move the panel to lvds-channel@0"),
+    "imx6-empty-channel": (IMX6, ONE_LINK + '&ch1 { status = "okay"; };', "error", "host",
+                           "whole LDB"),
+    "imx6-spwg-24": (IMX6, '&ch0 { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };', "error",
+                     "mapping", "24-bit spwg"),
+}
+# And the words of a note, if one is due.
+SOUND = {
+    "dsi": (DSI, "", None),
+    "imx6": (IMX6, "", None),
+    "imx6-channel-1": (IMX6, ONE_LINK + ON_CHANNEL_1, None),
+    "imx6-pll3-within-limits": ("imx6-pll3", ONE_LINK, "68.571 MHz"),
+    "clock-edge": ("clock-edge", "", "no effect"),
+    "burst-clock": (DSI, "&dsi { samsung,burst-clock-frequency = <426660000>; };", None),
+    "active-low": ("active-low-supply", "&vdd { gpio = <&gpio 0 1>; };", None),
+    "regulators-share-a-gpio": (DSI, '/ { r { compatible = "regulator-fixed"; gpio = <&gpio 0 0>;'
+                                "}; };", None),
+    "fallback-alone": (DSI, '&panel { compatible = "auo,b154ew02", "panel-lvds"; };', None),
+    "smbus": (DSI, SMBUS, None),
+}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_fault(tmp_path, name):
+    base, edit, severity, kind, words = FAULTS[name]
+    tree = compile_case(base, edit, tmp_path / "board.dtb")
+    findings = tool_json("check", tree, status=1)["findings"]
+    assert {(finding["severity"], finding["id"]) for finding in findings} == {(severity, kind)}
+    assert words in f"{findings[0]['node']} {findings[0]['problem']} {findings[0]['fix']}"
+    tool("check", tree, "--errors-only", status=int(severity == "error"))
+
+
+@pytest.mark.parametrize("name", SOUND)
+def test_sound(tmp_path, name):
+    base, edit, words = SOUND[name]
+    verdict = tool_json("check", compile_case(base, edit, tmp_path / "board.dtb"))
+    assert verdict["findings"] == []
+    assert [words in note["problem"] for note in verdict["notes"]] == [True] * bool(words)

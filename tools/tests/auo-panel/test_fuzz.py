@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""auo-panel's parsers under libFuzzer, ASan and UBSan: seeded and brief."""
+
+import pytest
+
+from edids import BLOBS
+from guest import TOP
+from host import JOBS, run
+from test_check import BOARD, FAULTS
+from test_check_hosts import FAULTS as HOST_FAULTS
+from test_identify import CASED, DRESSINGS, EDID, FORMATS
+from trees import compile_case, compile_tree
+
+RUNS = 30000
+
+
+@pytest.fixture(scope="module")
+def fuzzer(tmp_path_factory):
+    out = tmp_path_factory.mktemp("fuzzer")
+    run("make", JOBS, "-C", TOP / "tools/auo-panel", f"O={out}", "CC=clang",
+        "MAIN=../tests/auo-panel/fuzz.c",
+        "CFLAGS=-O1 -g -Werror -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all")
+    return out / "auo-panel"
+
+
+@pytest.mark.parametrize("kind", ["edid", "tree"])
+def test_no_crash_leak_or_hang(fuzzer, tmp_path, kind):
+    seeds = tmp_path / "seeds"
+    seeds.mkdir()
+    if kind == "edid":
+        texts = [DRESSINGS[dress](write(EDID)) for write in (FORMATS | CASED).values()
+                 for dress in ("plain", "utf-16")]
+        for i, seed in enumerate([*BLOBS.values(), *texts]):
+            (seeds / str(i)).write_bytes(seed)
+    else:
+        for name, (base, edit, *_) in HOST_FAULTS.items():
+            compile_case(base, edit, seeds / f"host-{name}.dtb")
+        for name, (edit, *_) in FAULTS.items():
+            compile_tree(BOARD + edit, seeds / f"{name}.dtb")
+    said = run(fuzzer, "-seed=1", f"-runs={RUNS}", "-max_len=4096", "-timeout=60",
+               "-close_fd_mask=3", seeds, cwd=tmp_path)
+    assert f"Done {RUNS} runs" in said

@@ -1,0 +1,263 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""auo-panel identify: any way of writing an EDID down, and any way of getting it wrong."""
+
+import base64
+import html
+import json
+import quopri
+import random
+import re
+import subprocess
+import textwrap
+from pathlib import Path
+
+import pytest
+
+from datasheets import SHEETS
+from edids import BLOBS, edit, named
+from host import TOOL, run, tool, tool_json
+
+# Rows of zeros make hexdump print a *, and this text ends up in every dump's margin.
+EDID = edit(BLOBS["b154pw02"], {16: bytes(32), 95: b"/* ab cd 0x00"})
+MONITOR = named(edit(BLOBS["b154sw01"], {8: b"\x10\xac", 21: b"\x2b"}), b"DELL 2007WFP")
+PANEL = BLOBS["b154pw04"]
+CASES = Path(__file__).with_name("cases") / "edid"
+
+
+def through(*command):
+    return lambda edid: subprocess.run(command, input=edid, capture_output=True).stdout.decode()
+
+
+def rows(edid):
+    return [(at, edid[at:at + 16]) for at in range(0, len(edid), 16)]
+
+
+def margin(row):
+    return re.sub(b"[^ -~]", b".", row).decode()
+
+
+def xrandr(edid):
+    outputs = (("VGA-1", MONITOR), ("LVDS-1", edid))
+    return "Screen 0: minimum 320 x 200\n" + "".join(
+        f"{name} connected 1440x900+0+0 (0x4a) normal\n\tIdentifier: 0x42\n\tEDID: \n"
+        + "".join(f"\t\t{row.hex()}\n" for _, row in rows(data)) + "\tBACKLIGHT: 15 \n"
+        for name, data in outputs)
+
+
+def i2cdump(edid):
+    return ("     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n" + "".join(
+        f"{at:02x}: {row.hex(' ')}    {margin(row)}\n"
+        for at, row in rows(edid.ljust(256, b"\xff"))))
+
+
+FORMATS = {
+    "hex": lambda edid: edid.hex(),
+    "spaced": lambda edid: "\n".join(row.hex(" ") for _, row in rows(edid)),
+    "commas": lambda edid: edid.hex(","),
+    "xxd-p": through("xxd", "-p"),
+    "xxd-i": through("xxd", "-i"),
+    "c": lambda edid: "/* 2 panels */ static const u8 edid_a[128] = {\n" + "".join(
+        f"\t/* 0x{at:02x} */ {', '.join(map(hex, row))}, // row {at}\n"
+        for at, row in rows(edid)) + "};",
+    "edid-decode": through("edid-decode"),
+    "xrandr": xrandr,
+    "i2cdump": i2cdump,
+    "xxd": through("xxd"),
+    "xxd-8": through("xxd", "-g1", "-c8"),
+    "hexdump": through("hexdump", "-C"),
+    "xorg": lambda edid: "".join(f"[  21.404] (II) modeset(0): \t{row.hex()}\n"
+                                 for _, row in rows(edid)),
+    "hexdump-words": through("hexdump"),
+    "od": through("od"),
+    "od-bytes": through("od", "-b"),
+    "od-decimal": through("od", "-Ad", "-tu1"),
+    "od-longs": through("od", "-Ax", "-tx4z"),
+    "ddcutil": lambda edid: "EDID hex dump:\n   +0   +4   +8   +c   0   4   8   c\n" + "".join(
+        f"   +{at:04x}   {row.hex(' ')}   {margin(row)}\n" for at, row in rows(edid)),
+    "decimal": lambda edid: str(list(edid)),
+    "signed": lambda edid: str([byte - 256 * (byte > 127) for byte in edid]),
+    "unpadded": lambda edid: "\n".join(" ".join(f"{b:x}" for b in row) for _, row in rows(edid)),
+    "byte-a-line": lambda edid: "Reading 128 bytes\n" + "".join(f"{b:X}\n" for b in edid),
+    "numbered-lines": lambda edid: "".join(f"12:00:{i // 9:02} -> byte {i} = 0x{b:02x}\n"
+                                           for i, b in enumerate(edid)),
+    "folded": lambda edid: textwrap.fill(edid.hex(), 75),
+    "labelled": lambda edid: "".join(
+        f"{label}: {edid[start:end].hex(' ')}\n" for label, start, end in (
+            ("header", 0, 8), ("serial number", 8, 18), ("version", 18, 20), ("timings", 20, 54),
+            ("descriptor 1", 54, 72), ("descriptor 2", 72, 126), ("checksum", 126, 128))),
+    "syslog": lambda edid: "".join(f"Mar  3 10:15:02 a kernel: [{at / 9:.6f}] #011{row.hex(' ')}\n"
+                                   for at, row in rows(edid)),
+    "busy-log": lambda edid: "".join(f"[ 1.{at:03}] \t[00] GOOD {row.hex(' ')}\n"
+                                     f"[ 1.{at:03}] usb usb1: new device found\n"
+                                     for at, row in rows(edid)),
+    "diff": lambda edid: "@@ -0,0 +1,8 @@\n" + textwrap.indent(through("xxd")(edid), "+"),
+    "html-table": lambda edid: "<table>" + "".join(
+        "<tr>" + "".join(f'<td class="c0">{b:02x}</td>' for b in row) + "</tr>"
+        for _, row in rows(edid)) + "</table>",
+    "html-dump": lambda edid: "<p>" + html.escape(through("hexdump", "-C")(edid)).replace(
+        " ", "&nbsp;").replace("\n", "<br />") + "</p>",
+    "no-break-spaces": lambda edid: edid.hex(" ").replace(" ", "\xa0"),
+    "prose": lambda edid: "Экран не горит, 屏幕不亮.\n" * 99 + edid.hex(" ") + "\nСпасибо",
+    "json": lambda edid: json.dumps({"log": through("xxd")(edid)}),
+    "quoted-printable": lambda edid: quopri.encodestring(edid.hex(" ").encode()).decode(),
+}
+# These would not be the same in upper case.
+CASED = {
+    "python": lambda edid: f">>> it's read\n{edid!r}",
+    "python-lines": lambda edid: "(" + "\n ".join(repr(row) for _, row in rows(edid)) + ")",
+    "base64": lambda edid: base64.encodebytes(edid).decode(),
+    "plist": lambda edid: f"<key>EDID</key><data>{base64.b64encode(edid).decode()}</data>",
+}
+DRESSINGS = {
+    "plain": lambda text: text.encode(),
+    "upper": lambda text: text.upper().encode(),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "colour": lambda text: re.sub(r"\w+", "\x1b[1;32m\\g<0>\x1b[0m", text).encode(),
+    "mail": lambda text: ("Hi, a bad face 00 ff — cat /sys/class/drm/*/edid gave:\n"
+                          + textwrap.indent(text, "> ") + "\n\nAdded 12 dead beef\n").encode(),
+}
+
+
+def identify(data):
+    done = subprocess.run([TOOL, "identify", "--json", "-"], input=data, capture_output=True,
+                          timeout=60)
+    return done.returncode, done.stdout.decode("ascii"), done.stderr.decode()
+
+
+@pytest.mark.parametrize("name", [*FORMATS, *CASED])
+def test_every_format_gives_the_same_answer(name):
+    for edid in (EDID, *BLOBS.values()):
+        want = identify(edid)[:2]
+        assert json.loads(want[1])["edid"] == edid.hex()
+        for dressing, dress in DRESSINGS.items():
+            if name in FORMATS or dressing != "upper":
+                assert identify(dress((FORMATS | CASED)[name](edid)))[:2] == want, dressing
+
+
+@pytest.mark.parametrize("name", [*FORMATS, *CASED])
+def test_damage_is_never_read_past(name):
+    """Alone, or beside a monitor whose dump is sound and in another form."""
+    rng, write = random.Random(name), (FORMATS | CASED)[name]
+    for _ in range(12):
+        damaged = bytearray(PANEL)
+        damaged[rng.randrange(8, 128)] ^= 1 << rng.randrange(8)
+        text = write(bytes(damaged)).replace(MONITOR[:16].hex(), "")
+        status, out, said = identify(f"HDMI-1\n{MONITOR.hex()}\nand the panel:\n{text}".encode())
+        assert (status, out) == (1, "") and "found 2 dumps" in said and "checksum" in said, said
+
+
+@pytest.mark.parametrize("panel, cause", [
+    (b"\xff" * 128, "every byte is 0xff"), (bytes(128), "every byte is 0x00"),
+    (PANEL[:48], "too short: 48 bytes"), (edit(PANEL, {2: b"\0"}), "the header is wrong")],
+    ids=["ff", "00", "short", "header"])
+@pytest.mark.parametrize("name", ["hex", "spaced", "xxd", "hexdump", "hexdump-words"])
+def test_monitor_is_not_taken_for_an_unreadable_panel(panel, cause, name):
+    parts = [f"LVDS-1:\n{FORMATS[name](panel)}\n", f"HDMI-1:\n{FORMATS[name](MONITOR)}\n"]
+    for number, text in ((1, "".join(parts)), (2, "".join(reversed(parts)))):
+        status, out, said = identify(text.encode())
+        assert (status, out) == (1, "") and re.search(rf"dump {number} .* read: {cause}", said), said
+
+
+def test_several_dumps_are_listed_and_one_can_be_chosen(tmp_path):
+    (tmp_path / "log").write_text(
+        f"{MONITOR.hex()}\nthen\n{CASED['base64'](PANEL)}then\n{PANEL[:99].hex()}\n")
+    said = tool("identify", tmp_path / "log")
+    for part in ("found 3 dumps", "dump 1 at line 1 is DELL 2007WFP, 1680x1050, a monitor",
+                 "dump 3 at line 7 cannot be read", "taking dump 2, the first of a supported panel",
+                 "auo,b154pw04"):
+        assert part in said
+    assert tool_json("identify", tmp_path / "log", "--dump", 1)["edid"] == MONITOR.hex()
+    assert "too short: 99" in tool("identify", tmp_path / "log", "--dump", 3, status=1)
+    assert "--dump is 4, must be 1 to 3" in tool("identify", tmp_path / "log", "--dump", 4, status=1)
+
+
+@pytest.mark.parametrize("name", ["spaced", "xxd"])
+def test_damaged_row_is_located(name):
+    lines = FORMATS[name](PANEL).splitlines()
+    lines[4] = lines[4].replace("cf", "cO")
+    assert "cut short at line 5" in identify("\n".join(lines).encode())[2]
+
+
+@pytest.mark.parametrize("path", sorted(CASES.iterdir()), ids=lambda path: path.stem)
+def test_reported_case(path):
+    if path.stem == "damaged-and-monitor":
+        said = tool("identify", path, status=1)
+        assert re.search("dump 1 .* checksum", said) and re.search("dump 2 .* a monitor", said)
+    elif path.stem in ("edp", "monitor"):
+        assert tool_json("identify", path)["interface"] == path.stem
+        assert path.stem in tool("dts", "--edid", path, status=1).lower()
+    else:
+        assert tool_json("identify", path)["edid"] == PANEL.hex()
+
+
+@pytest.mark.parametrize("unit", ["0 ", "ff\n", "0\n", "00 ff ff ff ff ff ff 00 01 02 03 ", "<a ",
+                                  "/*", "'\\x00", "AP///////wAG", "0 " + "ff " * 99 + "z ", "&#"],
+                         ids=repr)
+def test_largest_input_ends_in_a_refusal(unit):
+    """Work that grew with the square of the input would outlast the patience of identify()."""
+    assert identify((unit * (1 << 20)).encode()[:1 << 20])[:2] == (1, "")
+
+
+@pytest.mark.parametrize("tail", [EDID, b"\xff" * 128, bytes(128)], ids=["twice", "ff", "00"])
+def test_256_bytes(tail):
+    assert identify(EDID + tail) == identify(EDID)
+    assert identify(FORMATS["hexdump"](EDID + tail).encode()) == identify(EDID)
+
+
+@pytest.mark.parametrize("model", SHEETS)
+def test_datasheet_edid(model):
+    answer = json.loads(identify(BLOBS[model])[1])
+    assert (answer["compatible"], answer["links"]) == (f"auo,{model}", SHEETS[model].links)
+    assert [mode["within_limits"] for mode in answer["modes"]] == {
+        "b154ew02": [True, True], "b154pw04": [True, False]}.get(model, [True])
+
+
+@pytest.mark.parametrize("edid, cause", [
+    (EDID[:100], "too short: 100 bytes, must be at least 128"),
+    (b"\xff" * 128, "every byte is 0xff"),
+    (bytes(128), "every byte is 0x00"),
+    (EDID[:127] + bytes([EDID[127] ^ 1]), f"must be 0x{EDID[127]:02x}"),
+    (edit(EDID, {3: b"\0"}), "the header is wrong"),
+], ids=["short", "ff", "00", "checksum", "header"])
+@pytest.mark.parametrize("name", [None, "hex", "xxd", "xxd-i", "hexdump"])
+def test_bad_edid_names_its_cause(edid, cause, name):
+    status, out, said = identify(FORMATS[name](edid).encode() if name else edid)
+    assert (status, out) == (1, "") and cause in said
+
+
+def test_bad_files(tmp_path):
+    assert "empty" in tool("identify", "/dev/null", status=1)
+    assert "limit of 1048576 bytes" in tool("identify", "/dev/zero", status=1)
+    assert "No such file" in tool("identify", tmp_path / "none", status=1)
+    assert "Is a directory" in tool("identify", tmp_path, status=1)
+    assert "neither its bytes nor their hex" in identify(b"no panel here\n" * 20)[2]
+    assert "did not answer" in identify(b"00:" + b" XX" * 16)[2]
+
+
+@pytest.mark.parametrize("name", [b'1"\\*/\x1b[2J', b"1%s%n\xff\x00\x07", b"1 */ x; /*"])
+def test_text_stays_text(tmp_path, name):
+    (tmp_path / "edid").write_bytes(edit(named(EDID, name), {8: b"\x73\x9c"}))
+    assert tool_json("identify", tmp_path / "edid")["compatible"] is None
+    for said in (tool("identify", tmp_path / "edid"),
+                 tool("dts", "--edid", tmp_path / "edid", "--force")):
+        assert re.fullmatch(r"[ -~\n\t]*", said) and "\\" not in said
+        assert said.count("/*") == said.count("*/")
+
+
+def test_real_dumps_agree_with_edid_decode(corpus):
+    for path, family in corpus.items():
+        answer = tool_json("identify", path)
+        assert answer["compatible"] == (family and f"auo,{family}"), path
+        theirs = re.findall(
+            r"DTD \d+: +(\d+)x(\d+) .*? ([\d.]+) MHz.*\n"
+            r" +Hfront +(-?\d+) Hsync +(\d+) Hback +(-?\d+).*\n"
+            r" +Vfront +(-?\d+) Vsync +(\d+) Vback +(-?\d+)",
+            run("edid-decode", path, status=None))
+        assert [[float(number) for number in mode] for mode in theirs] == [
+            [mode["hactive"], mode["vactive"], mode["clock_khz"] / 1000,
+             *(mode[axis + part] for axis in "hv"
+               for part in ("front_porch", "sync_len", "back_porch"))]
+            for mode in answer["modes"]], path

@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""auo-panel overlay and check on the kernel's own board trees."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import fdt
+from datasheets import SHEETS
+from host import run, tool, tool_json
+from hostrules import Verdict
+from kernel_trees import board_tree, sources
+from trees import complaints, gather_bindings
+
+pytestmark = pytest.mark.kernel
+
+BOARDS = [line.split() for line in Path(__file__).with_name("boards.txt").read_text().splitlines()
+          if line[:1].isdigit()]
+# Two DSI lanes cannot carry the largest panel.
+TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"), ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154sw01")}
+
+
+def contents(path):
+    """With phandles as paths, since each way of merging numbers new ones its own way."""
+    tree = fdt.read(path)
+    pointers = r"remote-endpoint|.*-supply|backlight|ddc-i2c-bus|nvidia,panel|ti,companion-oldi|pinctrl-0"
+    counted = {"enable-gpios": "#gpio-cells", "gpios": "#gpio-cells", "clocks": "#clock-cells",
+               "assigned-clocks": "#clock-cells", "assigned-clock-parents": "#clock-cells"}
+
+    def value(node, name):
+        if re.fullmatch(pointers, name):
+            return str(node.follow(name))
+        return str(node.specs(name, counted[name])) if name in counted and "gpio-hog" not in node else node[name]
+
+    return {node.path: {name: value(node, name) for name in node if name != "phandle"}
+            for node in tree.walk() if not node.name.startswith("__")}
+
+
+def assert_all_forms_agree(words, base, merged, work):
+    if "no overlay can do" in tool("overlay", *words, base, "--output", work / "x.dts", status=None):
+        return
+    run("dtc", "-@", "-q", "-o", work / "source.dtbo", work / "x.dts")
+    tool("overlay", *words, base, "--output", work / "direct.dtbo")
+    wanted = contents(merged)
+    for overlay in ("source.dtbo", "direct.dtbo"):
+        run("fdtoverlay", "-i", base, "-o", work / "applied.dtb", work / overlay)
+        assert contents(work / "applied.dtb") == wanted
+
+
+def test_nearly_all_of_the_boards_are_still_in_the_kernel():
+    assert sum(set(names) <= set(sources("newest")) for _, _, *names in BOARDS) > 0.9 * len(BOARDS)
+
+
+@pytest.mark.parametrize("index", [index for index, (_, _, *names) in enumerate(BOARDS)],
+                         ids=lambda index: BOARDS[index][-1])
+def test_every_panel_that_can_work_does(index, tmp_path):
+    links, host, *names = BOARDS[index]
+    if not set(names) <= set(sources("newest")):
+        pytest.skip("the newest kernel no longer has this board")
+    base, merged, working = board_tree(*names), tmp_path / "merged.dtb", []
+    choice = ["--host", host] * (host != "-")
+    for model, sheet in SHEETS.items():
+        if sheet.links > int(links) or (names[-1], model) in TOO_SLOW:
+            said = tool("overlay", model, base, *choice, status=1)
+            assert re.search("will not guess" if links == "0" else "would work here: B150XG02", said)
+            continue
+        tool("overlay", model, base, *choice, "--output", merged)
+        verdict = Verdict(fdt.read(merged), model)
+        assert (verdict.khz * 1000 / verdict.htotal / verdict.vtotal == pytest.approx(60, abs=0.7)
+                or verdict.host.is_a("ti,sn65dsi8.")), "only a bridge's lanes excuse another rate"
+        tool("check", merged, "--errors-only")
+        working.append(model)
+    if working:
+        model = working[index % len(working)]
+        tool("overlay", model, base, *choice, "--output", merged)
+        assert_all_forms_agree([model, *choice], base, merged, tmp_path)
+
+
+@pytest.mark.parametrize("name, model, path, words", [
+    ("imx6q-sabresd", "b150xg02", "/panel", "PLL3"),
+    ("imx8mp-skov-revb-mi1010ait-1cp1", "b154ew02", "/panel", "VIDEO_PLL1"),
+    ("tegra20-harmony", "b150xg02", "/panel", "PLL_P"),
+    ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154ew02", "/panel", "1.2 x")])
+def test_swapping_the_compatible_alone_draws_the_clock_error(tmp_path, name, model, path, words):
+    tree = shutil.copy(board_tree(name), tmp_path)
+    run("fdtput", "-ts", tree, path, "compatible", f"auo,{model}")
+    assert any((finding["id"], finding["severity"]) == ("clock", "error") and
+               words in finding["problem"]
+               for finding in tool_json("check", tree, status=1)["findings"])
+
+
+def test_with_symbols_it_survives_a_rebuilt_tree(tmp_path):
+    base = board_tree("imx8mp-tqma8mpql-mba8mpxl", symbols=True)
+    words = ["b154pw04", "--like", "display", "--smbus", "&i2c2"]
+    assert not re.search(r"<0x(?!2c>)", tool("overlay", *words, base))
+    tool("overlay", *words, base, "--output", tmp_path / "merged.dtb")
+    assert_all_forms_agree(words, base, tmp_path / "merged.dtb", tmp_path)
+
+
+def test_merged_trees_draw_no_new_complaint_from_dtschema(bases, tmp_path):
+    pairs = {}
+    for name, model, *more in (
+            ("imx6q-sabresd", "b154pw02"), ("imx8mp-evk", "b154sw01"), ("imx93-11x11-evk", "b154ew02"),
+            ("imx8mm-tqma8mqml-mba8mx", "b154pw04", "--smbus", "i2c1"), ("px30-evb", "b150xg02"),
+            ("tegra30-asus-tf300t", "b154ew02"), ("sun8i-a83t-tbs-a711", "b154ew02"),
+            ("r8a774c0-ek874-idk-2121wr", "b154pw02")):
+        base = Path(shutil.copy(board_tree(name), tmp_path))
+        pairs[base] = tmp_path / f"merged-{name}.dtb"
+        tool("overlay", model, base, *more, "--output", pairs[base])
+    said = complaints(gather_bindings(bases, tmp_path / "bindings"), [*pairs, *pairs.values()])
+    for base, merged in pairs.items():
+        before, after = ({re.sub(r"\{.*\}|\[\[.*\]\]", "", line) for line in said[tree]}
+                         for tree in (base, merged))
+        assert after <= before, base

@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From a package or a clone to a bound driver in Debian's own arm64 kernel, and back."""
+
+import os
+import shutil
+
+import pytest
+
+from guest import script
+from host import ARM64, copy_project, run
+
+PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
+QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", "-nic", "none", "-nographic",
+        "-no-reboot"]
+PANEL = """/ { vdd: vdd { compatible = "regulator-fixed"; regulator-name = "vdd"; };
+    panel { compatible = "auo,b154pw04"; power-supply = <&vdd>; port { endpoint { }; }; }; };"""
+INIT = """#!/bin/busybox sh
+/bin/busybox --install -s /bin
+mount -t sysfs sysfs /sys
+mount -t proc proc /proc
+cd /sys/bus/platform/devices
+for device in panel vdd; do modprobe $(cat $device/modalias); done
+modprobe of:NbacklightT-Cauo,b154pw04-backlight
+sleep 2
+echo "bound to $(basename $(readlink panel/driver)) with $(ls /sys/bus/i2c/drivers | grep auo)"
+reboot -f
+"""
+
+
+@pytest.fixture(scope="module")
+def debian():
+    return script("fetch/debian-arm64.sh")
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    """Of the working tree as it stands, committed or not."""
+    origin = copy_project(tmp_path_factory.mktemp("origin"))
+    for step in (["init"], ["add", "."], ["commit", "-m", "all"]):
+        run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *step, cwd=origin)
+    folder = tmp_path_factory.mktemp("clone")
+    run("git", "clone", origin.as_uri(), folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def debs(clone):
+    run("make", "-C", clone, "deb")
+    return sorted((clone / "build/deb").glob("*.deb"))
+
+
+class System:
+    """A root folder with a DKMS of its own."""
+
+    def __init__(self, folder, debian):
+        self.root, self.debian = folder / "root", debian
+        [self.headers] = (debian / "usr/src").glob("linux-headers-*-arm64")
+        self.release = self.headers.name.removeprefix("linux-headers-")
+        self.modules = self.root / "lib/modules" / self.release
+        for path in (self.root / "var/lib/dkms", self.modules, folder / "bin"):
+            path.mkdir(parents=True)
+        (folder / "bin/dkms").write_text(
+            f'#!/bin/sh\nexec fakeroot /usr/sbin/dkms "$@" --dkmstree {self.root}/var/lib/dkms '
+            f"--sourcetree {self.root}/usr/src --installtree {self.root}/lib/modules --no-depmod\n")
+        (folder / "bin/dkms").chmod(0o755)
+        self.env = {**dict(word.split("=") for word in ARM64), "PATH": f"{folder}/bin:{PATH}"}
+
+    def dkms(self, action, headers=None, release=None, status=0):
+        [source] = (self.root / "usr/src").iterdir()
+        return run("dkms", action, "/".join(source.name.rsplit("-", 1)), "--kernelsourcedir",
+                   headers or self.headers, "-k", f"{release or self.release}/aarch64",
+                   env=self.env, status=status)
+
+    def dpkg(self, *words):
+        run("dpkg", f"--root={self.root}", "--log=/dev/null", "--force-not-root", "--force-depends",
+            "--force-script-chrootless", *words, env=self.env)
+
+    def ours(self):
+        return [path for path in self.root.rglob("*auo*") if "var/lib/dpkg" not in str(path)]
+
+    def assert_binds(self, work):
+        folder = work / "initrd/lib/modules" / self.release
+        shutil.copytree(self.modules, folder)
+        for name in ("drm.ko", "fixed.ko", "backlight.ko", "modules.*"):
+            for path in (self.debian / "lib/modules").rglob(name):
+                shutil.copy(path, folder)
+        for name in ("bin", "sys", "proc"):
+            (work / "initrd" / name).mkdir()
+        shutil.copy(self.debian / "bin/busybox", work / "initrd/bin")
+        (work / "initrd/init").write_text(INIT)
+        (work / "initrd/init").chmod(0o755)
+        run("depmod", "-b", work / "initrd", self.release, env=self.env)
+        run("sh", "-c", "find . | cpio -o -H newc >../cpio", cwd=work / "initrd")
+        run(*QEMU, "-M", f"virt,dumpdtb={work}/virt.dtb", input="")
+        run("dtc", "-q", "-o", work / "board.dtb", "-",
+            input=run("dtc", "-q", "-O", "dts", work / "virt.dtb") + PANEL)
+        assert "bound to panel-auo-lvds with auo-smbus-bl" in run(
+            *QEMU, "-M", "virt", "-kernel", self.debian / f"boot/vmlinuz-{self.release}",
+            "-dtb", work / "board.dtb", "-initrd", work / "cpio", "-append", "quiet panic=-1",
+            input="", timeout=600)
+
+
+@pytest.fixture
+def system(tmp_path, debian):
+    return System(tmp_path, debian)
+
+
+def test_lintian(debs):
+    assert [deb.name.split("_")[0] for deb in debs] == ["auo-lvds-dkms", "auo-panel"]
+    run("lintian", "--allow-root", "--fail-on", "error,warning", *debs)
+
+
+def test_from_the_package(debs, system, tmp_path):
+    """Its postinst would use this machine's DKMS, so the test does that step itself."""
+    system.dpkg("--unpack", *debs)
+    assert "auo,b154pw04" in run(system.root / "usr/bin/auo-panel", "list")
+    scripts = system.root / "var/lib/dpkg/info"
+    assert "common.postinst" in (scripts / "auo-lvds-dkms.postinst").read_text()
+    system.dkms("install")
+    system.assert_binds(tmp_path)
+    run(scripts / "auo-lvds-dkms.prerm", "remove", env=system.env)
+    system.dpkg("--purge", "auo-lvds-dkms", "auo-panel")
+    assert system.ours() == []
+
+
+def test_from_a_clone(clone, system, tmp_path):
+    run("make", "-C", clone, "install", f"DESTDIR={system.root}")
+    assert (system.root / "usr/local/share/man/man1/auo-panel.1").exists()
+
+    unfit = tmp_path / "unfit"
+    (unfit / "include").mkdir(parents=True)
+    (unfit / ".config").write_text((system.headers / ".config").read_text().replace(
+        "CONFIG_OF=y", ""))
+    assert "BUILD_EXCLUSIVE" in system.dkms("build", headers=unfit, status=77)
+    assert "BUILD_EXCLUSIVE" in system.dkms("build", release="5.15.0", status=77)
+
+    system.dkms("install")
+    system.assert_binds(tmp_path)
+    system.dkms("remove")
+    run("make", "-C", clone, "uninstall", f"DESTDIR={system.root}")
+    assert system.ours() == []
+
+
+def test_arm64_builds_without_a_warning(clone, system):
+    said = run("make", "-C", clone, f"KDIR={system.headers}", *ARM64, "W=1")
+    assert "warning" not in said.lower() and "panel-auo-lvds.ko" in said

@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Real boards' trees, compiled from a kernel's source and kept in the cache."""
+
+import functools
+import os
+import tempfile
+from pathlib import Path
+
+from guest import script
+from host import kernel_source, run
+
+
+@functools.cache
+def sources(kernel):
+    return {path.stem: path for arch in ("arm", "arm64")
+            for path in (kernel_source(kernel) / "arch" / arch / "boot/dts").rglob("*.dts*")
+            if path.suffix != ".dtsi" and "/boot/dts/" in str(path)}
+
+
+@functools.cache
+def tools(kernel):
+    """Debian's dtc cannot parse all of the newest kernel's sources."""
+    return script("fetch/dtc.sh", kernel)
+
+
+def board_tree(*names, kernel="newest", symbols=False):
+    """A base, with any overlays applied."""
+    folder = tools(kernel)
+    dtb = folder / ("+".join(names)[-200:] + ".symbols" * symbols + ".dtb")
+    if dtb.exists():
+        return dtb
+    with tempfile.TemporaryDirectory(dir=folder) as work:
+        parts = [Path(work) / f"{index}.dtb" for index in range(len(names))]
+        for name, part in zip(names, parts):
+            source = sources(kernel)[name]
+            run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-I",
+                folder / "include-prefixes", "-o", part.with_suffix(".dts"), source)
+            run(folder / "dtc", "-q", *["-@"] * (symbols or len(names) > 1), "-i", source.parent,
+                "-o", part, part.with_suffix(".dts"))
+        if len(names) > 1:
+            run(folder / "fdtoverlay", "-o", parts[0], "-i", *parts)
+        os.replace(parts[0], dtb)
+    return dtb

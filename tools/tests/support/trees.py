@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Compiling device trees and validating them against schemas."""
+
+import re
+import shutil
+
+from guest import TOP
+from host import kernel_source, run
+from series import leave_to_our_binding
+
+BINDINGS = "Documentation/devicetree/bindings"
+# The kernel's bindings for what the overlays add or change.
+STOCK = ["display/*.yaml", "display/panel/panel-common.yaml", "display/panel/panel-timing.yaml",
+         "display/panel/panel-lvds.yaml", "display/bridge/fsl,ldb.yaml",
+         "display/bridge/lvds-codec.yaml", "display/bridge/ti,sn65dsi83.yaml",
+         "display/imx/fsl,imx6q-ldb.yaml", "leds/backlight/common.yaml",
+         "leds/backlight/gpio-backlight.yaml", "leds/backlight/pwm-backlight.yaml",
+         "media/video-interfaces.yaml", "pinctrl/pinctrl.yaml", "pinctrl/fsl,imx35-pinctrl.yaml",
+         "regulator/regulator.yaml", "regulator/fixed-regulator.yaml"]
+
+
+def gather_bindings(source, folder):
+    for pattern in STOCK:
+        for path in (source / BINDINGS).glob(pattern):
+            target = folder / path.relative_to(source / BINDINGS)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, target)
+    shutil.copy(kernel_source("newest") / BINDINGS / "display/lvds-dual-ports.yaml",
+                folder / "display")
+    fallback = folder / "display/panel/panel-lvds.yaml"
+    fallback.write_text(leave_to_our_binding(fallback.read_text()))
+    shutil.copytree(TOP / BINDINGS, folder, dirs_exist_ok=True)
+    return folder
+
+
+def complaints(bindings, dtbs):
+    """For each blob, what dt-validate says of it. It exits 0 whatever it finds."""
+    schema = bindings.parent / "schema.json"
+    said = run("/usr/bin/dt-mk-schema", "-j", "-o", schema, bindings)
+    assert "auo," not in said, said
+    said = run("/usr/bin/dt-validate", "-s", schema, *dtbs)
+    assert "Traceback" not in said, said
+    return {dtb: set(re.findall(rf"{re.escape(str(dtb))}: (.*)", said)) for dtb in dtbs}
+
+
+def compile_tree(text, dtb):
+    run("dtc", "-q", "-o", dtb, "-", input=text)
+    return dtb
+
+
+def board_around(nodes, dtb):
+    """A tree with these nodes, and something behind each label that they use."""
+    labels = set(re.findall(r"&(\w+)", nodes)) - set(re.findall(r"(\w+):", nodes))
+    gpio = "gpio-controller; #gpio-cells = <2>;"
+    stubs = "".join(f"{label}: stub{i} {{ {gpio * ('gpio' in label)} }};"
+                    for i, label in enumerate(sorted(labels)))
+    return compile_tree(f"""/dts-v1/; / {{ compatible = "test,board"; model = "test";
+        #address-cells = <1>; #size-cells = <1>; {stubs} {nodes} }};""", dtb)
+
+
+def compile_case(name, edit, dtb):
+    """One of the small boards in auo-panel/cases/trees, with more source after it."""
+    run("dtc", "-q", "-i", TOP / "tools/tests/auo-panel/cases/trees", "-o", dtb, "-",
+        input=f'/include/ "{name}.dts"\n{edit}')
+    return dtb

@@ -203,6 +203,15 @@ static const struct i2c_algorithm board_i2c_algorithm = {
 static struct regulator *board_i2c_supply(struct device *dev, const char *name)
 {
 	struct regulator *supply = devm_regulator_get_optional(dev, name);
+	struct device_node *np;
+	char property[32];
+
+	/* A real bus does not hold its chips' supplies, so this must not outlast one. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	np = of_parse_phandle(dev->of_node, property, 0);
+	if (!IS_ERR(supply) && np->fwnode.dev)
+		device_link_add(dev, np->fwnode.dev, DL_FLAG_AUTOPROBE_CONSUMER);
+	of_node_put(np);
 
 	return PTR_ERR(supply) == -ENODEV ? NULL : supply;
 }

@@ -4,6 +4,7 @@
  * called regulators it is a PMIC, whose one output is fed by ldo-in-supply.
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -12,11 +13,13 @@
 #include <linux/regulator/machine.h>
 #include <linux/regulator/of_regulator.h>
 
-static unsigned int fail_on, fail_off;
+static unsigned int fail_on, fail_off, off_ms;
 module_param(fail_on, uint, 0644);
 MODULE_PARM_DESC(fail_on, "Attempts to turn on that will fail");
 module_param(fail_off, uint, 0644);
 MODULE_PARM_DESC(fail_off, "Attempts to turn off that will fail");
+module_param(off_ms, uint, 0644);
+MODULE_PARM_DESC(off_ms, "How long it takes to turn off");
 
 static int board_supply_set(struct regulator_dev *rdev, int level, unsigned int *failures)
 {
@@ -37,6 +40,9 @@ static int board_supply_enable(struct regulator_dev *rdev)
 
 static int board_supply_disable(struct regulator_dev *rdev)
 {
+	if (off_ms)
+		msleep(off_ms);
+
 	return board_supply_set(rdev, 0, &fail_off);
 }
 

@@ -202,9 +202,10 @@ def test_chip_that_browned_out_is_lit_again(board, model, look):
     trace = board.trace()
     board.run("echo 1 >/sys/kernel/tracing/tracing_on")
     assert trace.rises("backlight") == 2 and trace.levels["backlight"] and not trace.broken
-    assert [w[1:] for w in writes(trace)][-3:] == {
+    # A change goes on to write its own level.
+    assert [w[1:] for w in writes(trace)][-3 - (look == level(30)):][:3] == {
         LED: [(LEVEL, 52), (CONTROL, ON), (LEVEL, 30)],
-        LAMP: [(CONTROL, 0), (LEVEL, 30), (CONTROL, ON)]}[model] or look == level(30)
+        LAMP: [(CONTROL, 0), (LEVEL, 30), (CONTROL, ON)]}[model]
     assert read(board, "actual_brightness") == 30
     assert [severity for severity, text in said(board) if "has reset" in text] == [WARNING]
 

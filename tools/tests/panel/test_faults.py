@@ -3,7 +3,7 @@
 
 import pytest
 
-from board import CYCLE, ERROR, NOTICE
+from board import CYCLE, ERROR, NOTICE, WARNING
 from edids import BLOBS, MODES, totals
 from rig import Rig
 
@@ -127,3 +127,13 @@ def test_parent_that_fails_to_turn_off_leaves_the_count_right(board):
     # The core has lost the parent's count, and warns if it goes while that is held.
     board.run("exec 3>&-; " + board.command("unplug", *reversed(board.rig.nodes())))
     board.run("dmesg -c")
+
+
+def test_supply_that_is_slow_to_turn_off_draws_one_warning(board):
+    board.light("faulty")
+    board.set("supply.off_ms", 60)
+    board.run(f"{CYCLE} && {CYCLE}")
+    board.set("supply.off_ms", 0)
+    assert list(board.trace().broken) == ["T3"]
+    [(level, text)] = board.log()
+    assert level == WARNING and text.endswith("us to turn off, T3 allows 50000")

@@ -38,5 +38,7 @@ def test_each_supplier(image, name, fw_devlink):
         for module in MODULES[name]:
             take_and_return(board, f"rmmod {module}", f"modprobe {module}")
         for node in NODES[name]:
-            take_and_return(board, board.command("unbind", node), board.command("reprobe", node))
+            # With its bus, the SMBus backlight's device goes, and the link that would reprobe.
+            again = [node, *["panel"] * (name == "smbus")]
+            take_and_return(board, board.command("unbind", node), board.command("reprobe", *again))
         board.log()

@@ -63,6 +63,7 @@
  * @vdd_on: When VDD was last switched on
  * @vdd_off: When VDD last fell
  * @t2_warned: The user knows that the bridge is too slow
+ * @t3_warned: The user knows that the supply is too slow
  * @cmdline_checked: Any video= has been compared with @modes
  */
 struct auo_lvds {
@@ -91,6 +92,7 @@ struct auo_lvds {
 	ktime_t vdd_on;
 	ktime_t vdd_off;
 	bool t2_warned;
+	bool t3_warned;
 	bool cmdline_checked;
 };
 
@@ -188,9 +190,19 @@ static int auo_lvds_disable(struct drm_panel *panel)
 static int auo_lvds_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);
+	const struct auo_lvds_range *limit = &lvds->desc->delay.t3;
+	ktime_t signal_off = ktime_get_boottime();
+	s64 t3;
 
-	auo_lvds_wait(ktime_get_boottime(), lvds->desc->delay.t3.min);
+	auo_lvds_wait(signal_off, limit->min);
 	auo_lvds_power_off(lvds);
+
+	t3 = ktime_us_delta(lvds->vdd_off, signal_off);
+	if (t3 > limit->max && !lvds->t3_warned) {
+		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n",
+			 t3, limit->max);
+		lvds->t3_warned = true;
+	}
 
 	/* After an error the core would skip the next prepare. */
 	return 0;
@@ -491,8 +503,9 @@ static int auo_lvds_add_panel_timing(struct auo_lvds *lvds, const struct display
 				    htotal, vtotal);
 	if (bad.is_rate && !bad.range.max)
 		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: %s is %u.%03u Hz, must be %u or more\n", bad.name,
-				     (u32)bad.value / 1000, (u32)bad.value % 1000, bad.range.min);
+				     "panel-timing: %s is %u.%03u Hz, must be %u or more\n",
+				     bad.name, (u32)bad.value / 1000, (u32)bad.value % 1000,
+				     bad.range.min);
 	if (bad.is_rate)
 		return dev_err_probe(dev, -EINVAL,
 				     "panel-timing: %s is %u.%03u Hz, must be %u to %u\n", bad.name,
@@ -535,9 +548,13 @@ static int auo_lvds_collect_modes(struct auo_lvds *lvds)
 		return dev_err_probe(dev, ret, "panel-timing is incomplete\n");
 
 	for (i = 0; lvds->edid && i < AUO_LVDS_EDID_SLOTS; i++) {
-		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(lvds->edid), i, &mode) ||
-		    !auo_lvds_mode_ok(desc, &mode))
+		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(lvds->edid), i, &mode))
 			continue;
+		if (!auo_lvds_mode_ok(desc, &mode)) {
+			dev_dbg(dev, "the EDID's %d kHz timing is outside the limits of %s %s\n",
+				mode.clock, desc->name, desc->revision);
+			continue;
+		}
 
 		auo_lvds_repair_sync(&mode);
 		auo_lvds_add_mode(lvds, &mode, "EDID");

@@ -159,7 +159,7 @@ static const struct reading *choose(const struct file *file, const struct search
 		explain_nothing(file);
 		return NULL;
 	}
-	if (s->count > EDID_DUMP_LIMIT || search_given_up(s)) {
+	if (s->count > EDID_DUMP_LIMIT) {
 		complain(file->name, "over the limit of %d dumps", EDID_DUMP_LIMIT);
 		return NULL;
 	}

@@ -329,14 +329,18 @@ static void find_silence(struct search *s, const struct page *page)
 void search_numbers(struct search *s, const struct text *text)
 {
 	static const struct notation notations[] = {
-		{ 16, 0 }, { 16, 2 }, { 16, 4 }, { 10, 1 }, { 10, 1, true }, { 10, 2 },
-		{ 8, 1 }, { 8, 2 }, { 2, 1 },
+		{ 16, 0, "" }, { 16, 2, "ff00" }, { 16, 4, "ffffff00" },
+		{ 10, 1, "255" }, { 10, 1, "-1", true }, { 10, 2, "65535" },
+		{ 8, 1, "377" }, { 8, 2, "177777" }, { 2, 1, "11111111" },
 	};
 	struct page page = page_new(text);
 
 	for (size_t n = 0; n < ARRAY_SIZE(notations); n++) {
+		if (!strcasestr(text->chars, notations[n].mark))
+			continue;
+
 		page_decode(&page, &notations[n]);
-		for (u32 i = 0; i < page.num_words && !search_given_up(s); i++)
+		for (u32 i = 0; i < page.num_words; i++)
 			if (may_start(&page, i))
 				i = read_from(s, &page, i);
 	}

@@ -3,12 +3,10 @@
 
 #include "edid/search.h"
 
-/* So many readings that are no EDID make a file not worth the time. */
-#define UNSOUND_LIMIT	(16 * EDID_DUMP_LIMIT)
 /* Prose quotes the header, and that is no dump. */
 #define LEAST_BYTES	(HEADER_LEN + 2)
 /* What a reading must score by its shape alone if its header is wrong. */
-#define SHAPED		10
+#define SHAPED		8
 
 unsigned int header_faults(const u8 *bytes)
 {
@@ -70,18 +68,11 @@ bool reading_rate(struct reading *r)
 
 	r->score = 2 + shape + r->confirmed + 3 * reading_is_sound(r);
 
-	return !header_faults(r->bytes) || (whole && shape >= SHAPED - 2 * !r->bytes[18]);
-}
-
-bool search_given_up(const struct search *s)
-{
-	return s->unsound > UNSOUND_LIMIT;
+	return !header_faults(r->bytes) || (whole && shape >= SHAPED);
 }
 
 void search_offer(struct search *s, const struct reading *reading)
 {
-	s->unsound += !reading_is_blank(reading) && !reading_is_sound(reading);
-
 	/* The room doubles whenever the count reaches a power of two. */
 	if (powerof2(s->count))
 		s->readings = must(reallocarray(s->readings, 2 * s->count + 1, sizeof(*reading)));

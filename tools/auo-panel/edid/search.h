@@ -50,12 +50,10 @@ struct reading {
  * struct search - The readings of one file
  * @readings: All that were offered, and in the end the dumps in the file's order
  * @count: Number of @readings
- * @unsound: How many that were offered are no EDID
  */
 struct search {
 	struct reading *readings;
 	size_t count;
-	size_t unsound;
 };
 
 /* text.c */
@@ -70,7 +68,6 @@ bool reading_is_blank(const struct reading *reading);
 bool reading_is_sound(const struct reading *reading);
 bool reading_rate(struct reading *reading);
 void search_offer(struct search *s, const struct reading *reading);
-bool search_given_up(const struct search *s);
 void search_file(struct search *s, const u8 *input, size_t size);
 
 /* numbers.c */

@@ -15,7 +15,7 @@ struct stream {
 	u32 bits, num_bits;
 };
 
-static bool read_at(const struct stream *in, size_t start)
+static void read_at(const struct stream *in, size_t start)
 {
 	size_t len = MIN(in->len - start, EDID_LENGTH);
 	const u8 *next = memmem(in->bytes + start + 1, len - 1, EDID_HEADER, HEADER_LEN);
@@ -25,18 +25,14 @@ static bool read_at(const struct stream *in, size_t start)
 	r.start = in->at[start];
 	r.end = in->at[start + r.len - 1];
 	r.broken = r.end;
-	if (!reading_rate(&r))
-		return false;
-
-	search_offer(in->search, &r);
-
-	return true;
+	if (reading_rate(&r))
+		search_offer(in->search, &r);
 }
 
 /* Search what has been decoded, and start afresh. */
 static void flush(struct stream *in)
 {
-	for (size_t i = 0; i + HEADER_LEN <= in->len && !search_given_up(in->search); i++)
+	for (size_t i = 0; i + HEADER_LEN <= in->len; i++)
 		if (header_faults(in->bytes + i) <= 1)
 			read_at(in, i);
 
@@ -92,7 +88,8 @@ static void decode_hex(struct stream *in, const struct text *text, int phase)
 	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
 		const char *p = text->chars + i;
 
-		len = strspn(p, "0123456789abcdefABCDEF");
+		for (len = 0; isxdigit(p[len]); len++)
+			;
 		for (size_t j = 0; j < len && !isalpha(p[len]); j++)
 			put_bits(in, digit_value(p[j]), 4, text->at[i + j]);
 		if (!isalpha(p[len]))
@@ -186,11 +183,14 @@ void search_encodings(struct search *s, const struct text *text)
 		flush(&in);
 	}
 
-	for (int phase = 0; phase < 4; phase++) {
+	/* However it is aligned, the header's six bytes of ff make these. */
+	for (int phase = 0; phase < 4 && (strstr(text->chars, "///") || strstr(text->chars, "___"));
+	     phase++) {
 		decode_base64(&in, text, phase);
 		flush(&in);
 	}
 
-	decode_literals(&in, text);
+	if (strchr(text->chars, '\\'))
+		decode_literals(&in, text);
 	stream_end(&in);
 }

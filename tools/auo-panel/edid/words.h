@@ -48,11 +48,13 @@ struct page {
  * struct notation - A way to write bytes as a number
  * @radix: Its base
  * @size: The bytes in a number, least significant first; 0 for any, in order
+ * @mark: What a text must have to hold a header in this notation
  * @is_signed: A minus sign counts
  */
 struct notation {
 	unsigned int radix;
 	unsigned int size;
+	const char *mark;
 	bool is_signed;
 };
 

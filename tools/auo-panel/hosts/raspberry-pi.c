@@ -12,7 +12,7 @@ static void vc4_check(const struct display *d)
 	struct node *self = d->chain[d->chain_len - 1];
 
 	if (node_is(d->tree->root, "brcm,bcm2712"))
-		report_error("host", self, "use dtoverlay=auo-lvds-pi5, or \"auo-panel overlay\"",
+		report_error("host", self, "use dtoverlay=auo-lvds, or \"auo-panel overlay\"",
 			     "this is an output of the Pi 4 and older, and the board is a Pi 5, whose outputs are on RP1");
 
 	/* Whether it does depends on the kernel, which a tree does not name. */

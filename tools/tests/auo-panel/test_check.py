@@ -163,7 +163,8 @@ def test_other_files_are_named_for_what_they_are(tree, tmp_path):
     fit = '/dts-v1/; / { images { fdt-1 { data = /incbin/("%s"); }; }; configurations { }; };'
     for size in (100, 5 << 20):
         (tmp_path / "data").write_bytes(bytes(size))
-        assert "FIT image" in tool("check", compile_tree(fit % (tmp_path / "data"), other), status=1)
+        compile_tree(fit % (tmp_path / "data"), other)
+        assert "FIT image" in tool("check", other, status=1)
     compile_tree('/dts-v1/; /plugin/; &{/} { panel { compatible = "auo,b154pw04"; }; };', other)
     assert "this is an overlay" in tool("check", other, status=1)
     other.write_bytes(gzip.compress(blob))

@@ -22,7 +22,8 @@ VC4 = """&dsi { compatible = "brcm,bcm2711-dsi1"; };
 def ldb(soc, assigned=""):
     """The DSI board's bridge as an LDB, with a clock controller."""
     return f"""/ {{ ccm: ccm {{ compatible = "fsl,{soc}-ccm"; #clock-cells = <1>; }}; }};
-        &bridge {{ compatible = "fsl,{soc}-ldb"; {assigned} ports {{ port@2 {{ reg = <1>; }}; }}; }};"""
+        &bridge {{ compatible = "fsl,{soc}-ldb"; {assigned}
+            ports {{ port@2 {{ reg = <1>; }}; }}; }};"""
 
 
 def rate(clock, hz):
@@ -50,7 +51,8 @@ FAULTS = {
     "gpio-twice": ("gpio-twice", "", "error", "gpio", "only one can claim it"),
     "gpio-of-an-led": (DSI, "/ { leds { led { gpios = <&gpio 2 1>; }; }; };", "error", "gpio",
                        "/leds/led"),
-    "gpio-hogged": (DSI, "&gpio { hog { gpio-hog; gpios = <7 0 1 0>; }; };", "error", "gpio", "hog"),
+    "gpio-hogged": (DSI, "&gpio { hog { gpio-hog; gpios = <7 0 1 0>; }; };", "error", "gpio",
+                    "hog"),
     "gpio-controller-off": (DSI, '&gpio { status = "disabled"; };', "error", "disabled", "gpio"),
     "fast-smbus": (DSI, SMBUS + "&i2c { clock-frequency = <400000>; };", "warning", "smbus",
                    "400000 Hz"),
@@ -77,8 +79,9 @@ FAULTS = {
     "stm32-dsi": (DSI, '&dsi { compatible = "st,stm32-dsi"; };', "error", "clock", "85.332 MHz"),
     "imx8mp-pll": (DSI, ldb("imx8mp", rate(20, 1039500000)), "error", "clock", "1039.5 MHz"),
     "imx8mp-no-pll": (DSI, ldb("imx8mp"), "error", "clock", "no node assigns"),
-    "imx8mp-race": (DSI, ldb("imx8mp", rate(20, 504000000)) + f"&lcdif {{ {rate(20, 1008000000)} }};"
-                    + f"&panel {{ {TIMING.replace('71110', '72000')} }};", "error", "clock", "race"),
+    "imx8mp-race": (DSI, ldb("imx8mp", rate(20, 504000000)) + f"""
+        &lcdif {{ {rate(20, 1008000000)} }}; &panel {{ {TIMING.replace('71110', '72000')} }};""",
+                    "error", "clock", "race"),
     "imx93-pll": (DSI, ldb("imx93", rate(10, 1039500000)), "error", "clock", "1039.5 MHz"),
     "imx6-pll3": ("imx6-pll3", "", "error", "clock", "PLL3"),
     "imx6-no-parent": (IMX6, "&clks { /delete-property/ assigned-clock-parents; };", "warning",

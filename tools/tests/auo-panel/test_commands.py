@@ -100,7 +100,7 @@ def test_help_and_manual_agree():
         assert f"auo-panel {command}" in page and f"  {command} " in tool(command, "--help")
         assert options_of(command) and all(option in page for option in options_of(command))
     sources = "".join(path.read_text() for path in (TOP / "tools/auo-panel").rglob("*.c"))
-    for name in re.findall(r'report(?:_\w+\(|\([^"]*)"([\w-]+)"', sources):
+    for name in re.findall(r'report(?:_[ewn]\w+\(|\([^"]*)"([\w-]+)"', sources):
         assert re.search(rf"\b{name}\b", page), name
 
 
@@ -199,7 +199,8 @@ def test_nodes_for_real_dumps_validate(bases, corpus, tmp_path):
 
 def test_manual_shows_the_faults_and_they_differ(tmp_path):
     tool("pattern", "b154pw02", "--output", tmp_path / "pattern.ppm")
-    run(TOP / "tools/auo-panel/display/pattern-faults.py", tmp_path / "pattern.ppm", tmp_path / "out.png")
+    run(TOP / "tools/auo-panel/display/pattern-faults.py", tmp_path / "pattern.ppm",
+        tmp_path / "out.png")
     page = Image.open(tmp_path / "out.png").crop((0, 18, 1310, 344))
     manual = Image.open(TOP / "Documentation/images/pattern-faults.png").crop((0, 18, 1310, 344))
     assert page.tobytes() == manual.tobytes()

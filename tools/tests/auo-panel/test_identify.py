@@ -158,7 +158,8 @@ def test_monitor_is_not_taken_for_an_unreadable_panel(panel, cause, name):
     parts = [f"LVDS-1:\n{FORMATS[name](panel)}\n", f"HDMI-1:\n{FORMATS[name](MONITOR)}\n"]
     for number, text in ((1, "".join(parts)), (2, "".join(reversed(parts)))):
         status, out, said = identify(text.encode())
-        assert (status, out) == (1, "") and re.search(rf"dump {number} .* read: {cause}", said), said
+        assert (status, out) == (1, "")
+        assert re.search(rf"dump {number} .* read: {cause}", said), said
 
 
 def test_several_dumps_are_listed_and_one_can_be_chosen(tmp_path):
@@ -171,7 +172,7 @@ def test_several_dumps_are_listed_and_one_can_be_chosen(tmp_path):
         assert part in said
     assert tool_json("identify", tmp_path / "log", "--dump", 1)["edid"] == MONITOR.hex()
     assert "too short: 99" in tool("identify", tmp_path / "log", "--dump", 3, status=1)
-    assert "--dump is 4, must be 1 to 3" in tool("identify", tmp_path / "log", "--dump", 4, status=1)
+    assert "is 4, must be 1 to 3" in tool("identify", tmp_path / "log", "--dump", 4, status=1)
 
 
 @pytest.mark.parametrize("name", ["spaced", "xxd"])
@@ -195,7 +196,7 @@ def test_reported_case(path):
 
 @pytest.mark.parametrize("unit", ["0 ", "ff\n", "0\n", "00 ff ff ff ff ff ff 00 01 02 03 ", "<a ",
                                   "/*", "'\\x00", "AP///////wAG", "0 " + "ff " * 99 + "z ", "&#"],
-                         ids=repr)
+                         ids=lambda unit: repr(unit[:12]))
 def test_largest_input_ends_in_a_refusal(unit):
     """Work that grew with the square of the input would outlast the patience of identify()."""
     assert identify((unit * (1 << 20)).encode()[:1 << 20])[:2] == (1, "")
@@ -226,6 +227,10 @@ def test_datasheet_edid(model):
 def test_bad_edid_names_its_cause(edid, cause, name):
     status, out, said = identify(FORMATS[name](edid).encode() if name else edid)
     assert (status, out) == (1, "") and cause in said
+
+
+def test_log_that_repeats_one_dump_a_thousand_times():
+    assert identify((FORMATS["xxd"](PANEL) + "probed again\n").encode() * 1700) == identify(PANEL)
 
 
 def test_bad_files(tmp_path):

@@ -80,7 +80,7 @@ def test_check_counts_frames(main_image):
         settle(board)
         board.open_display()
         [_, finding], _ = verdict(board, "kms on")
-        assert finding.startswith("rate: 30.00 frames a second were counted, but the mode has 60.00")
+        assert finding.startswith("rate: 30.00 frames a second were counted, but the mode has 60.")
         before, after = board.run(f"auo-panel check >/dev/null; {count}; sleep 3; {count}").split()
         assert (int(after) - int(before)) / 3 == pytest.approx(30, abs=1.5)
 

@@ -58,8 +58,8 @@ def test_none_drops_the_old_wiring(merge):
 
 
 def test_smbus_backlight_slows_its_bus(merge):
-    tree, _ = merge(DSI, "&i2c { clock-frequency = <400000>; };", "b154ew02", "--smbus", "/i2c@4000",
-                    "--backlight-gpio", "/gpio@1000:1")
+    tree, _ = merge(DSI, "&i2c { clock-frequency = <400000>; };", "b154ew02",
+                    "--smbus", "/i2c@4000", "--backlight-gpio", "/gpio@1000:1")
     chip = Verdict(tree, "b154ew02").panel.follow("backlight")
     assert chip.is_a("auo,b154ew02-backlight") and chip.cell("reg") == 0x2c
     assert chip.parent.cell("clock-frequency") == 100000 and not tree.at("backlight").enabled
@@ -76,9 +76,8 @@ def test_open_input_is_joined_to_the_only_dsi_host(merge):
 @pytest.mark.parametrize("lanes", ["1 2", "1 2 3 4"])
 @pytest.mark.parametrize("model", ["b150xg02", "b154ew02", "b154pw02"])
 def test_dsi_hosts_that_change_the_clock(merge, host, lanes, model):
-    tree, _ = merge(DSI, f'&dsi {{ compatible = "{host}"; }}; &bridge_in {{ data-lanes = <{lanes}>; }};',
-                    model)
-    assert Verdict(tree, model).timing
+    source = f'&dsi {{ compatible = "{host}"; }}; &bridge_in {{ data-lanes = <{lanes}>; }};'
+    assert Verdict(merge(DSI, source, model)[0], model).timing
 
 
 @pytest.mark.parametrize("source, words, causes", [

@@ -19,27 +19,31 @@ pytestmark = pytest.mark.kernel
 BOARDS = [line.split() for line in Path(__file__).with_name("boards.txt").read_text().splitlines()
           if line[:1].isdigit()]
 # Two DSI lanes cannot carry the largest panel.
-TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"), ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154sw01")}
+TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"),
+            ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154sw01")}
 
 
 def contents(path):
     """With phandles as paths, since each way of merging numbers new ones its own way."""
     tree = fdt.read(path)
-    pointers = r"remote-endpoint|.*-supply|backlight|ddc-i2c-bus|nvidia,panel|ti,companion-oldi|pinctrl-0"
+    pointers = r"remote-endpoint|.*-supply|backlight|.*-i2c-bus|nvidia,panel|ti,comp.*|pinctrl-0"
     counted = {"enable-gpios": "#gpio-cells", "gpios": "#gpio-cells", "clocks": "#clock-cells",
                "assigned-clocks": "#clock-cells", "assigned-clock-parents": "#clock-cells"}
 
     def value(node, name):
         if re.fullmatch(pointers, name):
             return str(node.follow(name))
-        return str(node.specs(name, counted[name])) if name in counted and "gpio-hog" not in node else node[name]
+        if name in counted and "gpio-hog" not in node:
+            return str(node.specs(name, counted[name]))
+        return node[name]
 
     return {node.path: {name: value(node, name) for name in node if name != "phandle"}
             for node in tree.walk() if not node.name.startswith("__")}
 
 
 def assert_all_forms_agree(words, base, merged, work):
-    if "no overlay can do" in tool("overlay", *words, base, "--output", work / "x.dts", status=None):
+    said = tool("overlay", *words, base, "--output", work / "x.dts", status=None)
+    if "no overlay can do" in said:
         return
     run("dtc", "-@", "-q", "-o", work / "source.dtbo", work / "x.dts")
     tool("overlay", *words, base, "--output", work / "direct.dtbo")
@@ -64,7 +68,7 @@ def test_every_panel_that_can_work_does(index, tmp_path):
     for model, sheet in SHEETS.items():
         if sheet.links > int(links) or (names[-1], model) in TOO_SLOW:
             said = tool("overlay", model, base, *choice, status=1)
-            assert re.search("will not guess" if links == "0" else "would work here: B150XG02", said)
+            assert ("will not guess" if links == "0" else "would work here: B150XG02") in said
             continue
         tool("overlay", model, base, *choice, "--output", merged)
         verdict = Verdict(fdt.read(merged), model)
@@ -102,7 +106,8 @@ def test_with_symbols_it_survives_a_rebuilt_tree(tmp_path):
 def test_merged_trees_draw_no_new_complaint_from_dtschema(bases, tmp_path):
     pairs = {}
     for name, model, *more in (
-            ("imx6q-sabresd", "b154pw02"), ("imx8mp-evk", "b154sw01"), ("imx93-11x11-evk", "b154ew02"),
+            ("imx6q-sabresd", "b154pw02"), ("imx8mp-evk", "b154sw01"),
+            ("imx93-11x11-evk", "b154ew02"),
             ("imx8mm-tqma8mqml-mba8mx", "b154pw04", "--smbus", "i2c1"), ("px30-evb", "b150xg02"),
             ("tegra30-asus-tf300t", "b154ew02"), ("sun8i-a83t-tbs-a711", "b154ew02"),
             ("r8a774c0-ek874-idk-2121wr", "b154pw02")):

@@ -1,23 +1,31 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# build.sh KERNEL [FOLDER]: compile each overlay once for each panel on its
-# "Panels:" line, with the kernel's headers.
+# build.sh FOLDER: compile each board's overlay once for each panel on its "Panels:"
+# line, and the Raspberry Pi's overlay that takes parameters.
 
-# shellcheck source=tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+set -euo pipefail
 
-src=$("$TOP/tools/fetch/kernel.sh" "$1")
-out=${2:-$TOP/build/dts}
+here=$(dirname "$0")
+out=$1
+quiet=()
 mkdir -p "$out"
 
-# dtc cannot judge half of a graph; the tests do, once each overlay is applied.
-for overlay in "$TOP"/dts/*.dtso; do
+# compile SOURCE NAME [CPP OPTION]
+compile()
+{
+	# dtc cannot judge half of a graph; the tests do, once each overlay is applied.
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$here" "${@:3}" "$1" |
+		dtc -@ -W no-graph_port -W no-graph_endpoint "${quiet[@]}" -O dtb -o "$out/$2.dtbo" -
+	echo "  DTBO    $out/$2.dtbo"
+}
+
+for overlay in "$here"/*.dtso; do
 	read -ra panels < <(sed -n 's/^ \* Panels: //p' "$overlay")
 	for panel in "${panels[@]}"; do
-		name=$(basename "$overlay" .dtso)-${panel,,}.dtbo
-		cpp -nostdinc -undef -x assembler-with-cpp -D"$panel" -I "$src/include" \
-			-I "$src/arch/arm/boot/dts" -I "$src/arch/arm/boot/dts/nxp/imx" "$overlay" |
-			dtc -@ -W no-graph_port -W no-graph_endpoint -O dtb -o "$out/$name" -
-		echo "  DTBO    ${out#"$TOP"/}/$name"
+		compile "$overlay" "$(basename "$overlay" .dtso)-${panel,,}" -D"$panel"
 	done
 done
+
+# Nor does it know the firmware's dormant fragments and parameters.
+quiet=(-W no-unit_address_vs_reg -W no-gpios_property -W no-graph_child_address)
+compile "$here/raspberry-pi/auo-lvds.dtso" auo-lvds

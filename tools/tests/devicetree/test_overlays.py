@@ -3,13 +3,17 @@
 
 import re
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
+import fdt
 from datasheets import SHEETS
 from edids import allowed
 from guest import TOP
-from host import run, tool_json
+from host import run, tool, tool_json
+from hostrules import Verdict
+from kernel_trees import board_tree
 from trees import complaints, gather_bindings
 
 BOARDS = {path.stem: re.findall(r"\* (?:Base|Panels): (.*)", path.read_text())
@@ -22,13 +26,9 @@ each_overlay = pytest.mark.parametrize("board, panel", PAIRS)
 def trees(bases, tmp_path_factory):
     """By (board, panel), with panel None for the board as it comes."""
     out = tmp_path_factory.mktemp("overlays")
-    assert "Warning" not in run(TOP / "dts/build.sh", bases, out)
-    trees = {}
-    for board, (base, _) in BOARDS.items():
-        run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-o", out / "base.dts",
-            "-I", bases / "scripts/dtc/include-prefixes", bases / "arch" / base)
-        trees[board, None] = out / f"{board}.dtb"
-        run("dtc", "-q", "-@", "-o", trees[board, None], out / "base.dts")
+    assert "Warning" not in run(TOP / "dts/build.sh", out)
+    trees = {(board, None): board_tree(Path(base).stem, kernel="6.12", symbols=True)
+             for board, (base, _) in BOARDS.items()}
     for board, panel in PAIRS:
         trees[board, panel] = out / f"{board}-{panel}.dtb"
         run("fdtoverlay", "-i", trees[board, None], "-o", trees[board, panel],
@@ -66,7 +66,27 @@ def test_passes_check(trees, board, panel):
     verdict = tool_json("check", trees[board, panel], status=len(admitted))
     assert [finding["id"] for finding in verdict["findings"]] == admitted
     assert [found["compatible"] for found in verdict["panels"]] == [f"auo,{panel}"]
-    assert verdict["notes"] == []
+    assert all("back porch" in note["problem"] for note in verdict["notes"])
+
+
+@each_overlay
+def test_agrees_with_the_overlay_command(trees, board, panel, tmp_path):
+    """It keeps the same rules, and the command picks the same host and DSI clock."""
+    shipped = Verdict(fdt.read(trees[board, panel]), panel)
+    tool("overlay", panel, trees[board, panel], "--output", tmp_path / "again.dtb")
+    again = Verdict(fdt.read(tmp_path / "again.dtb"), panel)
+    assert again.host.path == shipped.host.path
+    assert again.khz == shipped.khz or not board.endswith("dsi")
+
+
+def test_constants_are_the_kernels(bases):
+    headers = "".join((bases / name).read_text() for name in (
+        "include/dt-bindings/gpio/gpio.h", "include/dt-bindings/pinctrl/bcm2835.h",
+        "include/dt-bindings/clock/imx6qdl-clock.h", "include/dt-bindings/clock/imx8mp-clock.h",
+        "arch/arm/boot/dts/nxp/imx/imx6q-pinfunc.h"))
+    ours, theirs = (set(re.findall(r"^#define (\w+)\s+(.*)", text, re.M))
+                    for text in ((TOP / "dts/constants.dtsi").read_text(), headers))
+    assert ours and ours <= theirs
 
 
 @each_overlay

@@ -71,7 +71,7 @@ class StandIn(Rig):
         nodes["fixed"] += light + """%unread: unread {
             phandles-wanted = <&%host &%i2c &%light &%clock &%unread>; };
             %clock: clock { compatible = "fixed-clock"; #clock-cells = <1>;
-                clock-frequency = <1>; };"""
+                clock-frequency = <1>; clock-output-names = "%clock"; };"""
         if self.model in ("b154pw02", "b154sw01"):
             nodes["light"] = ""
         if self.soc == "bcm2711":

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""bench.py KERNEL: this driver and the two stock ones, on one board in one boot."""
+"""bench.py KERNEL: this driver and the stock ones, on one board in one boot."""
 
 import subprocess
 import sys
@@ -27,16 +27,18 @@ class Result(NamedTuple):
     idle: int
 
 
-def build_panel_simple(image: Path) -> Path:
-    """The kernel's own panel-simple.c, with entries for the panels."""
+def build_panel_simple(image: Path) -> list[Path]:
+    """The kernel's own panel-simple.c with entries for the panels, and that with our flag."""
     folder = image / "bench"
     folder.mkdir(exist_ok=True)
     stock = image / "kernel/source/drivers/gpu/drm/panel/panel-simple.c"
     (folder / stock.name).write_text(panel_simple.add_to_driver(stock.read_text()))
-    (folder / "Kbuild").write_text("obj-m += panel-simple.o\n")
-    subprocess.run(["make", "-sC", image / "kernel", "ARCH=arm", f"CROSS_COMPILE={CROSS}",
+    (folder / "panel-simple-sync.c").write_text(
+        panel_simple.add_to_driver(panel_simple.add_flag(stock.read_text())))
+    (folder / "Kbuild").write_text("obj-m += panel-simple.o panel-simple-sync.o\n")
+    subprocess.run(["make", "-j2", "-sC", image / "kernel", "ARCH=arm", f"CROSS_COMPILE={CROSS}",
                     f"M={folder}", "modules"], check=True)
-    return folder / "panel-simple.ko"
+    return [folder / "panel-simple.ko", folder / "panel-simple-sync.ko"]
 
 
 def panel_lvds_rig(model: panel_simple.Model) -> Rig:
@@ -75,7 +77,7 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
 def bench(kernel: str) -> dict[str, Result]:
     image = build_image(kernel)
     modules = [image / "product/drivers/gpu/drm/panel/panel-auo-lvds.ko",
-               image / "kernel/drivers/gpu/drm/panel/panel-lvds.ko", build_panel_simple(image)]
+               image / "kernel/drivers/gpu/drm/panel/panel-lvds.ko", *build_panel_simple(image)]
     rigs = {model: Rig(model) for model in SHEETS}
     rigs |= {f"lvds-{m['model'].lower()}": panel_lvds_rig(m) for m in panel_simple.models()}
     with Guest(image, rigs, files={module.name: module.read_bytes() for module in modules},
@@ -91,7 +93,7 @@ def main(kernel: str) -> None:
     rows = [HEADINGS, *((name, ", ".join(sorted(r.broken)) or "none", f"{r.on:.3f}", f"{r.off:.3f}",
                          str(r.size), str(r.idle)) for name, r in results.items())]
     for row in rows:
-        print("{:16}{:20}{:10}{:11}{:13}{}".format(*row))
+        print("{:20}{:20}{:10}{:11}{:13}{}".format(*row))
     print()
     for name, result in results.items():
         for limit, how in sorted(result.broken.items()):

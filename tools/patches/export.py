@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """export.py KERNEL SIGNOFF [FOLDER]: write the patch series. Nothing is sent."""
 
+import hashlib
+import itertools
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -29,7 +30,7 @@ def benchmark() -> str:
     rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
             for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()
             if line.startswith("| ")]
-    return "\n".join("  {:16}{:20}{:10}{}".format(*row[:4]) for row in rows)
+    return "\n".join("  {:20}{:20}{:10}{}".format(*row[:4]) for row in rows)
 
 
 class Scratch:
@@ -54,22 +55,42 @@ class Scratch:
         self.git("commit", "-q", "-m", text, *options)
 
 
-def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) -> None:
-    name, email = (ask_git(TOP, "config", f"user.{key}") for key in ("name", "email"))
-    if not name or not email:
-        sys.exit("error: the patches need an author; set git config user.name and user.email")
-    if signoff not in ("", "0", "1"):
-        sys.exit(f"error: SIGNOFF={signoff}, must be 1 or left out")
-    found = subprocess.run([TOP / "tools/fetch/kernel.sh", kernel], text=True,
-                           stdout=subprocess.PIPE)
-    if found.returncode:
-        sys.exit(1)
-    source, out = Path(found.stdout.strip()), Path(folder)
+def digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def deliver(made: Path, out: Path) -> None:
+    """Replace what the last export wrote, if it is still as it was. All else is kept."""
+    record = out / ".written"
+    written = record.read_text().splitlines() if record.exists() else []
+    for path in out.glob("*/*.patch"):
+        if f"{digest(path)} {path.relative_to(out)}" in written:
+            path.unlink()
+
+    names = sorted(path.relative_to(made) for path in made.glob("*/*.patch"))
+    for name in names:
+        path = out / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists():
+            aside = next(other for count in itertools.count(1)
+                         if not (other := path.with_suffix(f".kept{count}")).exists())
+            print(f"{path} was not as exported, so it is kept as {aside.name}", file=sys.stderr)
+            path.rename(aside)
+        path.write_bytes((made / name).read_bytes())
+        print(os.path.relpath(path))
+    record.write_text("".join(f"{digest(out / name)} {name}\n" for name in names))
+
+    for path in out.glob("*/*.patch"):
+        if path.relative_to(out) not in names and (made / path.parent.name).exists():
+            print(f"{path} is not part of the series: do not send it", file=sys.stderr)
+
+
+def write_series(source: Path, made: Path, name: str, email: str, signoff: bool) -> None:
     version = ".".join(re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)",
                                   (source / "Makefile").read_text(), re.M))
-    base = ask_git(source, "rev-parse", "HEAD") if (source / ".git").exists() else ""
+    commit = ask_git(source, "rev-parse", "HEAD") if (source / ".git").exists() else ""
+    base = f"Linux {version}" + f", commit {commit[:12]}" * bool(commit)
 
-    shutil.rmtree(out, ignore_errors=True)
     for title, patches in all_series(f"{name} <{email}>").items():
         with tempfile.TemporaryDirectory() as work:
             repo = Scratch(Path(work), name, email)
@@ -80,20 +101,34 @@ def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) 
             repo.commit({}, "base")
             for part, patch in patches.items():
                 repo.commit(patch, message(f"{title}-{part}") + "\nAssisted-by: LLM\n",
-                            *["--signoff"] * (signoff == "1"))
+                            *["--signoff"] * signoff)
             cover = message(f"{title}-cover", benchmark=benchmark()) + "\n" + message(
-                "provenance", version=version)
+                "provenance", base=base)
             repo.git("config", "branch.series.description", cover)
             repo.git("format-patch", "-q", "--cover-letter", "--cover-from-description=subject",
-                     "--no-signature", "-o", out / title, f"HEAD~{len(patches)}..series")
-        if base:
-            with (out / title / "0000-cover-letter.patch").open("a") as letter:
-                letter.write(f"base-commit: {base}\n")
-    print(*(os.path.relpath(path) for path in sorted(out.glob("*/*.patch"))), sep="\n")
+                     "--no-signature", "-o", made / title, f"HEAD~{len(patches)}..series")
+        if commit:
+            with (made / title / "0000-cover-letter.patch").open("a") as letter:
+                letter.write(f"base-commit: {commit}\n")
+
+
+def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) -> None:
+    name, email = (ask_git(TOP, "config", f"user.{key}") for key in ("name", "email"))
+    if not name or not email:
+        sys.exit("error: the patches need an author; set git config user.name and user.email")
+    if signoff not in ("", "0", "1"):
+        sys.exit(f"error: SIGNOFF={signoff}, must be 1 or left out")
+    found = subprocess.run([TOP / "tools/fetch/kernel.sh", kernel], text=True,
+                           stdout=subprocess.PIPE)
+    if found.returncode:
+        sys.exit(1)
+    with tempfile.TemporaryDirectory() as made:
+        write_series(Path(found.stdout.strip()), Path(made), name, email, signoff == "1")
+        deliver(Path(made), Path(folder))
 
 
 if __name__ == "__main__":
     try:
         export(*sys.argv[1:])
-    except LookupError as error:
+    except (LookupError, OSError) as error:
         sys.exit(f"error: {error}")

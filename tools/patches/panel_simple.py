@@ -40,7 +40,8 @@ def axis(model: Model, a: str) -> str:
             f"\t.{a}sync_len = {{ {least}, {sync}, {sync} }},\n")
 
 
-def descriptor(model: Model, name: str) -> str:
+def descriptor(model: Model, name: str, synchronous: bool) -> str:
+    flag = "\t.sync_power_off = true,\n" * synchronous
     mode, clock = model["modes"][0], model["limits"]["usable_clock_khz"]
     flags = " | ".join(f"DISPLAY_FLAGS_{a.upper()}SYNC_"
                        f"{'HIGH' if mode[a + 'sync_positive'] else 'LOW'}" for a in "hv")
@@ -66,18 +67,46 @@ static const struct panel_desc {name} = {{
 \t.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
 \t.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 \t.connector_type = DRM_MODE_CONNECTOR_LVDS,
-}};
+{flag}}};
 
 """
 
 
+def add_flag(text: str) -> str:
+    """Let a descriptor ask for a power-off without autosuspend."""
+    field = """
+\t/**
+\t * @sync_power_off: Turn the supply off in unprepare().
+\t *
+\t * Set this if the panel may not stay powered without a signal for as
+\t * long as autosuspend takes.
+\t */
+\tbool sync_power_off;
+"""
+    start = text.index("static int panel_simple_unprepare(")
+    end = text.index("\n}\n", start)
+    body, count = re.subn(
+        r"\tret = pm_runtime_put_autosuspend\(.*\n",
+        r"\tif (p->desc->sync_power_off)\n\t\tret = pm_runtime_put_sync_suspend(panel->dev);\n"
+        r"\telse\n\t\g<0>", text[start:end])
+    if "to_panel_simple" not in body:
+        body = body.replace("{\n", "{\n\tstruct panel_simple *p = to_panel_simple(panel);\n", 1)
+    text, fields = re.subn(r"(?<=\n\tint connector_type;\n)(?=};)", field,
+                           text[:start] + body + text[end:])
+    if (count, fields) != (1, 1):
+        raise LookupError("no place for sync_power_off: the kernel's file has changed shape")
+    return text
+
+
 def add_to_driver(text: str) -> str:
+    """The entries use the flag of add_flag() if the file has it."""
+    synchronous = "sync_power_off" in text
     for model in models():
         compatible = model["compatible"]
         name = compatible.replace(",", "_")
         text = insert_sorted(
             text, r"^static const struct (?:drm_display_mode|display_timing) (auo_\w+)",
-            name + "_timing", descriptor(model, name))
+            name + "_timing", descriptor(model, name, synchronous))
         text = insert_sorted(
             text, r'^\t\t\.compatible = "(auo,.*)"', compatible,
             f'\t\t.compatible = "{compatible}",\n\t\t.data = &{name},\n\t}}, {{\n')

@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
-from panel_simple import add_to_binding, add_to_driver, insert_sorted
+from panel_simple import add_flag, add_to_binding, add_to_driver, insert_sorted
 
 TOP = Path(__file__).resolve().parents[2]
 BINDINGS = "Documentation/devicetree/bindings"
@@ -114,6 +114,7 @@ def all_series(author: str) -> dict[str, dict[str, Patch]]:
                 **build_files(BACKLIGHT, "BACKLIGHT_AUO_SMBUS"),
                 "MAINTAINERS": maintained(BACKLIGHT_BINDING, backlight_file)}},
         "panel-simple": {
+            "flag": {f"{PANEL}/panel-simple.c": add_flag},
             "binding": {f"{simple}.yaml": lambda text: add_to_binding(text, 1),
                         f"{simple}-lvds-dual-ports.yaml": lambda text: add_to_binding(text, 2)},
             "code": {f"{PANEL}/panel-simple.c": add_to_driver}}}

@@ -11,16 +11,13 @@ import pytest
 from board import SELFTESTS
 from datasheets import SHEETS
 from guest import MODULES, TOP, Guest, build_image
-from host import ARM, JOBS, SPARSE, run
+from host import ARM, AS_AUTHOR, JOBS, SPARSE, run
 from rig import Rig
 from series import SELFTEST
 
 CACHE = Path(os.environ["CACHE"])
 CONFIG = TOP / "tools/board/kernel.config"
 AUTHOR = "A Submitter <submitter@example.org>"
-AS_AUTHOR = {**os.environ, "GIT_CONFIG_COUNT": "2",
-             "GIT_CONFIG_KEY_0": "user.name", "GIT_CONFIG_VALUE_0": "A Submitter",
-             "GIT_CONFIG_KEY_1": "user.email", "GIT_CONFIG_VALUE_1": "submitter@example.org"}
 SYMBOLS = {"driver": "DRM_PANEL_AUO_LVDS", "backlight": "BACKLIGHT_AUO_SMBUS",
            "panel-simple": "DRM_PANEL_SIMPLE"}
 
@@ -96,8 +93,8 @@ def tree(request, source, exported):
 
 
 def test_builds_after_each_patch_with_w1_and_sparse_silent(tree):
-    [said] = filter(None, tree.built)
-    for value, text in said.items():
+    assert any(tree.built)
+    for value, text in (item for said in tree.built for item in said.items()):
         assert "CHECK " in text and ("CC [M]" in text) == (value == "m"), text
         assert not re.search("warning|error", text, re.I), text
 
@@ -118,12 +115,14 @@ def test_kernel_doc(tree):
 
 def test_mail_says_what_it_must_and_no_more(tree):
     assert "No physical panel was tested" in tree.cover.read_text()
+    assert "The series is based on Linux" in tree.cover.read_text()
     assert "Tested under QEMU" in tree.cover.read_text()
     for patch in (tree.cover, *tree.patches):
         text = patch.read_text("ascii")
         assert f"\nFrom: {AUTHOR}\n" in text
         assert ("\nAssisted-by: LLM\n" in text) == (patch != tree.cover)
-        assert not re.search(r"Signed-off-by|compat\.h|HAVE_|KSRC|tools/board|GIT binary", text)
+        assert not re.search(r"Signed-off-by|compat\.h|HAVE_|KSRC|tools/board|auo-panel|"
+                             r"[Oo]ut.of.tree|GIT binary", text)
         assert set(re.findall(r"^\+.*<(.*@.*)>", text, re.M)) <= {"submitter@example.org"}
     recipients = run("scripts/get_maintainer.pl", "--nogit", "--nogit-fallback", "--norolestats",
                      *tree.patches, cwd=tree.path)

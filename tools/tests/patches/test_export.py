@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""export.py removes nothing that it did not write."""
+
+import sys
+
+import pytest
+
+from guest import TOP
+from host import AS_AUTHOR, run
+
+
+@pytest.mark.kernel
+def test_relative_folder_with_the_users_own_files(tmp_path):
+    def export():
+        return run(sys.executable, "-B", TOP / "tools/patches/export.py", "newest", "", "out",
+                   cwd=tmp_path, env=AS_AUTHOR)
+
+    own = [tmp_path / "out" / name for name in ("notes.txt", "driver/0009-mine.patch", "a/b.patch")]
+    for path in own:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("mine")
+    assert "0009-mine.patch is not part of the series" in export()
+    before = sorted(tmp_path.rglob("*"))
+    assert "kept" not in export() and sorted(tmp_path.rglob("*")) == before
+
+    cover = tmp_path / "out/driver/0000-cover-letter.patch"
+    assert "The series is based on Linux " in cover.read_text()
+    cover.write_text("edited")
+    assert "kept as 0000-cover-letter.kept1" in export()
+    assert cover.with_suffix(".kept1").read_text() == "edited" != cover.read_text()
+    assert all(path.read_text() == "mine" for path in own)
+    names = {folder: sorted(path.name for path in (tmp_path / "out" / folder).glob("000[1-3]*"))
+             for folder in ("driver", "panel-simple")}
+    assert "selftests" in names["driver"][-1] and "powered-off" in names["panel-simple"][0]

@@ -1,50 +1,59 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The goals. Kbuild describes the modules, and the logic lives under tools/.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# Yocto names the kernel in KERNEL_SRC, and its output folder in O.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+KOUT = $(or $(O),$(KBUILD_OUTPUT),$(KDIR))
 KERNEL ?= 6.12
 PREFIX ?= /usr/local
 
-KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
 NEED = tools/fetch/packages.sh
 # Debian's Python sees Debian's modules, whichever comes first in PATH.
 PYTHON = $(firstword $(wildcard /usr/bin/python3) python3) -B
 # $(call tree,DEFAULT): the kernel to use, as tools/fetch/kernel.sh names it.
-tree = '$(if $(KSRC),$(abspath $(KSRC)),$(1))'
+tree = '$(if $(KSRC),$(if $(filter /%,$(firstword $(KSRC))),,$(CURDIR)/)$(KSRC),$(1))'
+# For the goals that run Kbuild, which splits paths at spaces.
+no_space = $(if $(word 2,$(1)),$(error the kernel's build system cannot work in "$(1)", \
+	because that path has a space; move it))
 
 modules modules_install:
-	@tools/packaging/check-kernel.sh $(KDIR)
-	$(KBUILD) $@
+	$(call no_space,$(CURDIR))$(call no_space,$(KDIR))
+	@tools/packaging/check-kernel.sh $(KDIR) $(KOUT)
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
+	@$(if $(filter modules_install,$@),$(if $(DEPMOD)$(MODLIB),, \
+		tools/packaging/depmod.sh $(KOUT) '$(INSTALL_MOD_PATH)'))
 
 tools:
-	@$(MAKE) -sC tools/auo-panel O=$(CURDIR)/build
+	@$(MAKE) -sC tools/auo-panel O=../../build
 
 dtbs:
 	@$(NEED) dtbs
-	@dts/build.sh $(call tree,$(KERNEL))
+	@dts/build.sh build/dts
 
 install: tools
 install uninstall:
-	@tools/packaging/install.sh $@ '$(DESTDIR)' '$(PREFIX)'
+	@tools/packaging/install.sh $@ '$(DESTDIR)' '$(PREFIX)' $(call tree,) '$(CROSS_COMPILE)'
 
 deb:
-	@$(NEED) deb
-	@tools/packaging/deb.sh
+	@tools/packaging/deb.sh '$(ARCH)' '$(CROSS_COMPILE)'
 
 demo:
+	$(call no_space,$(CURDIR))
 	@$(NEED) demo $(if $(EDID),tools)
 	@$(if $(EDID),$(MAKE) -s tools)
 	@$(PYTHON) tools/board/demo.py $(call tree,$(KERNEL)) '$(PANEL)' '$(EDID)'
 
 bench:
+	$(call no_space,$(CURDIR))
 	@$(NEED) demo tools
 	@$(MAKE) -s tools
 	@$(PYTHON) tools/board/bench.py $(call tree,$(KERNEL))
 
-test:
-	@$(NEED) test
+test test-quick:
+	$(call no_space,$(CURDIR))
+	@$(NEED) $@
 	@$(MAKE) -s tools
-	@PYTHON='$(PYTHON)' tools/tests/run.sh $(call tree,$(KERNEL)) '$(EDID_CORPUS)' '$(TESTS)'
+	@PYTHON='$(PYTHON)' tools/tests/run.sh $@ $(call tree,$(KERNEL)) '$(EDID_CORPUS)' '$(TESTS)'
 
 patches:
 	@$(NEED) patches
@@ -52,25 +61,27 @@ patches:
 	@$(PYTHON) tools/patches/export.py $(call tree,newest) '$(SIGNOFF)'
 
 check-upstream:
+	$(call no_space,$(CURDIR))
 	@$(NEED) upstream
 	@$(MAKE) -s tools
-	@PYTHON='$(PYTHON)' tools/tests/run.sh $(call tree,newest) '' '' upstream
+	@PYTHON='$(PYTHON)' tools/tests/run.sh $@ $(call tree,newest) '' ''
 
 clean:
 	rm -rf build
-	$(if $(wildcard $(KDIR)/Makefile),$(KBUILD) clean)
-	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod*' -o -name '.*.cmd' \) -delete
+	find drivers \( -name '*.[ao]' -o -name '*.ko' -o -name '*.mod*' -o -name '.*.cmd' -o \
+		-name '.*.d' -o -name modules.order \) -delete
 	rm -f Module.symvers modules.order built-in.a .*.cmd .*.o
 
 help:
-	@echo 'For a board (KDIR=, ARCH=, CROSS_COMPILE= as for any module):'
+	@echo 'For a board (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE= as for any module):'
 	@echo '  modules          build both modules; the default goal'
-	@echo '  modules_install  install them [INSTALL_MOD_PATH=]'
+	@echo '  modules_install  install them and run depmod [INSTALL_MOD_PATH=]'
 	@echo '  dtbs             build the overlays in build/dts/'
 	@echo '  tools            build build/auo-panel [CROSS_COMPILE=] [STATIC=1]'
-	@echo '  install          install the DKMS source and auo-panel [DESTDIR=] [PREFIX=]'
+	@echo '  install          install the DKMS source, auo-panel, the overlays, the manual'
+	@echo '                   and the selftest [DESTDIR=] [PREFIX=] [KSRC=]'
 	@echo '  uninstall        remove them [DESTDIR=] [PREFIX=]'
-	@echo '  deb              build Debian packages in build/deb/'
+	@echo '  deb              build Debian packages for this machine in build/deb/'
 	@echo 'Under QEMU (KERNEL=6.1, 6.12 or newest, or KSRC=<kernel tree>):'
 	@echo '  demo             light a panel and measure it [PANEL=b154pw04] [EDID=<file>]'
 	@echo '  test             run the tests and linters [KERNEL=all] [EDID_CORPUS=] [TESTS=]'
@@ -78,7 +89,7 @@ help:
 	@echo 'For upstream (KSRC=<kernel tree>):'
 	@echo '  patches          write the series to build/patches/ [SIGNOFF=1]'
 	@echo '  check-upstream   apply, build, lint and boot them'
-	@echo 'Also: clean, help'
+	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 
-.PHONY: modules modules_install tools dtbs install uninstall deb demo bench test patches
-.PHONY: check-upstream clean help
+.PHONY: modules modules_install tools dtbs install uninstall deb demo bench test test-quick
+.PHONY: patches check-upstream clean help

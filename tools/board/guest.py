@@ -38,6 +38,9 @@ def script(name: str, *arguments: str | Path) -> Path:
 
 
 def build_image(kernel: str, *fragments: Path) -> Path:
+    """The suite names an image in AUO_LVDS_IMAGE, to save building a second kernel."""
+    if image := os.environ.get("AUO_LVDS_IMAGE"):
+        return Path(image)
     return script("board/image.sh", script("board/kernel.sh", kernel, *fragments))
 
 

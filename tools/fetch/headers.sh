@@ -46,7 +46,8 @@ if [[ ! -d $root ]]; then
 		apt_index "$suite" "$host"
 		listed=$(private_apt "$suite" armhf apt-cache pkgnames linux-headers- |
 			grep -E '^linux-headers-[0-9]+\.[0-9]+\.[0-9]+(-[0-9]+|\+deb[0-9]+)-armmp$')
-		for series in $(cut -d. -f1,2 <<<"$listed" | sort -u); do
+		mapfile -t all_series < <(cut -d. -f1,2 <<<"$listed" | sort -u)
+		for series in "${all_series[@]}"; do
 			for order in -V -rV; do
 				mapfile -t packages < <(grep -F "$series." <<<"$listed" | sort $order)
 				first_served "$suite" "${packages[@]}"

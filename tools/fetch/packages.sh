@@ -1,25 +1,26 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # packages.sh SET...: install what is missing of the Debian packages for
-# demo, dtbs, tools, deb, patches, upstream or test.
+# demo, dtbs, tools, deb, patches, upstream, test-quick or test.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
 declare -A sets
 sets[source]="debian-archive-keyring xz-utils"
-sets[dtbs]="${sets[source]} cpp device-tree-compiler"
+sets[dtbs]="cpp device-tree-compiler"
 sets[tools]="gcc libc6-dev pkg-config libdrm-dev libfdt-dev"
-sets[demo]="${sets[dtbs]} make gcc libc6-dev gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+sets[demo]="${sets[source]} ${sets[dtbs]} make gcc libc6-dev gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 	flex bison bc cpio kmod mawk perl python3 qemu-system-arm"
-sets[deb]="${sets[tools]} build-essential debhelper dh-dkms"
+sets[deb]="${sets[tools]} ${sets[dtbs]} build-essential debhelper dh-dkms"
 sets[patches]="${sets[source]} ${sets[tools]} git python3"
 sets[lint]="git sparse python3-git python3-ply"
 sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest python3-venv
 	python3-dev swig yamllint rsync"
-sets[test]="${sets[upstream]} ${sets[deb]} python3-pytest-xdist shellcheck flake8 mypy dt-schema
-	clang lld llvm libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-	edid-decode xxd bsdextrautils man-db lintian dkms fakeroot python3-pil"
+sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist python3-pil
+	shellcheck flake8 mypy clang libclang-rt-dev edid-decode xxd bsdextrautils man-db"
+sets[test]="${sets[upstream]} ${sets[deb]} ${sets[test-quick]} dt-schema lld llvm
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot"
 
 mapfile -t wanted < <(for set; do tr -s ' \t' '\n' <<<"${sets[$set]}"; done | grep . | sort -u)
 

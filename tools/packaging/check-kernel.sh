@@ -1,9 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# check-kernel.sh KDIR: fail, saying what to do, if the modules cannot be built there.
+# check-kernel.sh KDIR OUTPUT: fail, saying what to do, if that kernel cannot build the modules.
 
 kdir=$1
-config=$kdir/include/config/auto.conf
+output=$2
+config=$output/include/config/auto.conf
 
 fail()
 {
@@ -19,8 +20,8 @@ if [ ! -f "$kdir/Makefile" ]; then
 		"For a board: make KDIR=<its built kernel> ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-"
 fi
 
-if [ ! -f "$config" ] || [ ! -f "$kdir/include/generated/utsrelease.h" ]; then
-	fail "the kernel in $kdir is not configured and built" \
+if [ ! -f "$config" ] || [ ! -f "$output/include/generated/utsrelease.h" ]; then
+	fail "the kernel in $output is not configured and built" \
 		"Build it first, or point KDIR at its output folder (O=)."
 fi
 
@@ -30,7 +31,7 @@ needs()
 	sed -n "s/^BUILD_EXCLUSIVE_$1=\"\(.*\)\"/\1/p" "$(dirname "$0")/../../dkms.conf"
 }
 
-release=$(cut -d'"' -f2 "$kdir/include/generated/utsrelease.h")
+release=$(cut -d'"' -f2 "$output/include/generated/utsrelease.h")
 if ! echo "$release" | grep -qE "$(needs KERNEL)"; then
 	fail "Linux $release is too old" "Use 6.1 or later."
 fi

@@ -1,15 +1,26 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# install.sh install|uninstall DESTDIR PREFIX: the DKMS source and auo-panel.
+# install.sh install|uninstall DESTDIR PREFIX [KSRC [CROSS_COMPILE]]: all that a user
+# needs away from the checkout.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
 destdir=$2
 prefix=$2$3
+ksrc=${4-}
+cross=${5-}
 module=auo-lvds/$VERSION
 # DKMS looks in /usr/src whatever the prefix.
 source=$destdir/usr/src/${module/\//-}
+data=$prefix/share/auo-lvds
+manual=$prefix/share/doc/auo-lvds
+declare -A files=(
+	[build/auo-panel]=$prefix/bin/auo-panel
+	[tools/auo-panel/auo-panel.1]=$prefix/share/man/man1/auo-panel.1
+	[tools/auo-panel/completion.bash]=$prefix/share/bash-completion/completions/auo-panel
+	[tools/packaging/modprobe.conf]=$prefix/lib/modprobe.d/auo-lvds.conf
+)
 
 # A staged install is for another machine's DKMS.
 use_dkms()
@@ -17,19 +28,64 @@ use_dkms()
 	[[ ! $destdir ]] && command -v dkms >/dev/null
 }
 
+# Any version's, since two would install the same modules.
+remove_source()
+{
+	local old
+
+	for old in "$destdir"/usr/src/auo-lvds-[0-9]*; do
+		# A package's files are for the package manager to remove.
+		[[ -f $old/dkms.conf && ! -e $old/.git ]] || continue
+		[[ ! $destdir ]] && dpkg-query -S "$old" &>/dev/null && continue
+		if use_dkms && [[ $(dkms status "auo-lvds/${old##*-}") ]]; then
+			dkms remove "auo-lvds/${old##*-}" --all
+		fi
+		rm -r "$old"
+	done
+}
+
+# copy FOLDER FILE...: each keeps its path below the current folder.
+copy()
+{
+	local file
+
+	for file in "${@:2}"; do
+		install -D -m "$([[ -x $file ]] && echo 755 || echo 644)" "$file" "$1/$file"
+	done
+}
+
+remove_source
 if [[ $1 == uninstall ]]; then
-	if use_dkms && [[ $(dkms status "$module") ]]; then
-		dkms remove "$module" --all
-	fi
-	rm -rf "$source" "$prefix/bin/auo-panel" "$prefix/share/man/man1/auo-panel.1"
+	rm -rf "$data" "$manual" "${files[@]}"
 	exit
 fi
 
-install -D -m 755 "$TOP/build/auo-panel" "$prefix/bin/auo-panel"
-install -D -m 644 "$TOP/tools/auo-panel/auo-panel.1" "$prefix/share/man/man1/auo-panel.1"
-for file in $(driver_sources); do
-	install -D -m 644 "$TOP/$file" "$source/$file"
+umask 022
+cd "$TOP" || exit
+for file in "${!files[@]}"; do
+	install -D -m "$([[ $file == build/* ]] && echo 755 || echo 644)" "$file" "${files[$file]}"
 done
+
+mapfile -t sources < <(driver_sources)
+copy "$source" "${sources[@]}"
+copy "$data" dts/*.* dts/*/* kselftest/{Makefile,*.c,config,settings,edid/*}
+mapfile -t pages < <(find Documentation -type f -printf '%P\n')
+(cd Documentation && copy "$manual" "${pages[@]}")
+(cd tools/packaging && copy "$manual/examples" yocto/* buildroot/*)
+
+if command -v dtc >/dev/null && command -v cpp >/dev/null; then
+	dts/build.sh "$data/overlays" >/dev/null
+else
+	say "There is no dtc or no cpp, so the overlays are installed as source only."
+fi
+
+# The selftest's harness is part of the kernel's source.
+if [[ $ksrc ]]; then
+	work=$(mktemp -d)
+	make -sC kselftest KSRC="$ksrc" CROSS_COMPILE="$cross" OUTPUT="$work"
+	install -m 755 "$work/auo_lvds_test" "$data/kselftest"
+	rm -r "$work"
+fi
 
 if use_dkms; then
 	dkms install "$module" ||

@@ -68,10 +68,14 @@ def corpus():
     return {folder / row["file"]: None if row["family"] == "-" else row["family"] for row in rows}
 
 
-@pytest.hookimpl(trylast=True)
+@pytest.hookimpl(hookwrapper=True)
 def pytest_collection_modifyitems(items):
-    """The slowest files start first, so that no core idles at the end."""
-    slow = ("test_mutations", "test_stress", "test_demo", "test_faults", "test_edid")
+    """Mark what needs a kernel. The slowest files start first, so that no core idles at the end."""
+    for item in items:
+        if {"image", "main_image", "source", "bases"} & set(item.fixturenames):
+            item.add_marker("kernel")
+    yield
+    slow = ("test_mutations", "test_stress", "test_demo", "test_faults", "test_edid", "test_fuzz")
     items.sort(key=lambda item: item.path.stem not in slow)
 
 

@@ -1,11 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# run.sh KERNEL CORPUS SELECTION [upstream]: build the kernels, then run the tests
-# whose names match the pytest expression SELECTION.
+# run.sh GOAL KERNEL CORPUS SELECTION: build the kernels that a make goal needs, then
+# run those of its tests whose names match the pytest expression SELECTION.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
+goal=$1
+shift
 kernels=("$1")
 [[ $1 == all ]] && kernels=(6.12 6.1 newest)
 if [[ $2 && ! -f $2/index.tsv ]]; then
@@ -18,15 +20,21 @@ PATH=/usr/bin:$PATH
 unset KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
 cd "$TOP/tools/tests" || exit
 
-if [[ ${4-} == upstream ]]; then
+scope=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py)
+case $goal in
+check-upstream)
 	scope=(-q -s patches/test_series.py)
-else
+	;;
+test-quick)
+	scope=(-q -n "$JOBS" --ignore patches/test_series.py -m 'not kernel')
+	;;
+test)
 	for kernel in "${kernels[@]}"; do
 		build=$(../board/kernel.sh "$kernel" ../board/debug.config)
 		IMAGES+=$(../board/image.sh "$build")$'\n'
 	done
-	scope=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py)
-fi
+	;;
+esac
 
 read -ra python <<<"${PYTHON:-python3}"
 exec "${python[@]}" -m pytest "${scope[@]}" -k "$3"

@@ -2,6 +2,7 @@
 """make demo and make bench, and that their judge can tell a broken sequence."""
 
 import json
+import os
 import re
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ from PIL import Image, ImageChops
 
 from edids import BLOBS, edit, timing
 from guest import TOP
-from host import run, tool
+from host import IMAGES, run, tool
 from rig import Rig
 from sequence import Edge, Trace
 
@@ -18,10 +19,16 @@ OUT = TOP / "build/demo"
 
 
 def make(*words, status=0):
-    """On the default kernel, which the manual's figures are for."""
-    return run("make", "-C", TOP, *words, status=status)
+    """On the default kernel, which the manual's figures are for.
+
+    A run on that kernel alone lends its own build. A run on all has the demo build its own.
+    """
+    lent = len(IMAGES) == 1 and os.environ["MAIN_KERNEL"] == "6.12"
+    return run("make", "-C", TOP, *words, status=status,
+               env={**os.environ, "AUO_LVDS_IMAGE": str(IMAGES[0]) if lent else ""})
 
 
+@pytest.mark.kernel
 def test_demo(tmp_path):
     said = make("demo")
     assert len(re.findall(r"^T\d .* ok$", said, re.M)) == 5
@@ -33,6 +40,7 @@ def test_demo(tmp_path):
                                      Image.open(tmp_path / "drawn.ppm")).getbbox()
 
 
+@pytest.mark.kernel
 def test_demo_with_a_dump(tmp_path):
     (tmp_path / "a dump").write_text(edit(BLOBS["b154pw04"], {
         54: timing(96000, (1440, 64, 32, 1754), (900, 3, 3, 912))}).hex())
@@ -44,15 +52,20 @@ def test_demo_with_a_dump(tmp_path):
     assert "use compatible auo,b154pw04" in said and "VDD rose 0 times" in said
 
 
+@pytest.mark.kernel
 def test_demo_refuses_an_unknown_panel():
     assert "is not one of b150xg02" in make("demo", "PANEL=b154", status=2)
 
 
+@pytest.mark.kernel
 def test_bench():
-    broken = dict(re.findall(r"^(panel-\S+) {2,}(.*?)  ", make("bench"), re.M))
+    said = make("bench")
+    broken = dict(re.findall(r"^(panel-\S+) {2,}(.*?)  ", said, re.M))
     manual = (TOP / "Documentation/benchmark.md").read_text()
     assert broken == dict(re.findall(r"^\| `(panel-\S+)` \| (.*?) \|", manual, re.M))
     assert broken["panel-auo-lvds"] == "none" and "T3" in broken["panel-simple"]
+    # The flag cures the second that VDD stays up, and leaves only the least time unmet.
+    assert re.search(r"panel-simple-sync breaks T3: .* took 0\.\d+ ms, must be 0\.5 to 50", said)
 
 
 @pytest.mark.parametrize("gaps, broken", [

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from guest import TOP
-from host import ARM, JOBS, SPARSE, copy_project, project_files, run
+from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
 
 OBJECTS = [name[:-1] + "o" for name in project_files() if re.match(r"drivers/.*/.*\.c$", name)]
 WITH_INIT = [name for name in OBJECTS if name.endswith(("-drv.o", "-bl.o"))]
@@ -24,13 +24,35 @@ def test_build_install_and_clean(image, project, tmp_path):
     assert said.count("CHECK ") >= len(OBJECTS)
     assert "warning" not in said.lower() and "error" not in said, said
 
-    run(*make, "modules_install", f"INSTALL_MOD_PATH={tmp_path}/root")
-    assert {path.name for path in (tmp_path / "root").rglob("*.ko")} == {
-        "panel-auo-lvds.ko", "auo-smbus-bl.ko"}
+    install = [*make, "modules_install", f"INSTALL_MOD_PATH={tmp_path}/root"]
+    assert "run this on the board: depmod" in run(*install)
+    [folder] = (tmp_path / "root/lib/modules").iterdir()
+    (folder / "modules.builtin").touch()
+    assert "run this" not in run(*install)
+    assert "auo,b154pw04 panel_auo_lvds" in (folder / "modules.alias").read_text()
+    assert {path.name: run("/sbin/modinfo", "-F", "version", path).strip()
+            for path in folder.rglob("*.ko")} == dict.fromkeys(
+                ("panel-auo-lvds.ko", "auo-smbus-bl.ko"), tool("--version").split()[1])
 
     run(*make, "clean")
-    assert {str(path.relative_to(project)) for path in project.rglob("*") if path.is_file()} == set(
-        project_files())
+    assert files_in(project) == set(project_files())
+
+
+def test_as_yocto_runs_it(main_image, project, tmp_path):
+    """These are the variables of its module class. BitBake itself is not run."""
+    kernel = (main_image / "kernel").resolve()
+    make = ["make", JOBS, "-C", project, f"KERNEL_SRC={(kernel / 'source').resolve()}", *ARM]
+    run(*make, "clean")
+    run(*make, f"O={kernel}")
+    run(*make, f"O={kernel}", "DEPMOD=echo", f"MODLIB={tmp_path}/image", "modules_install")
+    assert len(list((tmp_path / "image").rglob("*.ko"))) == 2
+
+
+def test_panel_lvds_is_loaded_after_this_driver(main_image):
+    [modules] = (main_image / "root/lib/modules").iterdir()
+    order = run("/sbin/modprobe", "-d", main_image / "root", "-S", modules.name, "--show-depends",
+                "-C", TOP / "tools/packaging/modprobe.conf", "panel-lvds")
+    assert re.findall(r"panel-[\w-]+", order) == ["panel-auo-lvds", "panel-lvds"]
 
 
 def test_built_in(image, project):
@@ -41,6 +63,7 @@ def test_built_in(image, project):
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 
+@pytest.mark.kernel
 def test_oldest_and_newest_headers_of_each_series(tmp_path):
     folders = re.findall(r"^/.*", run(TOP / "tools/fetch/headers.sh"), re.M)
     series = [re.search(r"linux-headers-(\d+\.\d+)", folder)[1] for folder in folders]
@@ -61,26 +84,3 @@ def test_clang_for_arm64(source, project, tmp_path):
     run(*make, "modules_prepare")
     assert "warning" not in run(*make, f"M={project}", "W=1", *OBJECTS)
     assert b"clang version" in (project / OBJECTS[0]).read_bytes()
-
-
-@pytest.mark.parametrize("release, config, advice", [
-    (None, None, "apt install linux-headers-"),
-    ("6.12.1", None, "is not configured and built"),
-    ("5.15.9", "", "Linux 5.15.9 is too old"),
-    ("6.12.1", "CONFIG_MODULES=y\nCONFIG_DRM=m\n", "lacks CONFIG_OF CONFIG_I2C")])
-def test_unfit_kernel_gets_advice(tmp_path, release, config, advice):
-    if release:
-        (tmp_path / "Makefile").touch()
-    if config is not None:
-        for name, text in (("config/auto.conf", config),
-                           ("generated/utsrelease.h", f'#define UTS_RELEASE "{release}"\n')):
-            (tmp_path / "include" / name).parent.mkdir(parents=True)
-            (tmp_path / "include" / name).write_text(text)
-    assert advice in run("make", "-C", TOP, f"KDIR={tmp_path}", status=2)
-
-
-def test_help_names_every_goal():
-    said = run("make", "-C", TOP, "help")
-    for line in (TOP / "Makefile").read_text().splitlines():
-        if line.startswith(".PHONY:"):
-            assert all(goal in said for goal in line.split()[1:])

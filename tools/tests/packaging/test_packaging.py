@@ -7,7 +7,10 @@ import shutil
 import pytest
 
 from guest import script
-from host import ARM64, copy_project, run
+from host import ARM64, JOBS, copy_project, run, tool
+from manual import assert_all_is_installed, follow_getting_started
+
+pytestmark = pytest.mark.kernel
 
 PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
 QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", "-nic", "none", "-nographic",
@@ -44,9 +47,13 @@ def clone(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def debs(clone):
-    run("make", "-C", clone, "deb")
-    return sorted((clone / "build/deb").glob("*.deb"))
+def debs(clone, tmp_path_factory):
+    """From a path with a space."""
+    folder = tmp_path_factory.mktemp("debs") / "a b"
+    shutil.copytree(clone, folder, ignore=shutil.ignore_patterns("build", ".git"))
+    run("make", "-C", folder, "deb")
+    assert list(folder.parent.iterdir()) == [folder]
+    return sorted((folder / "build/deb").glob("*.deb"))
 
 
 class System:
@@ -106,14 +113,16 @@ def system(tmp_path, debian):
 
 
 def test_lintian(debs):
-    assert [deb.name.split("_")[0] for deb in debs] == ["auo-lvds-dkms", "auo-panel"]
+    assert [deb.name.split("_")[:2] for deb in debs] == [
+        [name, tool("--version").split()[1]] for name in ("auo-lvds-dkms", "auo-panel")]
     run("lintian", "--allow-root", "--fail-on", "error,warning", *debs)
 
 
 def test_from_the_package(debs, system, tmp_path):
     """Its postinst would use this machine's DKMS, so the test does that step itself."""
     system.dpkg("--unpack", *debs)
-    assert "auo,b154pw04" in run(system.root / "usr/bin/auo-panel", "list")
+    assert_all_is_installed(system.root / "usr")
+    follow_getting_started(system.root / "usr", tmp_path / "home")
     scripts = system.root / "var/lib/dpkg/info"
     assert "common.postinst" in (scripts / "auo-lvds-dkms.postinst").read_text()
     system.dkms("install")
@@ -123,9 +132,14 @@ def test_from_the_package(debs, system, tmp_path):
     assert system.ours() == []
 
 
-def test_from_a_clone(clone, system, tmp_path):
-    run("make", "-C", clone, "install", f"DESTDIR={system.root}")
-    assert (system.root / "usr/local/share/man/man1/auo-panel.1").exists()
+def test_from_a_clone(clone, system, bases, tmp_path):
+    """Over an older release's source, which must give way."""
+    (system.root / "usr/src/auo-lvds-1.0.0").mkdir(parents=True)
+    (system.root / "usr/src/auo-lvds-1.0.0/dkms.conf").touch()
+    run("make", JOBS, "-C", clone, "install", f"DESTDIR={system.root}", f"KSRC={bases}")
+    assert_all_is_installed(system.root / "usr/local")
+    follow_getting_started(system.root / "usr/local", tmp_path / "home")
+    assert "fail:0" in run(system.root / "usr/local/share/auo-lvds/kselftest/auo_lvds_test")
 
     unfit = tmp_path / "unfit"
     (unfit / "include").mkdir(parents=True)

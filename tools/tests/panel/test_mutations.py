@@ -4,6 +4,8 @@
 import json
 import math
 
+import pytest
+
 from board import SPLAT, Board
 from datasheets import SHEETS
 from edids import BLOBS, MODES, SIZES, allowed, is_lvds, mutations, resolution, totals
@@ -12,7 +14,8 @@ from host import IMAGES
 from rig import Rig
 
 # Of each model. Several kernels share the work, each with a seed of its own.
-EACH, THROUGH_DRM = (math.ceil(count / (len(IMAGES) or 1)) for count in (2000, 12))
+# All run under KASAN. kmemleak and lockdep, which are far slower, watch one in ten.
+WATCHED, OTHERS, THROUGH_DRM = (math.ceil(count / (len(IMAGES) or 1)) for count in (200, 1800, 12))
 BATCH = 500
 DOWNSTREAM = ("syscon/bridge", "host")
 
@@ -23,18 +26,20 @@ def must_refuse(edid, model):
     return valid and resolution(edid) != SIZES[model] and is_lvds(edid)
 
 
-def test_mutations(image):
-    mutants = {model: list(mutations(BLOBS[model], EACH, seed=f"{model} {IMAGES.index(image)}"))
+@pytest.mark.parametrize("watched", [True, False], ids=["watched", "quick"])
+def test_mutations(image, watched):
+    each, seed = WATCHED if watched else OTHERS, f"{IMAGES.index(image)} {watched}"
+    mutants = {model: list(mutations(BLOBS[model], each, seed=f"{model} {seed}"))
                for model in SHEETS}
     files = {f"{model}-{start}": "\n".join(e.hex() for e in edids[start:start + BATCH]).encode()
-             for model, edids in mutants.items() for start in range(0, EACH, BATCH)}
+             for model, edids in mutants.items() for start in range(0, each, BATCH)}
     rigs = {model: Rig(model, ddc=True, backlight=False) for model in SHEETS}
-    with Board(image, rigs, files=files) as board:
+    with Board(image, rigs, files=files, quick=not watched) as board:
         board.run(f"dmesg -n 1 && echo 0 >{TRACING}/events/i2c/enable")
         for model, edids in mutants.items():
             board.plug(model, without=(*DOWNSTREAM, "pm"))
             outcomes = []
-            for start in range(0, EACH, BATCH):
+            for start in range(0, each, BATCH):
                 outcomes += board.run(
                     f"probe-each edid /{model}-{start} /rigs/{model}/panel").split()
                 assert board.attempt(f"dmesg -c -s 1048576 | grep -E '{SPLAT}'") == ("", 1)
@@ -44,7 +49,7 @@ def test_mutations(image):
             # Those with a changed timing that the driver took go on to a connector.
             taken = [e for e in edids if not must_refuse(e, model) and sum(e) % 256 == 0
                      and e[54:90] != BLOBS[model][54:90]]
-            for edid in taken[:THROUGH_DRM]:
+            for edid in taken[:THROUGH_DRM * watched]:
                 board.set("i2c.edid", edid.hex())
                 modes = json.loads(board.run(
                     f"{board.command('reprobe', 'panel')} && {board.command('plug', *DOWNSTREAM)} "
@@ -55,4 +60,5 @@ def test_mutations(image):
                 assert sum(mode["preferred"] for mode in modes) == 1, edid.hex()
             assert board.trace().lines == []
             board.reset()
-        board.assert_no_leak()
+        if watched:
+            board.assert_no_leak()

@@ -75,7 +75,8 @@ class Node(dict):
 
     def numbered(self, kind):
         """Its ports or endpoints by number."""
-        return {child.cell("reg", 0): child for child in (self.at("ports") or self).children.values()
+        group = self.at("ports") or self
+        return {child.cell("reg", 0): child for child in group.children.values()
                 if child.name.split("@")[0] == kind}
 
     def endpoint(self, port, number=0):

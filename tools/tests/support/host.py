@@ -15,6 +15,9 @@ ARM64 = ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"]
 # Debian's sparse lacks two things that the newest kernel's headers use. Without the
 # first, that kernel turns sparse off.
 SPARSE = "CHECK=sparse -D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
+AS_AUTHOR = {**os.environ, "GIT_CONFIG_COUNT": "2",
+             "GIT_CONFIG_KEY_0": "user.name", "GIT_CONFIG_VALUE_0": "A Submitter",
+             "GIT_CONFIG_KEY_1": "user.email", "GIT_CONFIG_VALUE_1": "submitter@example.org"}
 JOBS = f"-j{os.cpu_count()}"
 
 
@@ -44,6 +47,10 @@ def project_files():
     """Committed or not, but none that is ignored."""
     names = run("git", "ls-files", "-co", "--exclude-standard", cwd=TOP).splitlines()
     return [name for name in names if (TOP / name).exists()]
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
 
 
 def copy_project(folder):

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The goals that need no kernel, in the places and with the variables that users have."""
+
+import os
+import re
+
+import pytest
+
+from guest import TOP
+from host import copy_project, files_in, project_files, run
+
+
+@pytest.fixture
+def spaced(tmp_path):
+    (tmp_path / "my projects").mkdir()
+    return copy_project(tmp_path / "my projects")
+
+
+def test_path_with_a_space(spaced, tmp_path):
+    make, stage = ["make", "-C", spaced, "CFLAGS=-O0"], spaced / "build/a root"
+    assert "has a space" in run(*make, status=2)
+    run(*make, "install", f"DESTDIR={stage}")
+    assert "auo,b154pw04" in run(stage / "usr/local/bin/auo-panel", "list")
+    run(*make, "uninstall", f"DESTDIR={stage}")
+    assert files_in(stage) == set()
+    run(*make, "clean")
+    assert files_in(spaced) == set(project_files()) and list(tmp_path.iterdir()) == [spaced]
+
+
+def test_overlays_need_no_kernel(spaced, tmp_path):
+    said = run("make", "-C", spaced, "dtbs", f"KDIR={tmp_path}",
+               env={**os.environ, "AUO_LVDS_CACHE": str(tmp_path / "cache")})
+    released = {path.name for path in (TOP / "tools/tests/devicetree/released").rglob("*.dtbo")}
+    assert files_in(spaced / "build/dts") == released | {"auo-lvds.dtbo"}
+    assert "Warning" not in said and not (tmp_path / "cache").exists()
+
+
+@pytest.mark.parametrize("variable", ["ARCH=mips", "CROSS_COMPILE=/opt/bin/mips-linux-gnu-"])
+def test_packages_are_not_built_for_the_wrong_machine(spaced, variable):
+    assert "builds for this machine" in run("make", "-C", spaced, "deb", variable, status=2)
+    assert not (spaced / "build").exists()
+
+
+@pytest.mark.parametrize("release, config, advice", [
+    (None, None, "apt install linux-headers-"),
+    ("6.12.1", None, "is not configured and built"),
+    ("5.15.9", "", "Linux 5.15.9 is too old"),
+    ("6.12.1", "CONFIG_MODULES=y\nCONFIG_DRM=m\n", "lacks CONFIG_OF CONFIG_I2C")])
+def test_unfit_kernel_gets_advice(tmp_path, release, config, advice):
+    if release:
+        (tmp_path / "Makefile").touch()
+    if config is not None:
+        for name, text in (("config/auto.conf", config),
+                           ("generated/utsrelease.h", f'#define UTS_RELEASE "{release}"\n')):
+            (tmp_path / "include" / name).parent.mkdir(parents=True)
+            (tmp_path / "include" / name).write_text(text)
+    assert advice in run("make", "-C", TOP, f"KDIR={tmp_path}", status=2)
+
+
+def test_help_names_every_goal():
+    said = run("make", "-C", TOP, "help")
+    for line in (TOP / "Makefile").read_text().splitlines():
+        if line.startswith(".PHONY:"):
+            assert all(goal in said for goal in line.split()[1:])
+
+
+def test_yocto_recipe_knows_the_licence():
+    recipe = (TOP / "tools/packaging/yocto/auo-lvds_git.bb").read_text()
+    assert re.search(r"md5=(\w+)", recipe)[1] == run("md5sum", TOP / "LICENSE").split()[0]

@@ -7,6 +7,7 @@
 #include "edid/words.h"
 
 #define ROW_MAX		64
+#define MARGIN_WORDS	3
 /* Of other messages in a row, in the middle of a dump in a log. */
 #define STRAY_LINES	2
 
@@ -32,6 +33,7 @@ enum layout {
  * @radix: The base in which the word before each row is its offset, or 0
  * @origin: The offset of the first row
  * @last: The last word that was read
+ * @block_last: The last word of the base block
  * @stray: Where the first line stands that was passed over or short, or 0
  */
 struct walk {
@@ -43,12 +45,18 @@ struct walk {
 	size_t len, row_len;
 	unsigned int radix;
 	u64 origin;
-	u32 last, stray;
+	u32 last, block_last, stray;
 };
 
 static u32 position(const struct page *page, u32 word)
 {
 	return page->text->at[page->words[word].start];
+}
+
+/* Of the word's last digit, or of its @most-th. */
+static u32 end_position(const struct page *page, u32 word, u32 most)
+{
+	return page->text->at[page->words[word].start + MIN(page->words[word].len, most) - 1];
 }
 
 static bool is_data(const struct word *word)
@@ -140,12 +148,18 @@ static bool take_row(struct walk *w, const struct line *line, u32 start)
 
 		if (i >= line->end || !is_data(&words[i]) || w->len == sizeof(w->bytes))
 			return false;
+		/* An offset among single bytes is no data. */
+		if (w->layout >= FLOWING && words[i].num_bytes > words[w->anchor].num_bytes + 1 &&
+		    words[i].num_bytes < HEADER_LEN)
+			return false;
 		/* After a short row, the margin stands further off than any number would. */
 		if (w->radix && i > start &&
 		    words[i].column > words[i - 1].column + words[i - 1].len + 4 &&
 		    words[i].column > words[w->anchor + w->width - 1].column)
 			return false;
 
+		if (w->len < EDID_LENGTH)
+			w->block_last = i;
 		len = MIN(words[i].num_bytes, sizeof(w->bytes) - w->len);
 		memcpy(w->bytes + w->len, w->page->bytes + words[i].first_byte, len);
 		w->len += len;
@@ -180,10 +194,12 @@ static void walk_rows(struct walk *w)
 	unsigned int strays = 0, rows = 0;
 
 	for (const struct line *line = top; line < page->lines + page->num_lines; line++) {
-		u32 start = row_start(w, line), last = w->last;
-		bool has_row = start < line->end && is_data(&page->words[start]), whole;
-		size_t before = w->len;
+		u32 start = row_start(w, line);
+		bool has_row = start < line->end && is_data(&page->words[start]);
 
+		/* The next dump starts here. */
+		if (line != top && line->has_header)
+			return;
 		if (w->len >= EDID_LENGTH && (!has_row || line->after_gap))
 			return;
 		if (rows && (has_row || line->after_star) &&
@@ -197,14 +213,7 @@ static void walk_rows(struct walk *w)
 			continue;
 		}
 
-		whole = take_row(w, line, start);
-		if (rows && w->len - before >= HEADER_LEN && !header_faults(w->bytes + before)) {
-			/* The next dump starts here. */
-			w->len = before;
-			w->last = last;
-			return;
-		}
-		if (!whole || !is_promising(w->bytes, w->len))
+		if (!take_row(w, line, start) || !is_promising(w->bytes, w->len))
 			return;
 
 		strays = 0;
@@ -234,9 +243,12 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	r.len = MIN(w.len, EDID_LENGTH);
 	memcpy(r.bytes, w.bytes, r.len);
 	r.start = position(page, anchor);
-	r.end = position(page, w.last);
+	r.end = end_position(page, w.last, sizeof(w.bytes) * 2);
+	r.head_end = end_position(page, MIN(anchor + 1, w.block_last), 2 * HEADER_LEN);
+	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
 	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
 	r.confirmed = w.radix;
+	r.guessed = !w.radix && layout != FLOWING;
 
 	/* A column of zeros in the middle of a log is a time stamp's. */
 	if (reading_is_blank(&r) && width == 1 && page->words[anchor].num_bytes < HEADER_LEN &&
@@ -251,6 +263,16 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	}
 }
 
+/* A margin adds a few words to a row that look like numbers, or many to a usual width. */
+static u32 next_width(u32 width, u32 run)
+{
+	do
+		width--;
+	while (width + MARGIN_WORDS < run && !powerof2(width));
+
+	return width;
+}
+
 /* Returns the last word of a dump that needs no second look, or else @anchor. */
 static u32 read_from(struct search *s, const struct page *page, u32 anchor)
 {
@@ -262,9 +284,7 @@ static u32 read_from(struct search *s, const struct page *page, u32 anchor)
 	while (anchor + run < line->end && run <= ROW_MAX && page->words[anchor + run].num_bytes)
 		len += page->words[anchor + run++].num_bytes;
 
-	/* A row is as wide as the numbers go, or a margin hides a power of two. */
-	for (u32 width = MIN(run, ROW_MAX); width;
-	     width = width > 1 ? 1U << (31 - __builtin_clz(width - 1)) : 0) {
+	for (u32 width = MIN(run, ROW_MAX); width; width = next_width(width, run)) {
 		const struct word *end = &page->words[anchor + width - 1];
 
 		if (!is_promising(bytes, end->first_byte + end->num_bytes -
@@ -319,7 +339,8 @@ static void find_silence(struct search *s, const struct page *page)
 		if (run == 16) {
 			search_offer(s, &(struct reading){
 				.len = EDID_LENGTH, .start = position(page, i - 15),
-				.end = position(page, i), .silent = true,
+				.block_end = position(page, i), .end = position(page, i),
+				.silent = true,
 			});
 			return;
 		}

@@ -5,8 +5,9 @@
 
 /* Prose quotes the header, and that is no dump. */
 #define LEAST_BYTES	(HEADER_LEN + 2)
-/* What a reading must score by its shape alone if its header is wrong. */
+/* What a reading must score by its shape alone if its header is wrong, or its rows guessed. */
 #define SHAPED		8
+#define PLAUSIBLE	5
 
 unsigned int header_faults(const u8 *bytes)
 {
@@ -68,6 +69,9 @@ bool reading_rate(struct reading *r)
 
 	r->score = 2 + shape + r->confirmed + 3 * reading_is_sound(r);
 
+	if (r->guessed && shape < PLAUSIBLE && reading_is_sound(r))
+		return false;
+
 	return !header_faults(r->bytes) || (whole && shape >= SHAPED);
 }
 
@@ -96,22 +100,27 @@ static int by_merit(const void *one, const void *other)
 
 static void keep_the_best(struct search *s, size_t size)
 {
-	char *taken = must(calloc(size + 1, 1));
+	char *blocks = must(calloc(2, size + 1)), *tails = blocks + size + 1;
 	size_t kept = 0;
 
 	qsort(s->readings, s->count, sizeof(*s->readings), by_merit);
 	for (size_t i = 0; i < s->count; i++) {
 		const struct reading *r = &s->readings[i];
+		bool headed = !header_faults(r->bytes);
+		u32 len = (headed ? r->head_end : r->end) + 1 - r->start;
 
-		if (taken[r->start] || memchr(taken + r->start, 1, r->end + 1 - r->start))
+		/* A header of its own makes it a dump, whatever another's tail was taken to be. */
+		if (memchr(blocks + r->start, 1, len) ||
+		    (!headed && memchr(tails + r->start, 1, len)))
 			continue;
 
-		memset(taken + r->start, 1, r->end + 1 - r->start);
+		memset(blocks + r->start, 1, r->block_end + 1 - r->start);
+		memset(tails + r->start, 1, r->end + 1 - r->start);
 		s->readings[kept++] = *r;
 	}
 	s->count = kept;
 	qsort(s->readings, s->count, sizeof(*s->readings), by_start);
-	free(taken);
+	free(blocks);
 }
 
 /* Logs print an EDID at every probe, and a 256-byte read may repeat the block. */
@@ -142,12 +151,13 @@ void search_file(struct search *s, const u8 *input, size_t size)
 
 	search_raw(s, input, size);
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
-		if (!i || texts[i].len != texts[i - 1].len) {
+		if (!i || strcmp(texts[i].chars, texts[i - 1].chars)) {
 			search_numbers(s, &texts[i]);
 			search_encodings(s, &texts[i]);
 		}
-		text_free(&texts[i]);
 	}
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		text_free(&texts[i]);
 
 	if (s->count) {
 		keep_the_best(s, size);

@@ -31,17 +31,21 @@ struct text {
  * @bytes: The first of its bytes
  * @len: Number of @bytes
  * @start: Where it starts
+ * @head_end: A place within or just after its header
+ * @block_end: Where the last of @bytes stands
  * @end: Where its last byte stands, extension blocks included
  * @broken: Where it first went wrong, if it is short
  * @confirmed: The offsets of its rows agree with it
+ * @guessed: It leaves words out, with no offsets to say that it should
  * @silent: It stands for bytes that the EEPROM did not send
  * @score: How much it is shaped like an EDID
  */
 struct reading {
 	u8 bytes[EDID_LENGTH];
 	size_t len;
-	u32 start, end, broken;
+	u32 start, head_end, block_end, end, broken;
 	bool confirmed;
+	bool guessed;
 	bool silent;
 	int score;
 };

@@ -3,8 +3,8 @@
 
 #include "edid/search.h"
 
-/* Lines of base64 are long, and words of prose are not. */
-#define BASE64_LEAST_LINE 16
+/* Lines of base64 and of packed hex are long, and words of prose and offsets are not. */
+#define LEAST_LINE 16
 
 /* Decoded bytes, and the position of each. */
 struct stream {
@@ -24,14 +24,31 @@ static void read_at(const struct stream *in, size_t start)
 	memcpy(r.bytes, in->bytes + start, r.len);
 	r.start = in->at[start];
 	r.end = in->at[start + r.len - 1];
+	r.head_end = in->at[start + MIN(r.len, HEADER_LEN) - 1];
+	r.block_end = r.end;
 	r.broken = r.end;
 	if (reading_rate(&r))
 		search_offer(in->search, &r);
 }
 
+/* Where a blank EEPROM starts. Beside a header, a run of one byte is only padding. */
+static const u8 *find_blank(const struct stream *in)
+{
+	u8 blank[EDID_LENGTH];
+
+	if (in->len < EDID_LENGTH || memmem(in->bytes, in->len, EDID_HEADER, HEADER_LEN))
+		return NULL;
+
+	return memmem(in->bytes, in->len, memset(blank, 0xff, EDID_LENGTH), EDID_LENGTH);
+}
+
 /* Search what has been decoded, and start afresh. */
 static void flush(struct stream *in)
 {
+	const u8 *blank = find_blank(in);
+
+	if (blank)
+		read_at(in, blank - in->bytes);
 	for (size_t i = 0; i + HEADER_LEN <= in->len; i++)
 		if (header_faults(in->bytes + i) <= 1)
 			read_at(in, i);
@@ -92,7 +109,7 @@ static void decode_hex(struct stream *in, const struct text *text, int phase)
 			;
 		for (size_t j = 0; j < len && !isalpha(p[len]); j++)
 			put_bits(in, digit_value(p[j]), 4, text->at[i + j]);
-		if (!isalpha(p[len]))
+		if (!isalpha(p[len]) && (!len || len >= LEAST_LINE))
 			continue;
 
 		flush(in);
@@ -101,27 +118,28 @@ static void decode_hex(struct stream *in, const struct text *text, int phase)
 	}
 }
 
+/* The last two are the URL-safe forms of the two before. */
+static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_";
+
+/* A short word within a line is a log's prefix, and one at its end is the last of the data. */
 static void decode_base64(struct stream *in, const struct text *text, int phase)
 {
-	static const char digits[] =
-		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_";
-	size_t run = 0;
-
 	in->num_bits = 2 * phase;
-	for (size_t i = 0; i < text->len; i++) {
-		char c = text->chars[i];
-		const char *digit = strchr(digits, c);
+	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
+		const char *p = text->chars + i;
 
-		if (digit) {
-			/* The last two are the URL-safe forms of the two before. */
-			put_bits(in, digit - digits - (digit - digits > 63 ? 2 : 0), 6,
-				 text->at[i]);
-			run++;
-		} else if (c != '\\') {
-			if (c == '=' || (run && run < BASE64_LEAST_LINE))
-				flush(in);
-			run = 0;
+		for (len = 0; isalnum(p[len]) || (p[len] && strchr("+/-_", p[len])); len++)
+			;
+		if (!len || (len < LEAST_LINE && !strchr("=\n<\"", p[len])))
+			continue;
+
+		for (size_t j = 0; j < len; j++) {
+			u32 value = strchr(base64, p[j]) - base64;
+
+			put_bits(in, value > 63 ? value - 2 : value, 6, text->at[i + j]);
 		}
+		if (len < LEAST_LINE || p[len] == '=')
+			flush(in);
 	}
 }
 

@@ -57,10 +57,21 @@ static unsigned long next_utf8(const u8 *in, size_t left, size_t *len)
 	return more ? c : in[0];
 }
 
+/* UTF-16 has a mark, or else its ASCII puts zeros at every @high byte of two. */
+static bool is_utf16(const u8 *in, size_t size, int high)
+{
+	size_t zeros[2] = { };
+
+	for (size_t i = 0; i < size; i++)
+		zeros[i % 2] += !in[i];
+
+	return size > 3 && ((in[high] == 0xfe && in[!high] == 0xff) ||
+			    zeros[high] > 4 * zeros[!high] + HEADER_LEN);
+}
+
 struct text text_decode(const u8 *in, size_t size)
 {
-	bool big = size > 3 && ((in[0] == 0xfe && in[1] == 0xff) || (!in[0] && !in[2]));
-	bool little = size > 3 && ((in[0] == 0xff && in[1] == 0xfe) || (!in[1] && !in[3]));
+	bool big = is_utf16(in, size, 0), little = !big && is_utf16(in, size, 1);
 	size_t len = big || little ? 2 : 1;
 	struct text text = text_new(size);
 	unsigned long c = 0, before;
@@ -163,6 +174,35 @@ static size_t read_escape(const char *p, char *shown)
 	return 0;
 }
 
+/* A page that folds white space runs a dump's rows together. Their offsets show where. */
+static bool row_follows(const char *p)
+{
+	size_t digits = 0;
+
+	p += strncmp(p, "* ", 2) ? 0 : 2;
+	while (digits < 9 && isxdigit(p[digits]))
+		digits++;
+
+	return !strncmp(p, "0000", 4) && (digits == 7 || digits == 8) && strchr("\n: ", p[digits]);
+}
+
+/* An Intel HEX record of data, as EEPROM programmers save: how many digits that is, or 0. */
+static size_t record_digits(const char *p)
+{
+	char count[3] = { };
+	size_t digits = 0;
+
+	while (*p == ':' && digits < TAG_MAX && isxdigit(p[1 + digits]))
+		digits++;
+
+	memcpy(count, p + 1, MIN(digits, 2));
+	if (digits < 12 || strncmp(p + 7, "00", 2) ||
+	    digits != 10 + 2 * strtoul(count, NULL, 16))
+		return 0;
+
+	return digits - 10;
+}
+
 struct text text_without_markup(const struct text *from)
 {
 	struct text text = text_new(from->len);
@@ -170,13 +210,24 @@ struct text text_without_markup(const struct text *from)
 	for (size_t i = 0, len; i < from->len; i += len ?: 1) {
 		const char *p = from->chars + i;
 		char shown = *p;
+		size_t data = record_digits(p);
 
-		if (*p == '<' || *p == '[')
+		for (size_t j = 0; j < data; j++)
+			put(&text, p[9 + j], from->at[i + 9 + j]);
+		if (data || (*p == ' ' && row_follows(p + 1))) {
+			shown = '\n';
+			len = data ? data + 11 : 1;
+		} else if (*p == '+' && (!i || isspace(p[-1]))) {
+			/* A diff's mark is a digit in base64. */
+			shown = ' ';
+			len = 1;
+		} else if (*p == '<' || *p == '[') {
 			len = read_tag(p, &shown);
-		else if (*p == '&')
+		} else if (*p == '&') {
 			len = read_entity(p, &shown);
-		else
+		} else {
 			len = ispunct(*p) ? read_escape(p, &shown) : 0;
+		}
 		put(&text, shown, from->at[i]);
 	}
 

@@ -69,6 +69,11 @@ static const char *digits_of(const struct page *page, u32 word, unsigned int rad
 		*len -= marks;
 		if (*len && tolower(p[marks + *len - 1]) == (marks ? 'u' : 'h'))
 			--*len;
+		/* Assemblers write ff as 0FFh. */
+		if (*len == 3 && *p == '0' && tolower(p[3]) == 'h') {
+			marks++;
+			--*len;
+		}
 	}
 
 	for (u32 i = 0; i < *len; i++)
@@ -94,6 +99,15 @@ bool word_value(const struct page *page, u32 word, unsigned int radix, u64 *valu
 	return digits;
 }
 
+static bool digits_fill(const struct page *page, u32 word, const struct notation *n)
+{
+	u32 len;
+
+	digits_of(page, word, n->radix, &len);
+
+	return len == (n->radix == 16 ? 2 : 3) * n->size;
+}
+
 static u32 decode_word(const struct page *page, u32 word, const struct notation *n, u8 *out)
 {
 	u32 start = page->words[word].start, len;
@@ -114,8 +128,8 @@ static u32 decode_word(const struct page *page, u32 word, const struct notation 
 
 	if (!word_value(page, word, n->radix, &value) || value >> 8 * n->size)
 		return 0;
-	/* Programs that print wide words pad them, so a short one is something else. */
-	if (n->size > 1 && n->radix != 10 && page->words[word].len < 2 * n->size)
+	/* Programs that print wide words pad them, so another length is something else. */
+	if (n->size > 1 && n->radix != 10 && !digits_fill(page, word, n))
 		return 0;
 	if (n->is_signed && start && page->text->chars[start - 1] == '-')
 		value = -value;
@@ -142,5 +156,11 @@ void page_decode(struct page *page, const struct notation *notation)
 			line->tail = i;
 		if (!word->num_bytes || word->is_label)
 			line->tail = i + 1;
+		if (i + 1 == line->end) {
+			u32 first = page->words[line->first].first_byte;
+
+			line->has_header = memmem(page->bytes + first, used - first, EDID_HEADER,
+						  HEADER_LEN);
+		}
 	}
 }

@@ -28,12 +28,13 @@ struct word {
  * @first: Its first word
  * @end: One past its last word
  * @tail: The first of the numbers that end it, after any label
+ * @has_header: A dump starts in it
  * @after_star: The line before is a *, which stands for repeated rows
  * @after_gap: The line before has no words
  */
 struct line {
 	u32 first, end, tail;
-	bool after_star, after_gap;
+	bool has_header, after_star, after_gap;
 };
 
 struct page {

@@ -69,12 +69,17 @@ static void add_panel(struct plan *plan)
 /* Nothing is handed out that check would call an error. */
 static bool verify(struct plan *plan)
 {
+	const struct host *host = plan->d.host;
 	struct tree *t = plan->d.tree;
 
 	check_display(&plan->d, plan->model->foreign);
 	for (const struct finding *f = t->findings; f; f = f->next)
 		if (f->severity == SEVERITY_ERROR)
 			return refuse(t, "%s: %s. To fix it, %s", f->node, f->problem, f->fix);
+
+	if (plan->d.host != host)
+		refuse(t, "its phandles are inconsistent: the new panel does not lead to the %s",
+		       host->name);
 
 	return !t->refusal[0];
 }

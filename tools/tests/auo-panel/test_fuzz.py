@@ -42,6 +42,7 @@ def test_no_crash_leak_or_hang(fuzzer, tmp_path, kind, seed):
         for name, (edit, *_) in FAULTS.items():
             compile_tree(BOARD + edit, seeds / f"{name}.dtb")
     said = run(fuzzer, f"-seed={seed}", f"-runs={RUNS}", "-max_len=4096", "-timeout=60",
-               "-close_fd_mask=3", seeds, cwd=tmp_path,
+               "-close_fd_mask=3", "-verbosity=0", "-print_final_stats=1", seeds,
+               cwd=tmp_path,
                env={**os.environ, "ASAN_OPTIONS": "malloc_context_size=0:quarantine_size_mb=8"})
-    assert f"Done {RUNS} runs" in said
+    assert f"number_of_executed_units: {RUNS}" in said

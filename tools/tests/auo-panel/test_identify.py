@@ -98,6 +98,13 @@ FORMATS = {
         " ", "&nbsp;").replace("\n", "<br />") + "</p>",
     "no-break-spaces": lambda edid: edid.hex(" ").replace(" ", "\xa0"),
     "prose": lambda edid: "Экран не горит, 屏幕不亮.\n" * 99 + edid.hex(" ") + "\nСпасибо",
+    "rows-run-together": lambda edid: through("hexdump")(edid).replace("\n", " "),
+    "xxd-run-together": lambda edid: through("xxd")(edid).replace("\n", " "),
+    "xxd-20": through("xxd", "-c20"),
+    "assembler": lambda edid: "".join(" db " + ",".join(f"0{b:02x}h" for b in row) + "\n"
+                                      for _, row in rows(edid)),
+    "intel-hex": lambda edid: "".join(f":10{at:04x}00{row.hex()}{-(sum(row) + 16 + at) % 256:02x}\n"
+                                      for at, row in rows(edid)) + ":00000001ff\n",
     "json": lambda edid: json.dumps({"log": through("xxd")(edid)}),
     "quoted-printable": lambda edid: quopri.encodestring(edid.hex(" ").encode()).decode(),
 }
@@ -106,6 +113,8 @@ CASED = {
     "python": lambda edid: f">>> it's read\n{edid!r}",
     "python-lines": lambda edid: "(" + "\n ".join(repr(row) for _, row in rows(edid)) + ")",
     "base64": lambda edid: base64.encodebytes(edid).decode(),
+    "base64-log": lambda edid: textwrap.indent(base64.encodebytes(edid).decode(), "Mar 3 host: "),
+    "base64-diff": lambda edid: textwrap.indent(base64.encodebytes(edid).decode(), "+"),
     "plist": lambda edid: f"<key>EDID</key><data>{base64.b64encode(edid).decode()}</data>",
 }
 DRESSINGS = {
@@ -160,6 +169,19 @@ def test_monitor_is_not_taken_for_an_unreadable_panel(panel, cause, name):
         status, out, said = identify(text.encode())
         assert (status, out) == (1, "")
         assert re.search(rf"dump {number} .* read: {cause}", said), said
+
+
+def test_dump_is_not_taken_for_the_tail_of_the_one_before():
+    damaged = FORMATS["hexdump-words"](PANEL[:9] + b"?" + PANEL[10:])
+    status, _, said = identify(f"EDID = {MONITOR.hex()}\nLVDS-1 on\n{damaged}".encode())
+    assert status == 1 and "found 2 dumps" in said
+
+
+@pytest.mark.parametrize("name", ["base64", "folded", "python"])
+def test_blank_panel_in_another_form_than_the_monitor(name):
+    status, _, said = identify(
+        f"{MONITOR.hex()}\nLVDS-1:\n{(FORMATS | CASED)[name](bytes([255] * 128))}".encode())
+    assert status == 1 and "every byte is 0xff" in said
 
 
 def test_several_dumps_are_listed_and_one_can_be_chosen(tmp_path):

@@ -22,7 +22,8 @@ void *tree_alloc(struct tree *t, size_t size)
 
 char *tree_printf(struct tree *t, const char *format, ...)
 {
-	char text[1024];
+	/* Long enough for any kernel command line. */
+	char text[4096];
 	va_list args;
 
 	va_start(args, format);

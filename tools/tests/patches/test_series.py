@@ -136,11 +136,13 @@ def test_dt_binding_check(source, exported, dtschema, names):
     patches = [patch for name in names for patch in exported[name][1:]]
     tree = Tree(source, patches)
     tree.git("am", *patches)
-    schemas = [Path(name).name for name in touched(*patches) if name.endswith(".yaml")]
+    schemas = [Path(name) for name in touched(*patches) if name.endswith(".yaml")]
     said = run("make", "-C", tree.path, f"O={tree.out}", *ARM, "dt_binding_check",
-               f"DT_SCHEMA_FILES={':'.join(schemas)}", env=dtschema)
-    for schema in schemas:
-        assert schema.replace(".yaml", ".example.dtb") in said
+               f"DT_SCHEMA_FILES={':'.join(path.name for path in schemas)}", env=dtschema)
+    for path in schemas:
+        # A binding that we add needs an example; the kernel's panel-lvds.yaml has none.
+        if not (source / path).exists() or "\nexamples:" in (source / path).read_text():
+            assert path.with_suffix(".example.dtb").name in said
     assert [line for line in said.splitlines() if not re.match(r"make|  [A-Z]+ ", line)] == []
 
 

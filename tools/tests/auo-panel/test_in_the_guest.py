@@ -13,10 +13,6 @@ from rig import Rig
 PANEL_DRIVER = "panel-auo-lvds"
 
 
-def settle(board):
-    board.run("until [ -e /dev/dri/card0 -o $((i += 1)) = 50 ]; do sleep 0.1; done")
-
-
 def verdict(board, before=":"):
     text, status = board.attempt(f"{before} && auo-panel check --json")
     found = json.loads(text)
@@ -39,7 +35,7 @@ def test_generated_overlay_lights_its_panel(main_image, bridge, old, model):
     marks = Rig(old, bridge=bridge).port_marks
     rig = Rig(model, compatible="acme,panel", bridge=bridge, marks=marks, at_boot=True)
     with Board(main_image, {"rig": rig}, quick=True, edit=apply) as board:
-        settle(board)
+        board.wait_for_display()
         board.assert_selftest_passes()
         board.open_display()
         board.run(CYCLE)
@@ -62,7 +58,7 @@ def test_check_says_what_is_missing_until_all_is_bound(image):
         assert "backlight" in findings.splitlines()[0]
 
         board.run("modprobe -a gpio_backlight fsl-ldb")
-        settle(board)
+        board.wait_for_display()
         findings, notes = verdict(board)
         assert [finding.split(":")[0] for finding in findings] == ["video"]
         for role in ("panel", "backlight", "bridge", "host"):
@@ -77,7 +73,7 @@ def test_check_counts_frames(main_image):
     count = "awk '/PL111/ { print $2 }' /proc/interrupts"
     with Board(main_image, {"rig": rig}, quick=True, modules=MODULES + " pl111_drm",
                append="video=LVDS-1:1024x768@30") as board:
-        settle(board)
+        board.wait_for_display()
         board.open_display()
         [_, finding], _ = verdict(board, "kms on")
         assert finding.startswith("rate: 30.00 frames a second were counted, but the mode has 60.")

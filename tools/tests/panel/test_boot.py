@@ -16,7 +16,7 @@ def test_boot_light_and_reboot_while_lit(image):
     consumers_first = " ".join(reversed(MODULES.split()))
     with Board(image, {"rig": rig}, modules=consumers_first,
                append="tp_printk ignore_loglevel") as board:
-        board.run("until [ -e /dev/dri/card0 -o $((i += 1)) = 50 ]; do sleep 0.1; done")
+        board.wait_for_display()
         board.assert_selftest_passes()
         assert "No fault in the device tree" in board.run("auo-panel check")
         board.open_display()

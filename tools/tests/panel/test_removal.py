@@ -16,7 +16,7 @@ MODULES = {"gpio": ["gpio_backlight", "panel-auo-lvds"], "smbus": ["auo-smbus-bl
 
 
 def take_and_return(board, take, give):
-    board.run("i=0; until [ -e /dev/dri/card0 -o $((i += 1)) = 50 ]; do sleep 0.1; done")
+    board.wait_for_display()
     board.open_display()
     board.trace()
     board.run(f"kms on && {take}")

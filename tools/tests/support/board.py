@@ -30,6 +30,10 @@ class Board(Guest):
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)
                 if not re.match("probe with driver .* failed", said)]
 
+    def wait_for_display(self):
+        """Up to five seconds. /dev/dri/card0 appears before it opens, a connector only after."""
+        self.run("for i in $(seq 50); do [ -e /sys/class/drm/card0-* ] && break; sleep 0.1; done")
+
     def light(self, name):
         """Plug a rig, and return its display's modes."""
         self.plug(name)

@@ -16,6 +16,7 @@ has = $(shell grep -qsw $(1) $(srctree)/include/$(2) && echo -DHAVE_$(1))
 
 probed := $(call has,devm_drm_panel_add,drm/drm_panel.h)
 probed += $(call has,drm_of_get_panel_orientation,drm/drm_of.h)
+probed += $(call has,of_drm_find_and_get_bridge,drm/drm_bridge.h)
 probed += $(call has,drm_edid_connector_add_modes,drm/drm_edid.h)
 probed += $(call has,of_property_present,linux/of.h)
 probed += $(call has,probe_new,linux/i2c.h)

@@ -14,9 +14,15 @@
 #include <linux/module.h>
 #include <linux/of.h>
 
+#include <drm/drm_bridge.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_panel.h>
+
+/* Once a part of drm_client.h */
+#if __has_include(<drm/drm_client_event.h>)
+#include <drm/drm_client_event.h>
+#endif
 
 #ifndef devm_drm_panel_alloc
 static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
@@ -50,6 +56,11 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 }
 #endif
 
+#ifndef HAVE_of_drm_find_and_get_bridge
+#define of_drm_find_and_get_bridge of_drm_find_bridge
+#define drm_bridge_put(bridge) do { } while (0)
+#endif
+
 #ifndef HAVE_drm_of_get_panel_orientation
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
@@ -65,6 +76,7 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 #endif
 
 #ifndef BACKLIGHT_POWER_OFF
+#define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
 #endif
 
@@ -73,15 +85,8 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 #define probe probe_new
 #endif
 
-/* Each is defined for one file of its module. */
-#if defined(AUO_LVDS_PANEL_DRIVER) || defined(AUO_LVDS_BACKLIGHT_DRIVER)
+#ifdef AUO_LVDS_BACKLIGHT_DRIVER
 MODULE_VERSION(AUO_LVDS_VERSION);
-#endif
-
-int auo_lvds_out_of_tree_add(struct device *dev, struct drm_panel *panel);
-
-#ifdef AUO_LVDS_PANEL_DRIVER
-#define devm_drm_panel_add auo_lvds_out_of_tree_add
 #endif
 
 #endif /* AUO_LVDS_COMPAT_H */

@@ -2,9 +2,8 @@
 CFLAGS += -O2 -Wall $(KHDR_INCLUDES)
 
 TEST_GEN_PROGS := auo_lvds_test
-LOCAL_HDRS += edids.h
 
-# Out of tree: make KSRC=<kernel source> [CROSS_COMPILE=...] [OUTPUT=<folder>]
+# make KSRC=<kernel source> [CROSS_COMPILE=...] [OUTPUT=<folder>]
 SELFTESTS := $(KSRC)/tools/testing/selftests
 ifeq ($(wildcard $(SELFTESTS)/lib.mk),)
 $(error the harness comes from a kernel source tree; name one with KSRC=)

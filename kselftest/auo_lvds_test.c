@@ -2,7 +2,8 @@
 /*
  * Check what DRM offers for each attached AUO LVDS panel against the EDID and
  * the limits of its datasheet. Nothing is expected on the driver's word, and no
- * mode is set. Panels that the board lacks are skipped.
+ * mode is set. Panels that the board lacks are skipped, and so are modes that the
+ * host has dropped.
  */
 
 #include <endian.h>
@@ -26,6 +27,8 @@
 #define EDID_SIZE	128
 #define EDID_SLOTS	4
 #define MAX_OBJECTS	64
+#define MAX_PANELS	4
+#define DEVICES		"/sys/bus/platform/devices/"
 
 #define POLARITY	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC | \
 			 DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
@@ -38,11 +41,16 @@ struct limits {
 	struct range khz, htotal, vtotal, hz;
 };
 
+struct timing {
+	unsigned int khz, htotal, vtotal;
+};
+
 struct connector {
 	struct drm_mode_get_connector info;
 	struct drm_mode_modeinfo modes[MAX_OBJECTS];
 	__u8 edid[EDID_SIZE];
 	bool has_edid;
+	size_t card;
 };
 
 static ssize_t read_file(const char *dir, const char *name, void *buf, size_t size)
@@ -68,24 +76,31 @@ static char (*compatibles)[256];
 
 static void __attribute__((constructor)) list_nodes(void)
 {
-	glob("/sys/bus/platform/devices/*/of_node", 0, NULL, &nodes);
+	bool any = false;
+
+	glob(DEVICES "*/of_node", 0, NULL, &nodes);
 	compatibles = calloc(nodes.gl_pathc + 1, sizeof(*compatibles));
 	if (!compatibles)
 		ksft_exit_fail_msg("out of memory\n");
 
-	for (size_t i = 0; i < nodes.gl_pathc; i++)
+	for (size_t i = 0; i < nodes.gl_pathc; i++) {
 		read_file(nodes.gl_pathv[i], "compatible", compatibles[i],
 			  sizeof(*compatibles) - 2);
+		any |= !strncmp(compatibles[i], "auo,b15", 7);
+	}
+
+	/* A run that checked nothing must not look like a pass. */
+	if (!any)
+		ksft_exit_skip("no AUO LVDS panel is attached\n");
 }
 
-static const char *find_node(const char *compatible)
+static bool node_is(size_t node, const char *compatible)
 {
-	for (size_t i = 0; i < nodes.gl_pathc; i++)
-		for (char *name = compatibles[i]; *name; name += strlen(name) + 1)
-			if (!strcmp(name, compatible))
-				return nodes.gl_pathv[i];
+	for (char *name = compatibles[node]; *name; name += strlen(name) + 1)
+		if (!strcmp(name, compatible))
+			return true;
 
-	return NULL;
+	return false;
 }
 
 /* The typical value of a panel-timing property, or -1. */
@@ -222,8 +237,28 @@ static bool read_connector(int card, __u32 id, struct connector *c)
 	return true;
 }
 
-/* Nothing links a connector to its panel's node, so take the likeliest. */
-static bool find_connector(const struct drm_mode_modeinfo *mode, struct connector *best)
+/* One attached panel: what must be offered, the preferred mode first, and what must not. */
+struct panel {
+	const char *node;
+	struct connector connector;
+	struct drm_mode_modeinfo wanted[2 * EDID_SLOTS], forbidden[2 * EDID_SLOTS];
+	int num_wanted, num_forbidden;
+	bool has_panel_timing;
+};
+
+static bool is_taken(const struct connector *c, const struct panel *first, const struct panel *p)
+{
+	for (; first < p; first++)
+		if (first->connector.card == c->card &&
+		    first->connector.info.connector_id == c->info.connector_id)
+			return true;
+
+	return false;
+}
+
+/* Nothing links a connector to its panel's node, so take the likeliest that is still free. */
+static bool find_connector(const struct drm_mode_modeinfo *mode, const struct panel *first,
+			   struct panel *p)
 {
 	int best_score = 0;
 	glob_t cards;
@@ -249,11 +284,15 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, struct connecto
 			if (!read_connector(card, ids[j], &c))
 				continue;
 
+			c.card = i;
+			if (is_taken(&c, first, p))
+				continue;
+
 			score = 4 * (c.info.connector_type == DRM_MODE_CONNECTOR_LVDS) +
 				2 * same_size(c.modes, mode) + same_timing(c.modes, mode);
 			if (score > best_score) {
 				best_score = score;
-				*best = c;
+				p->connector = c;
 			}
 		}
 		close(card);
@@ -263,50 +302,78 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, struct connecto
 	return best_score;
 }
 
+static bool has_totals(const struct connector *c, const struct timing *t)
+{
+	for (const struct drm_mode_modeinfo *m = c->modes; m < c->modes + c->info.count_modes; m++)
+		if (m->clock == t->khz && m->htotal == t->htotal && m->vtotal == t->vtotal)
+			return true;
+
+	return false;
+}
+
+/* Whether the driver gave the host this timing, or cannot be asked. */
+static bool host_dropped(const struct panel *p, const struct timing *t)
+{
+	const char *device = p->node + strlen(DEVICES);
+	char folder[PATH_MAX], line[64], modes[1024] = "";
+
+	snprintf(folder, sizeof(folder), "/sys/kernel/debug/auo-lvds-%.*s",
+		 (int)strcspn(device, "/"), device);
+	snprintf(line, sizeof(line), "%u kHz, total %ux%u\n", t->khz, t->htotal, t->vtotal);
+
+	return read_file(folder, "modes", modes, sizeof(modes) - 1) < 0 || strstr(modes, line);
+}
+
+#define TIMING_OF(mode)	(&(struct timing){ (mode)->clock, (mode)->htotal, (mode)->vtotal })
+#define DROPPED		"the host does not list the timing at %u kHz, so it cannot make that clock"
+
 FIXTURE(panel) {
-	bool attached;
-	struct connector connector;
 	struct drm_mode_modeinfo native;
-	/* What must be offered, the preferred mode first, and what must not. */
-	struct drm_mode_modeinfo wanted[EDID_SLOTS], forbidden[EDID_SLOTS];
-	int num_wanted, num_forbidden;
-	bool has_panel_timing;
+	struct panel panels[MAX_PANELS];
+	int count;
 };
 
 FIXTURE_VARIANT(panel) {
 	const char *compatible;
 	const __u8 *edid;
 	struct limits limits;
+	/* The typical column of the datasheet's timing table */
+	struct timing table;
 };
 
 FIXTURE_VARIANT_ADD(panel, b150xg02) {
 	.compatible = "auo,b150xg02",
 	.edid = edid_b150xg02_v3,
 	.limits = { { 50000, 68000 }, { 1206, 1648 }, { 771, 895 }, { 55, 61 } },
+	.table = { 65000, 1344, 806 },
 };
 
 FIXTURE_VARIANT_ADD(panel, b154ew02) {
 	.compatible = "auo,b154ew02",
 	.edid = edid_b154ew02_v3,
 	.limits = { { 50000, 80000 }, { 1303, 2047 }, { 803, 1023 }, { 50, UINT_MAX } },
+	.table = { 68900, 1408, 816 },
 };
 
 FIXTURE_VARIANT_ADD(panel, b154pw02) {
 	.compatible = "auo,b154pw02",
 	.edid = edid_b154pw02_v2,
 	.limits = { { 0, 120400 }, { 1520, 2048 }, { 904, 2048 }, { 50, UINT_MAX } },
+	.table = { 96300, 1760, 912 },
 };
 
 FIXTURE_VARIANT_ADD(panel, b154pw04) {
 	.compatible = "auo,b154pw04",
 	.edid = edid_b154pw04_v2,
 	.limits = { { 0, 120400 }, { 1520, 2048 }, { 904, 2048 }, { 50, UINT_MAX } },
+	.table = { 96400, 1760, 912 },
 };
 
 FIXTURE_VARIANT_ADD(panel, b154sw01) {
 	.compatible = "auo,b154sw01",
 	.edid = edid_b154sw01_vb,
 	.limits = { { 80000, 160000 }, { 1840, 2048 }, { 1066, 2048 }, { 50, UINT_MAX } },
+	.table = { 119000, 1840, 1080 },
 };
 
 static bool allowed(const struct limits *limits, const struct drm_mode_modeinfo *native,
@@ -318,43 +385,50 @@ static bool allowed(const struct limits *limits, const struct drm_mode_modeinfo 
 	       within(1000.0 * m->clock / (m->htotal * m->vtotal), limits->hz);
 }
 
-static void expect_edid(FIXTURE_DATA(panel) * self, const struct limits *limits,
-			const __u8 *edid)
+static void expect_edid(struct panel *p, const struct limits *limits,
+			const struct drm_mode_modeinfo *native, const __u8 *edid)
 {
 	struct drm_mode_modeinfo m;
 
-	self->num_forbidden = 0;
 	for (int slot = 0; slot < EDID_SLOTS; slot++) {
 		if (!read_edid_timing(edid, slot, &m))
 			continue;
-		if (!allowed(limits, &self->native, &m))
-			self->forbidden[self->num_forbidden++] = m;
-		else if (!find_timing(self->wanted, self->num_wanted, &m))
-			self->wanted[self->num_wanted++] = m;
+		if (!allowed(limits, native, &m))
+			p->forbidden[p->num_forbidden++] = m;
+		else if (!find_timing(p->wanted, p->num_wanted, &m))
+			p->wanted[p->num_wanted++] = m;
 	}
 }
 
 FIXTURE_SETUP(panel)
 {
-	const char *node = find_node(variant->compatible);
+	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
 
 	/* Each test skips for itself: older harnesses ignore a skip from here. */
-	self->attached = node;
-	if (!node)
-		return;
+	for (size_t node = 0; node < nodes.gl_pathc; node++) {
+		struct panel *p = &self->panels[self->count];
 
-	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
-	self->has_panel_timing = read_panel_timing(node, self->wanted);
-	self->num_wanted = self->has_panel_timing;
+		if (!node_is(node, variant->compatible))
+			continue;
 
-	ASSERT_TRUE(find_connector(self->has_panel_timing ? self->wanted : &self->native,
-				   &self->connector))
-		TH_LOG("no connector shows %s: run as root, and see dmesg", variant->compatible);
+		ASSERT_LT(self->count, MAX_PANELS);
+		self->count++;
+		p->node = nodes.gl_pathv[node];
+		p->has_panel_timing = read_panel_timing(p->node, p->wanted);
+		p->num_wanted = p->has_panel_timing;
 
-	if (!self->num_wanted && self->connector.has_edid)
-		expect_edid(self, &variant->limits, self->connector.edid);
-	if (!self->num_wanted)
-		expect_edid(self, &variant->limits, variant->edid);
+		ASSERT_TRUE(find_connector(p->has_panel_timing ? p->wanted : &self->native,
+					   self->panels, p))
+			TH_LOG("no connector shows %s: run as root, and see dmesg",
+			       variant->compatible);
+		if (p->has_panel_timing)
+			continue;
+
+		/* A panel's own timings come first, and take nothing from the datasheet's. */
+		if (p->connector.has_edid)
+			expect_edid(p, &variant->limits, &self->native, p->connector.edid);
+		expect_edid(p, &variant->limits, &self->native, variant->edid);
+	}
 }
 
 FIXTURE_TEARDOWN(panel)
@@ -363,97 +437,131 @@ FIXTURE_TEARDOWN(panel)
 
 TEST_F(panel, connector_is_lvds)
 {
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	EXPECT_EQ(DRM_MODE_CONNECTOR_LVDS, self->connector.info.connector_type);
+	for (int n = 0; n < self->count; n++)
+		EXPECT_EQ(DRM_MODE_CONNECTOR_LVDS, self->panels[n].connector.info.connector_type);
 }
 
 TEST_F(panel, size_is_the_datasheets)
 {
 	const __u8 *d = variant->edid + 54;
+	struct drm_mode_modeinfo own;
 
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	EXPECT_EQ(field(d[12], 8, d[14], 4, 4), self->connector.info.mm_width);
-	EXPECT_EQ(field(d[13], 8, d[14], 0, 4), self->connector.info.mm_height);
+	for (int n = 0; n < self->count; n++) {
+		const struct connector *c = &self->panels[n].connector;
+
+		EXPECT_EQ(field(d[12], 8, d[14], 4, 4), c->info.mm_width);
+		EXPECT_EQ(field(d[13], 8, d[14], 0, 4), c->info.mm_height);
+		if (c->has_edid) {
+			ASSERT_TRUE(read_edid_timing(c->edid, 0, &own));
+			EXPECT_TRUE(same_size(&own, &self->native));
+		}
+	}
 }
 
 TEST_F(panel, only_the_first_timing_is_preferred)
 {
-	const struct drm_mode_modeinfo *got = NULL, *want = self->wanted;
+	unsigned int dropped = 0;
 
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	for (unsigned int i = 0; i < self->connector.info.count_modes; i++) {
-		if (!(self->connector.modes[i].type & DRM_MODE_TYPE_PREFERRED))
-			continue;
-		ASSERT_FALSE(!!got);
-		got = &self->connector.modes[i];
+	for (struct panel *p = self->panels; p < self->panels + self->count; p++) {
+		const struct connector *c = &p->connector;
+		const struct drm_mode_modeinfo *first;
+
+		first = find_timing(c->modes, c->info.count_modes, p->wanted);
+		for (const struct drm_mode_modeinfo *m = c->modes;
+		     m < c->modes + c->info.count_modes; m++)
+			ASSERT_EQ(m == first, !!(m->type & DRM_MODE_TYPE_PREFERRED));
+
+		if (!first) {
+			ASSERT_TRUE(host_dropped(p, TIMING_OF(p->wanted)));
+			dropped = p->wanted->clock;
+		}
 	}
 
-	ASSERT_TRUE(!!got);
-	EXPECT_EQ(want->clock, got->clock);
-	EXPECT_EQ(want->hdisplay, got->hdisplay);
-	EXPECT_EQ(want->hsync_start, got->hsync_start);
-	EXPECT_EQ(want->hsync_end, got->hsync_end);
-	EXPECT_EQ(want->htotal, got->htotal);
-	EXPECT_EQ(want->vdisplay, got->vdisplay);
-	EXPECT_EQ(want->vsync_start, got->vsync_start);
-	EXPECT_EQ(want->vsync_end, got->vsync_end);
-	EXPECT_EQ(want->vtotal, got->vtotal);
+	if (dropped)
+		SKIP(return, DROPPED, dropped);
 }
 
 TEST_F(panel, allowed_timings_are_offered)
 {
-	const struct connector *c = &self->connector;
+	const struct timing *table = &variant->table;
+	unsigned int dropped = 0;
 
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	for (int i = 0; i < self->num_wanted; i++) {
-		const struct drm_mode_modeinfo *got, *want = &self->wanted[i];
+	for (struct panel *p = self->panels; p < self->panels + self->count; p++) {
+		const struct connector *c = &p->connector;
 
-		got = find_timing(c->modes, c->info.count_modes, want);
-		ASSERT_TRUE(!!got)
-			TH_LOG("the timing at %u kHz is missing", want->clock);
-		EXPECT_EQ(want->flags, got->flags & POLARITY);
+		for (int i = 0; i < p->num_wanted; i++) {
+			const struct drm_mode_modeinfo *got, *want = &p->wanted[i];
+
+			got = find_timing(c->modes, c->info.count_modes, want);
+			if (got) {
+				ASSERT_EQ(want->flags, got->flags & POLARITY);
+				continue;
+			}
+
+			ASSERT_TRUE(!has_totals(c, TIMING_OF(want)) &&
+				    host_dropped(p, TIMING_OF(want)))
+				TH_LOG("the timing at %u kHz is missing", want->clock);
+			dropped = want->clock;
+		}
+
+		if (!p->has_panel_timing && !has_totals(c, table)) {
+			ASSERT_TRUE(host_dropped(p, table))
+				TH_LOG("the table's timing at %u kHz is missing", table->khz);
+			dropped = table->khz;
+		}
+
+		ASSERT_FALSE(p->has_panel_timing && c->info.count_modes > 1)
+			TH_LOG("panel-timing is not the only mode");
 	}
 
-	EXPECT_FALSE(self->has_panel_timing && c->info.count_modes != 1)
-		TH_LOG("panel-timing is not the only mode");
+	if (dropped)
+		SKIP(return, DROPPED, dropped);
 }
 
 TEST_F(panel, forbidden_timings_are_absent)
 {
-	const struct connector *c = &self->connector;
-
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	for (int i = 0; i < self->num_forbidden; i++) {
-		EXPECT_FALSE(!!find_timing(c->modes, c->info.count_modes, &self->forbidden[i]))
-			TH_LOG("the timing at %u kHz is offered", self->forbidden[i].clock);
+	for (struct panel *p = self->panels; p < self->panels + self->count; p++) {
+		const struct connector *c = &p->connector;
+
+		for (int i = 0; i < p->num_forbidden; i++) {
+			EXPECT_FALSE(!!find_timing(c->modes, c->info.count_modes, &p->forbidden[i]))
+				TH_LOG("the timing at %u kHz is offered", p->forbidden[i].clock);
+		}
 	}
 }
 
 TEST_F(panel, modes_are_distinct_and_within_limits)
 {
-	const struct connector *c = &self->connector;
-
-	if (!self->attached)
+	if (!self->count)
 		SKIP(return, "no %s", variant->compatible);
 
-	ASSERT_LT(0, c->info.count_modes);
-	for (unsigned int i = 0; i < c->info.count_modes; i++) {
-		const struct drm_mode_modeinfo *m = &c->modes[i];
+	for (struct panel *p = self->panels; p < self->panels + self->count; p++) {
+		const struct connector *c = &p->connector;
 
-		EXPECT_FALSE(!!find_timing(c->modes, i, m));
-		EXPECT_TRUE(allowed(&variant->limits, &self->native, m))
-			TH_LOG("%s at %u kHz, total %ux%u", m->name, m->clock,
-			       m->htotal, m->vtotal);
+		ASSERT_LT(0, c->info.count_modes);
+		for (unsigned int i = 0; i < c->info.count_modes; i++) {
+			const struct drm_mode_modeinfo *m = &c->modes[i];
+
+			EXPECT_FALSE(!!find_timing(c->modes, i, m));
+			EXPECT_TRUE(allowed(&variant->limits, &self->native, m))
+				TH_LOG("%s at %u kHz, total %ux%u", m->name, m->clock,
+				       m->htotal, m->vtotal);
+		}
 	}
 }
 

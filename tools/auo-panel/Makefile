@@ -3,7 +3,8 @@
 # DEP_CFLAGS and DEP_LIBS say where libdrm and libfdt are, if pkg-config cannot.
 
 O ?= ../../build
-DRIVER := ../../drivers/gpu/drm/panel
+CORE := ../../drivers/gpu/drm/panel/panel-auo-lvds.c
+EXTRAS := ../../drivers/extras
 
 ifeq ($(origin CC),default)
 CC := $(CROSS_COMPILE)gcc
@@ -15,7 +16,7 @@ CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
 SOURCES := $(sort $(wildcard */*.c)) $(MAIN) \
-	$(DRIVER)/panel-auo-lvds-edid.c $(DRIVER)/panel-auo-lvds-models.c
+	$(EXTRAS)/identity.c $(EXTRAS)/limits.c
 OBJECTS := $(patsubst %.c,$(O)/objects/%.o,$(subst ../,,$(SOURCES)))
 VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 
@@ -23,21 +24,30 @@ VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 vpath %.c .. ../..
 
 # common/kernel.h defines all that the driver's files use, so what they include can be empty.
-STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_connector.h drm/drm_edid.h drm/drm_modes.h \
-	linux/ctype.h linux/math64.h linux/minmax.h linux/of.h)
+STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_edid.h linux/ctype.h linux/math64.h \
+	linux/minmax.h)
+# The core's types and its table of models, which are all that comes before its code.
+CUTS := $(O)/stand-ins/core-types.h $(O)/stand-ins/core-table.h
 
 FLAGS = -std=gnu11 -D_GNU_SOURCE -DAUO_LVDS_VERSION=\"$(VERSION)\" \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
-	-I. -I$(DRIVER) -I$(O)/stand-ins -include common/kernel.h \
+	-I. -I$(EXTRAS) -I$(O)/stand-ins -include common/kernel.h \
 	$(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 
 $(O)/auo-panel: $(OBJECTS)
 	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
 
-$(O)/objects/%.o: %.c $(wildcard */*.h $(DRIVER)/*.h) $(O)/auo-panel.flags | $(STAND_INS)
+$(O)/objects/%.o: %.c $(wildcard */*.h $(EXTRAS)/*.h) $(CUTS) $(O)/auo-panel.flags | $(STAND_INS)
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) -c -o $@ $<
+
+$(O)/stand-ins/core-types.h: $(CORE) | $(STAND_INS)
+	sed -n '/^static const/q; /^#define/,$$p' $< >$@
+
+$(O)/stand-ins/core-table.h: $(CORE) | $(STAND_INS)
+	sed -n -e '/^MODULE_DEVICE_TABLE/q; /of_device_id/s/^static //' \
+		-e '/^static const/,$$p' $< >$@
 
 $(STAND_INS):
 	@mkdir -p $(@D) && touch $@

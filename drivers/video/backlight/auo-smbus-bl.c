@@ -13,10 +13,9 @@
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
-#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
@@ -40,9 +39,9 @@
 #define AUO_BL_WRITE_TRIES		3
 /* An inverter tries to strike its lamp for up to 1.4 s before it gives up. */
 #define AUO_BL_STRIKE_MS		2000
-/* A turn-off that failed is tried again after this, and then ever less often. */
-#define AUO_BL_RETRY_MIN_MS		20U
-#define AUO_BL_RETRY_MAX_MS		2000U
+/* A turn-off that failed is tried again, each time after twice as long: 5 s in all. */
+#define AUO_BL_RETRY_FIRST_MS		20
+#define AUO_BL_RETRY_LAST_MS		2560
 
 /**
  * struct auo_bl_desc - The backlight of one panel model
@@ -64,27 +63,17 @@ struct auo_bl_desc {
 	unsigned int off_ms;
 };
 
-/**
- * struct auo_bl_supply - One of the two rails
- * @regulator: The rail
- * @notifier: Hears from the regulator core that it turned @regulator off
- * @held: The core counts an enable of ours
- */
-struct auo_bl_supply {
-	struct regulator *regulator;
-	struct notifier_block notifier;
-	bool held;
-};
+enum { AUO_BL_LOGIC, AUO_BL_POWER, AUO_BL_RAILS };
 
 /**
  * struct auo_bl - One backlight
  * @client: The chip
  * @desc: Its model
- * @logic: The controller's rail
- * @power: The light's rail
+ * @rails: The controller's supply and the light's
  * @enable_gpio: The inverter's on/off input, or NULL
  * @check: Looks at a light that has had time to strike, or retries a turn-off
  * @lock: Protects the chip and what follows
+ * @powered: @rails are enabled
  * @level: The level that the chip was last told, or 0 if it should be off
  * @faults: The faults that have been logged
  * @retry_ms: If not 0, the light would not turn off, and @check waits this long
@@ -92,42 +81,16 @@ struct auo_bl_supply {
 struct auo_bl {
 	struct i2c_client *client;
 	const struct auo_bl_desc *desc;
-	struct auo_bl_supply logic;
-	struct auo_bl_supply power;
+	struct regulator_bulk_data rails[AUO_BL_RAILS];
 	struct gpio_desc *enable_gpio;
 	struct delayed_work check;
 
 	struct mutex lock; /* see above */
+	bool powered;
 	u8 level;
 	u8 faults;
 	unsigned int retry_ms;
 };
-
-/*
- * regulator_disable() also fails when only the regulator's parent would not turn
- * off, and has by then dropped our count. This event tells the two cases apart.
- */
-static int auo_bl_supply_event(struct notifier_block *nb, unsigned long event, void *data)
-{
-	if (event == REGULATOR_EVENT_DISABLE)
-		container_of(nb, struct auo_bl_supply, notifier)->held = false;
-
-	return NOTIFY_OK;
-}
-
-static int auo_bl_supply_set(struct auo_bl_supply *supply, bool on)
-{
-	int ret;
-
-	if (supply->held == on)
-		return 0;
-
-	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
-	if (!ret)
-		supply->held = on;
-
-	return ret;
-}
 
 static int auo_bl_write(struct auo_bl *bl, u8 reg, u8 value)
 {
@@ -153,20 +116,32 @@ static void auo_bl_queue_check(struct auo_bl *bl, unsigned int ms)
 
 static int auo_bl_power_off(struct auo_bl *bl)
 {
-	int ret = auo_bl_supply_set(&bl->power, false);
+	int ret = bl->powered ? regulator_bulk_disable(AUO_BL_RAILS, bl->rails) : 0;
 
-	return auo_bl_supply_set(&bl->logic, false) ?: ret;
+	bl->powered = ret;
+
+	return ret;
 }
 
+/* The controller's rail goes first, which regulator_bulk_enable() would not promise. */
 static int auo_bl_power_on(struct auo_bl *bl)
 {
-	int ret = auo_bl_supply_set(&bl->logic, true) ?: auo_bl_supply_set(&bl->power, true);
+	int ret;
 
+	if (bl->powered)
+		return 0;
+
+	ret = regulator_enable(bl->rails[AUO_BL_LOGIC].consumer);
+	if (ret)
+		return ret;
+
+	ret = regulator_enable(bl->rails[AUO_BL_POWER].consumer);
 	if (ret) {
-		auo_bl_power_off(bl);
+		regulator_disable(bl->rails[AUO_BL_LOGIC].consumer);
 		return ret;
 	}
 
+	bl->powered = true;
 	fsleep(bl->desc->supply_ms * USEC_PER_MSEC);
 
 	return 0;
@@ -188,8 +163,8 @@ static int auo_bl_turn_off(struct auo_bl *bl)
 	err = auo_bl_power_off(bl);
 
 	/* On rails that stay up it is still lit, and the panel is about to lose its signal. */
-	if (ret && regulator_is_enabled(bl->logic.regulator)) {
-		bl->retry_ms = AUO_BL_RETRY_MIN_MS;
+	if (ret && regulator_is_enabled(bl->rails[AUO_BL_LOGIC].consumer)) {
+		bl->retry_ms = AUO_BL_RETRY_FIRST_MS;
 		auo_bl_queue_check(bl, bl->retry_ms);
 	}
 
@@ -200,9 +175,11 @@ static int auo_bl_retry_off(struct auo_bl *bl)
 {
 	int ret = i2c_smbus_write_byte_data(bl->client, AUO_BL_CONTROL, 0);
 
-	bl->retry_ms = ret ? min(2 * bl->retry_ms, AUO_BL_RETRY_MAX_MS) : 0;
-	if (ret)
+	bl->retry_ms = ret && bl->retry_ms < AUO_BL_RETRY_LAST_MS ? 2 * bl->retry_ms : 0;
+	if (bl->retry_ms)
 		auo_bl_queue_check(bl, bl->retry_ms);
+	else if (ret)
+		dev_err(&bl->client->dev, "the light may still be on: giving up\n");
 
 	return ret;
 }
@@ -217,8 +194,13 @@ static int auo_bl_turn_on(struct auo_bl *bl, u8 level)
 		return ret;
 
 	/* The chip wakes at full brightness, so the level goes first. */
-	ret = auo_bl_write(bl, AUO_BL_LEVEL, start) ?:
-	      auo_bl_write(bl, AUO_BL_CONTROL, AUO_BL_CONTROL_ON | AUO_BL_CONTROL_NO_PWM);
+	ret = auo_bl_write(bl, AUO_BL_LEVEL, start);
+	if (ret) {
+		auo_bl_power_off(bl);
+		return ret;
+	}
+
+	ret = auo_bl_write(bl, AUO_BL_CONTROL, AUO_BL_CONTROL_ON | AUO_BL_CONTROL_NO_PWM);
 	if (ret) {
 		auo_bl_turn_off(bl);
 		return ret;
@@ -258,29 +240,26 @@ static int auo_bl_read_status(struct auo_bl *bl)
 }
 
 /* Look at a light that should be on, and light it at @level if it has reset. */
-static int auo_bl_look(struct auo_bl *bl, u8 level)
+static void auo_bl_look(struct auo_bl *bl, u8 level)
 {
-	int status = auo_bl_read_status(bl), control, ret;
+	int status = auo_bl_read_status(bl), control;
 
 	if (status < 0 || status & (AUO_BL_STATUS_LIT | AUO_BL_STATUS_SHUTDOWN))
-		return status;
+		return;
 
 	/* A lamp that is still striking is not lit either, but knows that it should be. */
 	control = i2c_smbus_read_byte_data(bl->client, AUO_BL_CONTROL);
 	if (control < 0 || control & AUO_BL_CONTROL_ON)
-		return status;
+		return;
 
 	dev_warn_ratelimited(&bl->client->dev,
 			     "the controller has reset, lighting it again: check its supplies\n");
 	auo_bl_turn_off(bl);
-	ret = auo_bl_turn_on(bl, level);
-	if (ret)
-		return ret;
+	if (auo_bl_turn_on(bl, level))
+		return;
 
 	/* If lighting is what browns it out, another check would flash it for ever. */
 	cancel_delayed_work(&bl->check);
-
-	return auo_bl_read_status(bl);
 }
 
 static void auo_bl_check(struct work_struct *work)
@@ -329,6 +308,7 @@ static int auo_bl_update_status(struct backlight_device *bd)
 	return auo_bl_set(bl_get_data(bd), backlight_get_brightness(bd));
 }
 
+/* Anyone may read this, so it changes nothing. */
 static int auo_bl_get_brightness(struct backlight_device *bd)
 {
 	struct auo_bl *bl = bl_get_data(bd);
@@ -336,7 +316,7 @@ static int auo_bl_get_brightness(struct backlight_device *bd)
 
 	mutex_lock(&bl->lock);
 	if (bl->level || bl->retry_ms) {
-		ret = bl->level ? auo_bl_look(bl, bl->level) : auo_bl_read_status(bl);
+		ret = auo_bl_read_status(bl);
 		if (ret >= 0)
 			ret = ret & AUO_BL_STATUS_LIT && !(ret & AUO_BL_STATUS_SHUTDOWN) ?
 			      i2c_smbus_read_byte_data(bl->client, AUO_BL_LEVEL) : 0;
@@ -392,30 +372,33 @@ static void auo_bl_check_bus(struct i2c_client *client)
 			 hz, I2C_MAX_STANDARD_MODE_FREQ);
 }
 
-/* Go before whatever provides @property does, even without fw_devlink. */
-static void auo_bl_link(struct device *dev, const char *property)
+/* A light that the boot loader left on stays on. A chip that is deaf is only reported. */
+static int auo_bl_take_over(struct auo_bl *bl, struct backlight_properties *props)
 {
-	struct device_node *np = of_parse_phandle(dev->of_node, property, 0);
+	struct device *dev = &bl->client->dev;
+	int control, ret;
+	bool lit;
 
-	while (np && !(np->fwnode.dev && np->fwnode.dev->driver &&
-		       of_property_present(np, "compatible")))
-		np = of_get_next_parent(np);
+	ret = auo_bl_power_on(bl);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot turn the supplies on\n");
 
-	if (np)
-		device_link_add(dev, np->fwnode.dev, DL_FLAG_AUTOPROBE_CONSUMER);
-	of_node_put(np);
-}
+	control = i2c_smbus_read_byte_data(bl->client, AUO_BL_CONTROL);
+	if (control < 0)
+		dev_err(dev,
+			"no answer at address 0x%02x (error %d), so the screen will be dark: check the SMBus and both supplies\n",
+			bl->client->addr, control);
 
-static int auo_bl_get_supply(struct device *dev, struct auo_bl_supply *supply, const char *name)
-{
-	supply->regulator = devm_regulator_get(dev, name);
-	if (IS_ERR(supply->regulator))
-		return dev_err_probe(dev, PTR_ERR(supply->regulator), "cannot get %s-supply\n",
-				     name);
+	lit = control > 0 && control & AUO_BL_CONTROL_ON &&
+	      (!bl->enable_gpio || gpiod_get_value_cansleep(bl->enable_gpio) > 0);
+	ret = gpiod_direction_output(bl->enable_gpio, lit);
+	if (ret || !lit)
+		return auo_bl_power_off(bl) ?: ret;
 
-	supply->notifier.notifier_call = auo_bl_supply_event;
+	bl->level = max(props->brightness, 1);
+	props->power = BACKLIGHT_POWER_ON;
 
-	return devm_regulator_register_notifier(supply->regulator, &supply->notifier);
+	return 0;
 }
 
 static void auo_bl_release(void *bl)
@@ -429,6 +412,7 @@ static int auo_bl_probe(struct i2c_client *client)
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.power = BACKLIGHT_POWER_OFF,
+		.scale = BACKLIGHT_SCALE_LINEAR,
 	};
 	struct device *dev = &client->dev;
 	struct auo_bl *bl;
@@ -453,18 +437,16 @@ static int auo_bl_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	ret = auo_bl_get_supply(dev, &bl->logic, "logic") ?:
-	      auo_bl_get_supply(dev, &bl->power, "power");
+	bl->rails[AUO_BL_LOGIC].supply = "logic";
+	bl->rails[AUO_BL_POWER].supply = "power";
+	ret = devm_regulator_bulk_get(dev, AUO_BL_RAILS, bl->rails);
 	if (ret)
 		return ret;
 
-	bl->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+	bl->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
 	if (IS_ERR(bl->enable_gpio))
 		return dev_err_probe(dev, PTR_ERR(bl->enable_gpio), "cannot get enable-gpios\n");
 
-	auo_bl_link(dev, "logic-supply");
-	auo_bl_link(dev, "power-supply");
-	auo_bl_link(dev, "enable-gpios");
 	auo_bl_check_bus(client);
 
 	ret = devm_delayed_work_autocancel(dev, &bl->check, auo_bl_check) ?:
@@ -472,8 +454,7 @@ static int auo_bl_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	/* See that the chip is there, and put out what firmware left lit. */
-	ret = auo_bl_power_on(bl) ?: auo_bl_turn_off(bl);
+	ret = auo_bl_take_over(bl, &props);
 	if (ret)
 		return ret;
 

@@ -71,7 +71,7 @@ void check_sequence(const struct display *d)
 	static const char other_bridge[] = "use another bridge; the panel may still work";
 	struct node *node = host_device(d->output);
 	/* Where VDD rises at once, the driver's wait for it counts too. */
-	u64 us = d->desc->delay.t1 + d->desc->delay.t2.min + d->host->delay_us;
+	u64 us = d->desc->delay->t1 + d->desc->delay->t2.min + d->host->delay_us;
 
 	/* The bridge is turned on after the panel, so the board's delays count too. */
 	for (size_t i = 0; i < ARRAY_SIZE(supplies); i++) {
@@ -86,11 +86,11 @@ void check_sequence(const struct display *d)
 	if (d->host->data_first)
 		report_warning("t2", node, other_bridge,
 			       "its driver sends data before VDD is up, which T2 forbids");
-	else if (us > d->desc->delay.t2.max)
+	else if (us > d->desc->delay->t2.max)
 		report_warning("t2", node,
 			       "remove the delay or change the bridge; the panel may still work",
 			       "VDD to data takes %llu ms or more, T2 allows %u", us / 1000,
-			       d->desc->delay.t2.max / 1000);
+			       d->desc->delay->t2.max / 1000);
 
 	if (d->host->data_last)
 		report_warning("t3", node, other_bridge,

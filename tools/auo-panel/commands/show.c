@@ -3,6 +3,8 @@
 
 #include "commands/commands.h"
 
+#define BITS_A_COLOUR 6
+
 struct limit {
 	const char *key, *label, *unit;
 	double scale;
@@ -47,12 +49,12 @@ static void show_model(const struct of_device_id *match, bool json)
 		  usable_clocks(desc) },
 	};
 	const struct limit sequence[] = {
-		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay.t1 } },
-		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay.t2 },
-		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay.t5, 0 } },
-		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay.t6, 0 } },
-		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, desc->delay.t3 },
-		{ "t4", "T4 VDD off to VDD up", " ms", 1000, { desc->delay.t4, 0 } },
+		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay->t1 } },
+		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay->t2 },
+		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay->t5, 0 } },
+		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay->t6, 0 } },
+		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, desc->delay->t3 },
+		{ "t4", "T4 VDD off to VDD up", " ms", 1000, { desc->delay->t4, 0 } },
 	};
 
 	if (json) {
@@ -61,13 +63,13 @@ static void show_model(const struct of_device_id *match, bool json)
 		json_string("revision", desc->revision);
 		json_string("compatible", match->compatible);
 		json_value("links", "%u", desc->links);
-		json_value("bpc", "%u", desc->bpc);
+		json_value("bpc", "%u", BITS_A_COLOUR);
 		json_value("width_mm", "%u", desc->width_mm);
 		json_value("height_mm", "%u", desc->height_mm);
 		json_open("modes", '[');
 	} else {
 		printf("Model:      %s %s\nCompatible: %s\nLinks:      %u, %u bits a colour\n",
-		       desc->name, desc->revision, match->compatible, desc->links, desc->bpc);
+		       desc->name, desc->revision, match->compatible, desc->links, BITS_A_COLOUR);
 		printf("Size:       %u x %u mm\nModes (front/sync/back = total):\n",
 		       desc->width_mm, desc->height_mm);
 	}

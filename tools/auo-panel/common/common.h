@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#include "panel-auo-lvds.h"
+#include "rules.h"
 
 #define WHY_LEN		128
 /* What the porch registers of an SN65DSI8x hold, a link. */

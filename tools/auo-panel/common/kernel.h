@@ -5,6 +5,7 @@
 #define KERNEL_H
 
 #include <ctype.h>
+#include <linux/media-bus-format.h>
 #include <linux/types.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -26,9 +27,8 @@ typedef __u64 u64;
 #define __printf(string, first)		__attribute__((__format__(__printf__, string, first)))
 #define __entry_in(name)		__attribute__((__used__, __section__(name)))
 
-#define MODULE_DEVICE_TABLE(...)
-
-#define DRM_BUS_FLAG_DE_HIGH		0x02
+#define DRM_MODE(name, type, khz, h, hss, hse, ht, skew, v, vss, vse, vt, scan, flags) \
+	khz, h, hss, hse, ht, v, vss, vse, vt, flags
 
 #define EDID_LENGTH			128
 #define EDID_HEADER			"\x00\xff\xff\xff\xff\xff\xff\x00"
@@ -52,6 +52,10 @@ struct drm_display_mode {
 	u16 vdisplay, vsync_start, vsync_end, vtotal;
 	u32 flags;
 };
+
+#include <core-types.h>
+
+extern const struct of_device_id auo_lvds_of_match[];
 
 static inline char *strim(char *text)
 {

@@ -19,7 +19,8 @@ from host import run
 from rig import Rig, supply
 
 RELEASED = Path(__file__).with_name("released")
-OVERLAYS = {f"{path.parent.name}-{path.stem}": path for path in sorted(RELEASED.glob("*/*.dtbo"))}
+OVERLAYS = {f"{path.parent.name}-{path.stem}": path
+            for path in sorted(RELEASED.glob("*/*-b15*.dtbo"))}
 NODES = {f"{path.parent.name}-{path.stem}": path for path in sorted(RELEASED.glob("*/*.dtsi"))}
 # Each board's GPIO numbers for VDD, the inverter and the bridge.
 PINS = {"bcm2711": (27, 22, 26), "imx6q": (15, 16, 4), "imx8mp": (1, 19, 4)}
@@ -122,8 +123,8 @@ def booted(main_image):
         yield guest
 
 
-def test_all_of_the_first_release_is_here():
-    assert (len(OVERLAYS), len(NODES)) == (21, 2 * len(SHEETS))
+def test_all_of_both_releases_is_here():
+    assert (len(OVERLAYS), len(NODES)) == (2 * 21, 2 * 2 * len(SHEETS))
 
 
 @pytest.mark.parametrize("name", RIGS)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * AU Optronics LVDS notebook panels: what an EDID says about the panel
+ * What an EDID says about the panel
  *
  * Only a failed probe keeps the signal away from the wrong panel, so the EDID
  * has to be understood before there is the connector that drm_edid.c parses for.
@@ -13,7 +13,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "panel-auo-lvds.h"
+#include "rules.h"
 
 static const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
 {

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The core's callbacks, with the warnings and the EDID around them */
+
+/**
+ * struct auo_lvds_extras - One panel, with what the module adds to it
+ * @core: The panel
+ * @eeprom: Its EDID
+ * @mode_source: Where the preferred mode came from
+ * @prepared: When the core was ready for the signal
+ * @switched: Something can turn VDD off
+ * @watch_t2: VDD was raised for this signal
+ * @t2_warned: The user knows that the bridge is too slow
+ * @t3_warned: The user knows that the supply is too slow
+ * @stuck_warned: The user knows that VDD stays on
+ * @cmdline_checked: Any video= has been compared with the modes
+ */
+struct auo_lvds_extras {
+	struct auo_lvds core;
+	struct auo_lvds_eeprom eeprom;
+	const char *mode_source;
+	ktime_t prepared;
+	bool switched;
+	bool watch_t2;
+	bool t2_warned;
+	bool t3_warned;
+	bool stuck_warned;
+	bool cmdline_checked;
+};
+
+static struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel)
+{
+	return container_of(panel, struct auo_lvds_extras, core.panel);
+}
+
+static int auo_lvds_extras_prepare(struct drm_panel *panel)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
+	int ret;
+
+	extras->watch_t2 = extras->switched && !extras->core.adopted;
+	ret = auo_lvds_prepare(panel);
+	extras->prepared = ktime_get_boottime();
+	if (ret)
+		extras->watch_t2 = false;
+
+	return ret;
+}
+
+static int auo_lvds_extras_enable(struct drm_panel *panel)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
+	const struct auo_lvds_delays *delay = extras->core.desc->delay;
+	/* Where VDD rises at once, the wait for it counts too. */
+	s64 t2 = ktime_us_delta(ktime_get_boottime(), extras->prepared) + delay->t1 + delay->t2.min;
+	int ret;
+
+	if (extras->watch_t2 && t2 > delay->t2.max && !extras->t2_warned) {
+		dev_warn(panel->dev, "the bridge took %lld us from VDD to signal, T2 allows %u\n",
+			 t2, delay->t2.max);
+		extras->t2_warned = true;
+	}
+
+	ret = auo_lvds_enable(panel);
+	if (!ret && extras->eeprom.reread_due)
+		queue_delayed_work(system_freezable_wq, &extras->eeprom.reread,
+				   msecs_to_jiffies(AUO_LVDS_REREAD_MS));
+
+	return ret;
+}
+
+static int auo_lvds_extras_disable(struct drm_panel *panel)
+{
+	cancel_delayed_work_sync(&to_auo_lvds_extras(panel)->eeprom.reread);
+
+	return auo_lvds_disable(panel);
+}
+
+static int auo_lvds_extras_unprepare(struct drm_panel *panel)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
+	unsigned int most = extras->core.desc->delay->t3.max;
+	ktime_t signal_off = ktime_get_boottime();
+	bool was_held = extras->core.held;
+	int ret = auo_lvds_unprepare(panel);
+	s64 t3 = ktime_us_delta(atomic64_read(&extras->core.vdd_off), signal_off);
+
+	if (t3 < 0 && was_held && !extras->core.held && !extras->stuck_warned) {
+		dev_warn(panel->dev,
+			 "VDD stays on without a signal, because power-supply has another user; give the panel a switch of its own\n");
+		extras->stuck_warned = true;
+	}
+
+	if (t3 > most && !extras->t3_warned) {
+		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n", t3, most);
+		extras->t3_warned = true;
+	}
+
+	return ret;
+}
+
+static int auo_lvds_extras_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
+
+	if (!extras->cmdline_checked)
+		auo_lvds_check_cmdline(&extras->core, connector);
+	extras->cmdline_checked = true;
+
+	/* This resets display_info, so it comes first. */
+	if (extras->eeprom.edid)
+		drm_edid_connector_update(connector, extras->eeprom.edid);
+
+	auo_lvds_add_orientation(connector, extras->core.orientation);
+
+	return auo_lvds_get_modes(panel, connector);
+}
+
+static const struct drm_panel_funcs auo_lvds_extras_funcs = {
+	.prepare = auo_lvds_extras_prepare,
+	.enable = auo_lvds_extras_enable,
+	.disable = auo_lvds_extras_disable,
+	.unprepare = auo_lvds_extras_unprepare,
+	.get_modes = auo_lvds_extras_get_modes,
+};

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Device links, so that the panel goes down in sequence before anything that it hangs on */
+
+#include <linux/device.h>
+#include <linux/of.h>
+
+/* The bound device whose driver provides @np, to be put. Puts @np. */
+static struct device *auo_lvds_provider(struct device_node *np)
+{
+	struct device *dev = NULL;
+
+	for (; np && !dev; np = of_get_next_parent(np))
+		if (of_property_present(np, "compatible"))
+			dev = get_dev_from_fwnode(of_fwnode_handle(np));
+	of_node_put(np);
+
+	if (dev && !READ_ONCE(dev->driver)) {
+		put_device(dev);
+		return NULL;
+	}
+
+	return dev;
+}
+
+/* fw_devlink can be turned off, and does not know ddc-i2c-bus. */
+static void auo_lvds_link_suppliers(struct device *panel)
+{
+	static const char * const names[] = {
+		"power-supply", "vedid-supply", "enable-gpios", "backlight", "ddc-i2c-bus",
+	};
+	struct device *supplier;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		supplier = auo_lvds_provider(of_parse_phandle(panel->of_node, names[i], 0));
+		if (supplier)
+			device_link_add(panel, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
+		put_device(supplier);
+	}
+}

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The out-of-tree module: the core, which is the upstream driver, with the extras
+ * around it. The core is one file and exports nothing, so they are compiled as one.
+ */
+
+#include <linux/platform_device.h>
+
+/* This file registers the core's driver, once it has given it a probe of its own. */
+#undef module_platform_driver
+#define module_platform_driver(driver) static struct platform_driver driver
+#include "../gpu/drm/panel/panel-auo-lvds.c"
+
+/* Each needs only the core and those before it. */
+#include "limits.c"
+#include "identity.c"
+#include "refusals.c"
+#include "supplies.c"
+#include "eeprom.c"
+#include "cmdline.c"
+#include "rotation.c"
+#include "links.c"
+#include "unplug.c"
+#include "proxy.c"
+#include "callbacks.c"
+#include "debugfs.c"
+
+static int auo_lvds_choose_modes(struct auo_lvds_extras *extras)
+{
+	struct auo_lvds *lvds = &extras->core;
+	int own;
+
+	extras->mode_source = "panel-timing";
+	if (lvds->modes == &lvds->timing)
+		return 0;
+
+	own = auo_lvds_eeprom_add_modes(&extras->eeprom, lvds);
+	extras->mode_source = own ? "EDID" : "built-in table";
+
+	return min(own, 0);
+}
+
+static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
+{
+	struct auo_lvds *lvds = &extras->core;
+	int uv = lvds->supply ? regulator_get_voltage(lvds->supply) : 0;
+
+	if (uv > 0 && (uv < AUO_LVDS_VDD_MIN_UV || uv > AUO_LVDS_VDD_MAX_UV))
+		dev_warn(lvds->panel.dev, "power-supply is %d uV, must be %d to %d\n",
+			 uv, AUO_LVDS_VDD_MIN_UV, AUO_LVDS_VDD_MAX_UV);
+
+	extras->switched = auo_lvds_is_switched(lvds);
+	if (extras->switched)
+		return;
+
+	dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
+	extras->stuck_warned = true;
+	atomic64_set(&lvds->vdd_off, 0);
+}
+
+static int auo_lvds_extras_probe(struct platform_device *pdev)
+{
+	const struct auo_lvds_desc *desc = device_get_match_data(&pdev->dev);
+	struct device *dev = &pdev->dev;
+	struct auo_lvds_extras *extras;
+	struct auo_lvds_proxy *proxy;
+	struct auo_lvds *lvds;
+	bool lit;
+	int ret;
+
+	if (!desc)
+		return -ENODEV;
+
+	extras = devm_drm_panel_alloc(dev, struct auo_lvds_extras, core.panel,
+				      &auo_lvds_extras_funcs, DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(extras))
+		return PTR_ERR(extras);
+
+	lvds = &extras->core;
+	lvds->desc = desc;
+
+	ret = auo_lvds_refuse(dev, desc) ?: auo_lvds_parse_node(lvds) ?:
+	      auo_lvds_get_suppliers(lvds) ?: auo_lvds_eeprom_get(&extras->eeprom, lvds);
+	if (ret)
+		return ret;
+
+	lit = auo_lvds_was_left_lit(lvds);
+	ret = auo_lvds_eeprom_probe(&extras->eeprom, lit) ?: auo_lvds_choose_modes(extras) ?:
+	      auo_lvds_add_folder(extras);
+	if (ret)
+		return ret;
+
+	proxy = auo_lvds_proxy_get(dev);
+	if (!proxy)
+		return -ENOMEM;
+
+	/* Nothing may fail after this: letting go of a lit panel's supply turns it off. */
+	ret = auo_lvds_take_over(lvds, lit);
+	if (ret)
+		return ret;
+
+	auo_lvds_check_vdd(extras);
+	auo_lvds_link_suppliers(dev);
+	auo_lvds_proxy_bind(proxy, lvds);
+
+	return 0;
+}
+
+static int __init auo_lvds_module_init(void)
+{
+	int ret = auo_lvds_proxies_init();
+
+	if (ret)
+		return ret;
+
+	auo_lvds_driver.probe = auo_lvds_extras_probe;
+	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
+	auo_lvds_driver.driver.suppress_bind_attrs = true;
+
+	ret = platform_driver_register(&auo_lvds_driver);
+	if (ret)
+		auo_lvds_proxies_exit();
+
+	return ret;
+}
+module_init(auo_lvds_module_init);
+
+static void __exit auo_lvds_module_exit(void)
+{
+	platform_driver_unregister(&auo_lvds_driver);
+	auo_lvds_proxies_exit();
+}
+module_exit(auo_lvds_module_exit);
+
+MODULE_VERSION(AUO_LVDS_VERSION);

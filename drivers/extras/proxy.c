@@ -1,0 +1,345 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panel as hosts see it
+ *
+ * DRM tells no host that its panel has gone, and allocates the panel's bridge on the
+ * panel's device. A DRM device lives on while a program holds its card, its fbdev or
+ * one of its buffers, and so would outlive both. Hosts therefore get a proxy, on a
+ * device that no driver is ever unbound from, and the module cannot be unloaded while
+ * anything may still call it.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/i2c.h>
+#include <linux/list.h>
+#include <linux/of_graph.h>
+#include <linux/rwsem.h>
+
+#include <drm/drm_bridge.h>
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
+
+/**
+ * struct auo_lvds_proxy - What stands for one node, for as long as anything may use it
+ * @panel: The panel that hosts find
+ * @lock: Held for reading during each call of @lvds, and for writing to change it
+ * @lvds: The real panel while its driver is bound, or NULL
+ * @node: In auo_lvds_proxies
+ * @host_lock: Keeps @host from being released while it is told of the panel
+ * @host: The DRM device that last used the panel, while that lives
+ * @connector_id: Its connector for the panel, once that has been probed
+ * @hosts: How many such devices live
+ * @claimed: The node's driver is probing or bound
+ * @pinned: The module is held for the transmitter or the boot loader
+ */
+struct auo_lvds_proxy {
+	struct drm_panel panel;
+	struct rw_semaphore lock;
+	struct auo_lvds *lvds;
+
+	struct list_head node;
+	struct mutex host_lock; /* see above */
+	struct drm_device *host;
+	u32 connector_id;
+	atomic_t hosts;
+	bool claimed;
+	bool pinned;
+};
+
+static LIST_HEAD(auo_lvds_proxies);
+/* Protects that list, and each entry's claimed and pinned. */
+static DEFINE_MUTEX(auo_lvds_proxies_lock);
+
+/* Returns the real panel or NULL. Either way, auo_lvds_proxy_leave() must follow. */
+static struct drm_panel *auo_lvds_proxy_enter(struct drm_panel *panel)
+{
+	struct auo_lvds_proxy *proxy = container_of(panel, struct auo_lvds_proxy, panel);
+
+	down_read(&proxy->lock);
+
+	return proxy->lvds ? &proxy->lvds->panel : NULL;
+}
+
+static int auo_lvds_proxy_leave(struct drm_panel *panel, int ret)
+{
+	up_read(&container_of(panel, struct auo_lvds_proxy, panel)->lock);
+
+	return ret;
+}
+
+static void auo_lvds_host_released(struct drm_device *drm, void *data)
+{
+	struct auo_lvds_proxy *proxy = data;
+
+	mutex_lock(&proxy->host_lock);
+	cmpxchg(&proxy->host, drm, NULL);
+	mutex_unlock(&proxy->host_lock);
+
+	atomic_dec(&proxy->hosts);
+	module_put(THIS_MODULE);
+}
+
+/* Hold the module for as long as @drm lives. */
+static void auo_lvds_proxy_watch(struct auo_lvds_proxy *proxy, struct drm_device *drm)
+{
+	if (xchg(&proxy->host, drm) == drm || !try_module_get(THIS_MODULE))
+		return;
+
+	WRITE_ONCE(proxy->connector_id, 0);
+	atomic_inc(&proxy->hosts);
+	if (drmm_add_action(drm, auo_lvds_host_released, proxy))
+		dev_warn(drm->dev, "out of memory: the panel's module can never be unloaded\n");
+}
+
+static bool auo_lvds_transmitter_is_bound(struct device_node *panel)
+{
+	struct device_node *end = of_graph_get_next_endpoint(panel, NULL);
+	struct device_node *np = of_graph_get_remote_port_parent(end);
+	struct device *transmitter;
+	bool bound;
+
+	/* Its ports may be in a child, as those of an LDB's channels are. */
+	if (np && !of_property_present(np, "compatible"))
+		np = of_get_next_parent(np);
+
+	transmitter = np ? get_dev_from_fwnode(of_fwnode_handle(np)) : NULL;
+	bound = transmitter && READ_ONCE(transmitter->driver);
+
+	put_device(transmitter);
+	of_node_put(np);
+	of_node_put(end);
+
+	return bound;
+}
+
+static void auo_lvds_proxy_update(struct auo_lvds_proxy *proxy)
+{
+	struct device_node *np = proxy->panel.dev->of_node;
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
+	struct drm_panel *real = auo_lvds_proxy_enter(&proxy->panel);
+	bool used = auo_lvds_proxy_leave(&proxy->panel, real && to_auo_lvds(real)->adopted);
+
+	if (bridge && bridge->dev)
+		auo_lvds_proxy_watch(proxy, bridge->dev);
+	drm_bridge_put(bridge);
+
+	/* The node of an overlay that was removed has no properties left. */
+	used = used || (!of_node_check_flag(np, OF_DETACHED) && auo_lvds_transmitter_is_bound(np));
+	if (proxy->pinned && !used)
+		module_put(THIS_MODULE);
+	proxy->pinned = used && (proxy->pinned || try_module_get(THIS_MODULE));
+
+	if (!used && !proxy->claimed && !bridge && !atomic_read(&proxy->hosts)) {
+		list_del(&proxy->node);
+		put_device(proxy->panel.dev);
+	}
+}
+
+/* Taking a panel calls none of its callbacks, so look whenever a driver comes or goes. */
+static int auo_lvds_bus_event(struct notifier_block *nb, unsigned long event, void *dev)
+{
+	struct auo_lvds_proxy *proxy, *next;
+
+	if (event != BUS_NOTIFY_BOUND_DRIVER && event != BUS_NOTIFY_UNBOUND_DRIVER)
+		return NOTIFY_DONE;
+
+	mutex_lock(&auo_lvds_proxies_lock);
+	list_for_each_entry_safe(proxy, next, &auo_lvds_proxies, node)
+		auo_lvds_proxy_update(proxy);
+	mutex_unlock(&auo_lvds_proxies_lock);
+
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block auo_lvds_platform_notifier = { .notifier_call = auo_lvds_bus_event };
+static struct notifier_block auo_lvds_i2c_notifier = { .notifier_call = auo_lvds_bus_event };
+
+static int auo_lvds_proxy_prepare(struct drm_panel *panel)
+{
+	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+
+	return auo_lvds_proxy_leave(panel, real ? real->funcs->prepare(real) : -ENODEV);
+}
+
+static int auo_lvds_proxy_enable(struct drm_panel *panel)
+{
+	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	int ret = real ? real->funcs->enable(real) : -ENODEV;
+
+	if (!ret && backlight_enable(real->backlight))
+		dev_err(real->dev, "the backlight failed to turn on\n");
+
+	return auo_lvds_proxy_leave(panel, ret);
+}
+
+static int auo_lvds_proxy_disable(struct drm_panel *panel)
+{
+	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+
+	if (real && backlight_disable(real->backlight))
+		dev_err(real->dev, "the backlight failed to turn off\n");
+
+	return auo_lvds_proxy_leave(panel, real ? real->funcs->disable(real) : 0);
+}
+
+static int auo_lvds_proxy_unprepare(struct drm_panel *panel)
+{
+	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+
+	return auo_lvds_proxy_leave(panel, real ? real->funcs->unprepare(real) : 0);
+}
+
+static int auo_lvds_proxy_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct auo_lvds_proxy *proxy = container_of(panel, struct auo_lvds_proxy, panel);
+	struct drm_panel *real;
+
+	/* Some hosts make no bridge of their panel. */
+	auo_lvds_proxy_watch(proxy, connector->dev);
+	WRITE_ONCE(proxy->connector_id, connector->base.id);
+
+	real = auo_lvds_proxy_enter(panel);
+
+	return auo_lvds_proxy_leave(panel, real ? real->funcs->get_modes(real, connector) : 0);
+}
+
+static enum drm_panel_orientation auo_lvds_proxy_get_orientation(struct drm_panel *panel)
+{
+	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+
+	return auo_lvds_proxy_leave(panel, real ? auo_lvds_get_orientation(real) :
+					   DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
+}
+
+/* The file itself is in a folder that comes and goes with the real panel. */
+static void auo_lvds_proxy_debugfs_init(struct drm_panel *panel, struct dentry *root)
+{
+	char target[96];
+
+	snprintf(target, sizeof(target), "../../../../auo-lvds-%s/status", dev_name(panel->dev));
+	debugfs_create_symlink("status", root, target);
+}
+
+static const struct drm_panel_funcs auo_lvds_proxy_funcs = {
+	.prepare = auo_lvds_proxy_prepare,
+	.enable = auo_lvds_proxy_enable,
+	.disable = auo_lvds_proxy_disable,
+	.unprepare = auo_lvds_proxy_unprepare,
+	.get_modes = auo_lvds_proxy_get_modes,
+	.get_orientation = auo_lvds_proxy_get_orientation,
+	.debugfs_init = auo_lvds_proxy_debugfs_init,
+};
+
+static void auo_lvds_owner_release(struct device *owner)
+{
+	of_node_put(owner->of_node);
+	kfree(owner);
+}
+
+static struct auo_lvds_proxy *auo_lvds_proxy_create(struct device *dev)
+{
+	struct device *owner = kzalloc(sizeof(*owner), GFP_KERNEL);
+	struct auo_lvds_proxy *proxy = NULL;
+
+	if (!owner)
+		return NULL;
+
+	device_initialize(owner);
+	owner->release = auo_lvds_owner_release;
+	device_set_node(owner, of_fwnode_handle(of_node_get(dev->of_node)));
+	if (!dev_set_name(owner, "%s", dev_name(dev)))
+		proxy = devm_drm_panel_alloc(owner, struct auo_lvds_proxy, panel,
+					     &auo_lvds_proxy_funcs, DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR_OR_NULL(proxy)) {
+		put_device(owner);
+		return NULL;
+	}
+
+	init_rwsem(&proxy->lock);
+	mutex_init(&proxy->host_lock);
+	list_add(&proxy->node, &auo_lvds_proxies);
+
+	return proxy;
+}
+
+static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
+{
+	down_write(&proxy->lock);
+	proxy->lvds = lvds;
+	up_write(&proxy->lock);
+}
+
+static void auo_lvds_proxy_tell_host(struct auo_lvds_proxy *proxy, bool plugged)
+{
+	struct drm_device *drm;
+
+	mutex_lock(&proxy->host_lock);
+	drm = READ_ONCE(proxy->host);
+	if (drm)
+		auo_lvds_set_plugged(drm, READ_ONCE(proxy->connector_id), plugged);
+	mutex_unlock(&proxy->host_lock);
+}
+
+static void auo_lvds_proxy_unbind(void *data)
+{
+	struct auo_lvds_proxy *proxy = data;
+
+	if (proxy->lvds) {
+		drm_panel_remove(&proxy->panel);
+		auo_lvds_proxy_tell_host(proxy, false);
+		auo_lvds_proxy_set(proxy, NULL);
+	}
+
+	mutex_lock(&auo_lvds_proxies_lock);
+	proxy->claimed = false;
+	mutex_unlock(&auo_lvds_proxies_lock);
+}
+
+/* The proxy for @dev, which is the one that a transmitter may still have from before. */
+static struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
+{
+	struct auo_lvds_proxy *proxy = NULL, *entry;
+
+	mutex_lock(&auo_lvds_proxies_lock);
+	list_for_each_entry(entry, &auo_lvds_proxies, node)
+		if (entry->panel.dev->of_node == dev->of_node)
+			proxy = entry;
+	proxy = proxy ?: auo_lvds_proxy_create(dev);
+	if (proxy)
+		proxy->claimed = true;
+	mutex_unlock(&auo_lvds_proxies_lock);
+
+	return proxy && !devm_add_action_or_reset(dev, auo_lvds_proxy_unbind, proxy) ? proxy : NULL;
+}
+
+static void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
+{
+	auo_lvds_proxy_set(proxy, lvds);
+	drm_panel_add(&proxy->panel);
+	auo_lvds_proxy_tell_host(proxy, true);
+}
+
+static int auo_lvds_proxies_init(void)
+{
+	int ret = bus_register_notifier(&platform_bus_type, &auo_lvds_platform_notifier);
+
+	if (ret)
+		return ret;
+
+	ret = bus_register_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier);
+	if (ret)
+		bus_unregister_notifier(&platform_bus_type, &auo_lvds_platform_notifier);
+
+	return ret;
+}
+
+static void auo_lvds_proxies_exit(void)
+{
+	struct auo_lvds_proxy *proxy, *next;
+
+	bus_unregister_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier);
+	bus_unregister_notifier(&platform_bus_type, &auo_lvds_platform_notifier);
+
+	list_for_each_entry_safe(proxy, next, &auo_lvds_proxies, node)
+		put_device(proxy->panel.dev);
+}

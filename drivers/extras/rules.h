@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The rules that the module and auo-panel share. The core's types come before this. */
+
+#ifndef AUO_LVDS_RULES_H
+#define AUO_LVDS_RULES_H
+
+#define AUO_LVDS_VDD_MIN_UV	3000000
+#define AUO_LVDS_VDD_MAX_UV	3600000
+
+#define AUO_LVDS_EDID_SLOTS	4
+#define AUO_LVDS_EDID_TEXT_LEN	13
+
+/**
+ * struct auo_lvds_breach - A limit that a timing breaks
+ * @name: What is limited, or NULL if the timing breaks nothing
+ * @value: What the timing has
+ * @range: What the datasheet allows
+ * @is_rate: This is the frame rate: @value is in mHz, and @range in Hz
+ */
+struct auo_lvds_breach {
+	const char *name;
+	u64 value;
+	struct auo_lvds_range range;
+	bool is_rate;
+};
+
+/**
+ * struct auo_lvds_identity - The panel that an EDID describes
+ * @match: Its entry in auo_lvds_of_match, or NULL for any other panel
+ * @name: The string that names its model. Holds only letters, digits, spaces,
+ *	  dots and dashes.
+ * @mode: Its first timing
+ * @unlike: Why this is not an LVDS notebook panel, or NULL if it may be one
+ */
+struct auo_lvds_identity {
+	const struct of_device_id *match;
+	char name[AUO_LVDS_EDID_TEXT_LEN + 1];
+	struct drm_display_mode mode;
+	const char *unlike;
+};
+
+/* limits.c */
+struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
+					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal);
+bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);
+
+/* identity.c */
+u8 auo_lvds_edid_checksum(const u8 *edid);
+bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot, struct drm_display_mode *mode);
+void auo_lvds_repair_sync(struct drm_display_mode *mode);
+bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id);
+
+#endif /* AUO_LVDS_RULES_H */

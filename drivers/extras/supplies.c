@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the device tree says of the regulators behind a supply */
+
+#include <linux/of.h>
+#include <linux/string.h>
+
+#define AUO_LVDS_MAX_SUPPLIES	32
+
+/*
+ * The regulator that switches @supply, or NULL if it is always on. A fixed one
+ * without a GPIO only passes on what its parent does, and always claims to be on.
+ */
+static struct device_node *auo_lvds_supply_switch(struct device_node *supply)
+{
+	struct device_node *np = of_node_get(supply), *parent;
+	unsigned int i;
+
+	for (i = 0; np && i < AUO_LVDS_MAX_SUPPLIES; i++) {
+		if (of_property_read_bool(np, "regulator-always-on"))
+			break;
+		if (!of_device_is_compatible(np, "regulator-fixed") ||
+		    of_property_present(np, "gpio") || of_property_present(np, "gpios"))
+			return np;
+
+		parent = of_parse_phandle(np, "vin-supply", 0);
+		of_node_put(np);
+		np = parent;
+	}
+	of_node_put(np);
+
+	return NULL;
+}
+
+/* Add the inputs that @np names to @set. Returns false if they do not fit. */
+static bool auo_lvds_add_inputs(struct device_node *np, phandle *set, unsigned int *count)
+{
+	struct property *prop;
+	unsigned int i;
+	phandle input;
+
+	for_each_property_of_node(np, prop) {
+		if (strcmp(strrchr(prop->name, '-') ?: "", "-supply") ||
+		    of_property_read_u32(np, prop->name, &input))
+			continue;
+
+		for (i = 0; i < *count && set[i] != input; i++)
+			;
+		if (i == AUO_LVDS_MAX_SUPPLIES)
+			return false;
+		if (i == *count)
+			set[(*count)++] = input;
+	}
+
+	return true;
+}
+
+/*
+ * Whether turning on @supply may turn on @other. A PMIC names its inputs in the
+ * nodes above its outputs, and only its driver knows which feeds which.
+ */
+static bool auo_lvds_supply_may_need(struct device_node *supply, struct device_node *other)
+{
+	phandle set[AUO_LVDS_MAX_SUPPLIES] = { supply->phandle };
+	unsigned int i, count = 1;
+	struct device_node *np;
+	bool fits = true;
+
+	for (i = 0; i < count && fits && set[i] != other->phandle; i++)
+		for (np = of_find_node_by_phandle(set[i]); np; np = of_get_next_parent(np))
+			fits &= auo_lvds_add_inputs(np, set, &count);
+
+	return i < count || !fits;
+}
+
+static struct device_node *auo_lvds_vdd_switch(struct device *dev)
+{
+	struct device_node *supply = of_parse_phandle(dev->of_node, "power-supply", 0);
+	struct device_node *vdd_switch = auo_lvds_supply_switch(supply);
+
+	of_node_put(supply);
+
+	return vdd_switch;
+}
+
+static bool auo_lvds_vedid_may_need_vdd(struct device *dev)
+{
+	struct device_node *vedid = of_parse_phandle(dev->of_node, "vedid-supply", 0);
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev);
+	bool may = vedid && vdd_switch && auo_lvds_supply_may_need(vedid, vdd_switch);
+
+	of_node_put(vdd_switch);
+	of_node_put(vedid);
+
+	return may;
+}
+
+static bool auo_lvds_is_switched(struct auo_lvds *lvds)
+{
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(lvds->panel.dev);
+
+	of_node_put(vdd_switch);
+
+	return (lvds->supply && vdd_switch) || lvds->enable_gpio;
+}
+
+/* What the core can tell of a boot loader's work, corrected by the switch's own node. */
+static bool auo_lvds_was_left_lit(struct auo_lvds *lvds)
+{
+	struct device_node *supply = of_parse_phandle(lvds->panel.dev->of_node, "power-supply", 0);
+	struct device_node *vdd_switch = lvds->supply ? auo_lvds_supply_switch(supply) : NULL;
+	bool boot_on = vdd_switch && of_property_read_bool(vdd_switch, "regulator-boot-on");
+	bool lit = auo_lvds_is_lit(lvds);
+
+	/* A supply that only passes on what its parent does always claims to be on. */
+	if (vdd_switch && vdd_switch != supply)
+		lit &= boot_on;
+	else if (boot_on && !lvds->enable_gpio)
+		lit = regulator_is_enabled(lvds->supply) > 0;
+
+	of_node_put(vdd_switch);
+	of_node_put(supply);
+
+	return lit;
+}

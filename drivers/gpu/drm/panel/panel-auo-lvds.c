@@ -1,0 +1,655 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * AU Optronics LVDS notebook panels
+ *
+ * Their datasheets limit how long VDD may sit on an undriven panel, and forbid
+ * a signal without VDD. So VDD follows the signal closely, is raised for nothing
+ * else, and is left alone under a signal that the boot loader started.
+ */
+
+#include <linux/atomic.h>
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
+#include <linux/media-bus-format.h>
+#include <linux/module.h>
+#include <linux/notifier.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+#include <video/videomode.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_of.h>
+#include <drm/drm_panel.h>
+
+#define AUO_LVDS_VDD_ABS_MAX_UV	4000000
+#define AUO_LVDS_OFF_TRIES	3
+
+/* What a datasheet allows. A maximum of 0 means that it sets none. */
+struct auo_lvds_range {
+	unsigned int min;
+	unsigned int max;
+};
+
+/**
+ * struct auo_lvds_delays - A power sequence, in microseconds, by the datasheets' names
+ * @t1: The rise of VDD, at most
+ * @t2: From the end of that rise to a valid signal
+ * @t5: From a valid signal to backlight on, at least
+ * @t6: From backlight off to the end of the signal, at least
+ * @t3: From the end of the signal to VDD off
+ * @t4: From VDD off to VDD on again, at least
+ */
+struct auo_lvds_delays {
+	unsigned int t1;
+	struct auo_lvds_range t2;
+	unsigned int t5;
+	unsigned int t6;
+	struct auo_lvds_range t3;
+	unsigned int t4;
+};
+
+/**
+ * struct auo_lvds_desc - One panel model
+ * @name: AUO's name for the model, without the revision
+ * @revision: The revision whose datasheet the figures come from
+ * @modes: Timings to offer. The first is the first of the datasheet's EDID.
+ * @num_modes: Number of @modes
+ * @limits: What any timing must keep. Clocks and counts cover both links.
+ * @limits.clock: Pixel clock, in kHz
+ * @limits.htotal: Pixel clocks in a line
+ * @limits.vtotal: Lines in a frame
+ * @limits.rate: Frames a second
+ * @width_mm: Width of the active area
+ * @height_mm: Height of the active area
+ * @bus_format: Format on the links, unless the device tree names another
+ * @links: Number of LVDS links, 1 or 2
+ * @delay: The power sequence
+ */
+struct auo_lvds_desc {
+	const char *name;
+	const char *revision;
+	const struct drm_display_mode *modes;
+	unsigned int num_modes;
+	struct {
+		struct auo_lvds_range clock;
+		struct auo_lvds_range htotal;
+		struct auo_lvds_range vtotal;
+		struct auo_lvds_range rate;
+	} limits;
+	unsigned int width_mm;
+	unsigned int height_mm;
+	u32 bus_format;
+	unsigned int links;
+	const struct auo_lvds_delays *delay;
+};
+
+static const struct auo_lvds_delays auo_lvds_delays = {
+	.t1 = 10000,
+	.t2 = { 0, 50000 },
+	.t5 = 200000,
+	.t6 = 200000,
+	.t3 = { 0, 50000 },
+	.t4 = 400000,
+};
+
+static const struct auo_lvds_delays auo_lvds_strict_delays = {
+	.t1 = 10000,
+	.t2 = { 5000, 50000 },
+	.t5 = 200000,
+	.t6 = 200000,
+	.t3 = { 500, 50000 },
+	.t4 = 400000,
+};
+
+/* The clock in kHz; each axis as active, front porch, sync and back porch. */
+#define AUO_LVDS_MODE(khz, h, hfp, hsw, hbp, v, vfp, vsw, vbp, hsync) {		\
+	DRM_MODE("", 0, khz, h, (h) + (hfp), (h) + (hfp) + (hsw),		\
+		 (h) + (hfp) + (hsw) + (hbp), 0, v, (v) + (vfp),		\
+		 (v) + (vfp) + (vsw), (v) + (vfp) + (vsw) + (vbp), 0,		\
+		 DRM_MODE_FLAG_##hsync | DRM_MODE_FLAG_NVSYNC)			\
+}
+
+static const struct drm_display_mode auo_b150xg02_modes[] = {
+	AUO_LVDS_MODE(65000, 1024, 24, 136, 160, 768, 3, 6, 29, NHSYNC),
+};
+
+static const struct auo_lvds_desc auo_b150xg02 = {
+	.name = "B150XG02",
+	.revision = "V3",
+	.modes = auo_b150xg02_modes,
+	.num_modes = ARRAY_SIZE(auo_b150xg02_modes),
+	.limits.clock = { 50000, 68000 },
+	.limits.htotal = { 1206, 1648 },
+	.limits.vtotal = { 771, 895 },
+	.limits.rate = { 55, 61 },
+	.width_mm = 304,
+	.height_mm = 228,
+	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.links = 1,
+	.delay = &auo_lvds_strict_delays, /* assumed */
+};
+
+static const struct drm_display_mode auo_b154ew02_modes[] = {
+	/* EDID, 60 Hz */
+	AUO_LVDS_MODE(71110, 1280, 48, 32, 80, 800, 3, 6, 14, NHSYNC),
+	/* EDID, 50 Hz */
+	AUO_LVDS_MODE(59260, 1280, 48, 32, 80, 800, 3, 6, 14, NHSYNC),
+	/* Timing table, typical */
+	AUO_LVDS_MODE(68900, 1280, 48, 32, 48, 800, 3, 6, 7, NHSYNC),
+};
+
+static const struct auo_lvds_desc auo_b154ew02 = {
+	.name = "B154EW02",
+	.revision = "V3",
+	.modes = auo_b154ew02_modes,
+	.num_modes = ARRAY_SIZE(auo_b154ew02_modes),
+	.limits.clock = { 50000, 80000 },
+	.limits.htotal = { 1303, 2047 },
+	.limits.vtotal = { 803, 1023 },
+	.limits.rate = { 50, 0 },
+	.width_mm = 331,
+	.height_mm = 207,
+	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.links = 1,
+	.delay = &auo_lvds_delays,
+};
+
+static const struct drm_display_mode auo_b154pw02_modes[] = {
+	AUO_LVDS_MODE(96300, 1440, 64, 32, 224, 900, 3, 3, 6, NHSYNC),
+};
+
+static const struct auo_lvds_desc auo_b154pw02 = {
+	.name = "B154PW02",
+	.revision = "V2",
+	.modes = auo_b154pw02_modes,
+	.num_modes = ARRAY_SIZE(auo_b154pw02_modes),
+	/* The printed minimum is above the typical clock. */
+	.limits.clock = { 0, 120400 },
+	.limits.htotal = { 1520, 2048 },
+	.limits.vtotal = { 904, 2048 },
+	.limits.rate = { 50, 0 },
+	.width_mm = 331,
+	.height_mm = 207,
+	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.links = 2,
+	.delay = &auo_lvds_strict_delays,
+};
+
+static const struct drm_display_mode auo_b154pw04_modes[] = {
+	/* EDID. Its second timing, 40 Hz, is under the datasheet's minimum. */
+	AUO_LVDS_MODE(108020, 1440, 64, 32, 438, 900, 3, 3, 6, PHSYNC),
+	/* Timing table, typical */
+	AUO_LVDS_MODE(96400, 1440, 64, 32, 224, 900, 3, 3, 6, PHSYNC),
+};
+
+static const struct auo_lvds_desc auo_b154pw04 = {
+	.name = "B154PW04",
+	.revision = "V2",
+	.modes = auo_b154pw04_modes,
+	.num_modes = ARRAY_SIZE(auo_b154pw04_modes),
+	.limits.clock = { 0, 120400 },
+	.limits.htotal = { 1520, 2048 },
+	.limits.vtotal = { 904, 2048 },
+	.limits.rate = { 50, 0 },
+	.width_mm = 331,
+	.height_mm = 207,
+	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.links = 2,
+	.delay = &auo_lvds_strict_delays,
+};
+
+static const struct drm_display_mode auo_b154sw01_modes[] = {
+	/* EDID */
+	AUO_LVDS_MODE(131500, 1680, 48, 32, 270, 1050, 3, 6, 21, NHSYNC),
+	/* Timing table, typical */
+	AUO_LVDS_MODE(119000, 1680, 48, 32, 80, 1050, 3, 6, 21, NHSYNC),
+};
+
+static const struct auo_lvds_desc auo_b154sw01 = {
+	.name = "B154SW01",
+	.revision = "VB",
+	.modes = auo_b154sw01_modes,
+	.num_modes = ARRAY_SIZE(auo_b154sw01_modes),
+	.limits.clock = { 80000, 160000 },
+	/* Assumed: the least totals in real EDIDs, and B154PW02's greatest. */
+	.limits.htotal = { 1840, 2048 },
+	.limits.vtotal = { 1066, 2048 },
+	.limits.rate = { 50, 0 },
+	.width_mm = 331,
+	.height_mm = 207,
+	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.links = 2,
+	.delay = &auo_lvds_delays,
+};
+
+static const struct of_device_id auo_lvds_of_match[] = {
+	{ .compatible = "auo,b150xg02", .data = &auo_b150xg02 },
+	{ .compatible = "auo,b154ew02", .data = &auo_b154ew02 },
+	{ .compatible = "auo,b154pw02", .data = &auo_b154pw02 },
+	{ .compatible = "auo,b154pw04", .data = &auo_b154pw04 },
+	{ .compatible = "auo,b154sw01", .data = &auo_b154sw01 },
+	{ /* sentinel */ }
+};
+MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
+
+/**
+ * struct auo_lvds - One panel
+ * @panel: The DRM panel
+ * @desc: Its model
+ * @supply: The supply of VDD, or NULL
+ * @notifier: Hears that @supply was turned off, by whichever of its users was last
+ * @enable_gpio: The board's switch after @supply, or NULL
+ * @orientation: How the panel is mounted
+ * @bus_format: The format on the links
+ * @timing: The device tree's panel-timing
+ * @modes: The modes on offer, the preferred one first
+ * @num_modes: Number of @modes
+ * @vdd_off: When VDD last fell
+ * @held: The regulator core counts an enable of ours
+ * @adopted: The boot loader lit the panel, and no host has taken it yet
+ */
+struct auo_lvds {
+	struct drm_panel panel;
+	const struct auo_lvds_desc *desc;
+
+	struct regulator *supply;
+	struct notifier_block notifier;
+	struct gpio_desc *enable_gpio;
+
+	enum drm_panel_orientation orientation;
+	u32 bus_format;
+	struct drm_display_mode timing;
+	const struct drm_display_mode *modes;
+	unsigned int num_modes;
+
+	atomic64_t vdd_off;
+	bool held;
+	bool adopted;
+};
+
+static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
+{
+	return container_of(panel, struct auo_lvds, panel);
+}
+
+/* Sleep for what is left of an interval. msleep() would add up to two ticks. */
+static void auo_lvds_wait(ktime_t since, unsigned int us)
+{
+	s64 left = us - ktime_us_delta(ktime_get_boottime(), since);
+
+	if (left > 0)
+		usleep_range(left, left + 50);
+}
+
+static bool auo_lvds_light_is_on(struct auo_lvds *lvds)
+{
+	return lvds->panel.backlight && backlight_get_brightness(lvds->panel.backlight);
+}
+
+static int auo_lvds_supply_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	struct auo_lvds *lvds = container_of(nb, struct auo_lvds, notifier);
+
+	/* Our count is gone, even if regulator_disable() goes on to fail at the parent. */
+	if (event == REGULATOR_EVENT_DISABLE) {
+		atomic64_set(&lvds->vdd_off, ktime_get_boottime());
+		lvds->held = false;
+	}
+
+	return NOTIFY_OK;
+}
+
+static int auo_lvds_check_supply(struct auo_lvds *lvds)
+{
+	int uv = lvds->supply ? regulator_get_voltage(lvds->supply) : 0;
+
+	if (uv <= AUO_LVDS_VDD_ABS_MAX_UV)
+		return 0;
+
+	dev_err(lvds->panel.dev,
+		"power-supply is %d uV, over the absolute maximum of %d. If it feeds a 3.3 V converter, describe that as a regulator-fixed with this as its vin-supply, and name it in power-supply\n",
+		uv, AUO_LVDS_VDD_ABS_MAX_UV);
+
+	return -EINVAL;
+}
+
+static int auo_lvds_supply_on(struct auo_lvds *lvds)
+{
+	int ret;
+
+	if (!lvds->supply)
+		return 0;
+
+	/* A turn-off that reported a failure may have worked all the same. */
+	if (lvds->held && !regulator_is_enabled(lvds->supply) && !regulator_disable(lvds->supply))
+		lvds->held = false;
+	if (lvds->held)
+		return 0;
+
+	ret = regulator_enable(lvds->supply);
+	if (ret)
+		dev_err(lvds->panel.dev, "power-supply failed to turn on: error %d\n", ret);
+	lvds->held = !ret;
+
+	return ret;
+}
+
+static void auo_lvds_supply_off(struct auo_lvds *lvds)
+{
+	int ret = 0, tries;
+
+	/* A supply behind a busy bus may yet turn off within T3. */
+	for (tries = 0; lvds->held && tries < AUO_LVDS_OFF_TRIES; tries++) {
+		if (tries)
+			usleep_range(5000, 10000);
+
+		ret = regulator_disable(lvds->supply);
+		if (!ret)
+			lvds->held = false;
+	}
+
+	if (ret)
+		dev_err(lvds->panel.dev, "%spower-supply failed to turn off: error %d\n",
+			lvds->held ? "" : "the parent of ", ret);
+}
+
+static int auo_lvds_prepare(struct drm_panel *panel)
+{
+	struct auo_lvds *lvds = to_auo_lvds(panel);
+	const struct auo_lvds_delays *delay = lvds->desc->delay;
+	ktime_t fell, rise;
+	int ret;
+
+	if (lvds->adopted) {
+		lvds->adopted = false;
+		return 0;
+	}
+
+	ret = auo_lvds_check_supply(lvds);
+	if (ret)
+		return ret;
+
+	/* Another user of the supply may cycle it meanwhile. */
+	do {
+		fell = atomic64_read(&lvds->vdd_off);
+		auo_lvds_wait(fell, delay->t4);
+	} while (fell != atomic64_read(&lvds->vdd_off));
+
+	/* A regulator's own start-up delay is part of the rise. */
+	rise = ktime_get_boottime();
+	ret = auo_lvds_supply_on(lvds);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(lvds->enable_gpio, 1);
+
+	auo_lvds_wait(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1);
+	auo_lvds_wait(ktime_get_boottime(), delay->t2.min);
+
+	return 0;
+}
+
+static int auo_lvds_enable(struct drm_panel *panel)
+{
+	struct auo_lvds *lvds = to_auo_lvds(panel);
+	ktime_t signal_on = ktime_get_boottime();
+
+	/* This runs after a failed prepare too. An error keeps the backlight off. */
+	if (lvds->supply && (!lvds->held || !regulator_is_enabled(lvds->supply)))
+		return -EIO;
+
+	if (!auo_lvds_light_is_on(lvds))
+		auo_lvds_wait(signal_on, lvds->desc->delay->t5);
+
+	return 0;
+}
+
+static int auo_lvds_disable(struct drm_panel *panel)
+{
+	auo_lvds_wait(ktime_get_boottime(), to_auo_lvds(panel)->desc->delay->t6);
+
+	return 0;
+}
+
+static int auo_lvds_unprepare(struct drm_panel *panel)
+{
+	struct auo_lvds *lvds = to_auo_lvds(panel);
+
+	auo_lvds_wait(ktime_get_boottime(), lvds->desc->delay->t3.min);
+
+	if (lvds->enable_gpio) {
+		gpiod_set_value_cansleep(lvds->enable_gpio, 0);
+		atomic64_set(&lvds->vdd_off, ktime_get_boottime());
+	}
+	auo_lvds_supply_off(lvds);
+
+	/* After an error the core would skip the next prepare. */
+	return 0;
+}
+
+static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+	struct auo_lvds *lvds = to_auo_lvds(panel);
+	const struct auo_lvds_desc *desc = lvds->desc;
+	struct drm_display_mode *mode;
+	unsigned int i;
+	int ret;
+
+	info->width_mm = desc->width_mm;
+	info->height_mm = desc->height_mm;
+	info->bpc = desc->bus_format == MEDIA_BUS_FMT_RGB666_1X7X3_SPWG ? 6 : 8;
+	info->bus_flags = DRM_BUS_FLAG_DE_HIGH;
+	ret = drm_display_info_set_bus_formats(info, &lvds->bus_format, 1);
+	if (ret)
+		return ret;
+
+	/* For the hosts that do not call get_orientation */
+	drm_connector_set_panel_orientation(connector, lvds->orientation);
+
+	for (i = 0; i < lvds->num_modes; i++) {
+		mode = drm_mode_duplicate(connector->dev, &lvds->modes[i]);
+		if (!mode)
+			break;
+
+		mode->type = DRM_MODE_TYPE_DRIVER | (i ? 0 : DRM_MODE_TYPE_PREFERRED);
+		mode->width_mm = desc->width_mm;
+		mode->height_mm = desc->height_mm;
+		drm_mode_set_name(mode);
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return i;
+}
+
+static enum drm_panel_orientation auo_lvds_get_orientation(struct drm_panel *panel)
+{
+	return to_auo_lvds(panel)->orientation;
+}
+
+static const struct drm_panel_funcs auo_lvds_funcs = {
+	.prepare = auo_lvds_prepare,
+	.enable = auo_lvds_enable,
+	.disable = auo_lvds_disable,
+	.unprepare = auo_lvds_unprepare,
+	.get_modes = auo_lvds_get_modes,
+	.get_orientation = auo_lvds_get_orientation,
+};
+
+static bool auo_lvds_within(unsigned int value, struct auo_lvds_range range)
+{
+	return value >= range.min && (!range.max || value <= range.max);
+}
+
+/* A panel-timing is for a host that cannot make the table's clocks, so it is the only mode. */
+static int auo_lvds_parse_timing(struct auo_lvds *lvds)
+{
+	const struct auo_lvds_desc *desc = lvds->desc;
+	struct drm_display_mode *mode = &lvds->timing;
+	struct device *dev = lvds->panel.dev;
+	struct display_timing timing;
+	struct videomode vm;
+	int ret;
+
+	lvds->modes = desc->modes;
+	lvds->num_modes = desc->num_modes;
+
+	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
+	if (ret)
+		return ret == -ENOENT ? 0 : dev_err_probe(dev, ret, "panel-timing is incomplete\n");
+
+	/* Hosts differ in what they make of no polarity. */
+	videomode_from_timing(&timing, &vm);
+	vm.flags |= DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW;
+	drm_display_mode_from_videomode(&vm, mode);
+
+	if (mode->hdisplay != desc->modes->hdisplay || mode->vdisplay != desc->modes->vdisplay ||
+	    !auo_lvds_within(mode->clock, desc->limits.clock) ||
+	    !auo_lvds_within(mode->htotal, desc->limits.htotal) ||
+	    !auo_lvds_within(mode->vtotal, desc->limits.vtotal) ||
+	    !auo_lvds_within(drm_mode_vrefresh(mode), desc->limits.rate))
+		return dev_err_probe(dev, -EINVAL,
+				     "panel-timing " DRM_MODE_FMT " is outside the limits of %s\n",
+				     DRM_MODE_ARG(mode), desc->name);
+
+	lvds->modes = mode;
+	lvds->num_modes = 1;
+
+	return 0;
+}
+
+static int auo_lvds_parse_node(struct auo_lvds *lvds)
+{
+	struct device *dev = lvds->panel.dev;
+	int format = lvds->desc->bus_format;
+	int ret;
+
+	if (of_property_present(dev->of_node, "data-mapping"))
+		format = drm_of_lvds_get_data_mapping(dev->of_node);
+
+	/* jeida-24 keeps each colour's top six bits on the first three pairs. */
+	if (format != lvds->desc->bus_format && format != MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA)
+		return dev_err_probe(dev, -EINVAL, "data-mapping must be jeida-18 or jeida-24\n");
+	lvds->bus_format = format;
+
+	ret = drm_of_get_panel_orientation(dev->of_node, &lvds->orientation);
+	if (ret)
+		return dev_err_probe(dev, ret, "rotation must be 0, 90, 180 or 270\n");
+
+	return auo_lvds_parse_timing(lvds);
+}
+
+static void auo_lvds_release(void *lvds)
+{
+	auo_lvds_supply_off(lvds);
+}
+
+/* Nothing is switched here, so a probe that fails or defers leaves the panel as it is. */
+static int auo_lvds_get_suppliers(struct auo_lvds *lvds)
+{
+	struct device *dev = lvds->panel.dev;
+	struct regulator *supply = devm_regulator_get_optional(dev, "power");
+	int ret;
+
+	if (!IS_ERR(supply)) {
+		lvds->supply = supply;
+		lvds->notifier.notifier_call = auo_lvds_supply_event;
+		ret = devm_regulator_register_notifier(supply, &lvds->notifier);
+		if (ret)
+			return ret;
+	} else if (PTR_ERR(supply) != -ENODEV) {
+		return dev_err_probe(dev, PTR_ERR(supply), "cannot get power-supply\n");
+	}
+
+	ret = auo_lvds_check_supply(lvds);
+	if (ret)
+		return ret;
+
+	ret = drm_panel_of_backlight(&lvds->panel);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get backlight\n");
+
+	lvds->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
+	if (IS_ERR(lvds->enable_gpio))
+		return dev_err_probe(dev, PTR_ERR(lvds->enable_gpio), "cannot get enable-gpios\n");
+
+	return devm_add_action_or_reset(dev, auo_lvds_release, lvds);
+}
+
+/* A supply that is on proves nothing by itself: it may be on for another of its users. */
+static bool auo_lvds_is_lit(struct auo_lvds *lvds)
+{
+	if (lvds->supply && regulator_is_enabled(lvds->supply) <= 0)
+		return false;
+	if (lvds->enable_gpio)
+		return gpiod_get_value_cansleep(lvds->enable_gpio) > 0;
+
+	return auo_lvds_light_is_on(lvds);
+}
+
+/*
+ * Only a host can stop the boot loader's signal, so VDD is held until one has. A dark
+ * panel may have lost VDD only just now, and T4 counts from here.
+ */
+static int auo_lvds_take_over(struct auo_lvds *lvds, bool lit)
+{
+	int ret = gpiod_direction_output(lvds->enable_gpio, lit);
+
+	if (ret)
+		return dev_err_probe(lvds->panel.dev, ret, "cannot drive enable-gpios\n");
+
+	atomic64_set(&lvds->vdd_off, ktime_get_boottime());
+	lvds->adopted = lit;
+
+	return lit ? auo_lvds_supply_on(lvds) : 0;
+}
+
+static int auo_lvds_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct auo_lvds *lvds;
+	int ret;
+
+	lvds = devm_drm_panel_alloc(dev, struct auo_lvds, panel, &auo_lvds_funcs,
+				    DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(lvds))
+		return PTR_ERR(lvds);
+
+	lvds->desc = device_get_match_data(dev);
+	if (!lvds->desc)
+		return -ENODEV;
+
+	ret = auo_lvds_parse_node(lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_get_suppliers(lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_take_over(lvds, auo_lvds_is_lit(lvds));
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &lvds->panel);
+}
+
+static struct platform_driver auo_lvds_driver = {
+	.probe = auo_lvds_probe,
+	.driver = {
+		.name = "panel-auo-lvds",
+		.of_match_table = auo_lvds_of_match,
+	},
+};
+module_platform_driver(auo_lvds_driver);
+
+MODULE_DESCRIPTION("AU Optronics LVDS notebook panels");
+MODULE_LICENSE("GPL");

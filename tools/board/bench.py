@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""bench.py KERNEL: this driver and the stock ones, on one board in one boot."""
+"""bench.py KERNEL: this driver and the stock ones, on the emulated board."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from datasheets import SHEETS
 from guest import MODULES, TOP, Guest, GuestError, build_image
 from rig import Rig
+from situations import SITUATIONS, outcome
 
 sys.path.append(str(TOP / "tools/patches"))
 import panel_simple  # noqa: E402
@@ -29,7 +31,7 @@ class Result(NamedTuple):
 
 def build_panel_simple(image: Path) -> list[Path]:
     """The kernel's own panel-simple.c with entries for the panels, and that with our flag."""
-    folder = image / "bench"
+    folder = image / "stock"
     folder.mkdir(exist_ok=True)
     stock = image / "kernel/source/drivers/gpu/drm/panel/panel-simple.c"
     (folder / stock.name).write_text(panel_simple.add_to_driver(stock.read_text()))
@@ -74,10 +76,7 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
     return Result(broken, on, off, int(text) + int(data), idle)
 
 
-def bench(kernel: str) -> dict[str, Result]:
-    image = build_image(kernel)
-    modules = [image / "product/drivers/gpu/drm/panel/panel-auo-lvds.ko",
-               image / "kernel/drivers/gpu/drm/panel/panel-lvds.ko", *build_panel_simple(image)]
+def bench(image: Path, modules: list[Path]) -> dict[str, Result]:
     rigs = {model: Rig(model) for model in SHEETS}
     rigs |= {f"lvds-{m['model'].lower()}": panel_lvds_rig(m) for m in panel_simple.models()}
     with Guest(image, rigs, files={module.name: module.read_bytes() for module in modules},
@@ -88,8 +87,23 @@ def bench(kernel: str) -> dict[str, Result]:
                 for module in modules}
 
 
+def compare_situations(image: Path, ours: Path, stock: Path) -> list[str]:
+    """Returns those in which our driver does harm."""
+    harmful = []
+    print(f"\n{'Situation':42}{ours.stem:24}{stock.stem}")
+    for situation in SITUATIONS:
+        said = outcome(image, situation, ours)
+        print(f"{situation.title:42}{said:24}{outcome(image, situation, stock)}", flush=True)
+        if not re.fullmatch(situation.harmless, said):
+            harmful.append(situation.title)
+    return harmful
+
+
 def main(kernel: str) -> None:
-    results = bench(kernel)
+    image = build_image(kernel)
+    modules = [image / "product/drivers/gpu/drm/panel/panel-auo-lvds.ko",
+               image / "kernel/drivers/gpu/drm/panel/panel-lvds.ko", *build_panel_simple(image)]
+    results = bench(image, modules)
     rows = [HEADINGS, *((name, ", ".join(sorted(r.broken)) or "none", f"{r.on:.3f}", f"{r.off:.3f}",
                          str(r.size), str(r.idle)) for name, r in results.items())]
     for row in rows:
@@ -98,6 +112,8 @@ def main(kernel: str) -> None:
     for name, result in results.items():
         for limit, how in sorted(result.broken.items()):
             print(f"{name} breaks {limit}: {how}")
+    if harmful := compare_situations(image, modules[0], modules[2]):
+        sys.exit(f"error: panel-auo-lvds does harm: {'; '.join(harmful)}")
     ours = results["panel-auo-lvds"]
     if ours.broken or max(ours.on, ours.off) > 1.01 or ours.idle:
         sys.exit("error: panel-auo-lvds must break no limit, stay within 1.01 both ways, "

@@ -12,6 +12,8 @@ class Sheet:
     links: int
     t2_min: int
     t3_min: int
+    size: tuple[int, int] = (0, 0)
+    t4_min: int = 400_000
 
     @property
     def limits(self) -> dict[str, tuple[float, float]]:
@@ -22,7 +24,7 @@ class Sheet:
         """
         return {"T2": (T1_MAX + self.t2_min, 50_000), "T5": (200_000, math.inf),
                 "T6": (200_000, math.inf), "T3": (self.t3_min, 50_000),
-                "T4": (400_000, math.inf)}
+                "T4": (self.t4_min, math.inf)}
 
     @property
     def least_on(self) -> float:
@@ -34,12 +36,15 @@ class Sheet:
 
 
 SHEETS = {
-    "b150xg02": Sheet(links=1, t2_min=5000, t3_min=500),  # assumed
-    "b154ew02": Sheet(links=1, t2_min=0, t3_min=0),
-    "b154pw02": Sheet(links=2, t2_min=5000, t3_min=500),
-    "b154pw04": Sheet(links=2, t2_min=5000, t3_min=500),
-    "b154sw01": Sheet(links=2, t2_min=0, t3_min=0),
+    "b150xg02": Sheet(links=1, t2_min=5000, t3_min=500, size=(1024, 768)),  # assumed
+    "b154ew02": Sheet(links=1, t2_min=0, t3_min=0, size=(1280, 800)),
+    "b154pw02": Sheet(links=2, t2_min=5000, t3_min=500, size=(1440, 900)),
+    "b154pw04": Sheet(links=2, t2_min=5000, t3_min=500, size=(1440, 900)),
+    "b154sw01": Sheet(links=2, t2_min=0, t3_min=0, size=(1680, 1050)),
 }
+# Any other notebook panel has this sequence, which is assumed.
+GENERIC = "panel-lvds-notebook"
+SEQUENCES = SHEETS | {GENERIC: Sheet(links=0, t2_min=5000, t3_min=500, t4_min=1_000_000)}
 
 MEANINGS = {"T2": "VDD switched to LVDS valid", "T5": "LVDS valid to backlight on",
             "T6": "backlight off to LVDS off", "T3": "LVDS off to VDD off",

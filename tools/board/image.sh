@@ -16,17 +16,23 @@ libs=$sysroot/usr/lib/arm-linux-gnueabihf
 # Kbuild before 6.13 writes beside the source, so each kernel gets its own links to it.
 build_modules()
 {
-	local file folder
+	local file folder folders=(product board) variables=()
 
 	for file in $(driver_sources); do
 		mkdir -p "$(dirname "$out/product/$file")"
 		ln -sf "$TOP/$file" "$out/product/$file"
 	done
 	cp -rsfT "$TOP/tools/board/modules" "$out/board"
-	for folder in product board; do
-		# A kernel with the driver in its own tree is tested without ours.
-		[[ $folder == product ]] && grep -q AUO_LVDS "$kernel/.config" && continue
-		make -sC "$kernel" -j"$JOBS" ARCH=arm CROSS_COMPILE=$cross M="$out/$folder" modules
+	if grep -q ^CONFIG_KUNIT "$kernel/.config" && [[ -e $kernel/source/include/kunit/of.h ]]; then
+		folders+=(kunit)
+		cp -rsfT "$TOP/kselftest/kunit" "$out/kunit"
+		"$TOP/kselftest/edid/to-header.sh" "$TOP"/kselftest/edid/*.bin |
+			install -C -m 644 /dev/stdin "$out/kunit/edids.h"
+	fi
+	mapfile -t variables < <(grep ^NOSTDINC "$kernel/variables")
+	for folder in "${folders[@]}"; do
+		make -sC "$kernel" -j"$JOBS" ARCH=arm CROSS_COMPILE=$cross "${variables[@]}" \
+			M="$out/$folder" modules
 	done
 }
 
@@ -56,8 +62,8 @@ pack()
 		"$TOP/build/board/armhf/auo-panel" "$root/bin"
 	cp "$sysroot"/lib/arm-linux-gnueabihf/{libc.so.6,ld-linux-armhf.so.3} \
 		"$libs/libdrm.so.2" "$root/lib"
-	find "$kernel"/{drivers,fs} "$out/product" "$out/board" -name '*.ko' \
-		-exec cp -t "$root/lib/modules/$release" {} +
+	find "$kernel"/{drivers,fs,lib} "$out" -path "$root" -prune -o -path "$out/stock" -prune -o \
+		-name '*.ko' -exec cp -t "$root/lib/modules/$release" {} +
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$root/lib/modules/$release"
 	PATH=$PATH:/sbin:/usr/sbin depmod -b "$root" "$release"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$out/initrd.new"

@@ -43,6 +43,7 @@ class Rig:
     compatible: str = ""
     bridge: str = "ldb"  # or "encoder", "slow-encoder", "sn65dsi84"
     host: str = "arcpgu"  # or "pl111", which QEMU can show
+    slow_host: bool = False  # its pixel clock ends at 70 MHz
     marks: tuple[str, ...] | None = None  # the properties of each port, if not the model's
     power: str = "power-supply = <&%vdd>;"
     vdd_uv: int = 3300000
@@ -58,6 +59,7 @@ class Rig:
     light_extra: str = ""  # and of the GPIO backlight
     logic_extra: str = ""  # and of the SMBus backlight's 5 V
     parent: bool = False  # VDD is fed by the regulator "rail", which can fail
+    twin: bool = False  # a second panel, bridge and host hang on the same "vdd"
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
     extra: str = ""  # further properties and nodes of the panel
 
@@ -75,7 +77,7 @@ class Rig:
     @property
     def vdd_lines(self) -> list[str]:
         """The lines that must all be high for VDD to be up."""
-        switched = "%vdd" in self.power and "always-on" not in self.vdd_extra
+        switched = "vdd>" in self.power and "always-on" not in self.vdd_extra
         return ["rail"] * self.parent + ["vdd"] * switched + ["enable"] * self.enable_gpio
 
     def nodes(self) -> dict[str, str]:
@@ -121,10 +123,20 @@ class Rig:
             nodes = {"fixed": supply("fixed"), **nodes}
         if self.host == "arcpgu":
             nodes["host"] = f"""%host: host {{ compatible = "snps,arcpgu"; reg = <{SRAM} 0x400>;
-                clocks = <&oscclk1>; clock-names = "pxlclk";
+                clocks = <&{"oscclk0" if self.slow_host else "oscclk1"}>; clock-names = "pxlclk";
                 port {{ %host_out: endpoint {{ remote-endpoint = <&%bridge_in>; }}; }}; }};"""
             nodes["pm"] = 'pm { compatible = "test,host-pm"; host = <&%host>; };'
-        return nodes
+        return nodes | (self.second_display() if self.twin else {})
+
+    def second_display(self) -> dict[str, str]:
+        return {
+            "panel2": f"""panel2 {{ compatible = "auo,{self.model}"; {self.power}
+                port {{ %twin_in: endpoint {{ remote-endpoint = <&%twin_out>; }}; }}; }};""",
+            "bridge2": f"""bridge2 {{ compatible = "lvds-encoder"; {ports(
+                (0, "", "twin_bridge", "twin_host"), (1, "", "twin_out", "twin_in"))} }};""",
+            "host2": f"""host2 {{ compatible = "snps,arcpgu"; reg = <{SRAM + 0x400} 0x400>;
+                clocks = <&oscclk1>; clock-names = "pxlclk";
+                port {{ %twin_host: endpoint {{ remote-endpoint = <&%twin_bridge>; }}; }}; }};"""}
 
     def bridge_ports(self, first: int) -> str:
         marks = self.port_marks[:2]
@@ -193,6 +205,7 @@ def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path) -> None:
         / {{ ldb_clock: ldb-clock {{ compatible = "fixed-clock"; #clock-cells = <0>;
             clock-frequency = <455000000>; }}; }};
         &oscclk1 {{ freq-range = <10000000 200000000>; }};
+        &oscclk0 {{ freq-range = <10000000 70000000>; }};
         &{{/clcd@10020000}} {{ /delete-property/ max-memory-bandwidth; }};
         """
     for number, (name, rig) in enumerate(rigs.items()):

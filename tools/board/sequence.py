@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from datasheets import MEANINGS, SHEETS
+from datasheets import MEANINGS, SEQUENCES
 from rig import Rig
 
 LDB_CONTROL, LDB_PHY = 0x5C, 0x128
@@ -33,7 +33,7 @@ def describe(limit: tuple[float, float]) -> str:
 
 
 class Trace:
-    """Starts from a rig with no line high but those in `high`.
+    """Starts from a rig with no line high but those in `high`, where "lvds" is the signal.
 
     edges: the three wires at the panel, "vdd", "lvds" and "backlight"
     lines: the rig's GPIO lines
@@ -43,7 +43,7 @@ class Trace:
 
     def __init__(self, text: str, rig: Rig, gpio_base: int, high: tuple[str, ...] = ()) -> None:
         self.rig = rig
-        self.limits = SHEETS[rig.model].limits
+        self.limits = SEQUENCES[rig.model].limits
         self.edges: list[Edge] = []
         self.lines: list[Edge] = []
         self.transfers: list[Transfer] = []
@@ -54,7 +54,7 @@ class Trace:
         self.broken: dict[str, str] = {}
         self.last: dict[tuple[str, bool], int] = {}
         self.line_levels.update(dict.fromkeys(high, True))
-        for wire, level in self.wired().items():
+        for wire, level in (self.wired() | {"lvds": "lvds" in high}).items():
             self.levels[wire] = level
             if level:
                 self.last[wire, True] = 0
@@ -148,7 +148,7 @@ class Trace:
 
     def slowest(self, way: str) -> float:
         """The longest power "on" or "off", as a multiple of the datasheet's minimum."""
-        sheet = SHEETS[self.rig.model]
+        sheet = SEQUENCES[self.rig.model]
         least = {"on": sheet.least_on, "off": sheet.least_off}[way]
         return max(self.intervals[way], default=0) / least
 

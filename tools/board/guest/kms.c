@@ -20,13 +20,27 @@
 
 static drmModeRes *res;
 static drmModeConnector *connector;
+static uint32_t crtc;
 
+/* The LVDS connector, or else the first, and the first CRTC that can drive it. */
 static void probe(void)
 {
-	drmModeFreeConnector(connector);
-	connector = drmModeGetConnector(CARD, res->connectors[0]);
+	drmModeEncoder *encoder;
+
+	for (int i = res->count_connectors - 1; i >= 0; i--) {
+		drmModeFreeConnector(connector);
+		connector = drmModeGetConnector(CARD, res->connectors[i]);
+		if (connector && connector->connector_type == DRM_MODE_CONNECTOR_LVDS)
+			break;
+	}
 	if (!connector || !connector->count_modes)
 		errx(1, "the connector has no mode");
+
+	encoder = drmModeGetEncoder(CARD, connector->encoders[0]);
+	if (!encoder || !encoder->possible_crtcs)
+		errx(1, "no CRTC can drive the connector");
+	crtc = res->crtcs[ffs(encoder->possible_crtcs) - 1];
+	drmModeFreeEncoder(encoder);
 }
 
 static void print_mode(const drmModeModeInfo *m)
@@ -40,7 +54,9 @@ static void print_mode(const drmModeModeInfo *m)
 
 static void info(void)
 {
-	printf("{\"width_mm\": %u, \"height_mm\": %u, \"modes\": [",
+	printf("{\"connector\": \"%s-%u\", ", drmModeGetConnectorTypeName(connector->connector_type),
+	       connector->connector_type_id);
+	printf("\"width_mm\": %u, \"height_mm\": %u, \"modes\": [",
 	       connector->mmWidth, connector->mmHeight);
 	for (int i = 0; i < connector->count_modes; i++) {
 		printf("%s", i ? ", " : "");
@@ -71,13 +87,13 @@ static void on(int index)
 {
 	drmModeModeInfo *mode = &connector->modes[index % connector->count_modes];
 
-	if (drmModeSetCrtc(CARD, res->crtcs[0], framebuffer(mode), 0, 0, res->connectors, 1, mode))
+	if (drmModeSetCrtc(CARD, crtc, framebuffer(mode), 0, 0, &connector->connector_id, 1, mode))
 		err(1, "on");
 }
 
 static void off(void)
 {
-	if (drmModeSetCrtc(CARD, res->crtcs[0], 0, 0, 0, NULL, 0, NULL))
+	if (drmModeSetCrtc(CARD, crtc, 0, 0, 0, NULL, 0, NULL))
 		err(1, "off");
 }
 

@@ -2,18 +2,26 @@
 /*
  * Make and remove devices on demand, so that one boot can try many boards and
  * any order of arrival. Write a node's path to a file in debugfs' board/:
- * plug, unplug, unbind or reprobe. The device takes the node's name.
+ * plug, unplug, unbind or reprobe. The device takes the node's name. A path
+ * written to signal is an LDB's syscon, which is started as a boot loader would.
  */
 
 #include <linux/debug_locks.h>
 #include <linux/debugfs.h>
+#include <linux/mfd/syscon.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/regmap.h>
 #include <linux/uaccess.h>
 
-#define LONGEST_CHAIN 8
+#define LONGEST_CHAIN		8
+
+#define LDB_CONTROL		0x5c
+#define LDB_CONTROL_18_BITS	0x41
+#define LDB_PHY			0x128
+#define LDB_PHY_LINK_0		0x01
 
 static bool lockdep = true;
 module_param(lockdep, bool, 0444);
@@ -49,6 +57,14 @@ static int board_unbind(struct device *dev)
 	return 0;
 }
 
+static int board_signal(struct device_node *np)
+{
+	struct regmap *ldb = syscon_node_to_regmap(np);
+
+	return PTR_ERR_OR_ZERO(ldb) ?: regmap_write(ldb, LDB_CONTROL, LDB_CONTROL_18_BITS) ?:
+	       regmap_write(ldb, LDB_PHY, LDB_PHY_LINK_0);
+}
+
 static ssize_t board_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	int (*action)(struct device *dev) = file->private_data;
@@ -66,7 +82,9 @@ static ssize_t board_write(struct file *file, const char __user *buf, size_t cou
 
 	/* Anything but plugging does nothing to a device that is not there. */
 	pdev = of_find_device_by_node(np);
-	if (!action)
+	if (!strcmp(file->f_path.dentry->d_name.name, "signal"))
+		ret = board_signal(np);
+	else if (!action)
 		ret = board_plug(np);
 	else if (pdev)
 		ret = action(&pdev->dev);
@@ -91,6 +109,7 @@ static int __init board_plug_init(void)
 
 	board_dir = debugfs_create_dir("board", NULL);
 	debugfs_create_file("plug", 0200, board_dir, NULL, &board_fops);
+	debugfs_create_file("signal", 0200, board_dir, NULL, &board_fops);
 	debugfs_create_file("unplug", 0200, board_dir, board_unplug, &board_fops);
 	debugfs_create_file("unbind", 0200, board_dir, board_unbind, &board_fops);
 	debugfs_create_file("reprobe", 0200, board_dir, device_reprobe, &board_fops);

@@ -114,7 +114,6 @@ def test_levels_from_the_device_tree(board):
 
 
 @pytest.mark.parametrize("rig, message", [
-    ("absent", "no answer at address 0x2e"),
     ("max-high", "max-brightness is 256, must be 1 to 255"),
     ("default-high", "default-brightness is 101, must be 0 to 100")])
 def test_refusal_leaves_everything_off(board, rig, message):
@@ -193,8 +192,7 @@ def test_warning_at_probe(board, rig, warnings):
 
 
 @both
-@pytest.mark.parametrize("look", ["sleep 3", f"cat {LIGHT}/actual_brightness", level(30)],
-                         ids=["check", "read", "change"])
+@pytest.mark.parametrize("look", ["sleep 3", level(30)], ids=["check", "change"])
 def test_chip_that_browned_out_is_lit_again(board, model, look):
     board.light(model)
     board.run(f"{level(30)} && kms on && echo 1 >/sys/module/board_i2c/parameters/brown_out && "
@@ -218,3 +216,32 @@ def test_failed_turn_off_is_tried_again_before_the_signal_ends(board):
     trace = board.trace()
     assert trace.is_off and [edge.wire for edge in trace.edges[-3:]] == ["backlight", "lvds", "vdd"]
     assert board.callbacks("auo-smbus-bl", ":", "sleep 10") == 0
+
+
+def test_deaf_chip_leaves_a_dark_display_and_the_reason(board):
+    board.light("absent")
+    [(severity, text)] = said(board)
+    assert severity == ERROR and "no answer at address 0x2e" in text
+    board.run(CYCLE)
+    trace = board.sound_trace()
+    assert (trace.rises("lvds"), trace.rises("backlight")) == (1, 0)
+    assert_rails_off(board)
+
+
+def test_reading_the_brightness_changes_nothing(board):
+    board.light(LAMP)
+    board.run("kms on && sleep 3 && echo 1 >/sys/module/board_i2c/parameters/brown_out")
+    board.trace()
+    assert read(board, "actual_brightness") == 0
+    trace = board.trace(("vdd", "logic", "rail", "inverter", "backlight"))
+    assert writes(trace) == [] and [edge[1:] for edge in trace.lines] == [("backlight", False)]
+    assert board.run(f"cat {LIGHT}/scale") == "linear"
+
+
+def test_failed_turn_off_is_given_up(board):
+    board.light("rails-up")
+    board.run("kms on && sleep 3")
+    fail(board, 1000)
+    board.run("kms off && sleep 6")
+    assert said(board)[-1] == (ERROR, "the light may still be on: giving up")
+    assert board.callbacks("auo-smbus-bl", ":", "sleep 60") == 0

@@ -58,7 +58,7 @@ def test_every_file_names_its_licence():
 
 def test_drivers_have_no_version_conditional():
     for name in matching(r"^drivers/.*/.*\.[ch]$"):
-        assert not re.search(r"LINUX_VERSION|HAVE_|^#\s*if(?!ndef PANEL_)",
+        assert not re.search(r"LINUX_VERSION|HAVE_|^#\s*if(?!ndef AUO_LVDS_)",
                              (TOP / name).read_text(), re.M), name
 
 

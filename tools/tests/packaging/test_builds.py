@@ -8,8 +8,7 @@ import pytest
 from guest import TOP
 from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
 
-OBJECTS = [name[:-1] + "o" for name in project_files() if re.match(r"drivers/.*/.*\.c$", name)]
-WITH_INIT = [name for name in OBJECTS if name.endswith(("-drv.o", "-bl.o"))]
+OBJECTS = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
 
 
 @pytest.fixture
@@ -59,7 +58,7 @@ def test_built_in(image, project):
     said = run("make", "-C", image / "kernel", f"M={project}", *ARM, "W=1", *OBJECTS,
                "CONFIG_DRM_PANEL_AUO_LVDS=y", "CONFIG_BACKLIGHT_AUO_SMBUS=y")
     assert "warning" not in said and "[M]" not in said
-    for name in WITH_INIT:
+    for name in OBJECTS:
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 
@@ -73,7 +72,7 @@ def test_oldest_and_newest_headers_of_each_series(tmp_path):
         project = copy_project(tmp_path / str(index))
         # Debian's modpost is for this machine's own architecture, so stop at the objects.
         said = run("make", JOBS, "-C", folder, f"M={project}", *ARM, "CC=arm-linux-gnueabihf-gcc",
-                   "W=1", *OBJECTS, "drivers/gpu/drm/panel/panel-auo-lvds.o")
+                   "W=1", *OBJECTS)
         assert all((project / name).exists() for name in OBJECTS)
         assert not re.search(r"\d: warning", said), said
 

@@ -139,7 +139,8 @@ def test_from_a_clone(clone, system, bases, tmp_path):
     run("make", JOBS, "-C", clone, "install", f"DESTDIR={system.root}", f"KSRC={bases}")
     assert_all_is_installed(system.root / "usr/local")
     follow_getting_started(system.root / "usr/local", tmp_path / "home")
-    assert "fail:0" in run(system.root / "usr/local/share/auo-lvds/kselftest/auo_lvds_test")
+    assert "no AUO LVDS panel" in run(system.root / "usr/local/share/auo-lvds/kselftest" /
+                                      "auo_lvds_test", status=4)
 
     unfit = tmp_path / "unfit"
     (unfit / "include").mkdir(parents=True)

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel that the boot loader left lit gets one orderly gap, whichever way it is wired."""
+"""A panel that the boot loader left lit stays lit, whichever way it is wired."""
 
 import pytest
 
-from board import CYCLE
-from rig import LINES, Rig
+from board import CYCLE, ERROR
+from edids import BLOBS
+from rig import Rig
 
 QUICK = True
 MODEL, BOOT_ON = "b154pw04", "regulator-boot-on;"
@@ -19,35 +20,57 @@ WIRINGS = {
     "smbus": (Rig(MODEL, vdd_extra=BOOT_ON, smbus="", logic_extra=BOOT_ON),
               ("vdd", "logic", "backlight")),
 }
-RIGS = {name: rig for name, (rig, _) in WIRINGS.items()}
+REFUSED = {
+    "mapping": Rig(MODEL, vdd_extra=BOOT_ON, enable_gpio=True, extra='data-mapping = "vesa-24";'),
+    "edid": Rig(MODEL, vdd_extra=BOOT_ON, ddc=True, vedid="vdd", eeprom="vdd"),
+    "voltage": Rig(MODEL, vdd_extra=BOOT_ON, vdd_uv=5000000)}
+RIGS = {**{name: rig for name, (rig, _) in WIRINGS.items()}, **REFUSED,
+        "converter": Rig(MODEL, power="power-supply = <&%after_vdd>;", vedid="after_vdd",
+                         backlight=False)}
+DOWNSTREAM = ("syscon/bridge", "host", "pm")
 
 
-def boot(board, name, high):
-    """Returns the trace from the first probe to the end of one cycle."""
-    board.plug(name, without=tuple(RIGS[name].nodes())[1:])
-    for line in high:
-        board.run("echo pull-up >$(echo /sys/bus/platform/devices/gpio/gpiochip*)"
-                  f"/sim_gpio{LINES.index(line)}/pull")
-    board.trace()
-    board.run(f"{board.command('plug', *tuple(RIGS[name].nodes())[1:])} && "
-              f"exec 3<>/dev/dri/card0 && {CYCLE}")
-    return board.trace(high)
+def plug_the_rest(board, without=()):
+    board.run(board.command("plug", *(n for n in board.rig.nodes() if n not in ("gpio", *without))))
 
 
 @pytest.mark.parametrize("name", WIRINGS)
-def test_one_orderly_gap(board, name):
-    rig, high = WIRINGS[name]
-    trace = boot(board, name, high)
-    edges = trace.edges
-    if "backlight" in high:
-        dark, *edges = edges
-        assert dark[1:] == ("backlight", False) and edges[0].us - dark.us >= 200_000
-    assert [edge[1:] for edge in edges[:3]] == [("vdd", False), ("vdd", True), ("lvds", True)]
-    assert 400_000 <= trace.intervals["T4"][0] < 800_000
-    assert trace.rises("vdd") == 1 and trace.rises("backlight") == rig.backlight
-    # The boot loader's own signal is not on this board, so its VDD seems to have had none.
-    assert trace.broken == {"T2": "VDD came and went without LVDS"} and trace.is_off
+def test_adopted_until_a_host_stops_the_signal(board, name):
+    rig, lines = WIRINGS[name]
+    high = board.leave_lit(name, lines)
+    assert "lvds" in high
+    plug_the_rest(board, without=DOWNSTREAM)
+    assert board.attempt("sleep 60 && rmmod panel-auo-lvds")[1]
+    assert board.bound() and board.vdd_users() == ("vdd" in lines)
+
+    board.run(f"{board.command('plug', *DOWNSTREAM)} && exec 3<>/dev/dri/card0 && "
+              f"{CYCLE} && {CYCLE}")
+    trace = board.trace(high)
+    edges = [edge[1:] for edge in trace.edges]
+    # The LDB's driver restarts its signal at the first mode set, whatever the panel's does.
+    first = [("lvds", False), ("lvds", True)] + [("backlight", True)] * (name == "vdd-alone")
+    down = [("backlight", False)] * rig.backlight + [("lvds", False), ("vdd", False)]
+    assert edges[:len(first + down)] == first + down
+    assert trace.rises("vdd") == 1 and trace.intervals["T4"][0] >= 400_000 and trace.is_off
+    assert all(us >= 200_000 for us in trace.intervals["T6"])
     assert board.log() == []
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusal_leaves_it_lit(board, name):
+    board.set("i2c.edid", BLOBS["b150xg02"].hex())
+    high = board.leave_lit(name, ("vdd", "enable", "backlight"))
+    plug_the_rest(board)
+    assert not board.bound() and [level for level, _ in board.log()] == [ERROR]
+    assert board.trace(high).lines == []
+
+
+def test_converter_that_claims_to_be_on_is_not_taken_for_a_lit_panel(board):
+    board.plug("converter")
+    assert board.bound() and board.trace().lines == []
+    board.open_display()
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert not board.trace().broken and board.log() == []
 
 
 @pytest.mark.parametrize("name", ["pmic", "gpio"])

@@ -31,7 +31,7 @@ RIGS = {
     "fallback": Rig("b154ew02", compatible='auo,b154ew02", "panel-lvds',
                     extra='data-mapping = "jeida-18";' + panel_timing(
                         75000, (1280, 40, 30, 150), (800, 4, 5, 21))),
-    "five-volts": Rig("b150xg02", vdd_uv=5000000),
+    "four-volts": Rig("b150xg02", vdd_uv=4000000),
 }
 each_model = pytest.mark.parametrize("model", SHEETS)
 
@@ -127,8 +127,8 @@ def test_rotation_reaches_the_connector(board):
 
 
 def test_wrong_voltage_is_reported(board):
-    board.plug("five-volts")
-    assert board.log() == [(WARNING, "power-supply is 5000000 uV, must be 3000000 to 3600000")]
+    board.plug("four-volts")
+    assert board.log() == [(WARNING, "power-supply is 4000000 uV, must be 3000000 to 3600000")]
 
 
 @pytest.mark.parametrize("rig", ["delayed", "delayed-fully", "gpio-alone"])

@@ -19,6 +19,8 @@ CASES = {
     "vesa-24": (Rig("b154ew02", extra='data-mapping = "vesa-24";'),
                 '"vesa-24", must be jeida-18 or jeida-24: the panel would get each colour\'s low'),
     "mapping": (Rig("b154ew02", extra='data-mapping = "spwg";'), '"spwg", must be jeida-18 or'),
+    "voltage": (Rig("b154ew02", vdd_uv=4000001),
+                "is 4000001 uV, over the absolute maximum of 4000000. If it feeds a 3.3 V"),
     "rotation": (Rig("b154ew02", extra="rotation = <45>;"), "is 45, must be 0, 90, 180 or 270"),
     "two-ports": (Rig("b150xg02", marks=(ODD, EVEN)), "2 ports, but B150XG02 has one link"),
     "three-ports": (Rig("b154pw02", marks=(ODD, EVEN, "")), "3 ports, but B154PW02 has two links"),

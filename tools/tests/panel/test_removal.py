@@ -1,44 +1,65 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Whatever a lit panel hangs on may be taken away: the display goes first, in sequence."""
+"""Whatever a lit panel hangs on may be taken away: the panel goes first, in sequence."""
 
 import pytest
 
 from board import Board
 from edids import BLOBS
 from rig import Rig
+from situations import FBDEV
 
 MODEL = "b154pw04"
 RIGS = {"gpio": Rig(MODEL, ddc=True, enable_gpio=True, vedid="vedid", at_boot=True),
         "smbus": Rig(MODEL, smbus="", at_boot=True)}
+STATUS = "cat /sys/class/drm/card0-LVDS-1/status"
 NODES = {"gpio": ["backlight", "vdd", "vedid", "i2c", "panel", "gpio"],
          "smbus": ["i2c", "logic", "rail"]}
-MODULES = {"gpio": ["gpio_backlight", "panel-auo-lvds"], "smbus": ["auo-smbus-bl"]}
+MODULES = {"gpio": ["gpio_backlight"], "smbus": ["auo-smbus-bl"]}
 
 
 def take_and_return(board, take, give):
     board.wait_for_display()
     board.open_display()
+    board.run("kms off")
     board.trace()
-    board.run(f"kms on && {take}")
-    assert board.attempt("test -e /dev/dri/card0")[1], take
-    # A program that still holds the display gets errors, and nothing worse.
-    board.attempt("kms on; kms off")
-    board.run("exec 3>&-")
+    board.run(f"kms on && exec 4</dev/fb0 && {take}")
+    assert board.run(STATUS) == "disconnected", take
+    # Programs that still hold the card and the fbdev find no mode, and nothing worse.
+    assert board.attempt("kms on")[1]
+    board.run("exec 3>&- 4<&-")
     trace = board.trace()
     assert not trace.broken and trace.is_off and trace.rises("backlight") == 1, take
     board.log()
-    board.run(give)
+    assert board.run(f"{give} && sleep 1 && {STATUS}") == "connected"
 
 
 @pytest.mark.parametrize("fw_devlink", ["", "fw_devlink=off"], ids=["default", "off"])
 @pytest.mark.parametrize("name", RIGS)
 def test_each_supplier(image, name, fw_devlink):
-    with Board(image, {name: RIGS[name]}, append=fw_devlink, quick=name == "gpio") as board:
+    with Board(image, {name: RIGS[name]}, append=f"{FBDEV} {fw_devlink}",
+               quick=name == "gpio") as board:
         board.set("i2c.edid", BLOBS[MODEL].hex())
         for module in MODULES[name]:
             take_and_return(board, f"rmmod {module}", f"modprobe {module}")
-        for node in NODES[name]:
+        # Like any other, the SMBus backlight leaves its rails to fw_devlink.
+        for node in ["i2c"] if name == "smbus" and fw_devlink else NODES[name]:
             # With its bus, the SMBus backlight's device goes, and the link that would reprobe.
             again = [node, *["panel"] * (name == "smbus")]
             take_and_return(board, board.command("unbind", node), board.command("reprobe", *again))
         board.log()
+
+
+def test_module_is_held_until_nothing_can_call_it(image):
+    def unloads():
+        return not board.attempt("rmmod panel-auo-lvds")[1]
+
+    with Board(image, {"rig": Rig(MODEL)}) as board:
+        board.plug("rig")
+        assert not unloads()
+        board.run("exec 3<>/dev/dri/card0 && " + board.command("unplug", "pm", "host"))
+        assert not unloads()
+        board.run("exec 3>&-")
+        assert not unloads()
+        board.run(board.command("unplug", "syscon/bridge"))
+        assert unloads()
+        board.assert_no_leak()

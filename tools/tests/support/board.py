@@ -4,9 +4,8 @@
 import re
 
 from datasheets import SHEETS
-from guest import TRACING, Guest
+from guest import SPLAT, TRACING, Guest
 
-SPLAT = "WARNING:|BUG:|Oops|KASAN|Call trace|Backtrace|[Uu]nbalanced|lockdep is turned off"
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 CYCLE = "kms on && kms off"
 SELFTESTS = 6
@@ -29,10 +28,6 @@ class Board(Guest):
         return [(int(level), said) for level, said in
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)
                 if not re.match("probe with driver .* failed", said)]
-
-    def wait_for_display(self):
-        """Up to five seconds. /dev/dri/card0 appears before it opens, a connector only after."""
-        self.run("for i in $(seq 50); do [ -e /sys/class/drm/card0-* ] && break; sleep 0.1; done")
 
     def light(self, name):
         """Plug a rig, and return its display's modes."""

@@ -3,27 +3,32 @@
 
 import functools
 import os
+import subprocess
 import tempfile
 from pathlib import Path
 
-from guest import script
-from host import kernel_source, run
+from machine import script
+
+
+def run(*command: str | Path) -> None:
+    subprocess.run(command, check=True)
 
 
 @functools.cache
-def sources(kernel):
+def sources(kernel: str) -> dict[str, Path]:
+    top = script("fetch/kernel.sh", kernel)
     return {path.stem: path for arch in ("arm", "arm64")
-            for path in (kernel_source(kernel) / "arch" / arch / "boot/dts").rglob("*.dts*")
+            for path in (top / "arch" / arch / "boot/dts").rglob("*.dts*")
             if path.suffix != ".dtsi" and "/boot/dts/" in str(path)}
 
 
 @functools.cache
-def tools(kernel):
+def tools(kernel: str) -> Path:
     """Debian's dtc cannot parse all of the newest kernel's sources."""
     return script("fetch/dtc.sh", kernel)
 
 
-def board_tree(*names, kernel="newest", symbols=False):
+def board_tree(*names: str, kernel: str = "newest", symbols: bool = False) -> Path:
     """A base, with any overlays applied."""
     folder = tools(kernel)
     dtb = folder / ("+".join(names)[-200:] + ".symbols" * symbols + ".dtb")

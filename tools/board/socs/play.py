@@ -1,0 +1,159 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boot a real board's tree on its SoC's drivers, light its panel, and see what they did."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import fdt
+from machine import TRACING, GuestError, Machine
+from rig import Rig
+from sequence import SN65_ADDRESS, Edge, Trace
+from socs import SOCS
+from socs.soc import Output, Soc, State
+from socs.transplant import Transplant
+
+PANELS = r"auo,b15\w+|panel-lvds-notebook"
+# The three initcalls would call firmware, or wait for an interrupt controller that is not there.
+OPTIONS = ("soc_of_ram mem=256M cma=48M loglevel=0 deferred_probe_timeout=0 cpuidle.off=1 "
+           "initcall_blacklist=imx9_soc_init,imx8_soc_init,init_machine_late "
+           "fw_devlink=permissive regulator_ignore_unused")
+EVENTS = ("gpio:gpio_value i2c:i2c_write regulator:regulator_enable "
+          "regulator:regulator_disable_complete pwm:pwm_apply")
+MODULES = "gpio-sim gpio_backlight board-i2c fsl-ldb lvds-codec ti-sn65dsi83 display-connector"
+SN65_FORMAT = 0x18
+
+
+class Run(NamedTuple):
+    kernel: str
+    connector: str
+    mode: dict[str, Any]
+    output: Output
+    trace: Trace
+    log: list[str]
+    stand_ins: list[str]
+
+
+def soc_of(tree: fdt.Node) -> Soc | None:
+    return next((soc for soc in SOCS if tree.is_a(soc.compatible)), None)
+
+
+class SocTrace(Trace):
+    """The judge of the emulated board, on a real board's wires as far as they can be seen."""
+
+    def __init__(self, text: str, model: str, soc: Soc, lines: dict[int, tuple[str, bool]],
+                 supply: str, high: tuple[str, ...]) -> None:
+        self.soc, self.numbers, self.supply = soc, lines, supply
+        self.switches = ["vdd"] * bool(supply) + ["enable"] * any(
+            name == "enable" for name, _ in lines.values())
+        self.registers: dict[int, int] = {}
+        super().__init__(text, Rig(model, bridge="sn65dsi84"), 0, high)
+
+    def wired(self) -> dict[str, bool]:
+        return {"vdd": all(self.line_levels[name] for name in self.switches),
+                "backlight": self.line_levels["backlight"]}
+
+    def event(self, us: int, event: str, detail: str, gpio_base: int) -> None:
+        if event == "board_writel":
+            address, value = (int(word, 16) for word in detail.split("="))
+            self.registers[address] = value
+            if address in self.soc.signal:
+                self.wire(Edge(us, "lvds", bool(value & self.soc.signal[address])))
+        elif event.startswith("regulator_") and detail.strip() == f"name={self.supply}":
+            self.line(Edge(us, "vdd", event == "regulator_enable"))
+        elif event == "pwm_apply":
+            self.line(Edge(us, "backlight", "enabled=1" in detail and "duty_cycle=0 " not in detail))
+        elif event == "gpio_value" and " set " in detail:
+            number, _, level = detail.split()
+            if int(number) in self.numbers:
+                name, inverted = self.numbers[int(number)]
+                self.line(Edge(us, name, (level != "0") != inverted))
+        elif event == "i2c_write":
+            super().event(us, event, detail, gpio_base)
+
+
+class SocBoard(Machine):
+    patience = 120
+
+    def __init__(self, image: Path, dtb: Path, model: str, files: dict[str, bytes]) -> None:
+        """Each of the files is a module, loaded in place of the kernel's own."""
+        super().__init__()
+        tree = fdt.read(dtb)
+        soc = soc_of(tree)
+        assert soc
+        self.soc, self.model = soc, model
+        self.panel = next(node for node in tree.find(PANELS) if node.enabled)
+        self.stand_ins = Transplant(tree, soc, self.panel).stand_ins
+        fdt.write(tree, self.dtb)
+        self.panel = fdt.read(self.dtb).at(self.panel.path)
+        presets = [f"--device=loader,addr={address + 0x80000000 * (address < 0x50000000)},"
+                   f"data={value},data-len=4".split("=", 1) for address, value in soc.reset.items()]
+        self.start(image, ["-M", "virt,highmem=off", "-cpu", "cortex-a15", "-m", "3G", "-monitor",
+                           "none", *(word for pair in presets for word in pair)], OPTIONS, files)
+        self.replaced = list(files)
+
+    def take_trace(self) -> str:
+        return self.run(f"cat {TRACING}/trace && : >{TRACING}/trace")
+
+    def first_line_set_by(self, module: str) -> int:
+        """A driver that has one GPIO sets it at its probe, which tells its number."""
+        self.take_trace()
+        self.run(f"modprobe {module} && sleep 1")
+        return int([*re.findall(r"gpio_value: (\d+) set", self.take_trace()), -1][0])
+
+    def load(self) -> dict[int, tuple[str, bool]]:
+        """Returns the GPIOs of the sequence: what each is, and whether it is active low."""
+        for name in self.replaced:
+            self.run(f"mv /{name} /lib/modules/*/")
+        self.run(f"echo {EVENTS} >{TRACING}/set_event && modprobe -a gpio-sim board-i2c && sleep 1")
+        lines = {}
+        light = self.first_line_set_by("gpio_backlight")
+        if self.panel.root.at("stand-in-gpio"):
+            lines[light] = ("backlight", False)
+        enable = self.first_line_set_by("panel-auo-lvds")
+        if "enable-gpios" in self.panel:
+            lines[enable] = ("enable", bool(self.panel.cells("enable-gpios")[-1] & 1))
+        self.run(f"modprobe -a {MODULES} {self.soc.modules} && sleep 5")
+        return lines
+
+    def state(self, trace: SocTrace) -> State:
+        rows = re.findall(r"(?m)^ *(\S+) +(\d+) +\d+ +\d+ +(\d+)",
+                          self.run("cat /sys/kernel/debug/clk/clk_summary"))
+        clocks = {name: int(hz) for name, users, hz in rows if int(users)}
+        for node in self.panel.root.find("renesas,du-.*"):
+            inputs = dict(zip(node.strings("clock-names"), node.specs("clocks")))
+            clocks["dclkin"] = "dclkin.0" in inputs and inputs["dclkin.0"][0].cell("clock-frequency")
+        return State(clocks, trace.registers)
+
+    def driver_log(self) -> list[str]:
+        return re.findall(r"panel-auo-lvds\S* \S+ (.*)", self.run("dmesg"))
+
+    def play(self) -> Run:
+        lines = self.load()
+        info, status = self.attempt("test -c /dev/dri/card0 && exec 3<>/dev/dri/card0 && kms info")
+        if status:
+            waiting = self.run("cat /sys/kernel/debug/devices_deferred").splitlines()
+            raise GuestError("\n".join(["the display did not come up", *filter(None, [info]),
+                                        *self.driver_log(),
+                                        *(f"waiting: {line}" for line in waiting)]))
+        supply = self.panel.follow("power-supply")
+        name = (supply.strings("regulator-name") or [supply.name])[0] if (
+            supply and "regulator-always-on" not in supply) else ""
+
+        def judge(text: str) -> SocTrace:
+            return SocTrace(text, self.model, self.soc, lines, name, ())
+
+        # The first cycle ends whatever the tree says that a boot loader began.
+        first = self.run("kms on && kms off") + self.take_trace()
+        lit = self.run("sleep 2 && kms on") + self.take_trace()
+        state = self.state(judge(first + lit))
+        trace = judge(lit + self.run("kms off") + self.take_trace())
+        output = self.soc.output(state)
+        for transfer in trace.transfers:
+            if transfer.address == SN65_ADDRESS and transfer.written[0] == SN65_FORMAT:
+                output = output._replace(links=1 if transfer.written[1] & 0x10 else 2,
+                                         bits=24 if transfer.written[1] & 0x08 else 18)
+        found = json.loads(info)
+        return Run(self.run("uname -r"), found["connector"], found["modes"][0], output, trace,
+                   self.driver_log(), self.stand_ins)

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""R-Car's second generation. The mode pins are assumed to be those of a 20 MHz crystal."""
+
+from socs.soc import Output, Soc, State, reads
+
+LVDS, DU_CLOCK, MODE_PINS, PRODUCT = 0xfeb90000, 0xfeb10000, 0xe6160060, 0xff000044
+
+
+def output(state: State) -> Output:
+    """The display unit divides its own clock, or else that of its input."""
+    control = state.registers[DU_CLOCK]
+    source = "du0" if control & 1 << 20 else "dclkin"
+    return Output({source: state.clocks[source] / ((control & 0x3f) + 1)}, 1)
+
+
+SOCS = [Soc("R-Car Gen2", f"renesas,r8a77({parts})", "rcar_lvds rcar-du-drm",
+            {MODE_PINS: 0x82000, PRODUCT: product}, reads(0xe6180000, 0xe6180004, on=0xffffffff),
+            [LVDS, DU_CLOCK], output, {LVDS: 1}, drop=".*irqc")
+        for parts, product in (("90|42", 0x4520), ("91|43", 0x4720), ("93", 0x4b00))]

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""sweep.py KERNEL [PATTERN]: boot each board of the tests' list whose SoC can be played, with
+B154EW02 and on two links with B154PW04, and compare the clocks with the promise."""
+
+import os
+import re
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import fdt
+from kernel_trees import board_tree, sources
+from machine import TOP, GuestError
+from real_board import boot, build_image, disagreements, write_overlay
+from socs.play import soc_of
+
+# A board whose old panel had another voltage gets a converter.
+OPTIONS = ["--converter"]
+
+
+def attempt(image: Path, tree: Path, model: str, options: list[str]) -> tuple[str, str]:
+    with tempfile.TemporaryDirectory() as work:
+        merged = Path(work) / "board.dtb"
+        try:
+            try:
+                promise = write_overlay(tree, [model, *options], merged)
+            except GuestError:
+                promise = write_overlay(tree, [model, *options, *OPTIONS], merged)
+        except GuestError as error:
+            return "refused", str(error).splitlines()[1].split(": ", 2)[-1][:150]
+        try:
+            run = boot(image, merged, model)
+        except GuestError as error:
+            return "no mode", " ".join(str(error).split())[:600]
+    if found := disagreements(promise, run):
+        return "DISAGREES", "; ".join(found)
+    made = f"{next(iter(run.output.hz.values())) / 1e6:.3f} MHz"
+    return ("agrees" if promise.mhz else "no promise"), made
+
+
+def sweep(kernel: str, pattern: str = "") -> None:
+    image, jobs = build_image(kernel), []
+    for line in (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines():
+        links, host, *names = line.split() if line[:1] in ("1", "2") else ["", ""]
+        if links and re.search(pattern, line) and set(names) <= set(sources(kernel)):
+            tree = board_tree(*names, kernel=kernel)
+            jobs += [("+".join(names), tree, model, ["--host", host] * (host != "-"))
+                     for model in ("b154ew02", "b154pw04")[:int(links)] if soc_of(fdt.read(tree))]
+    results = []
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for job, (result, detail) in zip(jobs, pool.map(lambda job: attempt(image, *job[1:]), jobs)):
+            print(f"{result:11}{job[2]} {job[0]}: {detail}", flush=True)
+            results.append(result)
+    print(f"{len(jobs)} attempts on {len({job[0] for job in jobs})} boards, under QEMU: " +
+          ", ".join(f"{results.count(result)} {result}" for result in sorted(set(results))))
+    if not jobs or "DISAGREES" in results or results.count("no mode") > len(jobs) / 10:
+        sys.exit("error: no clock may disagree, and nine in ten must reach a mode")
+
+
+if __name__ == "__main__":
+    sweep(*sys.argv[1:])

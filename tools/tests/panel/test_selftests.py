@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The KUnit suite, and what the selftest makes of boards that are not the simplest."""
+
+import re
+
+from board import SELFTESTS, Board
+from datasheets import SHEETS
+from rig import Rig
+
+QUICK = True
+RIGS = {"twins": Rig("b154ew02", twin=True),
+        "slow-clock": Rig("b154ew02", slow_host=True)}
+
+
+def assert_kunit_passes(board):
+    log = board.run("modprobe kunit enable=1 && modprobe panel-auo-lvds-test && dmesg")
+    assert f"Totals: pass:{2 * len(SHEETS)} fail:0 skip:0" in log, log
+    assert re.search(r"\] ok 1 panel_auo_lvds", log) and "memory leak" not in log
+
+
+def test_kunit(image):
+    """6.1 has no KUnit helpers for overlays, so there the suite must not have been built."""
+    with Board(image, {"rig": Rig("b150xg02")}, quick=True) as board:
+        if board.kernel.startswith("6.1."):
+            assert not list(image.rglob("panel-auo-lvds-test.ko"))
+            return
+        assert_kunit_passes(board)
+        board.run("rmmod panel-auo-lvds")
+        board.log()
+
+
+def test_no_panel_is_not_a_pass(board):
+    said, status = board.attempt("auo_lvds_test")
+    assert status == 4 and "no AUO LVDS panel is attached" in said
+
+
+def test_both_of_two_panels_are_tested(board):
+    board.plug("twins")
+    board.assert_selftest_passes()
+    board.run(board.command("unplug", "host2"))
+    said, status = board.attempt("auo_lvds_test")
+    assert status == 1 and "no connector shows auo,b154ew02" in said
+
+
+def test_mode_that_the_host_dropped_is_a_skip_with_its_reason(board):
+    assert 71110 not in [mode["clock_khz"] for mode in board.light("slow-clock")]
+    said = board.run("auo_lvds_test")
+    assert f"pass:{SELFTESTS - 2} fail:0" in said
+    assert "the host does not list the timing at 71110 kHz" in said
+
+
+def test_mode_that_the_driver_left_out_fails(board):
+    """The driver's own list is replaced by one that lacks the mode too."""
+    board.light("slow-clock")
+    modes = "/sys/kernel/debug/auo-lvds-panel/modes"
+    said, status = board.attempt(f"grep -v ^71110 {modes} >/tmp/modes && mount --bind /tmp/modes "
+                                 f"{modes} && auo_lvds_test")
+    board.run(f"umount {modes}")
+    assert status == 1 and "the timing at 71110 kHz is missing" in said

@@ -1,10 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which of its datasheet's limits a timing breaks */
+/* Which limit a timing breaks, and the limits of a panel that has no datasheet */
 
 #include <linux/kernel.h>
 #include <linux/math64.h>
 
 #include "rules.h"
+
+/* Assumed: the stricter of the models' two sequences, with the longest T4 known of any other. */
+const struct auo_lvds_delays auo_lvds_generic_delays = {
+	.t1 = 10000,
+	.t2 = { 5000, 50000 },
+	.t5 = 200000,
+	.t6 = 200000,
+	.t3 = { 500, 50000 },
+	.t4 = 1000000,
+};
 
 /* The totals are wide because a device tree's porches can add up to anything. */
 struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,

@@ -7,6 +7,13 @@
 #define AUO_LVDS_VDD_MIN_UV	3000000
 #define AUO_LVDS_VDD_MAX_UV	3600000
 
+#define AUO_LVDS_GENERIC	"panel-lvds-notebook"
+/* What an EDID can hold: 12 bits of active and 12 of blanking */
+#define AUO_LVDS_GENERIC_TOTAL	8190
+
+/* Among AUO's LVDS panels, no first timing lies between 77.2 and 87.6 MHz. */
+#define AUO_LVDS_ONE_LINK_MAX_KHZ	85000
+
 #define AUO_LVDS_EDID_SLOTS	4
 #define AUO_LVDS_EDID_TEXT_LEN	13
 
@@ -40,6 +47,7 @@ struct auo_lvds_identity {
 };
 
 /* limits.c */
+extern const struct auo_lvds_delays auo_lvds_generic_delays;
 struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
 					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal);
 bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);

@@ -8,12 +8,13 @@
 
 static const struct command * const commands[] = {
 	&list_command, &show_command, &identify_command, &dts_command, &overlay_command,
-	&check_command, &pattern_command,
+	&install_command, &uninstall_command, &check_command, &pattern_command,
 };
 
 enum option_id {
-	BACKLIGHT, BACKLIGHT_GPIO, CLOCK, DDC, DEVICE, DUMP, EDID, ENABLE_GPIO, ERRORS_ONLY, FORCE,
-	FROM, HELP, HOST, JSON, LIKE, OUTPUT, SMBUS, SUPPLY, VERSION, NUM_OPTIONS,
+	AGAIN, BACKLIGHT, BACKLIGHT_GPIO, CLOCK, CONVERTER, DDC, DEVICE, DRY_RUN, DUMP, EDID,
+	ENABLE_GPIO, ERRORS_ONLY, FORCE, FROM, GENERIC, HELP, HOST, JSON, LIKE, OUTPUT, ROOT, SMBUS,
+	SUPPLY, VERSION, NUM_OPTIONS,
 };
 
 #define VALUED(id, name)	{ name, required_argument, NULL, id }
@@ -21,22 +22,27 @@ enum option_id {
 
 /* In the order of enum option_id. */
 static const struct option options[NUM_OPTIONS + 1] = {
+	FLAG(AGAIN, "again"),
 	VALUED(BACKLIGHT, "backlight"),
 	VALUED(BACKLIGHT_GPIO, "backlight-gpio"),
 	VALUED(CLOCK, "clock"),
+	FLAG(CONVERTER, "converter"),
 	VALUED(DDC, "ddc"),
 	VALUED(DEVICE, "device"),
+	FLAG(DRY_RUN, "dry-run"),
 	VALUED(DUMP, "dump"),
 	VALUED(EDID, "edid"),
 	VALUED(ENABLE_GPIO, "enable-gpio"),
 	FLAG(ERRORS_ONLY, "errors-only"),
 	FLAG(FORCE, "force"),
 	VALUED(FROM, "from"),
+	FLAG(GENERIC, "generic"),
 	FLAG(HELP, "help"),
 	VALUED(HOST, "host"),
 	FLAG(JSON, "json"),
 	VALUED(LIKE, "like"),
 	VALUED(OUTPUT, "output"),
+	VALUED(ROOT, "root"),
 	VALUED(SMBUS, "smbus"),
 	VALUED(SUPPLY, "supply"),
 	FLAG(VERSION, "version"),
@@ -105,6 +111,10 @@ static enum status run_command(const struct command *command, const char **given
 		.json = given[JSON],
 		.force = given[FORCE],
 		.errors_only = given[ERRORS_ONLY],
+		.generic = given[GENERIC],
+		.dry_run = given[DRY_RUN],
+		.again = given[AGAIN],
+		.root = given[ROOT],
 		.khz = given[CLOCK] ? parse_khz(given[CLOCK]) : 0,
 		.edid = given[EDID],
 		.device = given[DEVICE],
@@ -112,6 +122,7 @@ static enum status run_command(const struct command *command, const char **given
 		.wishes = {
 			given[HOST], given[FROM], given[LIKE], given[SUPPLY], given[ENABLE_GPIO],
 			given[DDC], given[BACKLIGHT], given[BACKLIGHT_GPIO], given[SMBUS],
+			given[CONVERTER],
 		},
 	};
 

@@ -73,7 +73,10 @@ def boot(image: Path, merged: Path, model: str, mend: bool = True) -> Run:
     files = rockchip_lvds.mended_module(image) if mend and fdt.read(merged).is_a(
         "rockchip,.*") else {}
     with SocBoard(image, merged, model, files) as board:
-        run = board.play()
+        try:
+            run = board.play()
+        except KeyError as error:
+            raise GuestError(f"the drivers left {error} off, or never wrote it") from None
     return run._replace(stand_ins=run.stand_ins + [
         "rockchipdrm with the fix from make patches: without it, this kernel shows no panel"
     ] * bool(files))

@@ -32,7 +32,7 @@ def attempt(image: Path, tree: Path, model: str, options: list[str]) -> tuple[st
         try:
             run = boot(image, merged, model)
         except GuestError as error:
-            return "no mode", " ".join(str(error).split())[:600]
+            return "no mode", " ".join(str(error).split())[:1200]
     if found := disagreements(promise, run):
         return "DISAGREES", "; ".join(found)
     made = f"{next(iter(run.output.hz.values())) / 1e6:.3f} MHz"

@@ -21,6 +21,7 @@ declare -A files=(
 	[tools/auo-panel/completion.bash]=$prefix/share/bash-completion/completions/auo-panel
 	[tools/packaging/modprobe.conf]=$prefix/lib/modprobe.d/auo-lvds.conf
 )
+hooks=("$destdir"/etc/kernel/post{inst,rm}.d/auo-panel)
 
 # A staged install is for another machine's DKMS.
 use_dkms()
@@ -56,7 +57,7 @@ copy()
 
 remove_source
 if [[ $1 == uninstall ]]; then
-	rm -rf "$data" "$manual" "${files[@]}"
+	rm -rf "$data" "$manual" "${files[@]}" "${hooks[@]}"
 	exit
 fi
 
@@ -64,6 +65,9 @@ umask 022
 cd "$TOP" || exit
 for file in "${!files[@]}"; do
 	install -D -m "$([[ $file == build/* ]] && echo 755 || echo 644)" "$file" "${files[$file]}"
+done
+for hook in "${hooks[@]}"; do
+	install -D tools/packaging/kernel-hook.sh "$hook"
 done
 
 mapfile -t sources < <(driver_sources)

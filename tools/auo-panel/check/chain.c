@@ -40,11 +40,11 @@ static void check_device(struct node *device)
 			     "use an overlay for this board, as \"auo-panel overlay\" writes",
 			     "it has no compatible, so no driver takes it");
 
-	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs) && host->needs[i]; i++) {
-		struct node *off = node_disabled(tree_find(device->tree, host->needs[i]));
+	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) && host->needs.devices[i]; i++) {
+		struct node *off = node_disabled(tree_find(device->tree, host->needs.devices[i]));
 
 		if (off)
-			report_error("disabled", off, host->needs_fix ?: "set status = \"okay\"",
+			report_error("disabled", off, host->needs.fix ?: "set status = \"okay\"",
 				     "it is disabled, and with it the display controller behind the %s",
 				     host->name);
 	}
@@ -78,7 +78,7 @@ void check_chain(struct display *d)
 		check_device(device);
 
 		input = host_input(device, from);
-		if (!input && device == d->output && d->host && !d->host->is_source)
+		if (!input && device == d->output && d->host && !d->host->ports.is_source)
 			report_error("endpoint", device,
 				     "add port@0, joined to the device that feeds it",
 				     "it has no input port");
@@ -91,7 +91,7 @@ void check_chain(struct display *d)
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);
 
-		if (host && host->check && (!i || !host->links || host->is_source))
-			host->check(d);
+		if (host && host->needs.check && (!i || !host->ports.links || host->ports.is_source))
+			host->needs.check(d);
 	}
 }

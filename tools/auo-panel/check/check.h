@@ -13,10 +13,14 @@ void check_display(struct display *d, bool foreign);
 /* panel.c; check_timing() returns whether it could fill in d->mode. */
 void check_panel_node(struct display *d);
 bool check_timing(struct display *d);
+const struct auo_lvds_desc *generic_desc(struct node *panel);
 
 /* suppliers.c */
 bool is_inverted_supply(const struct node *supply);
 void check_suppliers(const struct display *d);
+
+/* gpio.c */
+void check_gpio(struct node *consumer, const char *name);
 
 /* links.c */
 bool check_links(struct display *d);

@@ -26,17 +26,21 @@ static bool leaves_by(const struct link *link, struct outlet at)
 static void check_swap(const struct display *d, const struct link *odd, const struct link *even,
 		       bool crossed)
 {
-	/* Marks on the transmitter's ports as well say that the cable is crossed. */
-	bool on_purpose = d->host && !d->host->odd_first && port_pixels(odd->far->parent);
+	bool marked = port_pixels(odd->far->parent) == EVEN ||
+		      port_pixels(even->far->parent) == ODD;
 
-	if (port_pixels(odd->far->parent) == EVEN || port_pixels(even->far->parent) == ODD)
-		report_error("swapped", odd->port,
-			     "exchange the two remote-endpoints, at both ends",
-			     "odd and even are swapped: the bridge marks them the other way round");
-	else if (crossed)
-		report(on_purpose ? SEVERITY_NOTE : SEVERITY_ERROR, "swapped", odd->port,
-		       "exchange the endpoints; for a crossed cable, mark the bridge's ports too",
-		       "odd and even are swapped: the odd pixels come from the bridge's second link");
+	/* Such a driver reads the panel's marks alone, and swaps its outputs to suit them. */
+	if (d->host && !d->host->ports.odd_first && crossed)
+		report_note("swapped", odd->port,
+			    "the odd pixels come from the bridge's second link, which is right only if the board crosses them");
+	else if (d->host && !d->host->ports.odd_first && marked)
+		report_note("swapped", odd->port,
+			    "the bridge's ports are marked the other way round, which its driver ignores");
+	else if (marked || crossed)
+		report_error("swapped", odd->port, "exchange the two remote-endpoints, at both ends",
+			     "odd and even are swapped: %s",
+			     marked ? "the bridge marks them the other way round" :
+				      "the odd pixels come from the bridge's second link");
 }
 
 static void check_two_links(struct display *d, const struct link *links, const struct outlet *s)
@@ -65,14 +69,14 @@ static void check_two_links(struct display *d, const struct link *links, const s
 static void check_one_link(const struct display *d, const struct link *link)
 {
 	const struct host *host = d->host;
-	struct outlet other = { d->output, 2 * host->port + 1 - d->port };
+	struct outlet other = { d->output, 2 * host->ports.output + 1 - d->port };
 
-	if (d->port != host->port && !(host->either_port && d->port == host->port + 1))
+	if (d->port != host->ports.output && !(host->ports.either && d->port == host->ports.output + 1))
 		report_error("endpoint", link->far->parent,
-			     tree_printf(d->tree, "move it to port@%u", host->port),
+			     tree_printf(d->tree, "move it to port@%u", host->ports.output),
 			     "the %s's driver looks for the panel at port %u, and this is port %u",
-			     host->name, host->port, d->port);
-	else if (host->dual_by_peers && d->desc->links == 1 &&
+			     host->name, host->ports.output, d->port);
+	else if (host->ports.dual_by_peers && d->desc->links == 1 &&
 		 node_enabled(outlet_peer(host, other)))
 		report_error("links", d->output, "disable the device on its other port",
 			     "both ports lead to an enabled node, so it drives 2 links, and %s has 1",
@@ -87,13 +91,13 @@ static void check_transmitter(struct display *d, const struct link *links, int c
 
 	if (d->desc->links > possible)
 		report_error("links", host_device(d->output),
-			     host->links > possible ? "name its companion, and enable that" :
+			     host->ports.links > possible ? "name its companion, and enable that" :
 			     "use a transmitter with two links, such as an SN65DSI84",
 			     "it has one link, and %s needs two", d->desc->name);
-	else if (host->one_endpoint && count > 1)
+	else if (host->ports.one_endpoint && count > 1)
 		report_error("links", host_device(d->output), "give the panel one port, unmarked",
 			     "its driver takes one endpoint for both links");
-	else if (!host->one_endpoint && count == 1 && d->desc->links == 2)
+	else if (!host->ports.one_endpoint && count == 1 && d->desc->links == 2)
 		report_error("links", host_device(d->output),
 			     "connect two ports, as \"auo-panel overlay\" does",
 			     "it drives 1 link, and %s has 2", d->desc->name);
@@ -102,7 +106,7 @@ static void check_transmitter(struct display *d, const struct link *links, int c
 	else if (count)
 		check_one_link(d, links);
 
-	for (int i = 0; i < count && !host->any_endpoint; i++)
+	for (int i = 0; i < count && !host->ports.any_endpoint; i++)
 		if (graph_number(links[i].far))
 			report_error("endpoint", links[i].far, "remove its reg, or make it 0",
 				     "it is endpoint %u, and the %s's driver looks only at endpoint 0",
@@ -114,20 +118,20 @@ static void check_wants(const struct display *d)
 	const struct host *host = d->host;
 	const char *mapping = node_string(d->panel, "data-mapping");
 
-	if (host->mapping &&
-	    (!mapping || (!strcmp(mapping, "jeida-18") && strcmp(mapping, host->mapping))))
+	if (host->needs.mapping &&
+	    (!mapping || (!strcmp(mapping, "jeida-18") && strcmp(mapping, host->needs.mapping))))
 		report_error("mapping", d->panel,
-			     tree_printf(d->tree, "add data-mapping = \"%s\"", host->mapping),
-			     strcmp(host->mapping, "jeida-18") ? "the %s has no 18-bit mode" :
+			     tree_printf(d->tree, "add data-mapping = \"%s\"", host->needs.mapping),
+			     strcmp(host->needs.mapping, "jeida-18") ? "the %s has no 18-bit mode" :
 			     "the %s reads data-mapping from this node, and its default is not jeida-18",
 			     host->name);
 
-	if (host->fallback && !node_is(d->panel, host->fallback))
+	if (host->needs.fallback && !node_is(d->panel, host->needs.fallback))
 		report_error("fallback", d->panel,
 			     tree_printf(d->tree, "add \"%s\" to its compatible, last",
-					 host->fallback),
+					 host->needs.fallback),
 			     "the %s sends parallel RGB to a panel that is not compatible with %s",
-			     host->name, host->fallback);
+			     host->name, host->needs.fallback);
 }
 
 /* The output that points at a panel that has no port. */
@@ -136,7 +140,7 @@ static struct node *find_pointer(const struct display *d)
 	for_each_node(node, d->tree->root) {
 		const struct host *host = host_of(node);
 
-		if (host && host->panel_of && host->panel_of(node) == d->panel)
+		if (host && host->ports.panel_of && host->ports.panel_of(node) == d->panel)
 			return node;
 	}
 
@@ -184,7 +188,7 @@ bool check_links(struct display *d)
 	d->output = count ? graph_device(links[0].far) : find_pointer(d);
 	d->port = links[0].far ? graph_number(links[0].far->parent) : 0;
 	d->host = host_of(d->output);
-	if (d->host && !d->host->links)
+	if (d->host && !d->host->ports.links)
 		d->host = NULL;
 
 	if (!count && !d->output)
@@ -200,6 +204,7 @@ bool check_links(struct display *d)
 		return true;
 	}
 
+	report_unchecked("host", d->output, "the transmitter's links, format, clock and delays");
 	report_note("unknown-bridge", d->output,
 		    "not a known bridge: see for yourself that it drives %u link%s, makes the clock and keeps T2",
 		    d->desc->links, d->desc->links == 1 ? "" : "s");

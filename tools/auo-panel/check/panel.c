@@ -54,8 +54,11 @@ bool check_timing(struct display *d)
 			timing = child;
 
 	d->mode = d->desc->modes[0];
+	if (!timing && !d->desc->revision)
+		report_error("timing", d->panel, "run \"auo-panel overlay --edid FILE --generic\"",
+			     "it has no panel-timing, which is all that describes this panel");
 	if (!timing)
-		return true;
+		return d->desc->revision;
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
 		if (!timing_value(timing, names[i], &v[i]))
@@ -65,7 +68,8 @@ bool check_timing(struct display *d)
 	if (!timing_ok(d->desc, v[8] / 1000, v[0], v[4], v[0] + v[1] + v[2] + v[3],
 		       v[4] + v[5] + v[6] + v[7], why)) {
 		report_error("timing", timing, "\"auo-panel dts --clock\" prints one that fits",
-			     "%s", why);
+			     "%s%s", why, d->desc->links == 2 && 2 * v[0] == d->mode.hdisplay ?
+			     ": the clock and the horizontal values count both links" : "");
 		return false;
 	}
 
@@ -76,6 +80,31 @@ bool check_timing(struct display *d)
 	};
 
 	return true;
+}
+
+/* A panel with the generic compatible is what its node says, and has no revision. */
+const struct auo_lvds_desc *generic_desc(struct node *panel)
+{
+	struct node *timing = node_child(panel, "panel-timing"), *ports[TREE_COUNT_LIMIT];
+	struct drm_display_mode *mode = tree_alloc(panel->tree, sizeof(*mode));
+	struct auo_lvds_desc *desc = tree_alloc(panel->tree, sizeof(*desc));
+	u32 khz = node_cell(timing, "clock-frequency", 0, 0) / 1000;
+	int count = graph_children(panel, "port", ports);
+
+	mode->hdisplay = node_cell(timing, "hactive", 0, 0);
+	mode->vdisplay = node_cell(timing, "vactive", 0, 0);
+	*desc = (struct auo_lvds_desc){
+		.name = "the panel",
+		.modes = mode,
+		.num_modes = 1,
+		.limits.clock = { MAX(khz - khz / 20, 1), khz + khz / 20 },
+		.limits.htotal = { mode->hdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
+		.limits.vtotal = { mode->vdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
+		.links = count > 1 || khz > AUO_LVDS_ONE_LINK_MAX_KHZ ? 2 : 1,
+		.delay = &auo_lvds_generic_delays,
+	};
+
+	return desc;
 }
 
 static void check_ignored(const struct display *d)
@@ -135,7 +164,11 @@ void check_panel_node(struct display *d)
 	check_probed(d);
 	check_ignored(d);
 
-	if (!matches(d->mapping, "jeida-18|jeida-24"))
+	if (!d->desc->revision && (!node_has(d->panel, "data-mapping") ||
+				   !matches(d->mapping, "jeida-18|jeida-24|vesa-24")))
+		report_error("mapping", d->panel, "set it to what the panel's datasheet says",
+			     "data-mapping must be jeida-18, jeida-24 or vesa-24");
+	else if (d->desc->revision && !matches(d->mapping, "jeida-18|jeida-24"))
 		report_error("mapping", d->panel, "remove it; a 24-bit-only bridge takes jeida-24",
 			     "data-mapping is \"%.32s\", must be jeida-18 or jeida-24", d->mapping);
 

@@ -38,7 +38,7 @@ static const char *option_of(const struct node *node)
 		if (node_is(host_device(node), options[i][0]))
 			return options[i][1];
 
-	return host_of(node) ? host_of(node)->option : NULL;
+	return host_of(node) ? host_of(node)->needs.option : NULL;
 }
 
 /* The folder in sysfs of the device that was made of @node, or NULL. */

@@ -49,7 +49,9 @@ void check_clock(const struct display *d)
 	struct auo_lvds_range khz;
 	const char *why;
 
-	if (clock.unknown)
+	if (clock.unmodelled)
+		report_unchecked("clock", clock.node, "the pixel clock, because %s", clock.why);
+	else if (clock.unknown)
 		report(clock.rounding == MUST_BE_EXACT ? SEVERITY_ERROR : SEVERITY_WARNING, "clock",
 		       clock.node, clock.fix, "the panel's clock is left to chance: %s", clock.why);
 	else if (fabs(hz - 1000.0 * d->mode.clock) >= slack)
@@ -71,7 +73,10 @@ void check_sequence(const struct display *d)
 	static const char other_bridge[] = "use another bridge; the panel may still work";
 	struct node *node = host_device(d->output);
 	/* Where VDD rises at once, the driver's wait for it counts too. */
-	u64 us = d->desc->delay->t1 + d->desc->delay->t2.min + d->host->delay_us;
+	u64 us = d->desc->delay->t1 + d->desc->delay->t2.min;
+
+	for (int i = 0; i < d->chain_len; i++)
+		us += host_of(d->chain[i]) ? host_of(d->chain[i])->sequence.delay_us : 0;
 
 	/* The bridge is turned on after the panel, so the board's delays count too. */
 	for (size_t i = 0; i < ARRAY_SIZE(supplies); i++) {
@@ -83,7 +88,7 @@ void check_sequence(const struct display *d)
 	if (node_is(node_follow(node, "enable-gpios"), "gpio-delay"))
 		us += node_cell(node, "enable-gpios", 2, 0);
 
-	if (d->host->data_first)
+	if (d->host->sequence.data_first)
 		report_warning("t2", node, other_bridge,
 			       "its driver sends data before VDD is up, which T2 forbids");
 	else if (us > d->desc->delay->t2.max)
@@ -92,7 +97,7 @@ void check_sequence(const struct display *d)
 			       "VDD to data takes %llu ms or more, T2 allows %u", us / 1000,
 			       d->desc->delay->t2.max / 1000);
 
-	if (d->host->data_last)
+	if (d->host->sequence.data_last)
 		report_warning("t3", node, other_bridge,
 			       "its driver sends data until after VDD is off, which T3 forbids");
 }

@@ -50,68 +50,11 @@ static const char *other_than_backlight(const struct node *node)
 	return graph_port(node, 0) ? "a part of the display" : NULL;
 }
 
-static bool same_line(const struct spec *a, const struct spec *b)
-{
-	return a->node == b->node && a->count > 1 && !memcmp(a->args, b->args, 4 * (a->count - 1));
-}
-
-static bool claims(const struct node *node, const struct property *p, const struct spec *line)
-{
-	struct spec specs[TREE_LIST_LIMIT];
-	int count;
-
-	if (node_has(node, "gpio-hog")) {
-		for (int i = 0; node->parent == line->node && i < MIN(p->len / 4, 256);
-		     i += line->count)
-			if (line->count == 2 && node_cell(node, p->name, i, 0) == line->args[0])
-				return true;
-		return false;
-	}
-
-	count = node_specs(node, p->name, "#gpio-cells", specs);
-	for (int i = 0; i < count; i++)
-		if (same_line(&specs[i], line))
-			return true;
-
-	return false;
-}
-
-/* Fixed regulators may share a line. */
-static void check_gpio(struct node *consumer, const char *name)
-{
-	struct node *root = consumer->tree->root;
-	struct spec lines[TREE_LIST_LIMIT];
-	bool first;
-
-	if (node_specs(consumer, name, "#gpio-cells", lines) < 1 || lines->count < 2)
-		return;
-
-	for_each_node(node, root) {
-		for_each_property(p, node) {
-			if (p->change == REMOVED || !is_gpio_property(p->name) ||
-			    (node == consumer && !strcmp(p->name, name)) ||
-			    !claims(node, p, lines) || !node_enabled(node) ||
-			    (node_is(node, "regulator-fixed") &&
-			     node_is(consumer, "regulator-fixed")))
-				continue;
-
-			/* Either may be visited first, so the report is the same from both. */
-			first = strcmp(node_path(consumer), node_path(node)) < 0;
-
-			report_error("gpio", first ? consumer : node, "give each a line of its own",
-				     "its %s is line %u of %s, as is the %s of %s, and only one can claim it",
-				     first ? name : p->name, lines->args[lines->count - 2],
-				     node_path(lines->node), first ? p->name : name,
-				     node_path(first ? node : consumer));
-			return;
-		}
-	}
-}
-
 static void check_supplier(struct node *consumer, const char *name, struct node *supplier,
 			   void *panel)
 {
 	struct tree *t = consumer->tree;
+	struct spec specs[TREE_LIST_LIMIT];
 	const char *other;
 
 	if (t->refusal[0])
@@ -128,6 +71,12 @@ static void check_supplier(struct node *consumer, const char *name, struct node 
 
 	if (is_gpio_property(name))
 		check_gpio(consumer, name);
+
+	if (!strcmp(name, "pwms") && node_specs(consumer, name, "#pwm-cells", specs) < 0)
+		report_error("provider", consumer, "add the cell that is missing; flags may be 0",
+			     "pwms has %d cells after its phandle, and #pwm-cells is %u, so it never probes, nor does the panel",
+			     node_cell_count(consumer, name) - 1,
+			     node_cell(supplier, "#pwm-cells", 0, 0));
 
 	if (ends_with(name, "-supply") && !is_regulator(supplier))
 		report_error("provider", consumer, "point it at a regulator",
@@ -165,8 +114,7 @@ static bool supply_switches(struct node *supply)
 static void check_vdd(struct node *panel)
 {
 	struct node *supply = node_follow(panel, "power-supply");
-	u32 min = node_cell(supply, "regulator-min-microvolt", 0, AUO_LVDS_VDD_MIN_UV);
-	u32 max = node_cell(supply, "regulator-max-microvolt", 0, AUO_LVDS_VDD_MAX_UV);
+	struct auo_lvds_range uv = supply_microvolts(supply);
 	bool has_gpio = node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
 
 	if (!node_has(panel, "power-supply") && !has_gpio)
@@ -176,11 +124,16 @@ static void check_vdd(struct node *panel)
 	if (!supply)
 		return;
 
-	if (MIN(min, max) < AUO_LVDS_VDD_MIN_UV || MAX(min, max) > AUO_LVDS_VDD_MAX_UV)
+	if (uv.min > AUO_LVDS_VDD_ABS_MAX_UV)
+		report_error("supply-voltage", supply,
+			     "feed VDD from a 3.3 V regulator. If a converter behind this rail does, describe it as a regulator-fixed with this as its vin-supply",
+			     "it gives %g V, and over %g V destroys the panel, so the driver refuses it",
+			     uv.min / 1e6, AUO_LVDS_VDD_ABS_MAX_UV / 1e6);
+	else if (uv.max && (uv.min < AUO_LVDS_VDD_MIN_UV || uv.max > AUO_LVDS_VDD_MAX_UV))
 		report_warning("supply-voltage", supply, "feed VDD from a regulator set to 3.3 V",
-			       "it gives %g to %g V, and the panel takes %g to %g V%s", min / 1e6,
-			       max / 1e6, AUO_LVDS_VDD_MIN_UV / 1e6, AUO_LVDS_VDD_MAX_UV / 1e6,
-			       MAX(min, max) > 4000000 ? "; over 4 V can destroy it" : "");
+			       "it gives %g to %g V, and the panel takes %g to %g V%s", uv.min / 1e6,
+			       uv.max / 1e6, AUO_LVDS_VDD_MIN_UV / 1e6, AUO_LVDS_VDD_MAX_UV / 1e6,
+			       uv.max > AUO_LVDS_VDD_ABS_MAX_UV ? "; over 4 V can destroy it" : "");
 
 	if (!supply_switches(supply) && !has_gpio)
 		report_warning("supply-unswitched", supply,

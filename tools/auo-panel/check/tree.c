@@ -29,7 +29,7 @@ static const struct of_device_id *model_of(const struct node *node, const char *
 	return meant;
 }
 
-/* A foreign panel is panel-lvds's, and its node is not ours to judge. */
+/* A foreign panel has limits that only overlay knows, so its node is not judged here. */
 void check_display(struct display *d, bool foreign)
 {
 	bool timed = foreign || check_timing(d);
@@ -45,7 +45,7 @@ void check_display(struct display *d, bool foreign)
 
 	if (d->host && timed && d->chain_len)
 		check_clock(d);
-	if (d->host && !foreign)
+	if (d->host && d->chain_len && (!foreign || node_is(d->panel, AUO_LVDS_GENERIC)))
 		check_sequence(d);
 }
 
@@ -57,7 +57,7 @@ static int find_panels(struct tree *t, struct node **panels)
 	bool exact;
 
 	for_each_node(node, t->root) {
-		if (!model_of(node, &spelt, &exact))
+		if (!model_of(node, &spelt, &exact) && !node_is(node, AUO_LVDS_GENERIC))
 			continue;
 		if (count == TREE_COUNT_LIMIT)
 			return refuse(t, "over the limit of %d panels", TREE_COUNT_LIMIT);
@@ -71,11 +71,49 @@ static int find_panels(struct tree *t, struct node **panels)
 	return enabled ?: count;
 }
 
+#define WRITE_AGAIN "write it again for this kernel's tree, or let \"auo-panel install\" do that"
+
+/* An overlay that names nodes by number applies to any tree, whatever has those numbers there. */
+static void check_numbers(struct tree *t)
+{
+	struct node *record = node_child(t->root, NUMBERS_NODE);
+	const char *path;
+
+	for (int i = 0; i < TREE_LIST_LIMIT && (path = node_string_at(record, "paths", i)); i++) {
+		struct node *now = tree_by_phandle(t, node_cell(record, "numbers", i, 0));
+
+		if (!now || strcmp(node_path(now), path)) {
+			report_error("stale", t->root, WRITE_AGAIN,
+				     "the overlay is stale: it was written for another build of this tree, and where it means %.200s it now points at %s",
+				     path, now ? node_path(now) : "nothing");
+			return;
+		}
+	}
+}
+
+/* The overlays of earlier releases keep no record, so only the damage shows. */
+static void suspect_numbers(struct tree *t, struct node *panel)
+{
+	for (const struct finding *f = t->findings; f; f = f->next) {
+		if (f->severity == SEVERITY_ERROR && matches(f->id, "provider|endpoint") &&
+		    node_named(panel, "panel-auo")) {
+			report_error("stale", t->root, WRITE_AGAIN,
+				     "the overlay is probably stale: it names nodes by number, and a new kernel renumbers them");
+			return;
+		}
+	}
+}
+
 int check_tree(struct tree *t, struct display *displays)
 {
-	struct node *panels[TREE_COUNT_LIMIT];
+	struct node *panels[TREE_COUNT_LIMIT], *other = host_without_drm(t);
 	int count = find_panels(t, panels);
 
+	check_numbers(t);
+	if (other)
+		report_error("kernel", other, host_of(other)->needs.instead,
+			     "this tree is for %s, which never uses a DRM panel",
+			     host_of(other)->name);
 	if (!count)
 		report_error("no-panel", t->root,
 			     "see that the overlay was applied; \"auo-panel overlay\" writes one",
@@ -86,16 +124,24 @@ int check_tree(struct tree *t, struct display *displays)
 		bool exact = false;
 		const struct of_device_id *match = model_of(panels[i], &spelt, &exact);
 
-		if (!exact)
+		if (match && !exact)
 			report_error("compatible", panels[i],
 				     tree_printf(t, "write it as \"%s\"", match->compatible),
 				     "its compatible \"%s\" %s", spelt,
 				     strcasecmp(spelt, match->compatible) ? "matches no driver" :
 				     "has upper-case letters, so the module is never loaded for it");
 
-		displays[i] = (struct display){ t, match->data, panels[i] };
+		displays[i] = (struct display){
+			t, match ? match->data : generic_desc(panels[i]), panels[i],
+		};
 		check_display(&displays[i], false);
+		if (!match)
+			report_unchecked("limits", panels[i],
+					 "the panel's own limits, for want of its datasheet");
 	}
+
+	if (count && !node_child(t->root, NUMBERS_NODE) && !node_child(t->root, "__symbols__"))
+		suspect_numbers(t, panels[0]);
 
 	return count;
 }

@@ -8,8 +8,8 @@
 
 static void print_findings(const struct tree *t, enum severity level, bool json)
 {
-	static const char * const names[] = { "error", "warning", "note" };
-	bool is_note = level == SEVERITY_NOTE;
+	static const char * const names[] = { "error", "warning", "note", "unchecked" };
+	bool is_note = level >= SEVERITY_NOTE;
 
 	for (const struct finding *f = t->findings; f; f = f->next) {
 		if (f->severity != level)
@@ -35,19 +35,21 @@ static void print_findings(const struct tree *t, enum severity level, bool json)
 static void print_panel(const struct display *d, bool json)
 {
 	const struct of_device_id *match = auo_lvds_of_match;
+	const char *compatible;
 	char *path = tree_printf(d->tree, "%s", node_path(d->panel));
 
-	while (match->data != d->desc)
+	while (match->data && match->data != d->desc)
 		match++;
+	compatible = match->compatible ?: AUO_LVDS_GENERIC;
 	make_printable(path);
 
 	if (json) {
 		json_open(NULL, '{');
 		json_string("node", path);
-		json_string("compatible", match->compatible);
+		json_string("compatible", compatible);
 		json_close('}');
 	} else {
-		printf("Panel %s at %s\n", match->compatible, path);
+		printf("Panel %s at %s\n", compatible, path);
 	}
 }
 
@@ -65,7 +67,25 @@ static void print_json(const struct tree *t, const struct display *displays, int
 	json_open("notes", '[');
 	print_findings(t, SEVERITY_NOTE, true);
 	json_close(']');
+	json_open("unchecked", '[');
+	print_findings(t, SEVERITY_UNCHECKED, true);
+	json_close(']');
 	json_close('}');
+}
+
+static void print_last_line(const struct tree *t, bool faults)
+{
+	const char *lead = faults ? "\nNot checked: " : "\nNo fault in the rest. Not checked: ";
+	int count = 0;
+
+	for (const struct finding *f = t->findings; f; f = f->next)
+		if (f->severity == SEVERITY_UNCHECKED)
+			printf("%s%s", count++ ? "; " : lead, f->problem);
+
+	if (count)
+		puts(".");
+	else if (!faults)
+		puts(NO_FAULT);
 }
 
 static enum status print_verdict(const struct tree *t, const struct display *displays, int count,
@@ -81,9 +101,12 @@ static enum status print_verdict(const struct tree *t, const struct display *dis
 			print_panel(&displays[i], false);
 		for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
 			print_findings(t, level, false);
-		if (!errors && !warnings)
-			puts(NO_FAULT);
+		print_last_line(t, errors || warnings);
 	}
+
+	/* Next to nothing was checked behind a transmitter that is not known. */
+	for (int i = 0; i < count; i++)
+		warnings += !displays[i].host;
 
 	return errors || (warnings && !args->errors_only) ? STATUS_FINDING : STATUS_OK;
 }

@@ -11,10 +11,10 @@
 struct args {
 	char **words;
 	int count;
-	bool json, force, errors_only;
+	bool json, force, errors_only, generic, dry_run, again;
 	u32 khz;
 	unsigned int dump;
-	const char *edid, *device, *output;
+	const char *edid, *device, *output, *root;
 	struct wishes wishes;
 };
 
@@ -33,18 +33,35 @@ struct command {
 };
 
 extern const struct command list_command, show_command, identify_command, dts_command,
-	overlay_command, check_command, pattern_command;
+	overlay_command, check_command, pattern_command, install_command, uninstall_command;
 
 #define EDID_HELP \
 	"  --edid FILE            take the panel from an EDID; - is standard input\n" \
 	"  --dump N               of several EDIDs in that file, take the Nth\n" \
-	"  --force                take an EDID that is not an LVDS panel's\n"
+	"  --force                take an EDID that is not an LVDS panel's\n" \
+	"  --generic              give a panel that is none of the five this driver's sequence\n"
+
+#define WISHES_HELP \
+	"  --host NODE            the transmitter, if the board has several\n" \
+	"  --from NODE            what feeds the transmitter, if the tree does not say\n" \
+	"  --like NODE            take the wiring of this panel node, and not the old panel's\n" \
+	"  --supply NODE          the regulator on VDD\n" \
+	"  --converter            a 3.3 V converter is between that supply and VDD\n" \
+	"  --enable-gpio GPIO     the line that switches VDD\n" \
+	"  --backlight NODE       a backlight that the tree has\n" \
+	"  --backlight-gpio GPIO  the line that switches the inverter\n" \
+	"  --smbus NODE           the I2C bus of the panel's own SMBus backlight\n" \
+	"  --ddc NODE             the I2C bus of the panel's EDID\n"
 
 /* subject.c; all complain on failure. */
 const struct of_device_id *typed_model(char **words, int count);
-enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force);
+enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force,
+			  bool generic);
 enum status named_panel(const struct args *args, int count, struct model *model,
 			struct edid_dump *dump);
+
+enum status panel_and_tree(const struct args *args, struct model *model, struct edid_dump *dump,
+			   const char **path);
 
 /* What the commands do once their files are read. */
 void identify(const struct edid_dump *dump, bool json);

@@ -57,7 +57,7 @@ void identify(const struct edid_dump *dump, bool json)
 		if (desc)
 			printf(" (the EDID says %s)", id->name);
 		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->unlike ? "none" :
-		       "none: not a supported model; \"auo-panel dts --edid\" suits panel-lvds");
+		       "none: not a supported model; \"auo-panel overlay --edid FILE --generic\" takes it");
 		if (id->unlike)
 			printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
 			       interface_phrase(interface), id->unlike);

@@ -1,89 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* auo-panel overlay: this panel on this board, as source, an overlay or a whole tree. */
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
 
-/* What the user must see to, or NULL for a finding that is of no concern. */
-static const char *check_text(const struct finding *f, struct tree *t)
-{
-	if (f->severity == SEVERITY_DOUBT)
-		return tree_printf(t, "at %s, %s.", f->node, f->problem);
-
-	return f->severity == SEVERITY_WARNING ?
-	       tree_printf(t, "at %s, %s. To fix it, %s.", f->node, f->problem, f->fix) : NULL;
-}
-
-static const char *summary(const struct plan *plan)
-{
-	const struct display *d = &plan->d;
-
-	return tree_printf(d->tree, "%s on the %s at %s.", d->desc->name, d->host->name,
-			   node_path(d->output));
-}
-
-static void print_head(FILE *out, const struct plan *plan)
-{
-	struct tree *t = plan->d.tree;
-
-	fputs("/*\n", out);
-	print_comment(out, "", summary(plan));
-	fputs(" *\n", out);
-	print_comment(out, "", plan->clock);
-	fputs(" *\n", out);
-	if (!node_child(t->root, "__symbols__")) {
-		print_comment(out, "",
-			      "The board's tree has no symbols, so this names its nodes by number. Write it again whenever that tree is rebuilt.");
-		fputs(" *\n", out);
-	}
-	for (const struct finding *f = t->findings; f; f = f->next)
-		if (check_text(f, t))
-			print_comment(out, " CHECK:", check_text(f, t));
-	fputs(" */\n", out);
-}
-
-/* The caller frees the result. Refuses on failure. */
-static void *render(const struct plan *plan, const char *path, size_t *size)
-{
-	struct tree *t = plan->d.tree, overlay = { };
-	char *result = NULL;
-	FILE *out;
-
-	if (ends_with(path, ".dtb"))
-		return tree_flatten(t, size);
-	if (find_removal(t)) {
-		refuse(t,
-		       "this panel needs the removal of %s, which no overlay can do. Write the whole tree instead, with --output FILE.dtb",
-		       find_removal(t));
-		return NULL;
-	}
-
-	build_overlay(&overlay, t);
-	if (ends_with(path, ".dtbo")) {
-		add_fixups(&overlay);
-		result = tree_flatten(&overlay, size);
-	} else {
-		out = must(open_memstream(&result, size));
-		print_head(out, plan);
-		print_overlay(out, &overlay);
-		fclose(out);
-	}
-
-	if (overlay.refusal[0]) {
-		refuse(t, "%s", overlay.refusal);
-		free(result);
-		result = NULL;
-	}
-	tree_free(&overlay);
-
-	return result;
-}
-
 static void name_other_models(const char *name, const void *blob, size_t size,
 			      const struct wishes *all)
 {
-	struct wishes wishes = { all->host, all->from };
+	struct wishes wishes = { all->host, all->from, .supply = "none" };
 	char list[128] = "";
 
 	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
@@ -100,6 +26,31 @@ static void name_other_models(const char *name, const void *blob, size_t size,
 	complain(name, "the models that would work here: %s", *list ? list : "none");
 }
 
+static enum status print_config_txt(const char *name, struct tree *t, const struct model *model,
+				    const struct args *args)
+{
+	const char *lines = config_txt_lines(t, model, &args->wishes);
+	enum status status = lines ? STATUS_OK : complain(name, "%s", t->refusal);
+
+	if (lines) {
+		fputs(lines, stdout);
+		complain(name, "%s", PI_ADVICE);
+	}
+	if (lines && args->output && strcmp(args->output, "-"))
+		status = complain(args->output, "not written: a Raspberry Pi takes those lines");
+	tree_free(t);
+
+	return status;
+}
+
+static bool same_file(const char *one, const char *other)
+{
+	struct stat a, b;
+
+	return one && other && !stat(one, &a) && !stat(other, &b) && S_ISREG(a.st_mode) &&
+	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
 enum status overlay_blob(const char *name, const void *blob, size_t size,
 			 const struct model *model, const struct args *args)
 {
@@ -110,18 +61,18 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	enum status status;
 	size_t len;
 
-	if (tree_load(&t, blob, size) && overlay_plan(&plan, &t, model, &args->wishes))
-		result = render(&plan, path, &len);
+	if (tree_load(&t, blob, size) && needs_config_txt(&t))
+		return print_config_txt(name, &t, model, args);
+	if (!t.refusal[0] && overlay_plan(&plan, &t, model, &args->wishes))
+		result = plan_render(&plan, path, &len);
 
 	status = result ? write_output(path, result, len) : complain(name, "%s", t.refusal);
 	if (plan.misfit)
 		name_other_models(name, blob, size, &args->wishes);
 
-	if (status == STATUS_OK && strcmp(path, "-"))
-		complain(path, "%s %s", summary(&plan), plan.clock);
-	for (const struct finding *f = t.findings; f && status == STATUS_OK; f = f->next)
-		if (check_text(f, &t))
-			complain("CHECK", "%s", check_text(f, &t));
+	/* On a terminal, the source has just shown them. */
+	if (status == STATUS_OK)
+		plan_tell(&plan, path, strcmp(path, "-") || !isatty(STDOUT_FILENO));
 
 	free(result);
 	tree_free(&t);
@@ -129,39 +80,21 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	return status;
 }
 
-/* The last word is the board's tree, unless it is the rest of a sticker. */
-static bool ends_with_tree(const struct args *args)
-{
-	const char *last = args->count ? args->words[args->count - 1] : NULL;
-	char revision;
-
-	if (args->edid || args->count < 2)
-		return args->edid && last;
-
-	return !access(last, F_OK) || strstr(last, ".dtb") ||
-	       (!matches(last, "[Vv]?|[Vv].?|[HhFf][Ww]:*|[HhFf]/[Ww]:*") &&
-		!find_model(last, &revision));
-}
-
 static enum status run(const struct args *args)
 {
-	const struct wishes *wishes = &args->wishes;
-	bool has_tree = ends_with_tree(args);
-	const char *path = has_tree ? args->words[args->count - 1] : NULL;
 	struct edid_dump dump;
 	struct model model;
 	enum status status;
+	const char *path;
 	size_t size;
 	void *blob;
 
-	if (wishes->backlight && (wishes->smbus || wishes->backlight_gpio))
-		return misuse("give --backlight, or add one with --smbus or --backlight-gpio");
-	if (path && args->edid && !strcmp(path, "-") && !strcmp(args->edid, "-"))
-		return misuse("only one of the EDID and the tree can be standard input");
-
-	status = named_panel(args, args->count - has_tree, &model, &dump);
+	status = panel_and_tree(args, &model, &dump, &path);
 	if (status != STATUS_OK)
 		return status;
+	if (same_file(args->output, path) || same_file(args->output, args->edid))
+		return misuse("--output %s would overwrite its own input; name another file",
+			      args->output);
 
 	blob = tree_read(path, &size);
 	status = blob ? overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args) :
@@ -176,17 +109,10 @@ const struct command overlay_command = {
 	"  overlay MODEL [BOARD.dtb]       an overlay that puts the panel on a board\n",
 	EDID_HELP
 	"  --output FILE          FILE.dtbo is compiled, FILE.dtb the whole tree, and others source\n"
-	"  --host NODE            the transmitter, if the board has several\n"
-	"  --from NODE            what feeds the transmitter, if the tree does not say\n"
-	"  --like NODE            take the wiring of this panel node, and not the old panel's\n"
-	"  --supply NODE          the regulator on VDD\n"
-	"  --enable-gpio GPIO     the line that switches VDD\n"
-	"  --backlight NODE       a backlight that the tree has\n"
-	"  --backlight-gpio GPIO  the line that switches the inverter\n"
-	"  --smbus NODE           the I2C bus of the panel's own SMBus backlight\n"
-	"  --ddc NODE             the I2C bus of the panel's EDID\n"
+	WISHES_HELP
 	"\n"
-	"Without BOARD.dtb, it reads the running tree. A NODE is a path, an alias or a label.\n"
+	"Without BOARD.dtb, it reads the running tree. A NODE is a path, a name with its\n"
+	"address such as gpio@20a4000, an alias or a label.\n"
 	"A GPIO is NODE:LINE, or NODE:LINE:low. The word none drops what the old panel had.\n",
 	run,
 };

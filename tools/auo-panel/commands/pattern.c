@@ -29,17 +29,15 @@ static enum status save(const char *path, const struct drm_display_mode *mode)
 
 static enum status run(const struct args *args)
 {
-	const struct of_device_id *match;
+	struct edid_dump dump;
+	struct model model;
 
-	if (args->output ? !!args->device : args->count)
+	if (args->output ? !!args->device : args->count || args->edid)
 		return misuse("pattern takes a model with --output, and --device without");
 	if (!args->output)
 		return pattern_show(args->device);
 
-	match = typed_model(args->words, args->count);
-
-	return match ? save(args->output, ((const struct auo_lvds_desc *)match->data)->modes) :
-		       STATUS_USAGE;
+	return named_panel(args, args->count, &model, &dump) ?: save(args->output, &model.mode);
 }
 
 const struct command pattern_command = {
@@ -47,6 +45,7 @@ const struct command pattern_command = {
 	"  pattern                         show a test picture until Enter\n"
 	"  pattern MODEL --output FILE     save that picture\n",
 	"  --device PATH          use any connected output of this card\n"
-	"  --output FILE          PNG for FILE.png, and else PPM; - is standard output\n",
+	"  --output FILE          PNG for FILE.png, and else PPM; - is standard output\n"
+	EDID_HELP,
 	run,
 };

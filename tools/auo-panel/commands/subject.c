@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The panel that a command is about: a model in words, or an EDID. */
 
+#include <unistd.h>
+
 #include "commands/commands.h"
 
 /* A sticker's text may come as several words. */
@@ -21,6 +23,9 @@ const struct of_device_id *typed_model(char **words, int count)
 	desc = near ? near->data : NULL;
 	if (!count)
 		misuse("name a model; \"auo-panel list\" shows them");
+	else if (!match && names_a_panel(typed))
+		misuse("\"%s\" is not a supported model, but another panel, whose pins may differ. Read its EDID, and give --edid FILE --generic",
+		       typed);
 	else if (!near)
 		misuse("\"%s\" is not a supported model; \"auo-panel list\" shows them", typed);
 	else if (!match)
@@ -33,7 +38,8 @@ const struct of_device_id *typed_model(char **words, int count)
 	return match;
 }
 
-enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force)
+enum status panel_of_dump(struct model *model, const struct edid_dump *dump, bool force,
+			  bool generic)
 {
 	const struct auo_lvds_identity *id = &dump->id;
 	const char *looks = interface_phrase(edid_interface(id, dump->bytes));
@@ -46,7 +52,7 @@ enum status panel_of_dump(struct model *model, const struct edid_dump *dump, boo
 		complain(id->name, "this looks like %s, because %s; going on as --force asks",
 			 looks, id->unlike);
 
-	return model_from_edid(model, id, dump->bytes) ? STATUS_OK : STATUS_FINDING;
+	return model_from_edid(model, id, dump->bytes, generic) ? STATUS_OK : STATUS_FINDING;
 }
 
 /* The first @count words are the model's. @model may point into @dump. */
@@ -59,9 +65,9 @@ enum status named_panel(const struct args *args, int count, struct model *model,
 		return misuse("give a model or --edid, not both");
 	if (args->edid)
 		return edid_read(args->edid, args->dump, dump) ?
-		       panel_of_dump(model, dump, args->force) : STATUS_FINDING;
-	if (args->dump || args->force)
-		return misuse("--dump and --force go with --edid");
+		       panel_of_dump(model, dump, args->force, args->generic) : STATUS_FINDING;
+	if (args->dump || args->force || args->generic)
+		return misuse("--dump, --force and --generic go with --edid");
 
 	match = typed_model(args->words, count);
 	if (!match)
@@ -70,4 +76,34 @@ enum status named_panel(const struct args *args, int count, struct model *model,
 	model_from_table(model, match);
 
 	return STATUS_OK;
+}
+
+/* The last word is the board's tree, unless it is the rest of a sticker. */
+static bool ends_with_tree(const struct args *args)
+{
+	const char *last = args->count ? args->words[args->count - 1] : NULL;
+	char revision;
+
+	if (args->edid || args->count < 2)
+		return args->edid && last;
+
+	return !access(last, F_OK) || strstr(last, ".dtb") ||
+	       (!matches(last, "[Vv]?|[Vv].?|[HhFf][Ww]:*|[HhFf]/[Ww]:*") &&
+		!find_model(last, &revision));
+}
+
+/* For the commands that take the words of overlay. *@path is NULL if they name no tree. */
+enum status panel_and_tree(const struct args *args, struct model *model, struct edid_dump *dump,
+			   const char **path)
+{
+	const struct wishes *wishes = &args->wishes;
+	bool has_tree = ends_with_tree(args);
+
+	*path = has_tree ? args->words[args->count - 1] : NULL;
+	if (wishes->backlight && (wishes->smbus || wishes->backlight_gpio))
+		return misuse("give --backlight, or add one with --smbus or --backlight-gpio");
+	if (*path && args->edid && !strcmp(*path, "-") && !strcmp(args->edid, "-"))
+		return misuse("only one of the EDID and the tree can be standard input");
+
+	return named_panel(args, args->count - has_tree, model, dump);
 }

@@ -20,7 +20,8 @@ enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
  * @desc: Its figures. For a foreign panel, what its EDID allows us to assume.
  * @mode: The timing that it prefers
  * @own_mode: @mode is from its EDID, and the driver would prefer another
- * @foreign: It is not in the driver's table, and is left to panel-lvds
+ * @foreign: It is not in the driver's table
+ * @generic: It is foreign, and is for the module's generic compatible and not for panel-lvds
  * @compatible: Its compatible
  * @mapping: For a foreign panel, its data-mapping
  * @doubts: What an EDID cannot tell of a foreign panel, ended by NULL
@@ -30,6 +31,7 @@ struct model {
 	struct drm_display_mode mode;
 	bool own_mode;
 	bool foreign;
+	bool generic;
 	char compatible[32];
 	const char *mapping;
 	const char *doubts[5];
@@ -45,6 +47,7 @@ enum status misuse(const char *format, ...) __printf(1, 2);
 const char *input_name(const char *path);
 u8 *read_start(const char *path, size_t limit, size_t *size);
 u8 *read_input(const char *path, size_t limit, size_t *size);
+enum status replace_file(const char *path, const void *data, size_t size);
 enum status write_output(const char *path, const void *data, size_t size);
 
 /* json.c; key is NULL inside an array and at the top. */
@@ -67,11 +70,11 @@ bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mod
 /* typed.c */
 const struct of_device_id *find_model(const char *typed, char *revision);
 const struct of_device_id *nearest_model(const char *typed);
+bool names_a_panel(const char *typed);
 u32 parse_khz(const char *typed);
 bool is_clock_unit(const char *word);
 
-/* model.c */
+/* table.c */
 void model_from_table(struct model *model, const struct of_device_id *match);
-bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid);
 
 #endif /* COMMON_H */

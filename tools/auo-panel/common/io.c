@@ -3,6 +3,10 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "common/common.h"
 
@@ -107,11 +111,42 @@ u8 *read_input(const char *path, size_t limit, size_t *size)
 	return NULL;
 }
 
+/* Write beside and rename, so that a full disk or an interruption leaves the old file whole. */
+enum status replace_file(const char *path, const void *data, size_t size)
+{
+	char real[PATH_MAX], beside[PATH_MAX + 16];
+	struct stat old = { .st_mode = 0666 };
+	FILE *file;
+	int fd;
+
+	if (!realpath(path, real))
+		strscpy(real, path, sizeof(real));
+	snprintf(beside, sizeof(beside), "%s.auo-new", real);
+	stat(real, &old);
+	unlink(beside);
+
+	fd = open(beside, O_WRONLY | O_CREAT | O_EXCL, old.st_mode & 0777);
+	file = fd < 0 ? NULL : fdopen(fd, "wb");
+	if (file && !((fwrite(data, 1, size, file) != size || fflush(file) || fsync(fd)) |
+		      fclose(file)) && !rename(beside, real))
+		return STATUS_OK;
+
+	complain(path, "%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
+	unlink(beside);
+
+	return STATUS_FINDING;
+}
+
 /* A @path of - is standard output, whose errors main() reports. */
 enum status write_output(const char *path, const void *data, size_t size)
 {
-	FILE *file = strcmp(path, "-") ? fopen(path, "wb") : stdout;
+	struct stat st;
+	FILE *file;
 
+	if (strcmp(path, "-") && (lstat(path, &st) || S_ISREG(st.st_mode)))
+		return replace_file(path, data, size);
+
+	file = strcmp(path, "-") ? fopen(path, "wb") : stdout;
 	if (!file)
 		return complain(path, "%s", strerror(errno));
 

@@ -4,3 +4,10 @@
 #include "common/common.h"
 
 #include <core-table.h>
+
+void model_from_table(struct model *model, const struct of_device_id *match)
+{
+	*model = (struct model){ .desc = *(const struct auo_lvds_desc *)match->data };
+	model->mode = model->desc.modes[0];
+	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
+}

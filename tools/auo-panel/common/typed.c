@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Models and clocks, as people type them. */
 
+#include <fnmatch.h>
 #include <limits.h>
 
 #include "common/common.h"
@@ -79,6 +80,21 @@ static unsigned int typos(const char *typed, const char *model)
 	}
 
 	return least;
+}
+
+/* Whether a word is a whole model number, such as B156XW02 or LP154WX4, and so no typing slip. */
+bool names_a_panel(const char *typed)
+{
+	char upper[256];
+	size_t i;
+
+	for (i = 0; typed[i] && i + 1 < sizeof(upper); i++)
+		upper[i] = toupper((u8)typed[i]);
+	upper[i] = '\0';
+
+	return !fnmatch("*[A-Z][01][0-9][0-9][A-Z][A-NP-Z0-9][A-NP-Z0-9]*", upper, 0) &&
+	       (fnmatch("*B[01][0-9][0-9]*", upper, 0) ||
+		!fnmatch("*B[01][0-9][0-9][A-Z][A-Z]*[0-9][0-9]*", upper, 0));
 }
 
 const struct of_device_id *nearest_model(const char *typed)

@@ -26,6 +26,10 @@ bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int c
 		  struct edid_dump *dump);
 bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump);
 
+/* model.c */
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid,
+		     bool generic);
+
 /* facts.c */
 enum interface edid_interface(const struct auo_lvds_identity *id, const u8 *edid);
 const char *interface_phrase(enum interface interface);

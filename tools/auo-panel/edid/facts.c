@@ -3,8 +3,6 @@
 
 #include "edid/edid.h"
 
-/* Among AUO's LVDS panels, no first timing lies between 77.2 and 87.6 MHz. */
-#define ONE_LINK_MAX_KHZ	85000
 #define NOTEBOOK_MAX_CM		42
 #define INPUT_DISPLAYPORT	5
 
@@ -38,7 +36,7 @@ unsigned int edid_links(const struct auo_lvds_identity *id)
 {
 	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
 
-	return desc ? desc->links : 1U + (id->mode.clock > ONE_LINK_MAX_KHZ);
+	return desc ? desc->links : 1U + (id->mode.clock > AUO_LVDS_ONE_LINK_MAX_KHZ);
 }
 
 /* Bits a colour, or 0 if it does not say. */

@@ -247,6 +247,8 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	r.head_end = end_position(page, MIN(anchor + 1, w.block_last), 2 * HEADER_LEN);
 	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
 	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
+	r.slipped = r.len == EDID_LENGTH - 1 && anchor && is_data(&page->words[anchor - 1]) &&
+		    page->words[anchor - 1].line == page->words[anchor].line;
 	r.confirmed = w.radix;
 	r.guessed = !w.radix && layout != FLOWING;
 

@@ -38,6 +38,7 @@ struct text {
  * @confirmed: The offsets of its rows agree with it
  * @guessed: It leaves words out, with no offsets to say that it should
  * @silent: It stands for bytes that the EEPROM did not send
+ * @slipped: It lacks its last byte, and its first stands twice
  * @score: How much it is shaped like an EDID
  */
 struct reading {
@@ -47,6 +48,7 @@ struct reading {
 	bool confirmed;
 	bool guessed;
 	bool silent;
+	bool slipped;
 	int score;
 };
 
@@ -66,12 +68,14 @@ struct text text_without_markup(const struct text *text);
 struct text text_without_comments(const struct text *text);
 void text_free(struct text *text);
 
-/* search.c */
+/* reading.c */
 unsigned int header_faults(const u8 *bytes);
 bool reading_is_blank(const struct reading *reading);
 bool reading_is_sound(const struct reading *reading);
 bool reading_rate(struct reading *reading);
 void search_offer(struct search *s, const struct reading *reading);
+
+/* search.c */
 void search_file(struct search *s, const u8 *input, size_t size);
 
 /* numbers.c */

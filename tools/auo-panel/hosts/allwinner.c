@@ -5,6 +5,7 @@
 
 /* The others have the reset or not, but no LVDS in their driver. */
 #define WITH_LVDS "*-a20-tcon0|*-a[23]3-tcon|*-a83t-tcon-lcd"
+#define OLD_A20 "allwinner,sun7i-a20-tcon"
 
 static bool has_reset(const struct node *tcon)
 {
@@ -13,7 +14,8 @@ static bool has_reset(const struct node *tcon)
 
 static bool tcon_is_usable(const struct node *tcon)
 {
-	return node_is(tcon, WITH_LVDS) && has_reset(tcon);
+	return has_reset(tcon) && (node_is(tcon, WITH_LVDS) ||
+				   node_string_index(tcon, "compatible", OLD_A20) == 0);
 }
 
 static bool is_lvds_pins(const struct node *pins)
@@ -44,6 +46,11 @@ static void tcon_check(const struct display *d)
 	if (!has_reset(d->output))
 		report_error("host", d->output, "add the lvds reset to its resets and reset-names",
 			     "it has no lvds reset, so its driver refuses LVDS");
+	else if (!node_is(d->output, WITH_LVDS) &&
+		 node_string_index(d->output, "compatible", OLD_A20) == 0)
+		report_error("host", d->output,
+			     "put allwinner,sun7i-a20-tcon0 first in its compatible",
+			     "this TCON has LVDS, but its driver uses that only under its newer compatible");
 	else if (!node_is(d->output, WITH_LVDS))
 		report_error("host", d->output, "use another transmitter",
 			     "its driver has no LVDS for this SoC");
@@ -53,16 +60,27 @@ static void tcon_check(const struct display *d)
 			     "it asks for jeida-24, and its host has no JEIDA mode");
 }
 
+static bool tcon_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	clock->why = "the TCON divides a multiple of 6 MHz by 7";
+	clock->fix = "add a panel-timing at a clock that it makes; \"auo-panel overlay\" does";
+	clock->step_hz = 6e6 / 7;
+	clock->rounding = ROUNDS_DOWN;
+
+	return node_is(self, "*-a20-tcon0");
+}
+
 DEFINE_HOST(allwinner_tcon) = {
 	.name = "Allwinner TCON",
 	.compatible = "allwinner,*-tcon|allwinner,*-tcon[01]|allwinner,*-tcon-lcd",
-	.option = "DRM_SUN4I",
-	.links = 1,
-	.port = 1,
-	.needs = { "allwinner,*-display-engine" },
-	.fallback = "panel-lvds",
-	.data_first = true,
-	.is_usable = tcon_is_usable,
-	.connect = tcon_connect,
-	.check = tcon_check,
+	.ports.links = 1,
+	.ports.output = 1,
+	.ports.is_usable = tcon_is_usable,
+	.clock.read = tcon_read_clock,
+	.sequence.data_first = true,
+	.needs.option = "DRM_SUN4I",
+	.needs.devices = { "allwinner,*-display-engine" },
+	.needs.fallback = "panel-lvds",
+	.needs.connect = tcon_connect,
+	.needs.check = tcon_check,
 };

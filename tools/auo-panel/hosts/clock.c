@@ -15,12 +15,12 @@ struct clock clock_read(const struct display *d)
 		const struct host *host = host_of(d->chain[i]);
 		struct clock clock = { d->chain[i] };
 
-		if (host && host->read_clock && host->read_clock(d, d->chain[i], &clock))
+		if (host && host->clock.read && host->clock.read(d, d->chain[i], &clock))
 			return clock;
 	}
 
 	return (struct clock){
-		d->output, "the host is assumed to make whatever clock the mode asks for",
+		d->output, "how this host makes its clock is not known", .unmodelled = true,
 	};
 }
 
@@ -29,12 +29,17 @@ double clock_made(const struct clock *clock, u32 khz)
 {
 	double asked = 1000.0 * khz, best = 0;
 
+	if (clock->step_hz)
+		return (u32)(asked / clock->step_hz + 0.000001) * clock->step_hz;
+	if (clock->split_hz)
+		return clock->hz[asked > clock->split_hz];
 	if (!clock->hz[0])
 		return asked * (clock->percent ?: 100) / 100;
 
 	for (size_t i = 0; i < ARRAY_SIZE(clock->hz) && clock->hz[i]; i++) {
-		double ratio =
-			clock->hz[i] / asked + (clock->rounding == ROUNDS_UP ? 0.000000001 : 0.5);
+		double ratio = clock->hz[i] / asked +
+			       (clock->rounding == ROUNDS_UP ? 0.000000001 :
+				clock->rounding == ROUNDS_DOWN ? 0.999999999 : 0.5);
 		u32 divider = MAX(MIN(ratio, clock->max_divider), clock->min_divider ?: 1);
 		double made = clock->hz[i] / divider;
 

@@ -41,10 +41,11 @@ static void dsim_tune_clock(const struct display *d, struct node *self,
 DEFINE_HOST(samsung_dsim) = {
 	.name = "Samsung DSIM",
 	.compatible = "fsl,imx8m[mnp]-mipi-dsim|samsung,exynos*-mipi-dsi",
-	.option = "DRM_SAMSUNG_DSIM",
-	.port = 1,
-	.read_clock = dsim_read_clock,
-	.tune_clock = dsim_tune_clock,
+	.ports.output = 1,
+	.clock.read = dsim_read_clock,
+	.clock.tune = dsim_tune_clock,
+	.sequence.delay_us = 22000,
+	.needs.option = "DRM_SAMSUNG_DSIM",
 };
 
 static bool stm32_read_clock(const struct display *d, struct node *self, struct clock *clock)
@@ -62,16 +63,16 @@ static bool stm32_read_clock(const struct display *d, struct node *self, struct 
 DEFINE_HOST(stm32_dsi) = {
 	.name = "STM32 DSI",
 	.compatible = "st,stm32-dsi",
-	.option = "DRM_STM_DSI",
-	.port = 1,
-	.fed_by = "st,stm32-ltdc",
-	.read_clock = stm32_read_clock,
+	.ports.output = 1,
+	.ports.fed_by = "st,stm32-ltdc",
+	.clock.read = stm32_read_clock,
+	.needs.option = "DRM_STM_DSI",
 };
 
 /* cdns-dsi-core.c */
 DEFINE_HOST(cadence_dsi) = {
 	.name = "Cadence DSI",
 	.compatible = "cdns,dsi|ti,j721e-dsi",
-	.option = "DRM_CDNS_DSI",
-	.input_port = 1,
+	.ports.input = 1,
+	.needs.option = "DRM_CDNS_DSI",
 };

@@ -13,53 +13,53 @@ static void codec_connect(struct display *d)
 DEFINE_HOST(lvds_codec) = {
 	.name = "LVDS encoder",
 	.compatible = "lvds-encoder|thine,thc63lvdm83d",
-	.option = "DRM_LVDS_CODEC",
-	.links = 1,
-	.port = 1,
-	.connect = codec_connect,
+	.ports.links = 1,
+	.ports.output = 1,
+	.needs.option = "DRM_LVDS_CODEC",
+	.needs.connect = codec_connect,
 };
 
 /* tc358775.c */
 DEFINE_HOST(tc358775) = {
 	.name = "TC358775",
 	.compatible = "toshiba,tc3587[67]5",
-	.option = "DRM_TOSHIBA_TC358775",
-	.links = 2,
-	.port = 1,
-	.max_khz = { 135000, 270000 },
-	.odd_first = true,
-	.dual_by_peers = true,
-	.delay_us = 60000,
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.odd_first = true,
+	.ports.dual_by_peers = true,
+	.clock.max_khz = { 135000, 270000 },
+	.sequence.delay_us = 60000,
+	.needs.option = "DRM_TOSHIBA_TC358775",
 };
 
 /* lontium-lt9211.c */
 DEFINE_HOST(lt9211) = {
 	.name = "LT9211",
 	.compatible = "lontium,lt9211",
-	.option = "DRM_LONTIUM_LT9211",
-	.links = 2,
-	.port = 2,
-	.max_khz = { 176000, 176000 },
-	.delay_us = 220000,
+	.ports.links = 2,
+	.ports.output = 2,
+	.clock.max_khz = { 176000, 176000 },
+	.sequence.delay_us = 220000,
+	.needs.option = "DRM_LONTIUM_LT9211",
 };
 
 /* microchip-lvds.c */
 DEFINE_HOST(sam9x75_lvds) = {
 	.name = "SAM9X75 LVDS controller",
 	.compatible = "microchip,sam9x75-lvds",
-	.option = "DRM_MICROCHIP_LVDS_SERIALIZER",
-	.links = 1,
-	.port = 1,
+	.ports.links = 1,
+	.ports.output = 1,
+	.needs.option = "DRM_MICROCHIP_LVDS_SERIALIZER",
 };
 
 /* stm/lvds.c, which has no 18-bit mode */
 DEFINE_HOST(stm32mp25_lvds) = {
 	.name = "STM32MP25 LVDS",
 	.compatible = "st,stm32mp25*-lvds",
-	.option = "DRM_STM_LVDS",
-	.links = 2,
-	.port = 1,
-	.fed_by = "st,stm32mp25*-ltdc",
-	.mapping = "jeida-24",
-	.data_first = true,
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.fed_by = "st,stm32mp25*-ltdc",
+	.sequence.data_first = true,
+	.needs.option = "DRM_STM_LVDS",
+	.needs.mapping = "jeida-24",
 };

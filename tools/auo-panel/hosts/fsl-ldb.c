@@ -18,13 +18,42 @@
 #define IMX93_LDB		79
 #define IMX93_PIXEL		80
 
+#define IMX6SX_CLOCKS		"fsl,imx6sx-ccm"
+#define IMX6SX_PLL5		34
+#define IMX6SX_LDB_SEL		63
+#define IMX6SX_LCDIF1_SEL	73
+#define IMX6SX_LDB		176
+
 #define MAX_DIVIDER		9
 
-/* The rates of clk-fracn-gppll.c, which makes no others. */
-static const u32 imx93_rates[] = {
-	1039500000, 650000000, 594000000, 560000000, 519750000, 498000000, 484000000, 477400000,
-	445333333, 400000000, 393216000, 333333333, 332600000, 300000000, 241900000,
+/*
+ * The rates of clk-fracn-gppll.c, which makes no others, and of 6.1, 6.12 and 7.3 the
+ * first that has each, if not all do.
+ */
+static const struct {
+	u32 hz;
+	const char *since;
+} imx93_rates[] = {
+	{ 1039500000, "6.12" }, { 650000000 }, { 594000000 }, { 560000000 }, { 519750000, "6.12" },
+	{ 498000000 }, { 484000000 }, { 477400000, "7.3" }, { 445333333 }, { 400000000 },
+	{ 393216000 }, { 333333333, "7.3" }, { 332600000, "7.3" }, { 300000000, "6.12" },
+	{ 241900000, "7.3" },
 };
+
+/* NXP's own kernels have another driver, with the same compatibles. */
+bool ldb_has_channels(const struct node *ldb)
+{
+	for_each_child(child, ldb)
+		if (node_named(child, "lvds-channel"))
+			return true;
+
+	return false;
+}
+
+static bool ldb_is_mainlines(const struct node *ldb)
+{
+	return !ldb_has_channels(ldb);
+}
 
 /* The rate of a PLL, for @clock. Without one that all agree on, it is 0. */
 static u32 read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock)
@@ -55,10 +84,10 @@ static void assign_pll(const struct display *d, struct node *ccm, const u32 *use
 		       u32 pll, u32 hz)
 {
 	for (int i = 0; i < 2; i++) {
-		clock_assign_parent(d->output, ccm, users[i], parent);
+		clock_assign_parent(host_device(d->output), ccm, users[i], parent);
 		clock_set_rates(ccm, users[i], 0);
 	}
-	clock_assign_rate(d->output, ccm, pll, hz);
+	clock_assign_rate(host_device(d->output), ccm, pll, hz);
 }
 
 /* clk-pll14xx.c makes 24 MHz x (M + K / 65536) / (P << S), and rounds that down. */
@@ -122,7 +151,7 @@ static void imx8mp_tune_clock(const struct display *d, struct node *self,
 	}
 }
 
-static bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)
+bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
 	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
 	u32 hz, pixel_divider, ldb_divider;
@@ -136,10 +165,14 @@ static bool imx93_read_clock(const struct display *d, struct node *self, struct 
 	if (!hz)
 		return true;
 
-	while (i + 1 < ARRAY_SIZE(imx93_rates) && imx93_rates[i] > hz)
+	while (i + 1 < ARRAY_SIZE(imx93_rates) && imx93_rates[i].hz > hz)
 		i++;
-	hz = imx93_rates[i];
+	hz = imx93_rates[i].hz;
 	clock->hz[0] = hz / 7.0;
+	if (imx93_rates[i].since)
+		report_warning("clock", clock->node, clock->fix,
+			       "VIDEO_PLL has %.9g MHz in Linux %s, but older kernels round it down to another rate",
+			       hz / 1e6, imx93_rates[i].since);
 
 	/* Each divider rounds for itself, so they agree only near the rates above. */
 	pixel_divider = hz / (1000.0 * d->mode.clock) + 0.5;
@@ -150,8 +183,8 @@ static bool imx93_read_clock(const struct display *d, struct node *self, struct 
 	return true;
 }
 
-static void imx93_tune_clock(const struct display *d, struct node *self,
-			     const struct auo_lvds_desc *desc, u32 khz)
+void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		      u32 khz)
 {
 	static const u32 users[] = { IMX93_LDB, IMX93_PIXEL };
 	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
@@ -159,15 +192,18 @@ static void imx93_tune_clock(const struct display *d, struct node *self,
 	u32 best = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
+		if (imx93_rates[i].since)
+			continue;
+
 		for (u32 divider = 7000; divider <= 7000 * MAX_DIVIDER; divider += 7000) {
-			long long cost = clock_cost(desc, imx93_rates[i] / divider, khz);
+			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, khz);
 
 			/* A whole number of kHz is worth being 10 MHz further off. */
-			if (cost >= 0 && imx93_rates[i] % divider)
+			if (cost >= 0 && imx93_rates[i].hz % divider)
 				cost += 10000;
 			if (cost >= 0 && (least < 0 || cost <= least)) {
 				least = cost;
-				best = imx93_rates[i];
+				best = imx93_rates[i].hz;
 			}
 		}
 	}
@@ -176,38 +212,76 @@ static void imx93_tune_clock(const struct display *d, struct node *self,
 		assign_pll(d, ccm, users, IMX93_PLL, IMX93_PLL, best);
 }
 
+/* Neither driver retunes the LDB's PLL, and the LCDIF keeps step only if the LDB clocks it. */
+static bool imx6sx_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	struct node *ccm = tree_find(d->tree, IMX6SX_CLOCKS);
+
+	if (!ccm)
+		return false;
+
+	clock->fix = "run \"auo-panel overlay\", which clocks the LDB from PLL5, and the LCDIF from it";
+	clock->rounding = MUST_BE_EXACT;
+	clock->hz[0] = read_pll(ccm, IMX6SX_PLL5, "PLL5", clock) / 7.0;
+	clock->max_divider = 1;
+	if (clock_assigned_parent(NULL, ccm, IMX6SX_LDB_SEL).args[0] != IMX6SX_PLL5 ||
+	    clock_assigned_parent(NULL, ccm, IMX6SX_LCDIF1_SEL).args[0] != IMX6SX_LDB) {
+		clock->why = "nothing gives the LDB and the LCDIF one PLL";
+		clock->unknown = true;
+	}
+
+	return true;
+}
+
+static void imx6sx_tune_clock(const struct display *d, struct node *self,
+			      const struct auo_lvds_desc *desc, u32 khz)
+{
+	struct node *ccm = tree_find(d->tree, IMX6SX_CLOCKS);
+
+	if (!ccm)
+		return;
+
+	clock_assign_parent(self, ccm, IMX6SX_LDB_SEL, IMX6SX_PLL5);
+	clock_assign_parent(self, ccm, IMX6SX_LCDIF1_SEL, IMX6SX_LDB);
+	clock_assign_rate(self, ccm, IMX6SX_PLL5, 7000 * khz);
+}
+
 DEFINE_HOST(imx8mp_ldb) = {
 	.name = "i.MX8MP LDB",
 	.compatible = "fsl,imx8mp-ldb",
-	.option = "DRM_FSL_LDB",
-	.links = 2,
-	.port = 1,
-	.max_khz = { 80000, 160000 },
-	.odd_first = true,
-	.either_port = true,
-	.dual_by_peers = true,
-	.read_clock = imx8mp_read_clock,
-	.tune_clock = imx8mp_tune_clock,
+	.has_binding = ldb_is_mainlines,
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.odd_first = true,
+	.ports.either = true,
+	.ports.dual_by_peers = true,
+	.clock.max_khz = { 80000, 160000 },
+	.clock.read = imx8mp_read_clock,
+	.clock.tune = imx8mp_tune_clock,
+	.needs.option = "DRM_FSL_LDB",
 };
 
 DEFINE_HOST(imx93_ldb) = {
 	.name = "i.MX93 LDB",
 	.compatible = "fsl,imx93-ldb",
-	.option = "DRM_FSL_LDB",
-	.links = 1,
-	.port = 1,
-	.fed_by = "fsl,imx93-lcdif",
-	.max_khz = { 80000 },
-	.read_clock = imx93_read_clock,
-	.tune_clock = imx93_tune_clock,
+	.has_binding = ldb_is_mainlines,
+	.ports.links = 1,
+	.ports.output = 1,
+	.ports.fed_by = "fsl,imx93-lcdif",
+	.clock.max_khz = { 80000 },
+	.clock.read = imx93_read_clock,
+	.clock.tune = imx93_tune_clock,
+	.needs.option = "DRM_FSL_LDB",
 };
 
 DEFINE_HOST(imx6sx_ldb) = {
 	.name = "i.MX6SX LDB",
 	.compatible = "fsl,imx6sx-ldb",
-	.option = "DRM_FSL_LDB",
-	.links = 1,
-	.port = 1,
-	.fed_by = "lcdif@2220000",
-	.max_khz = { 80000 },
+	.ports.links = 1,
+	.ports.output = 1,
+	.ports.fed_by = "lcdif@2220000",
+	.clock.max_khz = { 80000 },
+	.clock.read = imx6sx_read_clock,
+	.clock.tune = imx6sx_tune_clock,
+	.needs.option = "DRM_FSL_LDB",
 };

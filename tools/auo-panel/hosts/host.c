@@ -33,11 +33,12 @@ const struct host *host_of(const struct node *node)
 		const struct host *host = *entry;
 		int index;
 
-		if (host->child ? !node_named(node, host->child) : node != device)
+		if (host->ports.child ? !node_named(node, host->ports.child) : node != device)
 			continue;
 
 		index = node_string_index(device, "compatible", host->compatible);
-		if (index >= 0 && index < least) {
+		if (index >= 0 && index < least &&
+		    (!host->has_binding || host->has_binding(device))) {
 			least = index;
 			best = host;
 		}
@@ -49,16 +50,16 @@ const struct host *host_of(const struct node *node)
 /* Where two links would leave, the odd pixels' first. Returns how many links there can be. */
 unsigned int host_outlets(const struct host *host, struct node *output, struct outlet *outlets)
 {
-	outlets[0] = (struct outlet){ output, host->port };
-	outlets[1] = (struct outlet){ output, host->port + !host->one_endpoint };
+	outlets[0] = (struct outlet){ output, host->ports.output };
+	outlets[1] = (struct outlet){ output, host->ports.output + !host->ports.one_endpoint };
 
-	return host->outlets ? host->outlets(output, outlets) : host->links;
+	return host->ports.outlets ? host->ports.outlets(output, outlets) : host->ports.links;
 }
 
 /* The endpoint that its driver would find at the other end. */
 struct node *outlet_peer(const struct host *host, struct outlet at)
 {
-	return graph_remote(host->any_endpoint ?
+	return graph_remote(host->ports.any_endpoint ?
 			    graph_best_endpoint(graph_port(at.output, at.port)) :
 			    graph_endpoint(at.output, at.port));
 }
@@ -67,17 +68,32 @@ struct node *outlet_peer(const struct host *host, struct outlet at)
 struct node *host_input(const struct node *device, const struct node *from)
 {
 	const struct host *host = host_of(device);
-	u32 number = host ? host->input_port : 0;
+	u32 number = host ? host->ports.input : 0;
 
-	if ((host && host->is_source) || node_is(device, CONTROLLERS) ||
+	if ((host && host->ports.is_source) || node_is(device, CONTROLLERS) ||
 	    (from && graph_number(from) == number))
 		return NULL;
 
 	/* A channel has an input for each controller, and a board may remove some. */
-	while (host && host->child && number + 1 < host->port && !graph_port(device, number))
+	while (host && host->ports.child && number + 1 < host->ports.output && !graph_port(device, number))
 		number++;
 
 	return graph_port(device, number);
+}
+
+/* A node that shows the tree to be for a kernel that can use no DRM panel, or NULL. */
+struct node *host_without_drm(const struct tree *t)
+{
+	for (const struct host * const *entry = __start_auo_hosts; entry < __stop_auo_hosts;
+	     entry++) {
+		struct node *node = (*entry)->needs.instead ? tree_find(t, (*entry)->compatible) :
+							      NULL;
+
+		if (node_enabled(node) && host_of(node) == *entry)
+			return node;
+	}
+
+	return NULL;
 }
 
 /* The clocks that the transmitter takes. Returns what sets the upper limit. */
@@ -86,8 +102,8 @@ const char *host_limits(const struct display *d, struct auo_lvds_range *khz)
 	const struct host *host = d->host;
 	const char *why;
 
-	*khz = (struct auo_lvds_range){ 0, host->max_khz[d->desc->links - 1] ?: INT_MAX };
-	why = host->narrow ? host->narrow(d, khz) : NULL;
+	*khz = (struct auo_lvds_range){ 0, host->clock.max_khz[d->desc->links - 1] ?: INT_MAX };
+	why = host->clock.narrow ? host->clock.narrow(d, khz) : NULL;
 
 	return why ?: tree_printf(d->tree, "the %s takes at most %g MHz", host->name,
 				  khz->max / 1000.0);

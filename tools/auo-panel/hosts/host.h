@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * What LVDS transmitters, and the devices that feed them, need from a device tree.
- * overlay and check both know a host only through struct host. Every rule is read
- * from the host's driver in Linux 7.3, and none has been seen on hardware.
+ * overlay and check both know a host only through struct host. The manual says which
+ * rules were proven by booting the host's drivers. None has been seen on hardware.
  */
 
 #ifndef HOST_H
@@ -42,7 +42,7 @@ struct outlet {
 	u32 port;
 };
 
-enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, MUST_BE_EXACT };
+enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, ROUNDS_DOWN, MUST_BE_EXACT };
 
 /**
  * struct clock - The pixel clocks that a tree lets a host make
@@ -50,6 +50,8 @@ enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, MUST_BE_EXACT };
  * @why: How it decides, as a clause
  * @fix: What to change if the panel's clock is not among them
  * @hz: Rates that it divides by a whole number. With none, it follows the mode.
+ * @step_hz: Instead, it makes each multiple of this
+ * @split_hz: It takes the second of @hz for a mode above this, and else the first
  * @min_divider: Least divider, or 0 for 1
  * @max_divider: Greatest divider
  * @rounding: What it makes of a clock between two
@@ -57,78 +59,115 @@ enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, MUST_BE_EXACT };
  * @stretches: A line lasts as long as the mode says, so a faster clock lengthens it
  * @must_match: The transmitter is set up for the mode's clock, whatever it gets
  * @unknown: The tree leaves the rate open
+ * @unmodelled: How the host makes its clock is not known here, so no figure is promised
  */
 struct clock {
 	struct node *node;
 	const char *why;
 	const char *fix;
-	double hz[2];
+	double hz[3];
+	double step_hz, split_hz;
 	u32 min_divider, max_divider;
 	enum rounding rounding;
 	u32 percent;
-	bool stretches, must_match, unknown;
+	bool stretches, must_match, unknown, unmodelled;
+};
+
+/**
+ * struct host_ports - How is it joined to the panel, and to what feeds it?
+ * @child: The name of the nodes below it that are its outputs, if it is not one itself
+ * @links: The most links that it has, or 0 if it is no transmitter
+ * @output: Its LVDS port, a second link's being the next; or else its output port
+ * @input: Its input port
+ * @is_source: It is the display controller, and has no input
+ * @fed_by: The compatible or name of what feeds it, for a tree that leaves its input open
+ * @one_endpoint: One endpoint stands for both links
+ * @dual_by_peers: It drives two links whenever both ports lead to an enabled node
+ * @odd_first: It cannot send the odd pixels on its second link
+ * @either: A single link may leave by either port
+ * @any_endpoint: Its driver looks beyond endpoint 0
+ * @is_usable: Whether overlay may put a panel on this output. The default is yes.
+ * @outlets: For links that leave elsewhere: fill both, and return how many it has
+ * @panel_of: The panel that an output points at, if it has no graph
+ */
+struct host_ports {
+	const char *child;
+	unsigned int links;
+	u32 output, input;
+	bool is_source;
+	const char *fed_by;
+	bool one_endpoint, dual_by_peers, odd_first, either, any_endpoint;
+	bool (*is_usable)(const struct node *output);
+	unsigned int (*outlets)(struct node *output, struct outlet *outlets);
+	struct node *(*panel_of)(const struct node *output);
+};
+
+/**
+ * struct host_clock - Which pixel clocks does it make?
+ * @max_khz: Its greatest on one link and on two, or 0 if unknown
+ * @narrow: Narrow the clocks that the tree lets it take, and return why
+ * @read: Fill in how the clock is made. Returns false if it is not @self that decides.
+ * @tune: Edit the tree so that it makes a clock near @khz at which @desc has a timing
+ */
+struct host_clock {
+	u32 max_khz[2];
+	const char *(*narrow)(const struct display *d, struct auo_lvds_range *khz);
+	bool (*read)(const struct display *d, struct node *self, struct clock *clock);
+	void (*tune)(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		     u32 khz);
+};
+
+/**
+ * struct host_sequence - What does it do to the power sequence?
+ * @delay_us: Its driver's sleeps between VDD and valid data
+ * @data_first: Its driver starts the data before the panel is prepared
+ * @data_last: Its driver stops the data after the panel is unprepared
+ */
+struct host_sequence {
+	u32 delay_us;
+	bool data_first, data_last;
+};
+
+/**
+ * struct host_needs - What else does it need?
+ * @option: The Kconfig option of its driver
+ * @devices: Patterns of the devices outside the graph that it cannot work without
+ * @fix: What to do if one of @devices is disabled, if not just to enable it
+ * @mapping: The data-mapping that the panel's node must spell out for it
+ * @fallback: A compatible that the panel must have too
+ * @instead: Its kernel can use no DRM panel at all, and this is what to run instead
+ * @connect: Make the edits that its driver needs, beyond the graph
+ * @check: Report what its driver would refuse or get wrong
+ */
+struct host_needs {
+	const char *option;
+	const char *devices[3];
+	const char *fix;
+	const char *mapping;
+	const char *fallback;
+	const char *instead;
+	void (*connect)(struct display *d);
+	void (*check)(const struct display *d);
 };
 
 /**
  * struct host - One kind of transmitter, or of device that feeds one
  * @name: What people call it
  * @compatible: A pattern of its compatibles
- * @option: The Kconfig option of its driver
- * @child: The name of the nodes below it that are its outputs, if it is not one itself
- * @links: The most links that it has, or 0 if it is no transmitter
- * @port: Its LVDS port, a second link's being the next; or else its output port
- * @input_port: Its input port
- * @is_source: It is the display controller, and has no input
- * @fed_by: The compatible or name of what feeds it, for a tree that leaves its input open
- * @needs: Patterns of the devices outside the graph that it cannot work without
- * @needs_fix: What to do if one of @needs is disabled, if not just to enable it
- * @max_khz: Its greatest pixel clock on one link and on two, or 0 if unknown
- * @one_endpoint: One endpoint stands for both links
- * @dual_by_peers: It drives two links whenever both ports lead to an enabled node
- * @odd_first: It cannot send the odd pixels on its second link
- * @either_port: A single link may leave by either port
- * @any_endpoint: Its driver looks beyond endpoint 0
- * @mapping: The data-mapping that the panel's node must spell out for it
- * @fallback: A compatible that the panel must have too
- * @delay_us: Its driver's sleeps between VDD and valid data
- * @data_first: Its driver starts the data before the panel is prepared
- * @data_last: Its driver stops the data after the panel is unprepared
- * @is_usable: Whether overlay may put a panel on this output. The default is yes.
- * @outlets: For links that leave by two nodes: fill both, and return how many it has
- * @panel_of: The panel that an output points at, if it has no graph
- * @narrow: Narrow the clocks that the tree lets it take, and return why
- * @connect: Make the edits that its driver needs, beyond the graph
- * @check: Report what its driver would refuse or get wrong
- * @read_clock: Fill in how the clock is made. Returns false if it is not @self that decides.
- * @tune_clock: Edit the tree so that it makes a clock near @khz at which @desc has a timing
+ * @has_binding: Where a vendor's driver has mainline's compatible, whether @device is for this one
+ * @ports: Its place in the graph
+ * @clock: Its pixel clock
+ * @sequence: Its part in the power sequence
+ * @needs: All else
  */
 struct host {
 	const char *name;
 	const char *compatible;
-	const char *option;
-	const char *child;
-	unsigned int links;
-	u32 port, input_port;
-	bool is_source;
-	const char *fed_by;
-	const char *needs[3];
-	const char *needs_fix;
-	u32 max_khz[2];
-	bool one_endpoint, dual_by_peers, odd_first, either_port, any_endpoint;
-	const char *mapping;
-	const char *fallback;
-	u32 delay_us;
-	bool data_first, data_last;
-
-	bool (*is_usable)(const struct node *output);
-	unsigned int (*outlets)(struct node *output, struct outlet *outlets);
-	struct node *(*panel_of)(const struct node *output);
-	const char *(*narrow)(const struct display *d, struct auo_lvds_range *khz);
-	void (*connect)(struct display *d);
-	void (*check)(const struct display *d);
-	bool (*read_clock)(const struct display *d, struct node *self, struct clock *clock);
-	void (*tune_clock)(const struct display *d, struct node *self,
-			   const struct auo_lvds_desc *desc, u32 khz);
+	bool (*has_binding)(const struct node *device);
+	struct host_ports ports;
+	struct host_clock clock;
+	struct host_sequence sequence;
+	struct host_needs needs;
 };
 
 /* The linker gathers these, so a new file in this folder is all that a new host takes. */
@@ -145,12 +184,29 @@ struct node *host_device(const struct node *node);
 unsigned int host_outlets(const struct host *host, struct node *output, struct outlet *outlets);
 struct node *host_input(const struct node *device, const struct node *from);
 struct node *outlet_peer(const struct host *host, struct outlet at);
+struct node *host_without_drm(const struct tree *t);
 const char *host_limits(const struct display *d, struct auo_lvds_range *khz);
 
 /* clock.c */
 struct clock clock_read(const struct display *d);
 double clock_made(const struct clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
+
+/* imx6-ldb.c, for every LDB that has an lvds-channel node for each link */
+unsigned int ldb_channel_outlets(struct node *output, struct outlet *outlets);
+void ldb_channel_connect(struct display *d);
+void ldb_channel_check(const struct display *d);
+
+/* fsl-ldb.c */
+bool ldb_has_channels(const struct node *ldb);
+bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock);
+void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		      u32 khz);
+
+/* rockchip.c */
+bool rockchip_is_vendors(const struct node *lvds);
+void rockchip_take_phy(struct node *lvds);
+void rockchip_check_phy(const struct node *lvds);
 
 /* sn65dsi8x.c */
 #define DSI_BITS_PER_PIXEL 24

@@ -16,7 +16,7 @@ static struct node *channel(const struct display *d, u32 number)
 	return node_numbered(d->output->parent, CHANNEL, number);
 }
 
-static unsigned int ldb_outlets(struct node *output, struct outlet *outlets)
+unsigned int ldb_channel_outlets(struct node *output, struct outlet *outlets)
 {
 	for (int i = 0; i < 2; i++)
 		outlets[i].output = node_numbered(output->parent, CHANNEL, i) ?: output;
@@ -28,7 +28,7 @@ static unsigned int ldb_outlets(struct node *output, struct outlet *outlets)
 static bool drives_nothing(const struct display *d, const struct node *node)
 {
 	return node_enabled(node) && !node_child(node, "display-timings") &&
-	       !node_enabled(graph_remote(graph_endpoint(node, d->host->port)));
+	       !node_enabled(graph_remote(graph_endpoint(node, d->host->ports.output)));
 }
 
 /* The channel's own format overrides the panel's. */
@@ -46,7 +46,7 @@ static bool format_suits(const struct display *d)
 	       (!strcasecmp(mapping, "jeida") && width == 24);
 }
 
-static void ldb_connect(struct display *d)
+void ldb_channel_connect(struct display *d)
 {
 	struct node *other = channel(d, !graph_number(d->output));
 
@@ -64,7 +64,7 @@ static void ldb_connect(struct display *d)
 	}
 }
 
-static void ldb_check(const struct display *d)
+void ldb_channel_check(const struct display *d)
 {
 	struct node *ldb = host_device(d->output), *other = channel(d, !graph_number(d->output));
 	bool dual = node_has(ldb, DUAL), second = graph_number(d->output);
@@ -92,12 +92,13 @@ static void ldb_check(const struct display *d)
 			     node_string(d->output, "fsl,data-mapping"));
 }
 
-/* The kernel sets these muxes once, from the clock controller's node alone. */
+/* The kernel sets these muxes once, from the controller's own node and its own clocks alone. */
 static u32 link_parent(struct node *ccm, u32 link)
 {
 	struct spec parent = clock_assigned_parent(ccm, ccm, LDB_DI0_SEL + link);
 
-	return parent.node == ccm ? parent.args[0] : 0;
+	return parent.node == ccm && !clock_follows_foreign(ccm, LDB_DI0_SEL + link) ?
+	       parent.args[0] : 0;
 }
 
 static bool imx6_read_clock(const struct display *d, struct node *self, struct clock *clock)
@@ -111,7 +112,7 @@ static bool imx6_read_clock(const struct display *d, struct node *self, struct c
 	parent = link_parent(ccm, links == 1 && graph_number(self));
 	clock->node = ccm;
 	clock->fix =
-		"here, assign PLL5 (195) as the parent of LDB_DI0_SEL and LDB_DI1_SEL (33, 34)";
+		"here, assign PLL5 (195) as the parent of LDB_DI0_SEL and LDB_DI1_SEL (33, 34), before any clock of another controller";
 	if (links == 2 && parent != link_parent(ccm, 1))
 		report_error("clock", ccm, clock->fix,
 			     "the clocks of the two links have different parents");
@@ -144,43 +145,56 @@ static void imx6_tune_clock(const struct display *d, struct node *self,
 	if (!ccm)
 		return;
 
-	for (u32 link = 0; link < 2; link++)
-		if (desc->links == 2 || link == graph_number(self))
-			clock_assign_parent(ccm, ccm, LDB_DI0_SEL + link, PLL5_VIDEO_DIV);
+	for (u32 link = 0; link < 2; link++) {
+		if (desc->links == 1 && link != graph_number(self))
+			continue;
+
+		clock_assign_parent(ccm, ccm, LDB_DI0_SEL + link, PLL5_VIDEO_DIV);
+		if (clock_follows_foreign(ccm, LDB_DI0_SEL + link))
+			clock_move_first(ccm, LDB_DI0_SEL + link);
+	}
 
 	if (node_enabled(tree_find(d->tree, "fsl,imx6*-hdmi")) || node_enabled(other))
 		report_doubt(ccm,
 			     "that no other display is in use at the same time. It may retune PLL5");
 }
 
+static bool imx53_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	clock->why = "the LDB runs from PLL4, which follows the mode";
+
+	return true;
+}
+
 DEFINE_HOST(imx6q_ldb) = {
 	.name = "i.MX6 LDB",
 	.compatible = "fsl,imx6q-ldb",
-	.option = "DRM_IMX_LDB",
-	.child = CHANNEL,
-	.links = 2,
-	.port = 4,
-	.needs = { "fsl,imx-display-subsystem" },
-	.max_khz = { 85000, 170000 },
-	.one_endpoint = true,
-	.outlets = ldb_outlets,
-	.connect = ldb_connect,
-	.check = ldb_check,
-	.read_clock = imx6_read_clock,
-	.tune_clock = imx6_tune_clock,
+	.ports.child = CHANNEL,
+	.ports.links = 2,
+	.ports.output = 4,
+	.ports.one_endpoint = true,
+	.ports.outlets = ldb_channel_outlets,
+	.clock.max_khz = { 85000, 170000 },
+	.clock.read = imx6_read_clock,
+	.clock.tune = imx6_tune_clock,
+	.needs.option = "DRM_IMX_LDB",
+	.needs.devices = { "fsl,imx-display-subsystem" },
+	.needs.connect = ldb_channel_connect,
+	.needs.check = ldb_channel_check,
 };
 
 DEFINE_HOST(imx53_ldb) = {
 	.name = "i.MX53 LDB",
 	.compatible = "fsl,imx53-ldb",
-	.option = "DRM_IMX_LDB",
-	.child = CHANNEL,
-	.links = 2,
-	.port = 2,
-	.needs = { "fsl,imx-display-subsystem" },
-	.max_khz = { 85000, 170000 },
-	.one_endpoint = true,
-	.outlets = ldb_outlets,
-	.connect = ldb_connect,
-	.check = ldb_check,
+	.ports.child = CHANNEL,
+	.ports.links = 2,
+	.ports.output = 2,
+	.ports.one_endpoint = true,
+	.ports.outlets = ldb_channel_outlets,
+	.clock.max_khz = { 85000, 170000 },
+	.clock.read = imx53_read_clock,
+	.needs.option = "DRM_IMX_LDB",
+	.needs.devices = { "fsl,imx-display-subsystem" },
+	.needs.connect = ldb_channel_connect,
+	.needs.check = ldb_channel_check,
 };

@@ -18,21 +18,21 @@ static unsigned int ldb_outlets(struct node *output, struct outlet *outlets)
 DEFINE_HOST(imx8qxp_ldb) = {
 	.name = "i.MX8QXP LDB",
 	.compatible = "fsl,imx8qxp-ldb",
-	.option = "DRM_IMX8QXP_LDB",
-	.child = "channel",
-	.links = 2,
-	.port = 1,
-	.max_khz = { 150000, 170000 },
-	.outlets = ldb_outlets,
+	.ports.child = "channel",
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.outlets = ldb_outlets,
+	.clock.max_khz = { 150000, 170000 },
+	.needs.option = "DRM_IMX8QXP_LDB",
 };
 
 DEFINE_HOST(imx8qm_ldb) = {
 	.name = "i.MX8QM LDB",
 	.compatible = "fsl,imx8qm-ldb",
-	.option = "DRM_IMX8QM_LDB",
-	.child = "channel",
-	.links = 2,
-	.port = 1,
-	.max_khz = { 150000, 300000 },
-	.outlets = ldb_outlets,
+	.ports.child = "channel",
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.outlets = ldb_outlets,
+	.clock.max_khz = { 150000, 300000 },
+	.needs.option = "DRM_IMX8QM_LDB",
 };

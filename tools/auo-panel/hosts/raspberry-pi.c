@@ -7,6 +7,13 @@
 #define HVS		"brcm,bcm2835-hvs|brcm,bcm2711-hvs"
 #define NO_KMS		"add dtoverlay=vc4-kms-v3d to config.txt, or set status = \"okay\""
 
+/* DSI0 has two lanes, and only a Compute Module brings out all four of DSI1. */
+static unsigned int wired_lanes(const struct node *dsi)
+{
+	return node_is(dsi, "brcm,bcm2835-dsi0") ||
+	       node_is(dsi->tree->root, "raspberrypi,*model-*") ? 2 : 4;
+}
+
 static void vc4_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
@@ -14,6 +21,12 @@ static void vc4_check(const struct display *d)
 	if (node_is(d->tree->root, "brcm,bcm2712"))
 		report_error("host", self, "use dtoverlay=auo-lvds, or \"auo-panel overlay\"",
 			     "this is an output of the Pi 4 and older, and the board is a Pi 5, whose outputs are on RP1");
+
+	if (sn65dsi8x_lanes(d) > wired_lanes(self))
+		report_error("lanes", self,
+			     "use two lanes, which cannot carry B154SW01, or DSI1 of a Compute Module",
+			     "the bridge is given %u DSI lanes, and this output has %u",
+			     sn65dsi8x_lanes(d), wired_lanes(self));
 
 	/* Whether it does depends on the kernel, which a tree does not name. */
 	if (node_is(self, "brcm,bcm2835-dpi"))
@@ -40,33 +53,33 @@ static bool vc4_read_clock(const struct display *d, struct node *self, struct cl
 DEFINE_HOST(vc4_dsi0) = {
 	.name = "vc4 DSI0",
 	.compatible = "brcm,bcm2835-dsi0",
-	.option = "DRM_VC4",
-	.is_source = true,
-	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
-	.needs_fix = NO_KMS,
-	.check = vc4_check,
-	.read_clock = vc4_read_clock,
+	.ports.is_source = true,
+	.clock.read = vc4_read_clock,
+	.needs.option = "DRM_VC4",
+	.needs.devices = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
+	.needs.fix = NO_KMS,
+	.needs.check = vc4_check,
 };
 
 DEFINE_HOST(vc4_dsi1) = {
 	.name = "vc4 DSI1",
 	.compatible = "brcm,bcm2835-dsi1|brcm,bcm2711-dsi1",
-	.option = "DRM_VC4",
-	.is_source = true,
-	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve1|brcm,bcm2711-pixelvalve1" },
-	.needs_fix = NO_KMS,
-	.check = vc4_check,
-	.read_clock = vc4_read_clock,
+	.ports.is_source = true,
+	.clock.read = vc4_read_clock,
+	.needs.option = "DRM_VC4",
+	.needs.devices = { VC4, HVS, "brcm,bcm2835-pixelvalve1|brcm,bcm2711-pixelvalve1" },
+	.needs.fix = NO_KMS,
+	.needs.check = vc4_check,
 };
 
 DEFINE_HOST(vc4_dpi) = {
 	.name = "vc4 DPI",
 	.compatible = "brcm,bcm2835-dpi",
-	.option = "DRM_VC4",
-	.is_source = true,
-	.needs = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
-	.needs_fix = NO_KMS,
-	.check = vc4_check,
+	.ports.is_source = true,
+	.needs.option = "DRM_VC4",
+	.needs.devices = { VC4, HVS, "brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0" },
+	.needs.fix = NO_KMS,
+	.needs.check = vc4_check,
 };
 
 /* From rp1_dsi_dsi.c of Raspberry Pi's kernel. Mainline has no driver for it. */
@@ -80,7 +93,7 @@ static bool rp1_read_clock(const struct display *d, struct node *self, struct cl
 DEFINE_HOST(rp1_dsi) = {
 	.name = "RP1 DSI",
 	.compatible = "raspberrypi,rp1dsi",
-	.option = "DRM_RP1_DSI",
-	.is_source = true,
-	.read_clock = rp1_read_clock,
+	.ports.is_source = true,
+	.clock.read = rp1_read_clock,
+	.needs.option = "DRM_RP1_DSI",
 };

@@ -54,7 +54,14 @@ static void sn65dsi8x_check(const struct display *d)
 	struct node *input = graph_endpoint(d->output, 0);
 	u32 porch = d->mode.htotal - d->mode.hsync_end;
 
-	if (input && !sn65dsi8x_lanes(d))
+	if (node_has(d->output, "ti,dsi-lanes") && !sn65dsi8x_lanes(d))
+		report_error("lanes", d->output, "list the lanes in data-lanes of its input endpoint",
+			     "it has no data-lanes; ti,dsi-lanes is another driver's binding, which uses no DRM panel");
+	else if (sn65dsi8x_lanes(d) == 1 && node_cell(input, "data-lanes", 0, 0) > 1)
+		report_error("lanes", input, "list each lane, as in data-lanes = <1 2 3 4>",
+			     "data-lanes = <%u> is a list of one lane, and not a count",
+			     node_cell(input, "data-lanes", 0, 0));
+	else if (input && !sn65dsi8x_lanes(d))
 		report_error("lanes", input, "list the DSI lanes, as in data-lanes = <1 2 3 4>",
 			     "it has %d data-lanes, must be 1 to %d, so the bridge's probe fails",
 			     node_cell_count(input, "data-lanes"), MAX_LANES);
@@ -66,34 +73,34 @@ static void sn65dsi8x_check(const struct display *d)
 			     porch / d->desc->links, PORCH_MAX);
 	else if (porch > PORCH_MAX)
 		report_note("timing", d->output,
-			    "the back porch of %u fits only if the kernel halves it for two links, which old ones do not",
+			    "the back porch of %u fits only if the kernel halves it for two links, which needs dual_factor in ti-sn65dsi83.c: old kernels lack it, as do NXP's up to 6.12.49",
 			    porch);
 }
 
 DEFINE_HOST(sn65dsi83) = {
 	.name = "SN65DSI83",
 	.compatible = "ti,sn65dsi83",
-	.option = "DRM_TI_SN65DSI83",
-	.links = 1,
-	.port = 2,
-	.fed_by = DSI_HOSTS,
-	.max_khz = { 154000 },
-	.delay_us = 23000,
-	.narrow = sn65dsi8x_narrow,
-	.connect = sn65dsi8x_connect,
-	.check = sn65dsi8x_check,
+	.ports.links = 1,
+	.ports.output = 2,
+	.ports.fed_by = DSI_HOSTS,
+	.clock.max_khz = { 154000 },
+	.clock.narrow = sn65dsi8x_narrow,
+	.sequence.delay_us = 23000,
+	.needs.option = "DRM_TI_SN65DSI83",
+	.needs.connect = sn65dsi8x_connect,
+	.needs.check = sn65dsi8x_check,
 };
 
 DEFINE_HOST(sn65dsi84) = {
 	.name = "SN65DSI84",
 	.compatible = "ti,sn65dsi84",
-	.option = "DRM_TI_SN65DSI83",
-	.links = 2,
-	.port = 2,
-	.fed_by = DSI_HOSTS,
-	.max_khz = { 154000, 154000 },
-	.delay_us = 23000,
-	.narrow = sn65dsi8x_narrow,
-	.connect = sn65dsi8x_connect,
-	.check = sn65dsi8x_check,
+	.ports.links = 2,
+	.ports.output = 2,
+	.ports.fed_by = DSI_HOSTS,
+	.clock.max_khz = { 154000, 154000 },
+	.clock.narrow = sn65dsi8x_narrow,
+	.sequence.delay_us = 23000,
+	.needs.option = "DRM_TI_SN65DSI83",
+	.needs.connect = sn65dsi8x_connect,
+	.needs.check = sn65dsi8x_check,
 };

@@ -90,21 +90,21 @@ static void am65x_check(const struct display *d)
 DEFINE_HOST(ti_oldi) = {
 	.name = "TI OLDI",
 	.compatible = "ti,am62*-dss",
-	.option = "DRM_TIDSS",
-	.child = "oldi",
-	.links = 2,
-	.port = 1,
-	.odd_first = true,
-	.outlets = oldi_outlets,
-	.connect = oldi_connect,
-	.check = oldi_check,
+	.ports.child = "oldi",
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.odd_first = true,
+	.ports.outlets = oldi_outlets,
+	.needs.option = "DRM_TIDSS",
+	.needs.connect = oldi_connect,
+	.needs.check = oldi_check,
 };
 
 DEFINE_HOST(ti_am65x) = {
 	.name = "AM65x OLDI",
 	.compatible = "ti,am65x-dss",
-	.option = "DRM_TIDSS",
-	.links = 1,
-	.is_source = true,
-	.check = am65x_check,
+	.ports.links = 1,
+	.ports.is_source = true,
+	.needs.option = "DRM_TIDSS",
+	.needs.check = am65x_check,
 };

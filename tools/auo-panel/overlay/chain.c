@@ -8,7 +8,7 @@ static u32 output_port(const struct node *source)
 {
 	const struct host *host = host_of(source);
 
-	return host ? host->port : !!graph_port(source, 1);
+	return host ? host->ports.output : !!graph_port(source, 1);
 }
 
 /* The one device that the tree has of the kind that feeds @device. */
@@ -42,7 +42,7 @@ static struct node *feed(struct plan *plan, struct node *device)
 	u32 port;
 
 	source = plan->wishes->from ? wished_node(plan->d.tree, "from", plan->wishes->from) :
-				      find_source(device, host && host->fed_by ? host->fed_by : "");
+				      find_source(device, host && host->ports.fed_by ? host->ports.fed_by : "");
 	if (!source)
 		return NULL;
 
@@ -55,7 +55,7 @@ static struct node *feed(struct plan *plan, struct node *device)
 	}
 
 	output = graph_add_endpoint(source, port, 0, port);
-	input = graph_add_endpoint(device, host ? host->input_port : 0, 0, true);
+	input = graph_add_endpoint(device, host ? host->ports.input : 0, 0, true);
 	other = graph_device(graph_remote(output));
 	if (node_enabled(other)) {
 		report_doubt(other,
@@ -75,8 +75,8 @@ static void enable_device(struct node *device)
 
 	enable_with_suppliers(device);
 	node_enable(node_follow(device, "iommus"));
-	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs) && host->needs[i]; i++)
-		node_enable(tree_find(device->tree, host->needs[i]));
+	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) && host->needs.devices[i]; i++)
+		node_enable(tree_find(device->tree, host->needs.devices[i]));
 }
 
 static bool follow_inputs(struct plan *plan)
@@ -88,7 +88,7 @@ static bool follow_inputs(struct plan *plan)
 		const struct host *host = host_of(device);
 		struct node *port = host_input(device, from), *input = graph_best_endpoint(port);
 		bool needs_input = port ||
-				   (host && !host->is_source && (host->links || host->fed_by));
+				   (host && !host->ports.is_source && (host->ports.links || host->ports.fed_by));
 
 		d->chain[d->chain_len++] = device;
 		if (needs_input && !graph_remote(input)) {
@@ -103,6 +103,7 @@ static bool follow_inputs(struct plan *plan)
 			break;
 
 		graph_join(input, from);
+		node_enable(input);
 		node_enable(from);
 		from = from->parent;
 	}
@@ -112,15 +113,15 @@ static bool follow_inputs(struct plan *plan)
 
 static void connect_host(struct display *d)
 {
-	if (d->host->connect)
-		d->host->connect(d);
+	if (d->host->needs.connect)
+		d->host->needs.connect(d);
 }
 
 bool mend_chain(struct plan *plan)
 {
 	struct display *d = &plan->d;
 	/* One whose outputs are its children may know best how they are fed. */
-	bool feeds_itself = d->host->child;
+	bool feeds_itself = d->host->ports.child;
 
 	node_enable(d->output);
 	if (feeds_itself)
@@ -132,7 +133,7 @@ bool mend_chain(struct plan *plan)
 
 	for (int i = 0; i < d->chain_len; i++)
 		enable_device(d->chain[i]);
-	if (d->desc->links == 2 && !d->host->one_endpoint)
+	if (d->desc->links == 2 && !d->host->ports.one_endpoint)
 		enable_device(plan->outlets[1].output);
 
 	return true;

@@ -66,22 +66,6 @@ static void copy_changes(struct node *to, const struct node *from, bool is_targe
 			copy_changes(node_append(to->tree, to, child->name), child, false);
 }
 
-/* @overlay must be zeroed, and points into @t. */
-void build_overlay(struct tree *overlay, struct tree *t)
-{
-	struct node *root = node_append(overlay, NULL, ""), *fragment;
-	int count = 0;
-
-	for_each_node(node, t->root) {
-		if (is_nested(node) || !is_changed(node))
-			continue;
-
-		fragment = node_append(overlay, root, tree_printf(overlay, "fragment@%d", count++));
-		set_string(fragment, "target-path", node_path(node));
-		copy_changes(node_append(overlay, fragment, "__overlay__"), node, true);
-	}
-}
-
 static void extend_property(struct node *node, const char *name, const void *data, int len)
 {
 	const struct property *old = node_property(node, name);
@@ -91,7 +75,62 @@ static void extend_property(struct node *node, const char *name, const void *dat
 	if (old)
 		memcpy(both, old->data, had);
 	memcpy(both + had, data, len);
-	set_bytes(node, name, both, had + len, false);
+	set_bytes(node, name, both, had + len, !strcmp(name, "paths"));
+}
+
+/* Note each node that @p names by its number, so that check can tell when that has changed. */
+static void record_numbers(struct node *record, const struct property *p)
+{
+	for (int i = 0; p->change == WRITTEN && p->targets && i < p->len / 4; i++) {
+		struct node *target = p->targets[i];
+		const char *path;
+		fdt32_t number;
+
+		if (!target || target->label || node_symbol(target) ||
+		    target->visit == target->tree->visits)
+			continue;
+
+		target->visit = target->tree->visits;
+		path = node_path(target);
+		number = cpu_to_fdt32(target->phandle);
+		extend_property(record, "paths", path, strlen(path) + 1);
+		extend_property(record, "numbers", &number, sizeof(number));
+	}
+}
+
+static struct node *add_fragment(struct tree *overlay, int number, const char *path)
+{
+	struct node *fragment = node_append(overlay, overlay->root,
+					    tree_printf(overlay, "fragment@%d", number));
+
+	set_string(fragment, "target-path", path);
+
+	return node_append(overlay, fragment, "__overlay__");
+}
+
+/* @overlay must be zeroed, and points into @t. Returns whether it names any node by number. */
+bool build_overlay(struct tree *overlay, struct tree *t)
+{
+	struct node numbers = { overlay }, *record;
+	int count = 0;
+
+	node_append(overlay, NULL, "");
+	t->visits++;
+	for_each_node(node, t->root) {
+		for_each_property(p, node)
+			record_numbers(&numbers, p);
+		if (!is_nested(node) && is_changed(node))
+			copy_changes(add_fragment(overlay, count++, node_path(node)), node, true);
+	}
+
+	if (!numbers.properties)
+		return false;
+
+	record = node_append(overlay, add_fragment(overlay, count, "/"), NUMBERS_NODE);
+	for_each_property(p, &numbers)
+		copy_property(record, p);
+
+	return true;
 }
 
 /* The node below @top that has the same path as @node has below the root. */

@@ -9,11 +9,12 @@
 
 #include "hosts/host.h"
 
-/* The user's options, each NULL or a node as tree_lookup() takes it. */
+/* The user's options, each but the last NULL or a node as tree_lookup() takes it. */
 struct wishes {
 	const char *host, *from, *like;
 	const char *supply, *enable_gpio, *ddc;
 	const char *backlight, *backlight_gpio, *smbus;
+	bool converter;
 };
 
 /**
@@ -39,7 +40,11 @@ struct plan {
 /* plan.c; each step here and below returns false after refuse(). */
 bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 		  const struct wishes *wishes);
+
+/* wishes.c */
 struct node *wished_node(struct tree *t, const char *option, const char *name);
+
+/* enable.c */
 void enable_with_suppliers(struct node *node);
 
 /* transmitter.c */
@@ -53,13 +58,26 @@ bool mend_chain(struct plan *plan);
 /* wiring.c */
 bool wire_panel(struct plan *plan);
 
+/* supply.c */
+void wire_supply(struct plan *plan);
+
 /* timing.c */
 bool solve_clock(struct plan *plan);
 
 /* difference.c */
 const char *find_removal(const struct tree *t);
-void build_overlay(struct tree *overlay, struct tree *t);
+bool build_overlay(struct tree *overlay, struct tree *t);
 void add_fixups(struct tree *overlay);
+
+/* render.c; the form is the end of a file's name. The caller frees the result. */
+void *plan_render(const struct plan *plan, const char *form, size_t *size);
+void plan_tell(const struct plan *plan, const char *path, bool checks);
+
+/* raspberry-pi.c */
+#define PI_ADVICE \
+	"these lines of config.txt are for an SN65DSI8x on DSI1, with VDD's switch on GPIO 27 unless they say otherwise. CHECK: the bridge has 1.8 V logic, which the Pi's 3.3 V can destroy; the manual has the wiring"
+bool needs_config_txt(const struct tree *t);
+char *config_txt_lines(struct tree *t, const struct model *model, const struct wishes *wishes);
 
 /* source.c */
 void print_comment(FILE *out, const char *lead, const char *text);

@@ -4,60 +4,26 @@
 #include "check/check.h"
 #include "overlay/overlay.h"
 
-struct node *wished_node(struct tree *t, const char *option, const char *name)
-{
-	struct node *node = tree_lookup(t, name);
-
-	if (!node)
-		refuse(t,
-		       "--%s %s: no such node. Give its path, an alias, or its label if the tree has symbols",
-		       option, name);
-
-	return node;
-}
-
-static void enable_supplier(struct node *consumer, const char *name, struct node *supplier,
-			    void *unused)
-{
-	struct spec line[TREE_LIST_LIMIT];
-	const char *gpio = node_has(supplier, "gpios") ? "gpios" : "gpio";
-
-	node_enable(supplier);
-	if (!is_inverted_supply(supplier) || node_specs(supplier, gpio, "#gpio-cells", line) != 1 ||
-	    !line->count)
-		return;
-
-	/* The board presumably works as it is, so write down what the kernel does. */
-	line->args[line->count - 1] |= 1;
-	set_specs(supplier, gpio, line, 1);
-	report_doubt(supplier,
-		     "that a low GPIO turns it on. It has no enable-active-high, so the kernel drives it so");
-}
-
-void enable_with_suppliers(struct node *node)
-{
-	node_enable(node);
-	walk_suppliers(node, enable_supplier, NULL);
-}
-
 static void add_panel(struct plan *plan)
 {
 	const struct model *model = plan->model;
 	struct display *d = &plan->d;
-	const char *fallback = model->foreign ? "panel-lvds" : d->host->fallback;
-	const char *mapping = d->host->mapping;
+	const char *fallback = model->foreign && !model->generic ? "panel-lvds" :
+			       d->host->needs.fallback;
+	const char *mapping = d->host->needs.mapping;
 	char names[64];
 	int len = snprintf(names, sizeof(names), "%s%c%s", model->compatible, 0, fallback ?: "");
 
 	d->panel = node_add(d->tree->root, "panel-auo");
 	set_bytes(d->panel, "compatible", names, len + !!fallback, true);
 
-	if (model->foreign) {
+	/* With its size, panel-lvds could take a node that has it only as a fallback. */
+	if (model->foreign && !(model->generic && fallback)) {
 		set_cell(d->panel, "width-mm", model->desc.width_mm);
 		set_cell(d->panel, "height-mm", model->desc.height_mm);
-		if (!mapping || strcmp(model->mapping, "jeida-18"))
-			mapping = model->mapping;
 	}
+	if (model->foreign && (!mapping || strcmp(model->mapping, "jeida-18")))
+		mapping = model->mapping;
 	if (mapping)
 		set_string(d->panel, "data-mapping", mapping);
 	d->mapping = mapping ?: "jeida-18";
@@ -87,9 +53,19 @@ static bool verify(struct plan *plan)
 bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 		  const struct wishes *wishes)
 {
+	struct node *other = host_without_drm(t);
 	struct display *d = &plan->d;
 
 	*plan = (struct plan){ { t, &model->desc, .mode = model->mode }, model, wishes };
+	if (other)
+		return refuse(t, "%s shows that it is for %s, which never uses a DRM panel; %s",
+			      node_path(other), host_of(other)->name,
+			      host_of(other)->needs.instead);
+
+	/* That of an earlier overlay says nothing of this one. */
+	if (node_child(t->root, NUMBERS_NODE))
+		set_flag(node_child(t->root, NUMBERS_NODE), "paths");
+
 	if (!choose_transmitter(plan))
 		return false;
 

@@ -24,12 +24,16 @@ static u32 best_division(const struct clock *clock, const struct auo_lvds_desc *
 {
 	long long least = -1;
 	u32 best = 0;
+	/* The mode's clock is on the side of the real one from which the host rounds to it. */
+	double bias = clock->rounding == ROUNDS_UP ? 0.000001 :
+		      clock->rounding == ROUNDS_DOWN ? 0.999999 : 0.5;
+	u32 last = clock->step_hz ? 1000.0 * desc->limits.clock.max / clock->step_hz :
+				    clock->max_divider;
 
-	for (size_t i = 0; i < ARRAY_SIZE(clock->hz); i++) {
-		for (u32 divider = clock->min_divider ?: 1; divider <= clock->max_divider;
-		     divider++) {
-			u32 khz = clock->hz[i] / divider / 1000 +
-				  (clock->rounding == ROUNDS_UP ? 0.000001 : 0.5);
+	for (size_t i = 0; i < (clock->step_hz ? 1 : ARRAY_SIZE(clock->hz)); i++) {
+		for (u32 n = clock->min_divider ?: 1; n <= last; n++) {
+			u32 khz = (clock->step_hz ? clock->step_hz * n : clock->hz[i] / n) / 1000 +
+				  bias;
 			long long cost = khz ? clock_cost(desc, khz, wanted) : -1;
 
 			if (cost >= 0 && (least < 0 || cost < least)) {
@@ -81,7 +85,7 @@ bool solve_clock(struct plan *plan)
 	struct auo_lvds_desc desc;
 	struct clock clock;
 	const char *limit;
-	bool as_it_is;
+	bool as_it_is, fixed;
 	u32 khz;
 
 	/* What reading the old clock finds wrong is about to be put right. */
@@ -95,12 +99,13 @@ bool solve_clock(struct plan *plan)
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);
 
-		if (host && host->tune_clock)
-			host->tune_clock(d, d->chain[i], &desc, khz);
+		if (host && host->clock.tune)
+			host->clock.tune(d, d->chain[i], &desc, khz);
 	}
 
 	clock = clock_read(d);
-	if (clock.hz[0])
+	fixed = clock.hz[0] || clock.step_hz;
+	if (fixed)
 		khz = best_division(&clock, &desc, khz);
 
 	as_it_is = khz == (u32)own->clock && auo_lvds_mode_ok(&desc, own) &&
@@ -109,11 +114,20 @@ bool solve_clock(struct plan *plan)
 		return refuse_clock(plan, &clock, limit);
 
 	/* A clock that is fixed suits only one mode, and a panel-timing is the only one. */
-	if (!as_it_is || clock.hz[0] || plan->model->own_mode)
+	if (!as_it_is || fixed || plan->model->own_mode)
 		add_timing(d->panel, &d->mode);
 
 	if (own->clock <= (int)desc.limits.clock.max)
 		limit = NULL;
+	if (clock.unmodelled || clock.unknown) {
+		plan->clock = tree_printf(d->tree,
+					  "The mode asks for %.3f MHz, but no clock is promised: %s.",
+					  d->mode.clock / 1e3, clock.why);
+		report_doubt(clock.node,
+			     "the frame rate, which \"auo-panel check\" counts on the running board");
+		return true;
+	}
+
 	plan->clock = tree_printf(d->tree, "The clock is %.3f MHz, for %.2f Hz: %s%s%s.",
 				  d->mode.clock / 1e3, mode_rate(&d->mode), clock.why,
 				  limit ? ". The panel's own mode is too fast: " : "", limit ?: "");

@@ -21,7 +21,7 @@ bool is_panel(const struct node *node)
 
 static struct node *occupant(const struct host *host, struct outlet at)
 {
-	return host->panel_of ? host->panel_of(at.output) :
+	return host->ports.panel_of ? host->ports.panel_of(at.output) :
 				graph_device(outlet_peer(host, at));
 }
 
@@ -41,9 +41,9 @@ static enum use outlet_use(const struct host *host, struct outlet at)
 /* The output's port that has most of a panel on it. */
 static struct outlet best_outlet(const struct host *host, struct node *output)
 {
-	struct outlet first = { output, host->port }, second = { output, host->port + 1 };
+	struct outlet first = { output, host->ports.output }, second = { output, host->ports.output + 1 };
 
-	return host->either_port && outlet_use(host, second) > outlet_use(host, first) ? second :
+	return host->ports.either && outlet_use(host, second) > outlet_use(host, first) ? second :
 											 first;
 }
 
@@ -64,7 +64,7 @@ static const struct host *transmitter_of(const struct node *node)
 {
 	const struct host *host = host_of(node);
 
-	return host && host->links && (!host->is_usable || host->is_usable(node)) ? host : NULL;
+	return host && host->ports.links && (!host->ports.is_usable || host->ports.is_usable(node)) ? host : NULL;
 }
 
 static bool refuse_unknown(struct tree *t, struct node *wished)
@@ -72,11 +72,14 @@ static bool refuse_unknown(struct tree *t, struct node *wished)
 	struct node *panel = tree_find(t, "panel-lvds|auo,b15*");
 
 	for_each_node(node, t->root)
-		if (!panel && matches(node->name, "*panel*") && graph_endpoint(node, 0))
+		if (!panel && matches(node->name, "*panel*") && graph_endpoint(node, 0) &&
+		    node_enabled(node) && !node_is(node, "*-dsi"))
 			panel = node;
 
-	if (!wished)
-		wished = graph_device(graph_remote(graph_endpoint(panel, 0)));
+	wished = wished ?: graph_device(graph_remote(graph_endpoint(panel, 0)));
+	for_each_node(node, t->root)
+		if (!wished && node_is(node, "*-lvds|*-ldb") && !node_is(node, "panel-*"))
+			wished = node;
 	if (!wished)
 		return refuse(t,
 			      "it has no LVDS transmitter that auo-panel knows. Add the transmitter's node first, or write the panel's by hand from \"auo-panel dts\"");
@@ -156,11 +159,11 @@ bool choose_transmitter(struct plan *plan)
 
 	d->host = host_of(output);
 	old = best_outlet(d->host, output);
-	if (port && d->host->either_port && graph_number(port) - d->host->port < 2)
+	if (port && d->host->ports.either && graph_number(port) - d->host->ports.output < 2)
 		old.port = graph_number(port);
-	else if (port && graph_number(port) != d->host->port)
+	else if (port && graph_number(port) != d->host->ports.output)
 		return refuse(d->tree, "--host %s: the %s's LVDS port is port@%u",
-			      plan->wishes->host, d->host->name, d->host->port);
+			      plan->wishes->host, d->host->name, d->host->ports.output);
 	if (is_panel(occupant(d->host, old)))
 		plan->old_panel = occupant(d->host, old);
 
@@ -187,10 +190,10 @@ bool choose_transmitter(struct plan *plan)
 
 static void link_outlet(const struct display *d, struct outlet at, struct node *end)
 {
-	struct node *far = d->host->any_endpoint ?
+	struct node *far = d->host->ports.any_endpoint ?
 			   graph_best_endpoint(graph_port(at.output, at.port)) : NULL;
 
-	graph_join(far ?: graph_add_endpoint(at.output, at.port, 0, !d->host->one_endpoint),
+	graph_join(far ?: graph_add_endpoint(at.output, at.port, 0, !d->host->ports.one_endpoint),
 		   end);
 }
 
@@ -207,10 +210,10 @@ void link_panel(struct plan *plan)
 			     "that both links are wired to the connector, with the odd pixels on the %s",
 			     crossed ? "second" : "first");
 
-	if (d->host->panel_of)
+	if (d->host->ports.panel_of)
 		return;
 
-	if (d->desc->links == 1 || d->host->one_endpoint) {
+	if (d->desc->links == 1 || d->host->ports.one_endpoint) {
 		link_outlet(d, s[0], graph_add_endpoint(d->panel, 0, 0, false));
 		return;
 	}

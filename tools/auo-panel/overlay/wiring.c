@@ -46,8 +46,7 @@ static bool wire_gpio(struct node *node, const char *name, const char *option, c
 	struct tree *t = node->tree;
 	char *rest = tree_printf(t, "%s", wish), *controller = strsep(&rest, ":"), *word, *end;
 	struct spec line = { wished_node(t, option, controller) };
-	u32 cells = node_cell(line.node, "#gpio-cells", 0, 0),
-	    count = node_cell(line.node, "ngpios", 0, 0);
+	u32 cells = node_cell(line.node, "#gpio-cells", 0, 0), count = gpio_count(line.node);
 	bool low = false, sound = true;
 
 	if (!node_has(line.node, "gpio-controller") || cells < 2 || cells > SPEC_ARGS)
@@ -67,12 +66,12 @@ static bool wire_gpio(struct node *node, const char *name, const char *option, c
 		return refuse(t, "--%s is \"%s\", must be %s:%sLINE, or that and :low", option,
 			      wish, controller, cells > 2 ? "BANK:" : "");
 	if (count && line.args[line.count - 1] >= count)
-		return refuse(t, "--%s: the line is %u, must be 0 to %u", option,
-			      line.args[line.count - 1], count - 1);
+		return refuse(t, "--%s: the line is %u, must be 0 to %u on %s", option,
+			      line.args[line.count - 1], count - 1, node_path(line.node));
 
 	line.args[line.count++] = low;
 	set_specs(node, name, &line, 1);
-	report_doubt(node, "that the pin of its %s is muxed as a GPIO", name);
+	report_doubt(t->root, "that the pin of each line that an option names is muxed as a GPIO");
 
 	return true;
 }
@@ -99,8 +98,7 @@ static void wire_vdd(struct plan *plan)
 	if (node_has(panel, "pinctrl-0"))
 		set_string(panel, "pinctrl-names", "default");
 
-	report_doubt(node_follow(panel, "power-supply") ?: panel,
-		     "that VDD at the connector is 3.3 V. Over 4 V can destroy the panel");
+	wire_supply(plan);
 }
 
 static struct node *add_rail(struct tree *t, const char *name)
@@ -230,9 +228,9 @@ bool wire_panel(struct plan *plan)
 	if (node_has(plan->d.panel, "enable-gpios") && !plan->wishes->enable_gpio)
 		report_doubt(plan->d.panel,
 			     "that the old panel's enable-gpios switches VDD. This panel has no enable pin");
-	if (!plan->model->foreign)
+	if (!plan->model->foreign || plan->model->generic)
 		wire_node(plan, "ddc-i2c-bus", "ddc", plan->wishes->ddc);
-	if (!plan->model->foreign && node_has(plan->d.panel, "ddc-i2c-bus"))
+	if (node_has(plan->d.panel, "ddc-i2c-bus"))
 		wire_node(plan, "vedid-supply", NULL, NULL);
 
 	return !t->refusal[0];

@@ -167,3 +167,47 @@ void clock_assign_parent(struct node *by, struct node *provider, u32 id, u32 par
 	if (!clock_assigned_parent(by == provider ? by : NULL, provider, id).node)
 		add_assignment(by, clock, wanted, 0);
 }
+
+/* Whether the provider's own list has a clock of another provider before this one. */
+bool clock_follows_foreign(const struct node *provider, u32 id)
+{
+	struct assignments a;
+
+	if (!read_assignments(provider, &a))
+		return false;
+
+	for (int i = 0; i < a.count && !is_clock(&a.clocks[i], provider, id); i++)
+		if (a.parents[i].node &&
+		    (a.parents[i].node != provider || a.clocks[i].node != provider))
+			return true;
+
+	return false;
+}
+
+/* In the provider's own list. The others keep their order. */
+void clock_move_first(struct node *provider, u32 id)
+{
+	struct assignments a, moved = { };
+	int at = 0;
+
+	if (!read_assignments(provider, &a))
+		return;
+
+	while (at < a.count && !is_clock(&a.clocks[at], provider, id))
+		at++;
+	if (at == a.count)
+		return;
+
+	for (int i = 0; i < a.count; i++) {
+		int from = !i ? at : i <= at ? i - 1 : i;
+
+		moved.clocks[i] = a.clocks[from];
+		moved.parents[i] = a.parents[from];
+		moved.rates[i] = a.rates[from];
+	}
+
+	set_specs(provider, "assigned-clocks", moved.clocks, a.count);
+	set_specs(provider, "assigned-clock-parents", moved.parents, a.count);
+	if (a.num_rates)
+		set_cells(provider, "assigned-clock-rates", moved.rates, a.count);
+}

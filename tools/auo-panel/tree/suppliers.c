@@ -8,6 +8,46 @@ bool is_gpio_property(const char *name)
 	return matches(name, "gpio|gpios|*-gpio|*-gpios") && !matches(name, "*nr-gpios");
 }
 
+/* The lines of a controller, or of each of its banks; or 0 if that is not known. */
+u32 gpio_count(const struct node *controller)
+{
+	static const struct {
+		const char *compatible;
+		u32 count;
+	} known[] = {
+		{ "fsl,imx*-gpio|fsl,vf610-gpio|rockchip,*gpio-bank*|ti,omap*-gpio", 32 },
+		{ "renesas,gpio-*|renesas,rcar-gen*-gpio|allwinner,*-pinctrl", 32 },
+		{ "brcm,bcm2835-gpio|raspberrypi,rp1-gpio", 54 },
+		{ "brcm,bcm2711-gpio", 58 },
+		{ "nvidia,tegra20-gpio", 224 },
+		{ "nvidia,tegra30-gpio", 248 },
+		{ "*,[pt]ca*95[35]4|*,[pt]ca*9538|*,[pt]ca*6408|*,pcf8574*", 8 },
+		{ "*,[pt]ca*95[35]5|*,[pt]ca*9539|*,[pt]ca*6416|*,pcf8575", 16 },
+	};
+	u32 count = node_has(controller, "st,bank-name") ? 16 : 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(known); i++)
+		if (node_is(controller, known[i].compatible))
+			count = known[i].count;
+
+	return node_cell(controller, "ngpios", 0, node_cell(controller, "ti,ngpio", 0, count));
+}
+
+/* What a supply may give, or 0 to 0. A switch with no voltage of its own has its parent's. */
+struct auo_lvds_range supply_microvolts(const struct node *supply)
+{
+	u32 min, max;
+
+	for (int i = 0; i < TREE_COUNT_LIMIT && node_is(supply, "regulator-fixed") &&
+	     !node_has(supply, "regulator-min-microvolt"); i++)
+		supply = node_follow(supply, "vin-supply");
+
+	min = node_cell(supply, "regulator-min-microvolt", 0, 0);
+	max = node_cell(supply, "regulator-max-microvolt", 0, min);
+
+	return (struct auo_lvds_range){ MIN(min ?: max, max), MAX(min, max) };
+}
+
 static void walk(struct node *node, supplier_fn *visit, void *data, int depth)
 {
 	if (node->visit == node->tree->visits || depth == TREE_COUNT_LIMIT)

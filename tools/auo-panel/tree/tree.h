@@ -12,6 +12,8 @@
 #include "common/common.h"
 
 #define RUNNING_TREE		"/sys/firmware/devicetree/base"
+/* Where an overlay that names nodes by number records which nodes it meant */
+#define NUMBERS_NODE		"__auo_lvds__"
 #define TREE_SIZE_LIMIT		(4 * 1024 * 1024)
 #define TREE_DEPTH_LIMIT	64
 /* Of panels, of a node's ports and endpoints, and of the steps in any chain. */
@@ -75,8 +77,15 @@ struct spec {
 	u32 args[SPEC_ARGS];
 };
 
-/* A doubt is what a tree cannot tell, and only overlay raises any. */
-enum severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_DOUBT };
+/*
+ * What could not be checked is no fault. A doubt is what a tree cannot tell, a danger is a
+ * doubt that can destroy a panel, and a name is what an option was taken for. Only overlay
+ * raises those three.
+ */
+enum severity {
+	SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_UNCHECKED, SEVERITY_DOUBT,
+	SEVERITY_DANGER, SEVERITY_NAME,
+};
 
 struct finding {
 	struct finding *next;
@@ -149,6 +158,7 @@ struct node *tree_find(const struct tree *t, const char *pattern);
 struct node *tree_lookup(const struct tree *t, const char *name);
 
 /* graph.c */
+struct node *port_group(const struct node *device);
 int graph_children(const struct node *parent, const char *name, struct node **nodes);
 struct node *graph_port(const struct node *device, u32 number);
 struct node *graph_endpoint(const struct node *device, u32 port);
@@ -156,6 +166,8 @@ struct node *graph_best_endpoint(const struct node *port);
 struct node *graph_remote(const struct node *endpoint);
 struct node *graph_device(const struct node *port_or_endpoint);
 u32 graph_number(const struct node *port_or_endpoint);
+
+/* join.c */
 struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool grouped);
 void graph_join(struct node *one, struct node *other);
 
@@ -166,11 +178,15 @@ struct spec clock_assigned_parent(const struct node *by, const struct node *prov
 bool clock_set_rates(struct node *provider, u32 id, u32 hz);
 void clock_assign_rate(struct node *by, struct node *provider, u32 id, u32 hz);
 void clock_assign_parent(struct node *by, struct node *provider, u32 id, u32 parent);
+bool clock_follows_foreign(const struct node *provider, u32 id);
+void clock_move_first(struct node *provider, u32 id);
 
 /* suppliers.c */
 typedef void supplier_fn(struct node *consumer, const char *property, struct node *supplier,
 			 void *data);
 bool is_gpio_property(const char *name);
+u32 gpio_count(const struct node *controller);
+struct auo_lvds_range supply_microvolts(const struct node *supply);
 void walk_suppliers(struct node *node, supplier_fn *visit, void *data);
 
 /* edit.c; writing what is already there is no change. */
@@ -194,6 +210,8 @@ void report(enum severity severity, const char *id, const struct node *node, con
 #define report_warning(...)		report(SEVERITY_WARNING, __VA_ARGS__)
 #define report_note(id, node, ...)	report(SEVERITY_NOTE, id, node, "", __VA_ARGS__)
 #define report_doubt(node, ...)		report(SEVERITY_DOUBT, "doubt", node, "", __VA_ARGS__)
+#define report_danger(node, ...)	report(SEVERITY_DANGER, "doubt", node, "", __VA_ARGS__)
+#define report_unchecked(id, node, ...)	report(SEVERITY_UNCHECKED, id, node, "", __VA_ARGS__)
 size_t count_findings(const struct tree *t, enum severity severity);
 bool refuse(struct tree *t, const char *format, ...) __printf(2, 3);
 void check_enabled(const struct node *node, const char *role);

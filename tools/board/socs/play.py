@@ -74,7 +74,7 @@ class SocTrace(Trace):
 
 
 class SocBoard(Machine):
-    patience = 120
+    patience = 60
 
     def __init__(self, image: Path, dtb: Path, model: str, files: dict[str, bytes]) -> None:
         """Each of the files is a module, loaded in place of the kernel's own."""
@@ -94,7 +94,7 @@ class SocBoard(Machine):
         self.replaced = list(files)
 
     def take_trace(self) -> str:
-        return self.run(f"cat {TRACING}/trace && : >{TRACING}/trace")
+        return self.run(f"cat {TRACING}/trace && : >{TRACING}/trace") + "\n"
 
     def first_line_set_by(self, module: str) -> int:
         """A driver that has one GPIO sets it at its probe, which tells its number."""
@@ -131,7 +131,9 @@ class SocBoard(Machine):
 
     def play(self) -> Run:
         lines = self.load()
-        info, status = self.attempt("test -c /dev/dri/card0 && exec 3<>/dev/dri/card0 && kms info")
+        info, status = self.attempt(
+            "card=$(cd /sys/class/drm; { ls -d card*-LVDS-* || ls -d card*-*; } 2>/dev/null) && "
+            "exec 3<>/dev/dri/${card%%-*} && kms info")
         if status:
             waiting = self.run("cat /sys/kernel/debug/devices_deferred").splitlines()
             raise GuestError("\n".join(["the display did not come up", *filter(None, [info]),

@@ -66,8 +66,8 @@ class Transplant:
                     cell for irq in range(128) for cell in (irq, GIC, 0, irq + 2, 4)]})
             elif node.is_a(QEMUS_OWN) and not node.is_a("rockchip,.*") or node.is_a(soc.drop):
                 del node["compatible"]
-            elif node not in self.needed and node.is_a(
-                    OTHER_OUTPUTS + "|fsl,imx-parallel-display|rockchip,.*-(edp|mipi-dsi)"):
+            elif node not in self.needed and (node.name.startswith("lvds-channel") or node.is_a(
+                    OTHER_OUTPUTS + "|fsl,imx-parallel-display|rockchip,.*-(edp|mipi-dsi)")):
                 node.put({"status": "disabled"})
         return gic
 

@@ -29,7 +29,7 @@ LABELS = {"gpio/bank": "gpio gpio3 gpio6", "i2c": "i2c1 i2c2 i2c3", "host": "dsi
           "light": "backlight_lvds", "panel": "display", "panel/port/endpoint": "panel_in",
           "syscon/bridge": "lvds_bridge", "syscon/bridge/ports/port@1/endpoint": "ldb_lvds_ch0",
           "syscon/bridge/ports/port@2/endpoint": "ldb_lvds_ch1", "clock": "clk",
-          "unread": "clks uart1 iomuxc ldb pinctrl_backlight pwm2"}
+          "unread": "media_blk_ctrl clks uart1 iomuxc ldb pinctrl_backlight pwm2"}
 # The devices that overlays add, suppliers first.
 ADDED = ["regulator-auo-vdd", "regulator-auo-light-power", "regulator-auo-light-logic",
          "regulator-auo-bridge", "backlight-auo"]

@@ -26,9 +26,9 @@ def take_and_return(board, take, give):
     assert board.run(STATUS) == "disconnected", take
     # Programs that still hold the card and the fbdev find no mode, and nothing worse.
     assert board.attempt("kms on")[1]
-    board.run("exec 3>&- 4<&-")
     trace = board.trace()
     assert not trace.broken and trace.is_off and trace.rises("backlight") == 1, take
+    board.run("exec 3>&- 4<&-")
     board.log()
     assert board.run(f"{give} && sleep 1 && {STATUS}") == "connected"
 

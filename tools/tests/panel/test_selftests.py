@@ -13,9 +13,10 @@ RIGS = {"twins": Rig("b154ew02", twin=True),
 
 
 def assert_kunit_passes(board):
-    log = board.run("modprobe kunit enable=1 && modprobe panel-auo-lvds-test && dmesg")
+    log = board.run("modprobe kunit enable=1 autorun=1 && modprobe panel-auo-lvds-test && "
+                    "dmesg | grep -A 200 KTAP")
     assert f"Totals: pass:{2 * len(SHEETS)} fail:0 skip:0" in log, log
-    assert re.search(r"\] ok 1 panel_auo_lvds", log) and "memory leak" not in log
+    assert re.search(r"\] ok 1 panel_auo_lvds", log) and "expected refcount" not in log
 
 
 def test_kunit(image):

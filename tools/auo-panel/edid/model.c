@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel that dts and overlay describe: one of the driver's, or any from its EDID. */
+/* The panel that an EDID describes: one of the driver's, or any other. */
 
 #include "edid/edid.h"
 
 /* How far a foreign panel's clock may be from its EDID's. Datasheets allow more. */
-#define FOREIGN_CLOCK_PERCENT 3
-
-void model_from_table(struct model *model, const struct of_device_id *match)
-{
-	*model = (struct model){ .desc = *(const struct auo_lvds_desc *)match->data };
-	model->mode = model->desc.modes[0];
-	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
-}
+#define FOREIGN_CLOCK_PERCENT	3
+#define GENERIC_CLOCK_PERCENT	5
 
 static void prefer_own_mode(struct model *model, const u8 *edid)
 {
@@ -49,10 +43,11 @@ static void name_foreign(struct model *model, const char *name)
 }
 
 /* @model points into @id and into itself. Complains on failure. */
-bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid)
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid,
+		     bool generic)
 {
 	const struct drm_display_mode *first = &id->mode;
-	u32 slack = first->clock * FOREIGN_CLOCK_PERCENT / 100;
+	u32 slack = first->clock * (generic ? GENERIC_CLOCK_PERCENT : FOREIGN_CLOCK_PERCENT) / 100;
 	unsigned int depth = edid_depth(edid), doubts = 0;
 
 	if (id->match) {
@@ -78,16 +73,21 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 			.width_mm = edid_mm(edid, false),
 			.height_mm = edid_mm(edid, true),
 			.links = edid_links(id),
+			.delay = &auo_lvds_generic_delays,
 		},
 		.mode = *first,
 		.own_mode = true,
 		.foreign = true,
+		.generic = generic,
 		.mapping = depth > 6 ? "vesa-24" : "jeida-18",
 	};
 	auo_lvds_repair_sync(&model->mode);
 	name_foreign(model, id->name);
+	if (generic)
+		strscpy(model->compatible, AUO_LVDS_GENERIC, sizeof(model->compatible));
 
-	model->doubts[doubts++] = "that it is LVDS, and the name, which panel-lvds.yaml must list";
+	model->doubts[doubts++] = generic ? "that it is LVDS" :
+		"that it is LVDS, and the name, which panel-lvds.yaml must list";
 	if (!depth)
 		model->doubts[doubts++] = "the bit depth. A 24-bit panel takes vesa-24 or jeida-24";
 	else if (depth == 8)
@@ -95,7 +95,9 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 	else if (depth > 8)
 		model->doubts[doubts++] = "the mapping. Its EDID gives over 8 bits a colour";
 	model->doubts[doubts++] = "the link count, which is inferred from the clock";
-	model->doubts[doubts++] = "the power sequence and the voltage. panel-lvds keeps no delays";
+	model->doubts[doubts++] = generic ?
+		"the pins, the voltage and the power sequence, which is assumed" :
+		"the power sequence and the voltage. panel-lvds keeps no delays, and --generic would";
 
 	return true;
 }

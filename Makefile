@@ -4,7 +4,7 @@
 # Yocto names the kernel in KERNEL_SRC, and its output folder in O.
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 KOUT = $(or $(O),$(KBUILD_OUTPUT),$(KDIR))
-KERNEL ?= 6.12
+KERNEL ?= $(if $(BOARD)$(filter boards,$(MAKECMDGOALS)),newest,6.12)
 PREFIX ?= /usr/local
 
 NEED = tools/fetch/packages.sh
@@ -39,9 +39,16 @@ deb:
 
 demo:
 	$(call no_space,$(CURDIR))
-	@$(NEED) demo $(if $(EDID),tools)
-	@$(if $(EDID),$(MAKE) -s tools)
-	@$(PYTHON) tools/board/demo.py $(call tree,$(KERNEL)) '$(PANEL)' '$(EDID)'
+	@$(NEED) demo tools
+	@$(MAKE) -s tools
+	@$(PYTHON) tools/board/$(if $(BOARD),real_board,demo).py $(call tree,$(KERNEL)) \
+		$(if $(BOARD),'$(BOARD)') '$(PANEL)' '$(EDID)' $(if $(BOARD),'$(OPTIONS)')
+
+boards:
+	$(call no_space,$(CURDIR))
+	@$(NEED) demo tools
+	@$(MAKE) -s tools
+	@$(PYTHON) tools/board/sweep.py $(call tree,$(KERNEL)) '$(TESTS)'
 
 bench:
 	$(call no_space,$(CURDIR))
@@ -84,6 +91,9 @@ help:
 	@echo '  deb              build Debian packages for this machine in build/deb/'
 	@echo 'Under QEMU (KERNEL=6.1, 6.12 or newest, or KSRC=<kernel tree>):'
 	@echo '  demo             light a panel and measure it [PANEL=b154pw04] [EDID=<file>]'
+	@echo '                   or boot a real board on its SoC drivers: BOARD=<name or .dtb>'
+	@echo '                   [OPTIONS=<those of auo-panel overlay>]'
+	@echo '  boards           do that for every known board [TESTS=<pattern>]'
 	@echo '  test             run the tests and linters [KERNEL=all] [EDID_CORPUS=] [TESTS=]'
 	@echo '  bench            compare with panel-lvds and panel-simple'
 	@echo 'For upstream (KSRC=<kernel tree>):'
@@ -92,4 +102,4 @@ help:
 	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 
 .PHONY: modules modules_install tools dtbs install uninstall deb demo bench test test-quick
-.PHONY: patches check-upstream clean help
+.PHONY: boards patches check-upstream clean help

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # build.sh FOLDER: compile each board's overlay once for each panel on its "Panels:"
-# line, and the Raspberry Pi's overlay that takes parameters.
+# line, and the Raspberry Pi's overlays that take parameters.
 
 set -euo pipefail
 
@@ -29,3 +29,5 @@ done
 # Nor does it know the firmware's dormant fragments and parameters.
 quiet=(-W no-unit_address_vs_reg -W no-gpios_property -W no-graph_child_address)
 compile "$here/raspberry-pi/auo-lvds.dtso" auo-lvds
+compile "$here/raspberry-pi/auo-lvds.dtso" auo-lvds-dsi-i2c -DCONNECTOR_BUS
+compile "$here/raspberry-pi/auo-lvds-pwm.dtso" auo-lvds-pwm

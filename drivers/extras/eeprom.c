@@ -128,7 +128,8 @@ static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_
 		return true;
 	}
 
-	if (!id->match || id->match->data != desc)
+	/* A generic node names no model, so only the size can be wrong. */
+	if (desc->revision ? !id->match || id->match->data != desc : !fits)
 		dev_printk(fits ? KERN_WARNING : KERN_ERR, rom->dev,
 			   "found %s, but the device tree says %s (%ux%u)%s%s\n", rom->detected,
 			   desc->name, desc->modes->hdisplay, desc->modes->vdisplay,

@@ -14,6 +14,7 @@
 /* Each needs only the core and those before it. */
 #include "limits.c"
 #include "identity.c"
+#include "generic.c"
 #include "refusals.c"
 #include "supplies.c"
 #include "eeprom.c"
@@ -58,18 +59,16 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	atomic64_set(&lvds->vdd_off, 0);
 }
 
-static int auo_lvds_extras_probe(struct platform_device *pdev)
+static int auo_lvds_add(struct device *dev, const struct auo_lvds_desc *desc)
 {
-	const struct auo_lvds_desc *desc = device_get_match_data(&pdev->dev);
-	struct device *dev = &pdev->dev;
 	struct auo_lvds_extras *extras;
 	struct auo_lvds_proxy *proxy;
 	struct auo_lvds *lvds;
 	bool lit;
 	int ret;
 
-	if (!desc)
-		return -ENODEV;
+	if (IS_ERR_OR_NULL(desc))
+		return desc ? PTR_ERR(desc) : -ENODEV;
 
 	extras = devm_drm_panel_alloc(dev, struct auo_lvds_extras, core.panel,
 				      &auo_lvds_extras_funcs, DRM_MODE_CONNECTOR_LVDS);
@@ -106,6 +105,29 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	return 0;
 }
 
+static int auo_lvds_extras_probe(struct platform_device *pdev)
+{
+	return auo_lvds_add(&pdev->dev, device_get_match_data(&pdev->dev));
+}
+
+static int auo_lvds_generic_probe(struct platform_device *pdev)
+{
+	return auo_lvds_add(&pdev->dev, auo_lvds_generic_desc(&pdev->dev));
+}
+
+static struct platform_driver auo_lvds_generic_driver = {
+	.probe = auo_lvds_generic_probe,
+	.driver = {
+		.name = "panel-auo-lvds-generic",
+		.of_match_table = auo_lvds_generic_of_match,
+		.suppress_bind_attrs = true,
+	},
+};
+
+static struct platform_driver * const auo_lvds_drivers[] = {
+	&auo_lvds_driver, &auo_lvds_generic_driver,
+};
+
 static int __init auo_lvds_module_init(void)
 {
 	int ret = auo_lvds_proxies_init();
@@ -117,7 +139,7 @@ static int __init auo_lvds_module_init(void)
 	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
 	auo_lvds_driver.driver.suppress_bind_attrs = true;
 
-	ret = platform_driver_register(&auo_lvds_driver);
+	ret = platform_register_drivers(auo_lvds_drivers, ARRAY_SIZE(auo_lvds_drivers));
 	if (ret)
 		auo_lvds_proxies_exit();
 
@@ -127,7 +149,7 @@ module_init(auo_lvds_module_init);
 
 static void __exit auo_lvds_module_exit(void)
 {
-	platform_driver_unregister(&auo_lvds_driver);
+	platform_unregister_drivers(auo_lvds_drivers, ARRAY_SIZE(auo_lvds_drivers));
 	auo_lvds_proxies_exit();
 }
 module_exit(auo_lvds_module_exit);

@@ -10,7 +10,7 @@ _auo_panel()
 		choices="$("$program" --help | sed -n 's/^  \([a-z]*\) .*/\1/p' | uniq) --help --version"
 	elif [[ $word == -* ]]; then
 		choices="$("$program" "$command" --help | sed -n 's/^  \(--[a-z-]*\) .*/\1/p') --help"
-	elif [[ $before == "$command" && $command =~ ^(show|dts|overlay|pattern)$ ]]; then
+	elif [[ $before == "$command" && $command =~ ^(show|dts|overlay|install|pattern)$ ]]; then
 		choices=$("$program" list | sed -n 's/.* auo,\([a-z0-9]*\) .*/\1/p')
 		word=${word,,}
 	fi

@@ -30,13 +30,14 @@ class Result(NamedTuple):
 
 
 def build_panel_simple(image: Path) -> list[Path]:
-    """The kernel's own panel-simple.c with entries for the panels, and that with our flag."""
+    """The kernel's own panel-simple.c with entries for the panels, and that with our series."""
     folder = image / "stock"
     folder.mkdir(exist_ok=True)
     stock = image / "kernel/source/drivers/gpu/drm/panel/panel-simple.c"
     (folder / stock.name).write_text(panel_simple.add_to_driver(stock.read_text()))
     (folder / "panel-simple-sync.c").write_text(
-        panel_simple.add_to_driver(panel_simple.add_flag(stock.read_text())))
+        panel_simple.add_to_driver(panel_simple.add_delay(
+            panel_simple.add_flag(stock.read_text()))))
     (folder / "Kbuild").write_text("obj-m += panel-simple.o panel-simple-sync.o\n")
     subprocess.run(["make", "-j2", "-sC", image / "kernel", "ARCH=arm", f"CROSS_COMPILE={CROSS}",
                     f"M={folder}", "modules"], check=True)

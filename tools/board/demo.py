@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import waveform
-from datasheets import MEANINGS, SHEETS
+from datasheets import GENERIC, MEANINGS, SHEETS
 from guest import TOP, Guest, GuestError, build_image
-from rig import Rig
+from rig import EVEN, ODD, Rig
 from sequence import Trace, describe
 
 OUT = TOP / "build/demo"
@@ -22,7 +22,7 @@ EEPROM_SIZE = 256
 
 
 def read_dump(path: Path) -> tuple[bytes, str]:
-    """The bytes for the EEPROM, and their model. What is no EDID goes in as it is."""
+    """The bytes for the EEPROM, and their model or GENERIC. What is no EDID goes in as it is."""
     if not path.is_file():
         sys.exit(f"error: EDID={path} is not a file")
     found = subprocess.run([TOP / "build/auo-panel", "identify", "--json", path],
@@ -31,7 +31,7 @@ def read_dump(path: Path) -> tuple[bytes, str]:
         with path.open("rb") as file:
             return file.read(EEPROM_SIZE), ""
     answer = json.loads(found.stdout)
-    return bytes.fromhex(answer["edid"]), answer["model"] or ""
+    return bytes.fromhex(answer["edid"]), (answer["model"] or GENERIC).lower()
 
 
 def choose_model(typed: str) -> str:
@@ -41,9 +41,21 @@ def choose_model(typed: str) -> str:
     return model
 
 
+def generic_rig(dump: Path) -> Rig:
+    """With the node that auo-panel writes for this dump."""
+    done = subprocess.run([TOP / "build/auo-panel", "dts", "--edid", dump, "--generic"],
+                          capture_output=True, text=True)
+    if done.returncode:
+        raise GuestError(done.stderr.strip())
+    parts = re.findall(r"(?s)(?:data-mapping|\w+-mm) = .*?;|panel-timing {.*?};", done.stdout)
+    return Rig(GENERIC, compatible=GENERIC, ddc=True, extra=" ".join(parts),
+               marks=(ODD, EVEN) if "dual-lvds" in done.stdout else ("",))
+
+
 def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, Any]:
     return {
-        "compatible": f"auo,{guest.rig.model}", "kernel": guest.run("uname -r"),
+        "compatible": guest.rig.compatible or f"auo,{guest.rig.model}",
+        "kernel": guest.run("uname -r"),
         "emulated": True, **info, "bus_format": trace.ldb_format, "links": trace.ldb_links,
         "preferred_mode_from": guest.status()["preferred mode from"],
         "sequence": {name: {"measured_ms": [us / 1000 for us in trace.intervals[name]],
@@ -86,8 +98,8 @@ def photograph(guest: Guest, picture: Path) -> None:
 def demo(kernel: str, panel: str, dump: str) -> None:
     shutil.rmtree(OUT, ignore_errors=True)
     edid, named = read_dump(Path(dump)) if dump else (b"", "")
-    model = choose_model(panel or named or DEFAULT)
-    rigs = {"measure": Rig(model, ddc=bool(dump))}
+    model = choose_model(panel) if panel else named or DEFAULT
+    rigs = {"measure": generic_rig(Path(dump)) if model == GENERIC else Rig(model, ddc=bool(dump))}
     if model == DEFAULT:
         rigs["screen"] = Rig(model, bridge="encoder", host="pl111")
     image = build_image(kernel)
@@ -99,7 +111,7 @@ def demo(kernel: str, panel: str, dump: str) -> None:
         for line in re.findall(r"panel-auo-lvds.*", guest.run("dmesg")):
             print(f"The driver says: {line}")
         if not guest.bound():
-            sys.exit(f"error: the driver refused this panel as auo,{model}. "
+            sys.exit(f"error: the driver refused this panel as {model}. "
                      f"VDD rose {guest.trace().rises('vdd')} times.")
         info = guest.open_display()
         guest.run("kms on && sleep 0.3 && kms off && kms on && sleep 0.3 && kms off")

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import fdt
-from datasheets import GENERIC, MEANINGS, SHEETS
+from datasheets import MEANINGS, SHEETS
 from demo import DEFAULT, OUT, choose_model, read_dump
 from kernel_trees import board_tree, sources
 from machine import TOP, GuestError, script
@@ -125,9 +125,8 @@ def print_run(promise: Promise, run: Run) -> None:
 
 def demo(kernel: str, board: str, panel: str, dump: str, options: str) -> None:
     tree = find_tree(board, kernel)
-    named = read_dump(Path(dump))[1].lower() if dump else ""
-    model = GENERIC if dump and not named else choose_model(named or panel or DEFAULT)
-    words = ["--edid", dump, *["--generic"] * (not named)] if dump else [model]
+    model = read_dump(Path(dump))[1] if dump else choose_model(panel or DEFAULT)
+    words = ["--edid", dump, "--generic"] if dump else [model]
     shutil.rmtree(OUT, ignore_errors=True)
     OUT.mkdir(parents=True)
     promise = write_overlay(tree, words + shlex.split(options), OUT / "board.dtb")

@@ -20,7 +20,7 @@ sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest pyth
 sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist python3-pil
 	shellcheck flake8 mypy clang libclang-rt-dev edid-decode xxd bsdextrautils man-db"
 sets[test]="${sets[upstream]} ${sets[deb]} ${sets[test-quick]} dt-schema lld llvm
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot"
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot u-boot-tools linux-base e2fsprogs fdisk"
 
 mapfile -t wanted < <(for set; do tr -s ' \t' '\n' <<<"${sets[$set]}"; done | grep . | sort -u)
 

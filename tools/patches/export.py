@@ -29,7 +29,7 @@ def benchmark() -> str:
     """The limits and times of the manual's table."""
     rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
             for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()
-            if line.startswith("| ")]
+            if line.startswith(("| Driver", "| `panel"))]
     return "\n".join("  {:20}{:20}{:10}{}".format(*row[:4]) for row in rows)
 
 
@@ -91,7 +91,7 @@ def write_series(source: Path, made: Path, name: str, email: str, signoff: bool)
     commit = ask_git(source, "rev-parse", "HEAD") if (source / ".git").exists() else ""
     base = f"Linux {version}" + f", commit {commit[:12]}" * bool(commit)
 
-    for title, patches in all_series(f"{name} <{email}>").items():
+    for title, patches in all_series(f"{name} <{email}>", source).items():
         with tempfile.TemporaryDirectory() as work:
             repo = Scratch(Path(work), name, email)
             touched = {path for patch in patches.values() for path in patch}
@@ -102,8 +102,9 @@ def write_series(source: Path, made: Path, name: str, email: str, signoff: bool)
             for part, patch in patches.items():
                 repo.commit(patch, message(f"{title}-{part}") + "\nAssisted-by: LLM\n",
                             *["--signoff"] * signoff)
-            cover = message(f"{title}-cover", benchmark=benchmark()) + "\n" + message(
-                "provenance", base=base)
+            cover = "\n".join([message(f"{title}-cover", benchmark=benchmark()),
+                               *[message("datasheets")] * (title != "rockchip-lvds"),
+                               message("provenance", base=base)])
             repo.git("config", "branch.series.description", cover)
             repo.git("format-patch", "-q", "--cover-letter", "--cover-from-description=subject",
                      "--no-signature", "-o", made / title, f"HEAD~{len(patches)}..series")

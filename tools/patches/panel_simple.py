@@ -48,7 +48,8 @@ def descriptor(model: Model, name: str, synchronous: bool) -> str:
     least_us = {name: limit["min"] for name, limit in model["sequence_us"].items()}
     delays = "".join(f"\t\t.{field} = {math.ceil(us / 1000)},\n" for field, us in (
         ("prepare", model["sequence_us"]["t1"]["max"] + least_us["t2"]),
-        ("enable", least_us["t5"]), ("disable", least_us["t6"]), ("unprepare", least_us["t4"])))
+        ("enable", least_us["t5"]), ("disable", least_us["t6"]), ("unprepare", least_us["t4"]),
+        *[("power_off", least_us["t3"])] * (synchronous and least_us["t3"] > 0)))
     return f"""static const struct display_timing {name}_timing = {{
 \t.pixelclock = {{ {clock['min']}000, {mode['clock_khz']}000, {clock['max']}000 }},
 {axis(model, 'h')}{axis(model, 'v')}\t.flags = {flags},
@@ -98,8 +99,29 @@ def add_flag(text: str) -> str:
     return text
 
 
+def add_delay(text: str) -> str:
+    """Let a descriptor keep VDD up for a while after the signal. This goes after add_flag()."""
+    field = """
+\t\t/**
+\t\t * @delay.power_off: Time for the supply to outlast the signal.
+\t\t *
+\t\t * The time (in milliseconds) that must pass between the end of
+\t\t * the video signal and turning the supply off. It only matters
+\t\t * together with @sync_power_off.
+\t\t */
+\t\tunsigned int power_off;
+"""
+    text, fields = re.subn(r"(?<=\t\tunsigned int unprepare;\n)(?=\t} delay;)", field, text)
+    text, waits = re.subn(r"(?=\tif \(p->desc->sync_power_off\)\n)",
+                          "\tif (p->desc->delay.power_off)\n"
+                          "\t\tfsleep(p->desc->delay.power_off * USEC_PER_MSEC);\n\n", text)
+    if (fields, waits) != (1, 1):
+        raise LookupError("no place for delay.power_off: the kernel's file has changed shape")
+    return text
+
+
 def add_to_driver(text: str) -> str:
-    """The entries use the flag of add_flag() if the file has it."""
+    """The entries use what add_flag() and add_delay() bring, if the file has that."""
     synchronous = "sync_power_off" in text
     for model in models():
         compatible = model["compatible"]

@@ -6,14 +6,17 @@ import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
-from panel_simple import add_flag, add_to_binding, add_to_driver, insert_sorted
+import rockchip_lvds
+from panel_simple import add_delay, add_flag, add_to_binding, add_to_driver, insert_sorted
 
 TOP = Path(__file__).resolve().parents[2]
 BINDINGS = "Documentation/devicetree/bindings"
 PANEL, BACKLIGHT = "drivers/gpu/drm/panel", "drivers/video/backlight"
+PANEL_FILE = f"{PANEL}/panel-auo-lvds.c"
 PANEL_BINDING = f"{BINDINGS}/display/panel/auo,b150xg02.yaml"
 BACKLIGHT_BINDING = f"{BINDINGS}/leds/backlight/auo,b154ew02-backlight.yaml"
-SELFTEST = "tools/testing/selftests/drivers/gpu/auo-lvds"
+KUNIT = f"{PANEL}/tests"
+KUNIT_SYMBOL = "DRM_PANEL_AUO_LVDS_KUNIT_TEST"
 
 # A patch gives each file's new text from its old, which is empty for a new file.
 Edit = Callable[[str], str]
@@ -29,13 +32,22 @@ def ours(path: str) -> Edit:
 
 
 def binding(path: str, author: str) -> Edit:
-    return fixed(re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author, (TOP / path).read_text()))
+    text = re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author, (TOP / path).read_text())
+    return fixed(without_extras(text) if path == PANEL_BINDING else text)
 
 
-def leave_to_our_binding(text: str) -> str:
-    """panel-lvds.yaml claims every node with its fallback but those that it lists."""
-    for compatible in dict.fromkeys(re.findall(r"- (auo,\w+)", (TOP / PANEL_BINDING).read_text())):
-        text = insert_sorted(text, r"^ {12}- (.*)", compatible, f"{' ' * 12}- {compatible}\n")
+def without_extras(text: str) -> str:
+    """The core reads no EDID, and a fallback that is only for one host's driver is forbidden."""
+    names = dict.fromkeys(re.findall(r"- (auo,\w+)", text))
+    for pattern, new in (
+            (r"(?s)select:\n.*?\n\n", ""),
+            (r"(?s)    description:\n      Allwinner.*?panel-lvds\n\n",
+             "    enum:\n" + "".join(f"      - {name}\n" for name in names) + "\n"),
+            (r"  vedid-supply:\n.*\n\n", ""), (r" Their EDID EEPROM has.*", ""),
+            (r"(?m)^ +(vedid-supply =|ddc-i2c-bus[: ]).*\n", "")):
+        text, count = re.subn(pattern, new, text)
+        if not count:
+            raise LookupError(f"our binding has nothing like {pattern}")
     return text
 
 
@@ -47,16 +59,12 @@ def maintained(after: str, path: str) -> Edit:
     return lambda text: text.replace(f"F:\t{after}\n", f"F:\t{after}\nF:\t{path}\n", 1)
 
 
-def in_tree_part(path: str) -> str:
-    return (TOP / path).read_text().split("# Out of tree")[0]
-
-
 def build_files(folder: str, symbol: str) -> Patch:
     """The lists are not strictly sorted, so look among the names that start with A."""
     entry = re.findall(rf"^config {symbol}\n.*?\n\n(?=endif)", (TOP / "Kconfig").read_text(),
                        re.M | re.S)[0]
     family = symbol.split("AUO")[0]
-    rules = in_tree_part(f"{folder}/Kbuild").split("\n\n")[1] + "\n"
+    rules = re.findall(r"^obj-.*\n", (TOP / folder / "Kbuild").read_text(), re.M)[0]
     return {f"{folder}/Kconfig": sorted_into(rf"^config ({family}[AB](?!ACKLIGHT)\w+)",
                                              symbol, entry),
             f"{folder}/Makefile": sorted_into(
@@ -70,40 +78,48 @@ def maintainers(title: str, among: str, author: str, path: str) -> Edit:
     return sorted_into(rf"(?<=\n\n)({among}.*)", title, "\n".join(lines) + "\n\n")
 
 
-def selftest() -> Patch:
-    makefile = in_tree_part("kselftest/Makefile")
+def kunit() -> Patch:
     blobs = sorted((TOP / "kselftest/edid").glob("*.bin"))
     header = subprocess.check_output([TOP / "kselftest/edid/to-header.sh", *blobs], text=True)
-    target = "drivers/gpu/auo-lvds"
+    rules = (TOP / "kselftest/kunit/Kbuild").read_text().split("\n\n")[0] + "\n"
+    entry = f"""config {KUNIT_SYMBOL}
+\ttristate "KUnit tests for AUO LVDS notebook panels" if !KUNIT_ALL_TESTS
+\tdepends on DRM_PANEL_AUO_LVDS && KUNIT && OF_OVERLAY
+\tdefault KUNIT_ALL_TESTS
+\thelp
+\t  Say Y here to compare the modes of the AU Optronics LVDS notebook
+\t  panel driver with what the DRM core makes of the EDIDs in the
+\t  datasheets. The tests need no hardware, and add the panels to the
+\t  device tree for as long as they run.
+
+"""
     return {
-        **{f"{SELFTEST}/{name}": ours(f"kselftest/{name}")
-           for name in ("auo_lvds_test.c", "config", "settings")},
-        f"{SELFTEST}/.gitignore": fixed("# SPDX-License-Identifier: GPL-2.0-only\nauo_lvds_test\n"),
-        f"{SELFTEST}/Makefile": fixed(makefile + "include ../../../lib.mk\n"),
-        f"{SELFTEST}/edids.h": fixed(header),
-        "tools/testing/selftests/Makefile": sorted_into(
-            r"^TARGETS \+= (drivers/.*)", target, f"TARGETS += {target}\n"),
-        "MAINTAINERS": maintained(f"{PANEL}/panel-auo-lvds*", f"{SELFTEST}/")}
+        **{f"{KUNIT}/{name}": ours(f"kselftest/kunit/{name}")
+           for name in ("panel_auo_lvds_test.c", "panel_auo_lvds_overlay.dtso")},
+        f"{KUNIT}/edids.h": fixed(header),
+        f"{KUNIT}/Makefile": fixed(rules.replace("obj-m", f"obj-$(CONFIG_{KUNIT_SYMBOL})")),
+        f"{PANEL}/Kconfig": sorted_into(r"^config (DRM_PANEL_[AB]\w+)", KUNIT_SYMBOL, entry),
+        f"{PANEL}/Makefile": lambda text: text + "\nobj-y += tests/\n",
+        "MAINTAINERS": maintained(PANEL_FILE, f"{KUNIT}/")}
 
 
-def all_series(author: str) -> dict[str, dict[str, Patch]]:
+def all_series(author: str, source: Path) -> dict[str, dict[str, Patch]]:
     """Each series' patches by the name of their message, in order."""
-    panel_files = [str(path.relative_to(TOP)) for path in sorted((TOP / PANEL).glob("panel-*.[ch]"))
-                   if not path.name.endswith(".mod.c")]
     backlight_file = f"{BACKLIGHT}/auo-smbus-bl.c"
     simple = f"{BINDINGS}/display/panel/panel-simple"
+    faulty = rockchip_lvds.has_fault((source / rockchip_lvds.FILE).read_text())
     return {
+        **({"rockchip-lvds": {"fix": {rockchip_lvds.FILE: rockchip_lvds.mend}}} if faulty else {}),
         "driver": {
             "binding": {
                 PANEL_BINDING: binding(PANEL_BINDING, author),
-                f"{BINDINGS}/display/panel/panel-lvds.yaml": leave_to_our_binding,
                 "MAINTAINERS": maintainers("DRM DRIVER FOR AU OPTRONICS LVDS NOTEBOOK PANELS",
                                            "DRM DRIVER FOR ", author, PANEL_BINDING)},
             "code": {
-                **{path: ours(path) for path in panel_files},
+                PANEL_FILE: ours(PANEL_FILE),
                 **build_files(PANEL, "DRM_PANEL_AUO_LVDS"),
-                "MAINTAINERS": maintained(PANEL_BINDING, f"{PANEL}/panel-auo-lvds*")},
-            "selftest": selftest()},
+                "MAINTAINERS": maintained(PANEL_BINDING, PANEL_FILE)},
+            "kunit": kunit()},
         "backlight": {
             "binding": {
                 BACKLIGHT_BINDING: binding(BACKLIGHT_BINDING, author),
@@ -115,6 +131,7 @@ def all_series(author: str) -> dict[str, dict[str, Patch]]:
                 "MAINTAINERS": maintained(BACKLIGHT_BINDING, backlight_file)}},
         "panel-simple": {
             "flag": {f"{PANEL}/panel-simple.c": add_flag},
+            "delay": {f"{PANEL}/panel-simple.c": add_delay},
             "binding": {f"{simple}.yaml": lambda text: add_to_binding(text, 1),
                         f"{simple}-lvds-dual-ports.yaml": lambda text: add_to_binding(text, 2)},
             "code": {f"{PANEL}/panel-simple.c": add_to_driver}}}

@@ -17,7 +17,7 @@ fi
 export CACHE EDID_CORPUS=${2:+$(realpath "$2")} MAIN_KERNEL=${kernels[0]} IMAGES=
 # The kernel's scripts need Debian's Python modules too.
 PATH=/usr/bin:$PATH
-unset KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
+unset BOARD OPTIONS KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
 cd "$TOP/tools/tests" || exit
 
 scope=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py)
@@ -26,9 +26,15 @@ check-upstream)
 	scope=(-q -s patches/test_series.py)
 	;;
 test-quick)
-	scope=(-q -n "$JOBS" --ignore patches/test_series.py -m 'not kernel')
+	scope=(-q -n "$JOBS" --ignore patches/test_series.py -m 'not kernel and not release')
 	;;
 test)
+	if ((${#kernels[@]} == 1)); then
+		scope+=(-m 'not release')
+		say "This needs one kernel, and then takes about 6 minutes on two cores."
+	else
+		say "This needs five kernels, and then takes about 25 minutes on two cores."
+	fi
 	for kernel in "${kernels[@]}"; do
 		build=$(../board/kernel.sh "$kernel" ../board/debug.config)
 		IMAGES+=$(../board/image.sh "$build")$'\n'

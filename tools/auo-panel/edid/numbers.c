@@ -222,6 +222,14 @@ static void walk_rows(struct walk *w)
 }
 
 /* Keep in *@best the better of it and this walk's reading, and in *@last its last word. */
+static bool follows_zero(const struct page *page, u32 anchor)
+{
+	const struct word *before = &page->words[anchor ? anchor - 1 : 0];
+
+	return anchor && before->line == page->words[anchor].line && is_data(before) &&
+	       before->num_bytes == 1 && !page->bytes[before->first_byte];
+}
+
 static void try_walk(const struct page *page, u32 anchor, enum layout layout, u32 width,
 		     struct reading *best, u32 *last)
 {
@@ -247,8 +255,8 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	r.head_end = end_position(page, MIN(anchor + 1, w.block_last), 2 * HEADER_LEN);
 	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
 	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
-	r.slipped = r.len == EDID_LENGTH - 1 && anchor && is_data(&page->words[anchor - 1]) &&
-		    page->words[anchor - 1].line == page->words[anchor].line;
+	r.slipped = r.len < EDID_LENGTH && r.len >= EDID_LENGTH - HEADER_LEN &&
+		    follows_zero(page, anchor);
 	r.confirmed = w.radix;
 	r.guessed = !w.radix && layout != FLOWING;
 

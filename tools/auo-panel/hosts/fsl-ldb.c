@@ -198,9 +198,6 @@ void imx93_tune_clock(const struct display *d, struct node *self, const struct a
 		for (u32 divider = 7000; divider <= 7000 * MAX_DIVIDER; divider += 7000) {
 			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, khz);
 
-			/* A whole number of kHz is worth being 10 MHz further off. */
-			if (cost >= 0 && imx93_rates[i].hz % divider)
-				cost += 10000;
 			if (cost >= 0 && (least < 0 || cost <= least)) {
 				least = cost;
 				best = imx93_rates[i].hz;

@@ -1,3 +1,9 @@
+################################################################################
+#
+# auo-lvds
+#
+################################################################################
+
 # SPDX-License-Identifier: GPL-2.0-only
 # For a br2-external tree that has a clone of auo-lvds beside its external.mk.
 

@@ -9,11 +9,12 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image, ImageChops
 
-from edids import BLOBS, edit, timing
+from edids import BLOBS, FOREIGN, edit, timing
 from guest import TOP
 from host import IMAGES, run, tool
 from rig import Rig
 from sequence import Edge, Trace
+from situations import SITUATIONS
 
 OUT = TOP / "build/demo"
 
@@ -53,19 +54,29 @@ def test_demo_with_a_dump(tmp_path):
 
 
 @pytest.mark.kernel
+def test_demo_with_any_other_panel(tmp_path):
+    (tmp_path / "dump").write_bytes(FOREIGN)
+    make("demo", f"EDID={tmp_path}/dump")
+    report = json.loads((OUT / "report.json").read_text())
+    assert (report["compatible"], report["links"]) == ("panel-lvds-notebook", 2)
+    assert report["sequence"]["T4"]["measured_ms"][0] >= 1000
+
+
+@pytest.mark.kernel
 def test_demo_refuses_an_unknown_panel():
     assert "is not one of b150xg02" in make("demo", "PANEL=b154", status=2)
 
 
-@pytest.mark.kernel
+@pytest.mark.release
 def test_bench():
     said = make("bench")
     broken = dict(re.findall(r"^(panel-\S+) {2,}(.*?)  ", said, re.M))
     manual = (TOP / "Documentation/benchmark.md").read_text()
     assert broken == dict(re.findall(r"^\| `(panel-\S+)` \| (.*?) \|", manual, re.M))
     assert broken["panel-auo-lvds"] == "none" and "T3" in broken["panel-simple"]
-    # The flag cures the second that VDD stays up, and leaves only the least time unmet.
-    assert re.search(r"panel-simple-sync breaks T3: .* took 0\.\d+ ms, must be 0\.5 to 50", said)
+    assert broken["panel-simple-sync"] == "none"
+    for situation in SITUATIONS:
+        assert situation.title in said and f"| {situation.title} |" in manual
 
 
 @pytest.mark.parametrize("gaps, broken", [

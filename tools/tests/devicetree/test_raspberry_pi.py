@@ -10,33 +10,34 @@ import fdt
 import pi_firmware
 from datasheets import SHEETS
 from guest import TOP
-from host import run, tool_json
+from host import pi_trees, run, tool, tool_json
 from hostrules import Verdict
 from kernel_trees import board_tree
 from trees import complaints, gather_bindings
 
 pytestmark = pytest.mark.kernel
 
-# Mainline has no display for the Pi 5, so this stands in for Raspberry Pi's own tree.
-PI_5 = """/dts-v1/; / { compatible = "raspberrypi,5-model-b", "brcm,bcm2712";
-    rp1 { compatible = "simple-bus";
-        gpio: gpio { compatible = "raspberrypi,rp1-gpio"; gpio-controller; #gpio-cells = <2>; };
-        i2c1: i2c { compatible = "snps,designware-i2c"; status = "disabled"; };
-        dsi0: dsi@110000 { compatible = "raspberrypi,rp1dsi"; status = "disabled"; };
-        dsi1: dsi@128000 { compatible = "raspberrypi,rp1dsi"; status = "disabled"; }; }; };"""
+VENDOR = {"pi4": "bcm2711-rpi-4-b", "vendor-cm4": "bcm2711-rpi-cm4", "pi5": "bcm2712-rpi-5-b"}
 
 
 @pytest.fixture(scope="module")
 def work(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pi")
     run(TOP / "dts/build.sh", folder)
-    run("dtc", "-@", "-q", "-o", folder / "pi5.dtb", "-", input=PI_5)
     return folder
 
 
-def boot(work, parameters, board="cm4"):
-    base = work / "pi5.dtb" if board == "pi5" else board_tree("bcm2711-rpi-cm4-io", symbols=True)
-    return pi_firmware.apply(base, work / "auo-lvds.dtbo", parameters, work / f"{parameters}.dtb")
+def boot(work, parameters, board="cm4", overlay="auo-lvds"):
+    """Raspberry Pi's own trees get its display driver's overlay first, as config.txt has it."""
+    if board == "cm4":
+        base = board_tree("bcm2711-rpi-cm4-io", symbols=True)
+    else:
+        base = work / f"{board}.dtb"
+        tree = fdt.read(pi_trees() / f"{VENDOR[board]}.dtb")
+        for node in tree.find(r"brcm,bcm27\d\d-(vc5|hvs|pixelvalve\d)"):
+            node.put({"status": "okay"})
+        fdt.write(tree, base)
+    return pi_firmware.apply(base, work / f"{overlay}.dtbo", parameters, work / f"{parameters}.dtb")
 
 
 def panel_of(path):
@@ -44,7 +45,7 @@ def panel_of(path):
     return tree, tree.at("panel-auo"), tree.find("ti,sn65dsi8.")[0]
 
 
-@pytest.mark.parametrize("board", ["cm4", "pi5"])
+@pytest.mark.parametrize("board", ["cm4", "vendor-cm4", "pi5"])
 @pytest.mark.parametrize("form", ["{}", "{},four-lanes", "four-lanes,{}"])
 @pytest.mark.parametrize("model", SHEETS)
 def test_each_model(work, model, form, board):
@@ -84,7 +85,7 @@ def test_address_host_and_rotation(work):
     tree, panel, bridge = panel_of(boot(work, "b154pw02,addr=0x2c,dsi0,rotation=180", "pi5"))
     assert (bridge.name, bridge.cell("reg"), panel.cell("rotation")) == ("bridge@2c", 0x2c, 180)
     assert Verdict(tree, "b154pw02").source(bridge).name == "dsi@110000"
-    assert not tree.at("rp1/dsi@128000").enabled
+    assert not next(node for node in tree.walk() if node.name == "dsi@128000").enabled
 
 
 def test_nodes_validate(work, bases):
@@ -97,5 +98,51 @@ def test_nodes_validate(work, bases):
 def test_manual_lists_every_parameter(work):
     page = (TOP / "Documentation/raspberry-pi.md").read_text()
     cells = "".join(re.findall(r"^\| (`.*?) \|", page, re.M))
-    assert set(re.findall(r"`([\w-]+)", cells)) == set(
-        fdt.read(work / "auo-lvds.dtbo").at("__overrides__"))
+    assert set(re.findall(r"`([\w-]+)", cells)) == {
+        name for overlay in ("auo-lvds", "auo-lvds-pwm")
+        for name in fdt.read(work / f"{overlay}.dtbo").at("__overrides__")}
+
+
+@pytest.mark.parametrize("board, parameters, words", [
+    ("pi4", "b154sw01", "4 DSI lanes, and this output has 2"),
+    ("pi4", "b154ew02,four-lanes", "4 DSI lanes, and this output has 2"),
+    ("vendor-cm4", "b154ew02,dsi0,four-lanes", "4 DSI lanes, and this output has 2"),
+    ("pi4", "b154ew02,vdd-gpio=99", "line 99 of /soc/gpio@7e200000, must be 0 to 57"),
+    ("pi4", "b154ew02,vdd-gpio=2", "which is a pin of /soc/i2c@7e804000"),
+    ("pi5", "b154ew02,vdd-gpio=2", "which is a pin of")])
+def test_what_the_board_cannot_do(work, board, parameters, words):
+    assert words in tool("check", boot(work, parameters, board), status=1)
+
+
+def test_four_lanes_can_be_turned_off(work):
+    assert panel_of(boot(work, "b154ew02,four-lanes=off"))[2].endpoint(0).cells(
+        "data-lanes") == [1, 2]
+
+
+@pytest.mark.parametrize("board, channel", [("pi4", 0), ("pi5", 2)])
+def test_connectors_bus_and_pwm(work, board, channel):
+    first = boot(work, "b154pw02", board, "auo-lvds-dsi-i2c")
+    tree, panel, bridge = panel_of(first)
+    assert bridge.enabled and bridge.parent.path == tree.at("__symbols__").strings("i2c_csi_dsi")[0]
+    tree.at(tree.at("__symbols__").strings("pwm")[0]).put({"status": "okay"})
+    fdt.write(tree, first)
+    both = pi_firmware.apply(first, work / "auo-lvds-pwm.dtbo", f"channel={channel}", first)
+    light = panel_of(both)[1].follow("backlight")
+    assert light.is_a("pwm-backlight") and light.cells("pwms")[1:] == [channel, 5000000, 0]
+    assert tool_json("check", both)["findings"] == []
+
+
+def test_overlay_prints_the_lines_for_config_txt():
+    pi4 = pi_trees() / f"{VENDOR['pi4']}.dtb"
+    said = tool("overlay", "b154pw04", pi4, "--enable-gpio", "gpio:17")
+    assert "dtoverlay=auo-lvds,b154pw04,vdd-gpio=17\n" in said and "1.8 V" in said
+    assert "four DSI lanes" in tool("overlay", "b154sw01", pi4, status=1)
+    assert "lines 2, 3" in tool("overlay", "b154pw04", pi4, "--enable-gpio", "gpio:2", status=1)
+
+
+@pytest.mark.parametrize("model", SHEETS)
+def test_released_overlay_still_applies(work, model):
+    released = TOP / "tools/tests/devicetree/released/2/auo-lvds.dtbo"
+    path = pi_firmware.apply(board_tree("bcm2711-rpi-cm4-io", symbols=True), released, model,
+                             work / "released.dtb")
+    assert tool_json("check", path)["findings"] == []

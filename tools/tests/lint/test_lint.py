@@ -53,7 +53,7 @@ def test_tool_compiles_without_a_warning(tmp_path):
 
 def test_every_file_names_its_licence():
     assert [name for name in matching(r"^(?!LICENSE$|.*\.(bin|png|dtbo)$)")
-            if "SPDX-License-" "Identifier:" not in (TOP / name).read_text()[:160]] == []
+            if "SPDX-License-" "Identifier:" not in (TOP / name).read_text()[:240]] == []
 
 
 def test_drivers_have_no_version_conditional():

@@ -62,7 +62,7 @@ def test_built_in(image, project):
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 
-@pytest.mark.kernel
+@pytest.mark.release
 def test_oldest_and_newest_headers_of_each_series(tmp_path):
     folders = re.findall(r"^/.*", run(TOP / "tools/fetch/headers.sh"), re.M)
     series = [re.search(r"linux-headers-(\d+\.\d+)", folder)[1] for folder in folders]
@@ -77,6 +77,7 @@ def test_oldest_and_newest_headers_of_each_series(tmp_path):
         assert not re.search(r"\d: warning", said), said
 
 
+@pytest.mark.release
 def test_clang_for_arm64(source, project, tmp_path):
     make = ["make", JOBS, "-C", source, f"O={tmp_path}/kernel", "ARCH=arm64", "LLVM=1"]
     run(*make, f"KCONFIG_ALLCONFIG={TOP}/tools/board/kernel.config", "allnoconfig")

@@ -10,7 +10,7 @@ from guest import script
 from host import ARM64, JOBS, copy_project, run, tool
 from manual import assert_all_is_installed, follow_getting_started
 
-pytestmark = pytest.mark.kernel
+pytestmark = pytest.mark.release
 
 PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
 QEMU = ["qemu-system-aarch64", "-cpu", "cortex-a53", "-m", "512", "-nic", "none", "-nographic",

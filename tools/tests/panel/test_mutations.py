@@ -26,7 +26,8 @@ def must_refuse(edid, model):
     return valid and resolution(edid) != SIZES[model] and is_lvds(edid)
 
 
-@pytest.mark.parametrize("watched", [True, False], ids=["watched", "quick"])
+@pytest.mark.parametrize("watched", [True, pytest.param(False, marks=pytest.mark.release)],
+                         ids=["watched", "quick"])
 def test_mutations(image, watched):
     each, seed = WATCHED if watched else OTHERS, f"{IMAGES.index(image)} {watched}"
     mutants = {model: list(mutations(BLOBS[model], each, seed=f"{model} {seed}"))

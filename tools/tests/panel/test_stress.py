@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Many seeded steps under KASAN, lockdep and kmemleak."""
 
+import pytest
+
 from board import CYCLE, SPLAT
 from edids import BLOBS
 from rig import Rig
+
+pytestmark = pytest.mark.release
 
 RIGS = {"rig": Rig("b154ew02", ddc=True, eeprom="vdd"), "edid": Rig("b154pw04", ddc=True)}
 

@@ -8,24 +8,27 @@ from pathlib import Path
 
 import pytest
 
-from board import SELFTESTS
+from board import CYCLE, Board
 from datasheets import SHEETS
-from guest import MODULES, TOP, Guest, build_image
+from guest import MODULES, TOP, build_image
 from host import ARM, AS_AUTHOR, JOBS, SPARSE, run
 from rig import Rig
-from series import SELFTEST
+from series import KUNIT, KUNIT_SYMBOL, PANEL, PANEL_FILE
 
 CACHE = Path(os.environ["CACHE"])
 CONFIG = TOP / "tools/board/kernel.config"
 AUTHOR = "A Submitter <submitter@example.org>"
 SYMBOLS = {"driver": "DRM_PANEL_AUO_LVDS", "backlight": "BACKLIGHT_AUO_SMBUS",
-           "panel-simple": "DRM_PANEL_SIMPLE"}
+           "panel-simple": "DRM_PANEL_SIMPLE", "rockchip-lvds": "DRM_ROCKCHIP"}
+# What the patches need beside the board's configuration, as modules or built in alike
+BESIDE = ("KUNIT", "OF_OVERLAY", "IOMMU_SUPPORT", "ARCH_ROCKCHIP", "PINCTRL", "ROCKCHIP_LVDS")
 
 
 def export(source, folder, signoff=""):
     run(sys.executable, "-B", TOP / "tools/patches/export.py", source, signoff, folder,
         env=AS_AUTHOR)
-    return {name: sorted((folder / name).iterdir()) for name in SYMBOLS}
+    return {name: sorted((folder / name).iterdir()) for name in SYMBOLS
+            if (folder / name).exists()}
 
 
 def touched(*patches):
@@ -75,7 +78,9 @@ class Tree:
         for value in "my" if objects else "":
             option = f"CONFIG_{symbol}={value}\n"
             self.out.mkdir(exist_ok=True)
-            (self.out / "wanted").write_text(CONFIG.read_text() + option)
+            (self.out / "wanted").write_text(re.sub(r"(?m)^\?", "", CONFIG.read_text()) + option +
+                                             f"CONFIG_{KUNIT_SYMBOL}={value}\n" +
+                                             "".join(f"CONFIG_{name}=y\n" for name in BESIDE))
             self.make(f"KCONFIG_ALLCONFIG={self.out}/wanted", "allnoconfig")
             assert option in (self.out / ".config").read_text()
             self.make("W=1", "prepare")
@@ -85,6 +90,8 @@ class Tree:
 
 @pytest.fixture(scope="module", params=SYMBOLS)
 def tree(request, source, exported):
+    if request.param == "rockchip-lvds" and request.param not in exported:
+        pytest.skip("this kernel's Rockchip driver needs no fix")
     cover, *patches = exported[request.param]
     tree = Tree(source, patches)
     tree.name, tree.cover = request.param, cover
@@ -127,7 +134,8 @@ def test_mail_says_what_it_must_and_no_more(tree):
     recipients = run("scripts/get_maintainer.pl", "--nogit", "--nogit-fallback", "--norolestats",
                      *tree.patches, cwd=tree.path)
     print(f"\nRecipients of {tree.name}/:\n{recipients}")
-    assert "dri-devel@" in recipients and "devicetree@" in recipients
+    assert "dri-devel@" in recipients
+    assert "devicetree@" in recipients or tree.name == "rockchip-lvds"
 
 
 @pytest.mark.parametrize("names", [("panel-simple",), ("backlight", "driver")], ids="+".join)
@@ -151,20 +159,34 @@ def test_sign_off_only_when_asked(source, tmp_path):
         assert all(f"\nSigned-off-by: {AUTHOR}\n" in patch.read_text() for patch in patches)
 
 
-def test_patched_kernel_boots_and_passes_its_own_selftest(source, exported, tmp_path):
-    tree = Tree(source, exported["driver"][1:])
-    tree.git("am", *tree.patches)
-    (tmp_path / "config").write_text("CONFIG_DRM_PANEL_AUO_LVDS=y\n")
-    image = build_image(tree.path, tmp_path / "config")
-    assert not list(image.rglob("*auo*.ko"))
-    tree.make("headers")
-    said = run("make", "-C", tree.path / "tools/testing/selftests", f"O={tree.out}", *ARM,
-               f"TARGETS={SELFTEST.split('selftests/')[1]}", "FORCE_TARGETS=1")
-    assert "warning" not in said
-    [binary] = tree.out.rglob("auo_lvds_test")
-    with Guest(image, {model: Rig(model) for model in SHEETS}, files={"test": binary.read_bytes()},
-               modules=re.sub(r"\S*auo\S*", "", MODULES)) as guest:
-        for model in SHEETS:
-            guest.plug(model)
-            assert f"pass:{SELFTESTS} fail:0" in guest.run("chmod +x /test && /test")
-            guest.unplug()
+def test_patched_drivers_keep_every_limit_and_pass_kunit(source, exported, tmp_path):
+    """Each series' own files, as modules for the suite's kernel, without a line of ours."""
+    image, files = build_image(source, TOP / "tools/board/debug.config"), {}
+    for name, paths, modules in (
+            ("driver", [PANEL_FILE, KUNIT], "panel-auo-lvds.o tests/"),
+            ("panel-simple", [f"{PANEL}/panel-simple.c"], "panel-simple.o")):
+        tree, folder = Tree(source, exported[name][1:]), tmp_path / name
+        tree.git("am", *tree.patches)
+        folder.mkdir()
+        run("cp", "-r", *(tree.path / path for path in paths), folder)
+        (folder / "Kbuild").write_text(f"obj-m += {modules}\n")
+        run("make", JOBS, "-C", image / "kernel", *ARM, f"M={folder}", f"CONFIG_{KUNIT_SYMBOL}=m")
+        files |= {path.name: path.read_bytes() for path in folder.rglob("*.ko")}
+
+    rigs = {model: Rig(model) for model in SHEETS}
+    rigs["lit"] = Rig("b154ew02", vdd_extra="regulator-boot-on;")
+    with Board(image, rigs, files=files, quick=True,
+               modules=MODULES.replace("panel-auo-lvds", "")) as board:
+        for module in ("panel-simple", "panel-auo-lvds"):
+            board.run(f"rmmod panel-simple; insmod /{module}.ko")
+            for model in SHEETS:
+                board.light(model)
+                board.run(f"{CYCLE} && {CYCLE}")
+                board.sound_trace(cycles=2)
+                board.reset()
+        high = board.leave_lit("lit", ("vdd", "backlight"))
+        board.run(board.command("plug", "vdd", "backlight", "panel"))
+        assert board.vdd_users() == 1 and board.trace(high).edges == []
+        log = board.run("modprobe kunit enable=1 autorun=1 && modprobe of_kunit_helpers && "
+                        "insmod /panel-auo-lvds-test.ko && dmesg")
+        assert f"Totals: pass:{2 * len(SHEETS)} fail:0 skip:0" in log

@@ -6,6 +6,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from guest import TOP, script
 
 IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
@@ -41,6 +43,12 @@ def tool_json(*arguments, status=0):
 
 def kernel_source(kernel):
     return script("fetch/kernel.sh", kernel)
+
+
+def pi_trees():
+    if not os.environ.get("PI_TREES"):
+        pytest.skip("PI_TREES names no folder with the trees of Raspberry Pi's kernel")
+    return Path(os.environ["PI_TREES"])
 
 
 def project_files():

@@ -40,10 +40,12 @@ def set_parameter(overlay, parameter, given):
         node = overlay.phandles.get(struct.unpack_from(">I", data)[0])
         text, data = data[4:].split(b"\0", 1)
         if not node:
-            assert re.fullmatch(rb"(\+\d+)+", text)
-            for number in text.decode().split("+")[1:]:
-                overlay.at(f"fragment@{number}").children[""] = overlay.at(
-                    f"fragment@{number}/__dormant__")
+            assert re.fullmatch(rb"([+=]\d+)+", text)
+            for how, number in re.findall(r"([+=])(\d+)", text.decode()):
+                fragment = overlay.at(f"fragment@{number}")
+                fragment.children[""] = fragment.at("__dormant__")
+                if how == "=" and given in ("off", "no", "false", "0"):
+                    del fragment.children[""]
             continue
         name, offset, literal = re.fullmatch(r"([\w,-]+)(?::(\d+))?(=.*)?", text.decode()).groups()
         if offset is None:

@@ -4,9 +4,10 @@
 import re
 import shutil
 
+from datasheets import SHEETS
 from guest import TOP
 from host import kernel_source, run
-from series import leave_to_our_binding
+from panel_simple import insert_sorted
 
 BINDINGS = "Documentation/devicetree/bindings"
 # The kernel's bindings for what the overlays add or change.
@@ -17,6 +18,13 @@ STOCK = ["display/*.yaml", "display/panel/panel-common.yaml", "display/panel/pan
          "leds/backlight/gpio-backlight.yaml", "leds/backlight/pwm-backlight.yaml",
          "media/video-interfaces.yaml", "pinctrl/pinctrl.yaml", "pinctrl/fsl,imx35-pinctrl.yaml",
          "regulator/regulator.yaml", "regulator/fixed-regulator.yaml"]
+
+
+def leave_to_our_binding(text):
+    """panel-lvds.yaml claims every node with its fallback but those that it lists."""
+    for compatible in [f"auo,{model}" for model in SHEETS]:
+        text = insert_sorted(text, r"^ {12}- (.*)", compatible, f"{' ' * 12}- {compatible}\n")
+    return text
 
 
 def gather_bindings(source, folder):

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Results that once came with exit status 0, and could not work."""
+
+import shutil
+
+import pytest
+
+import fdt
+from edids import FOREIGN, edit, timing
+from host import run, tool, tool_json
+from kernel_trees import board_tree
+
+pytestmark = pytest.mark.kernel
+
+SABRESD = "imx6q-sabresd"
+
+
+def test_overlay_by_numbers_says_so_and_check_sees_it_go_stale(tmp_path):
+    old, overlay = board_tree(SABRESD, kernel="6.12"), tmp_path / "x.dtbo"
+    assert "names nodes by number" in tool("overlay", "b154ew02", old, "--output", overlay)
+    assert "by number" not in tool("overlay", "b154ew02", board_tree(SABRESD, symbols=True))
+    for base, stale in ((old, False), (board_tree(SABRESD, symbols=True), True)):
+        run("fdtoverlay", "-i", base, "-o", tmp_path / "x.dtb", overlay)
+        assert ("the overlay is stale" in tool("check", tmp_path / "x.dtb", status=None)) == stale
+
+
+@pytest.mark.parametrize("symbols, node", [(True, "gpio@20a4000"), (False, "gpio@20a8000")])
+def test_name_that_could_mean_two_nodes(tmp_path, symbols, node):
+    words = ["overlay", "b154ew02", board_tree(SABRESD, symbols=symbols), "--output",
+             tmp_path / "x.dtb", "--enable-gpio"]
+    said = tool(*words, "gpio3:1").splitlines()
+    assert said[1] == f"auo-panel: --enable-gpio gpio3: this is /soc/bus@2000000/{node}"
+    assert any("CHECK" in line and f"Write {node} to mean only" in line for line in said[2:4])
+    assert "to mean only" not in tool(*words, f"{node}:1")
+    assert "is 32, must be 0 to 31" in tool(*words, f"{node}:32", status=1)
+    assert "only one can claim it" in tool(*words, "gpio@20a4000:22", status=1)
+
+
+def test_supply_over_4_volts(tmp_path):
+    base, out = board_tree("imx6dl-b105v2"), tmp_path / "x.dtb"
+    said = tool("overlay", "b154ew02", base, "--output", out, status=1)
+    assert "gives 5 V" in said and "The tree has /" in said and not out.exists()
+    tool("overlay", "b154ew02", base, "--output", out, "--converter")
+    supply = fdt.read(out).at("panel-auo").follow("power-supply")
+    assert [node.cell("regulator-max-microvolt") for node in (
+        supply, supply.follow("vin-supply"))] == [3_300_000, 5_000_000]
+
+
+def test_output_is_never_the_input(tmp_path):
+    base = shutil.copy(board_tree(SABRESD), tmp_path / "x.dtb")
+    (tmp_path / "link.dtb").symlink_to(base)
+    assert "its own input" in tool("overlay", "b154ew02", base, "--output", tmp_path / "link.dtb",
+                                   status=2)
+    assert base.read_bytes() == board_tree(SABRESD).read_bytes()
+
+
+def test_links_that_a_board_crosses_on_purpose(tmp_path):
+    name = "imx8mp-tx8p-ml81-moduline-display-106"
+    tree = fdt.read(board_tree(name, f"{name}-av123z7m-n17"))
+    tree.find("boe,av123z7m-n17")[0].put({"compatible": "auo,b154pw02"})
+    fdt.write(tree, tmp_path / "x.dtb")
+    found = tool_json("check", tmp_path / "x.dtb", status=1)
+    assert "swapped" in [note["id"] for note in found["notes"]]
+    assert "swapped" not in [finding["id"] for finding in found["findings"]]
+
+
+def test_generic_panel(tmp_path):
+    dump, out = tmp_path / "dump", tmp_path / "x.dtb"
+    dump.write_bytes(edit(FOREIGN, {54: timing(69300, (1366, 48, 32, 1456), (768, 3, 6, 793))}))
+    assert "--generic" in tool("dts", "--edid", dump)
+    for board, khz in (("imx8mp-evk", 69300), ("tegra20-paz00", 72000)):
+        tool("overlay", "--edid", dump, "--generic", board_tree(board), "--output", out)
+        panel = fdt.read(out).at("panel-auo")
+        times = panel.at("panel-timing")
+        assert panel.strings("compatible") == ["panel-lvds-notebook"]
+        assert times.cell("clock-frequency") == pytest.approx(1000 * khz, rel=0.002)
+        assert sum(times.cell(f"h{part}") for part in (
+            "active", "front-porch", "sync-len", "back-porch")) == 1456
+        assert "Not checked: the panel's own limits" in tool("check", out, "--errors-only")
+    assert "needs 65.83 to 72.77 MHz" in tool("overlay", "--edid", dump, "--generic",
+                                              board_tree("r8a7791-koelsch"), status=1)
+    assert tool("pattern", "--edid", dump, "--output", "-").startswith("P6\n1366 768")
+
+
+@pytest.mark.parametrize("typed", ["b156xw02", "LP154WX4-TLC1", "N154I2-L02", "B154EW08 V1"])
+def test_another_panel_is_not_taken_for_a_slip(typed):
+    said = tool("show", typed, status=2)
+    assert "another panel" in said and "--generic" in said and "did you mean" not in said

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Trees for vendors' kernels, and faults from public reports, each with its right answer."""
+
+from pathlib import Path
+
+import pytest
+
+import fdt
+from host import run, tool, tool_json
+
+CASES = Path(__file__).with_name("cases")
+
+
+def tree(name, folder, edit=""):
+    run("dtc", "-q", "-i", CASES / "vendor", "-o", folder / "in.dtb", "-",
+        input=f'/include/ "{name}.dts"\n{edit}')
+    return folder / "in.dtb"
+
+
+def merged(name, model, folder, edit=""):
+    tool("overlay", model, tree(name, folder, edit), "--output", folder / "out.dtb")
+    tool("check", folder / "out.dtb", "--errors-only")
+    return fdt.read(folder / "out.dtb")
+
+
+@pytest.mark.parametrize("name, unchecked", [
+    ("nxp-imx8mp-good", []), ("rk3288-bsp-good", ["clock"]), ("rk3568-good", ["clock"]),
+    ("ti-am62-bsp-good", ["clock"])])
+def test_sound_tree_passes_and_says_what_was_not_checked(tmp_path, name, unchecked):
+    found = tool_json("check", tree(name, tmp_path))
+    assert found["findings"] == [] and [item["id"] for item in found["unchecked"]] == unchecked
+    last = tool("check", tmp_path / "in.dtb").splitlines()[-1]
+    assert ("Not checked: the pixel clock" in last) == bool(unchecked)
+
+
+def test_unknown_host_is_not_a_pass(tmp_path):
+    path = tree("rk3568-good", tmp_path, '&lvds { compatible = "acme,lvds"; };')
+    assert "Not checked: the transmitter" in tool("check", path, status=1).splitlines()[-1]
+    assert "/grf/lvds (acme,lvds)" in tool("overlay", "b154ew02", tree(
+        "rk3568-lvds-beside-dsi", tmp_path, '&lvds { compatible = "acme,lvds"; };'), status=1)
+
+
+@pytest.mark.parametrize("name, words", [
+    ("nxp-imx8mp-vesa24", "error: /ldb/lvds-channel@0: it sends 24-bit spwg"),
+    ("nxp-imx8mp-forced-clock", "gets 148.5 MHz for a mode of 108.02 MHz, over its limit of 120.4"),
+    ("nxp-imx6q-fbdev", "NXP's framebuffer driver, which never uses a DRM panel"),
+    ("pwm-cell-short", "pwms has 2 cells after its phandle, and #pwm-cells is 3"),
+    ("a20-no-lvds", "fix: put allwinner,sun7i-a20-tcon0 first"),
+    ("lanes-as-count", "data-lanes = <4> is a list of one lane"),
+    ("vendor-sn65-binding", "ti,dsi-lanes is another driver's binding"),
+    ("imx6-pfd-clock", "the LDB is not on PLL5"), ("half-width-timing", "count both links"),
+    ("a20-dual-olimex", "error: /vdd: it gives 5 V"), ("secdsim-dual", "needs dual_factor")])
+def test_fault(tmp_path, name, words):
+    assert words in tool("check", tree(name, tmp_path), status=1)
+
+
+@pytest.mark.parametrize("name, words", [
+    ("nxp-imx6q-fbdev", "run a mainline kernel"), ("a20-old-compatible", "sun7i-a20-tcon0 first")])
+def test_refusal(tmp_path, name, words):
+    assert words in tool("overlay", "b154ew02", tree(name, tmp_path), status=1)
+
+
+@pytest.mark.parametrize("name, model, khz", [
+    ("nxp-imx93-channel", "b154ew02", 71143), ("nxp-imx8mp-channel", "b154ew02", 74250),
+    ("nxp-imx8mp-channel", "b154pw04", 74250), ("nxp-imx8mp-channel", "b154sw01", 148500)])
+def test_nxp(tmp_path, name, model, khz):
+    out = merged(name, model, tmp_path)
+    panel, ldb = out.at("panel-auo"), out.at("ldb")
+    assert panel.at("panel-timing").cell("clock-frequency") == 1000 * khz
+    assert ldb.at("lvds-channel@0").peer(1) == panel.endpoint(0) and not ldb.at("ports")
+    assert ldb.at("lvds-channel@0").cell("fsl,data-width", 18) == 18
+    assert ("fsl,dual-channel" in ldb) == (model != "b154ew02") and not out.at("panel").enabled
+    assert "93" not in name or out.at("lcdif").cell("assigned-clock-rates") == 498_000_000
+
+
+def test_rockchip(tmp_path):
+    out = merged("rk3288-bsp-dual", "b154pw04", tmp_path,
+                 "/ { display-subsystem { route { route-lvds { }; }; }; };")
+    assert "dual-channel" in out.at("grf/lvds") and "rockchip,output" not in out.at("grf/lvds")
+    assert not out.at("display-subsystem/route/route-lvds").enabled
+    assert not merged("px30-bsp-shared-phy", "b154ew02", tmp_path).at("dsi").enabled
+    assert merged("rk3568-lvds-beside-dsi", "b154ew02", tmp_path).at(
+        "panel-auo").peer(0).device.path == "/grf/lvds"
+
+
+def test_rk3568_takes_its_second_transmitter_for_two_links(tmp_path):
+    out = merged("rk3568-lvds-beside-dsi", "b154pw04", tmp_path, """
+        &vp { vo3: endpoint@2 { reg = <2>; remote-endpoint = <&li2>; }; };
+        / { aliases { lvds1 = &second; }; phy2: phy2 { #phy-cells = <0>; status = "disabled"; };
+            grf { second: lvds1 { compatible = "rockchip,rk3568-lvds"; status = "disabled";
+                phys = <&phy2>; phy-names = "phy"; ports { port@0 { reg = <0>;
+                li2: endpoint@0 { reg = <0>; status = "disabled"; remote-endpoint = <&vo3>; };
+            }; }; }; }; };""")
+    ends = [out.at("panel-auo").peer(port).device for port in (0, 1)]
+    assert [end.name for end in ends] == ["lvds", "lvds1"] and "dual-channel" in ends[0]
+    assert ends[1].endpoint(0).enabled and out.at("phy2").enabled
+
+
+def test_ti(tmp_path):
+    panel = merged("ti-am62-bsp-ports", "b154pw04", tmp_path).at("panel-auo")
+    assert [panel.peer(port).parent.name for port in (0, 1)] == ["port@0", "port@2"]
+
+
+def test_slipped_dump():
+    assert "read it again with i2cdump's b mode" in tool("identify", CASES / "edid/slipped.txt",
+                                                         status=1)

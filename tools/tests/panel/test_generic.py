@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Any other notebook panel, with the node that auo-panel writes from its EDID."""
+
+import pytest
+
+from board import CYCLE, ERROR, Board
+from datasheets import GENERIC
+from demo import generic_rig
+from edids import BLOBS, FOREIGN, edit, is_lvds, named, panel_timing, totals
+from guest import GuestError
+from host import tool_json
+from rig import Rig
+
+TIMING = panel_timing(69300, (1366, 48, 32, 10), (768, 3, 6, 16))
+QUICK = True
+
+
+def generic(extra, **more):
+    return Rig(GENERIC, compatible=GENERIC, marks=("",), extra=extra, **more)
+
+
+RIGS = {**{name: generic(f'data-mapping = "{name}"; width-mm = <344>; {TIMING}')
+           for name in ("jeida-18", "jeida-24", "vesa-24")},
+        "no-mapping": generic(TIMING), "no-timing": generic('data-mapping = "vesa-24";'),
+        "ddc": generic(f'data-mapping = "vesa-24"; {TIMING}', ddc=True)}
+
+
+@pytest.mark.parametrize("mapping", ["jeida-18", "jeida-24", "vesa-24"])
+def test_lights_in_the_assumed_sequence(board, mapping):
+    assert totals(board.light(mapping)) == [(69300, 1456, 793)]
+    assert board.open_display()["width_mm"] == 344
+    board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.sound_trace(cycles=2)
+    assert trace.ldb_format == mapping and trace.intervals["T4"][0] >= 1_000_000
+    assert board.log() == []
+
+
+@pytest.mark.parametrize("rig, words", [
+    ("no-mapping", "data-mapping must be"), ("no-timing", "panel-timing is missing"),
+    ("ddc", "found ACME 2007 (1680x1050)")])
+def test_refusal(board, rig, words):
+    board.set("i2c.edid", FOREIGN.hex())
+    board.plug(rig)
+    [(level, said)] = board.log("panel-auo-lvds-generic panel")
+    assert level == ERROR and words in said and not board.bound() and board.trace().lines == []
+
+
+def light_each(image, dumps):
+    """Returns those that auo-panel refused."""
+    rigs, refused = {}, []
+    for path in dumps:
+        try:
+            rigs[f"rig{len(rigs)}"] = generic_rig(path), path
+        except GuestError as error:
+            assert "because" in str(error) or "timing" in str(error), error
+            refused.append(path)
+    with Board(image, {name: rig for name, (rig, _) in rigs.items()}, quick=True) as board:
+        for name, (_, path) in rigs.items():
+            first = tool_json("identify", path)["modes"][0]
+            board.set("i2c.edid", path.read_bytes()[:256].hex())
+            assert totals(board.light(name)) == [
+                (first["clock_khz"], first["htotal"], first["vtotal"])], path
+            board.run(f"{CYCLE} && {CYCLE}")
+            board.sound_trace(cycles=2)
+            assert board.log("panel-auo-lvds-generic panel") == [], path
+            board.reset()
+    return refused
+
+
+def test_made_up_dumps(main_image, tmp_path):
+    dumps = {"two-links": FOREIGN, "monitor": edit(FOREIGN, {21: b"\x2b"}),
+             "24-bit": edit(named(BLOBS["b154ew02"], b"LP154WX4"), {19: b"\x04\xa0"})}
+    for name, edid in dumps.items():
+        (tmp_path / name).write_bytes(edid)
+    assert light_each(main_image, sorted(tmp_path.iterdir())) == [tmp_path / "monitor"]
+
+
+@pytest.mark.release
+def test_every_real_dump_lights_or_is_refused_with_a_reason(main_image, corpus):
+    foreign = [path for path, family in corpus.items() if not family]
+    refused = light_each(main_image, foreign)
+    assert [path for path in refused if is_lvds(path.read_bytes())] == []

@@ -6,7 +6,7 @@
 
 #include "rules.h"
 
-/* Assumed: the stricter of the models' two sequences, with the longest T4 known of any other. */
+/* Assumed: the stricter of the models' two sequences, and a T4 as long as other panels need. */
 const struct auo_lvds_delays auo_lvds_generic_delays = {
 	.t1 = 10000,
 	.t2 = { 5000, 50000 },

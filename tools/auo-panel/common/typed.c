@@ -92,9 +92,11 @@ bool names_a_panel(const char *typed)
 		upper[i] = toupper((u8)typed[i]);
 	upper[i] = '\0';
 
-	return !fnmatch("*[A-Z][01][0-9][0-9][A-Z][A-NP-Z0-9][A-NP-Z0-9]*", upper, 0) &&
-	       (fnmatch("*B[01][0-9][0-9]*", upper, 0) ||
-		!fnmatch("*B[01][0-9][0-9][A-Z][A-Z]*[0-9][0-9]*", upper, 0));
+	/* A maker's letters, the diagonal, and two more. AUO's go on with a series of two digits. */
+	if (!fnmatch("*B[01][0-9][0-9]*", upper, 0))
+		return !fnmatch("*B[01][0-9][0-9][A-Z][A-Z]*[0-9][0-9]*", upper, 0);
+
+	return !fnmatch("*[A-Z][01][0-9][0-9][A-Z][A-Z0-9]*", upper, 0);
 }
 
 const struct of_device_id *nearest_model(const char *typed)

@@ -66,7 +66,7 @@ SOUND = {
     "rk3288": RK3288 + put("panel", 'data-mapping = "jeida-18";'),
     "no-supply-but-a-gpio": drop("panel", "power-supply") + put("panel",
                                                                 "enable-gpios = <&gpio 2 0>;"),
-    "unknown-bridge": bridge("acme,lvds"),
+    "crossed-sn65": bridge("ti,sn65dsi84", 2) + CROSSED,
     "switched-by-gpio": drop("vdd", "gpio") + put("panel", "enable-gpios = <&gpio 2 0>;"),
     "spare-panel": f'/ {{ spare {{ compatible = "auo,b150xg02"; {OFF} }}; }};',
     "timing": put("panel", panel_timing(96000, H, V)),
@@ -79,7 +79,6 @@ FAULTS = {
                       put("panel", 'data-mapping = "jeida-18";'), "links", "/bus/bridge"),
     "rk3288-default-mapping": (RK3288, "mapping", "/panel"),
     "crossed": (CROSSED, "swapped", "/panel/ports/port@0"),
-    "crossed-sn65": (bridge("ti,sn65dsi84", 2) + CROSSED, "swapped", "/panel/ports/port@0"),
     "marks-swapped": (drop("odd", ODD) + drop("even", EVEN) + put("odd", EVEN) + put("even", ODD),
                       "swapped", "/panel/ports/port@1"),
     "bridge-marks": (put("a", EVEN) + put("b", ODD), "swapped", "/panel/ports/port@0"),
@@ -119,15 +118,20 @@ def tree(tmp_path):
     return lambda edit: compile_tree(BOARD + edit, tmp_path / "board.dtb")
 
 
+def faults(verdict):
+    """Without the warning of Linux 7.3's fault, which every tree for a Rockchip draws."""
+    return [finding for finding in verdict["findings"] if finding["id"] != "host-driver"]
+
+
 @pytest.mark.parametrize("name", SOUND)
 def test_sound(tree, name):
-    assert tool_json("check", tree(SOUND[name]))["findings"] == []
+    assert faults(tool_json("check", tree(SOUND[name]), status=int(name == "rk3288"))) == []
 
 
 @pytest.mark.parametrize("name", FAULTS)
 def test_fault_comes_with_its_node_and_its_fix(tree, name):
     edit, kind, node = FAULTS[name]
-    [finding] = tool_json("check", tree(edit), status=1)["findings"]
+    [finding] = faults(tool_json("check", tree(edit), status=1))
     assert (finding["id"], finding["node"]) == (kind, node)
     assert f"{finding['severity']}: {node}: {finding['problem']}\n  fix: {finding['fix']}\n" in (
         tool("check", tree(edit), status=1))

@@ -65,8 +65,8 @@ def test_another_revision_draws_a_note():
     assert "differ" not in tool("show", "B154EW02 V3") + tool("show", "B154SW01 V.B")
 
 
-@pytest.mark.parametrize("typed, meant", [("B154PWO2", "B154PW02"), ("b145ew02 v3", "B154EW02"),
-                                          ("B150XG01", "B150XG02"), ("154sw01", "B154SW01")])
+@pytest.mark.parametrize("typed, meant", [("B154PWO2", "B154PW02"), ("b154e02 v3", "B154EW02"),
+                                          ("B150XG0", "B150XG02"), ("154sw01", "B154SW01")])
 def test_near_miss_gets_a_suggestion(typed, meant):
     assert f"did you mean {meant}?" in tool("show", typed, status=2)
     assert "did you mean" not in tool("show", "LTN156AT32", status=2)
@@ -85,7 +85,8 @@ def test_clock_of_one_link_is_recognised():
     assert "both links" not in tool("dts", "b154ew02", "--clock", "35.5", status=1)
 
 
-COMMANDS = ["list", "show", "identify", "dts", "overlay", "check", "pattern"]
+COMMANDS = ["list", "show", "identify", "dts", "overlay", "install", "uninstall", "check",
+            "pattern"]
 
 
 def options_of(command):

@@ -65,6 +65,8 @@ def test_every_panel_that_can_work_does(index, tmp_path):
         pytest.skip("the newest kernel no longer has this board")
     base, merged, working = board_tree(*names), tmp_path / "merged.dtb", []
     choice = ["--host", host] * (host != "-")
+    if "add --converter" in tool("overlay", "b154ew02", base, *choice, status=None):
+        choice.append("--converter")
     for model, sheet in SHEETS.items():
         if sheet.links > int(links) or (names[-1], model) in TOO_SLOW:
             said = tool("overlay", model, base, *choice, status=1)

@@ -3,6 +3,7 @@
 
 import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -186,3 +187,43 @@ def test_debians_own_tools_through_an_upgrade(tmp_path, package):
     add_kernel(root, "7.4.0-1-armmp", tree=board_tree("imx53-qsb"))
     assert "will boot without the panel" in system.configure_kernel("7.4.0-1-armmp")
     assert system.booted_tree().read_bytes() == board_tree("imx53-qsb").read_bytes()
+
+
+@pytest.mark.release
+def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
+    """QEMU's Orange Pi PC has no LVDS, so its tree is given an encoder. The kernel is a stub:
+    U-Boot says which tree it loads, and that is read back from the guest's memory."""
+    root, board = tmp_path / "root", "sun8i-h3-orangepi-pc"
+    run("dtc", "-q", "-o", tmp_path / "base.dtb", "-", input=run(
+        "dtc", "-q", "-O", "dts", board_tree(board)) + """/ {
+        lcd { compatible = "snps,arcpgu"; port { a: endpoint { remote-endpoint = <&b>; }; }; };
+        encoder { compatible = "lvds-encoder"; ports { #address-cells = <1>; #size-cells = <0>;
+            port@0 { reg = <0>; b: endpoint { remote-endpoint = <&a>; }; }; }; }; };""")
+    add_kernel(root, NEW, board, tmp_path / "base.dtb")
+    system = Debian(root, "u-boot-menu")
+    system.configure_kernel(NEW)
+    system.run(f"auo-panel install b154ew02 {board}.dtb")
+
+    card = tmp_path / "card"
+    run("truncate", "-s", "64M", card)
+    run("/sbin/sfdisk", card, input="2048,,83,*\n")
+    run("/sbin/mke2fs", "-q", "-t", "ext2", "-d", root, "-E", "offset=1048576", card, "60M")
+    with card.open("r+b") as file:
+        file.seek(8192)
+        file.write(next(script("fetch/boot-loaders.sh").rglob(
+            "orangepi_pc*/u-boot-sunxi-with-spl.bin")).read_bytes())
+    with subprocess.Popen(["timeout", "300", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
+                           "-display", "none", "-serial", "stdio", "-drive",
+                           f"file={card},if=sd,format=raw"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, text=True, errors="replace") as qemu:
+        said = ""
+        for line in qemu.stdout:
+            said += line
+            if "Bad Linux ARM zImage magic" in line and "\x03" not in said:
+                said += "\x03"
+                qemu.stdin.write("\x03\n" * 20 + "fdt addr $fdt_addr_r; fdt list /panel-auo\n")
+                qemu.stdin.flush()
+            if "compatible = " in line:
+                break
+        qemu.terminate()
+    assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[-3000:]

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What each host's driver needs of a tree, written down a second time to judge overlay by."""
+"""What each host's driver needs of a tree, written down a second time to judge overlay by.
+
+The clocks of the SoCs that board/test_socs.py boots are judged there, by their own drivers.
+"""
 
 from fractions import Fraction
 
@@ -7,21 +10,6 @@ from datasheets import SHEETS
 from edids import MODES, allowed
 
 ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
-IMX93_RATES = [1039500000, 650000000, 594000000, 560000000, 519750000, 498000000, 484000000,
-               477400000, 445333333, 400000000, 393216000, 333333333, 332600000, 300000000,
-               241900000]
-
-
-def assigned(tree, ccm, clock, what):
-    """Every rate or parent that an enabled node assigns to a clock."""
-    found = set()
-    for node in tree.walk():
-        if "assigned-clocks" in node and node.enabled:
-            values = node.cells("assigned-clock-rates") if what == "rate" else [
-                spec[-1] for spec in node.specs("assigned-clock-parents")]
-            found |= {value for spec, value in zip(node.specs("assigned-clocks"), values)
-                      if spec == (ccm, clock) and value}
-    return found
 
 
 def named_clock(node, name):
@@ -91,10 +79,6 @@ def imx6(v):
             ("spwg", 18), ("jeida", 24))
     for channel in v.owner.children.values():
         assert not channel.enabled or channel.at("display-timings") or channel.peer(port).enabled
-    for ccm in v.tree.find("fsl,imx6q-ccm"):
-        parents = dict(zip(ccm.specs("assigned-clocks"), ccm.specs("assigned-clock-parents")))
-        for link in {v.host.cell("reg"), v.links - 1 or v.host.cell("reg")}:
-            assert parents[ccm, 33 + link] == (ccm, 195)
 
 
 def fsl_ldb(v):
@@ -103,17 +87,6 @@ def fsl_ldb(v):
     assert v.host.is_a("fsl,imx8mp-ldb") or used == [1]
     v.joined(*((v.host, port) for port in used))
     v.source(v.host)
-    for ccm in v.tree.find("fsl,imx8mp-ccm"):
-        [pll] = assigned(v.tree, ccm, 20, "rate") | assigned(v.tree, ccm, 40, "rate")
-        assert v.timing and pll % (7000 * v.khz) == 0
-        assert any(steps.denominator == 1 and 64 <= steps / 65536 <= 1023 for steps in (
-            Fraction(pll * 65536 * p << s, 24_000_000) for p in range(1, 64) for s in range(7)))
-        assert [assigned(v.tree, ccm, clock, "parent") for clock in (174, 313)] == [{40}, {40}]
-    for ccm in v.tree.find("fsl,imx93-ccm"):
-        [pll] = assigned(v.tree, ccm, 10, "rate")
-        assert pll in IMX93_RATES
-        v.gets(pll / 7 / round(pll / 7000 / v.khz))
-        assert [assigned(v.tree, ccm, clock, "parent") for clock in (79, 80)] == [{10}, {10}]
 
 
 def sn65(v):
@@ -122,8 +95,6 @@ def sn65(v):
     lanes, dsi, made = len(v.host.endpoint(0).cells("data-lanes")), v.source(v.host), v.khz
     assert 1 <= lanes <= 4
     assert not v.timing or v.timing.cell("hback-porch") <= 255 * v.links
-    if "samsung,burst-clock-frequency" in dsi:
-        v.gets(dsi.cell("samsung,burst-clock-frequency") * lanes / 24)
     if dsi.is_a("brcm,bcm27..-dsi."):
         top = Fraction(3_000_000_000 * lanes, 24)
         v.gets(top / (top // (1000 * v.khz)))
@@ -136,22 +107,14 @@ def sn65(v):
     assert made <= 154000 and made * 24 <= 1_000_000 * lanes
 
 
-def tegra_clock(v, controller):
-    top = {121: 432e6, 179: 816e6}.get(named_clock(controller, "parent")[-1])
-    if top:
-        v.gets(top / (top // (1000 * v.khz)))
-
-
 def codec(v):
     assert v.links == 1
     v.joined((v.host, 1))
-    if v.source(v.host).name == "rgb":
-        tegra_clock(v, v.source(v.host).parent)
+    v.source(v.host)
 
 
 def tegra(v):
     assert v.links == 1 and not v.host.numbered("port") and not v.panel.numbered("port")
-    tegra_clock(v, v.owner)
 
 
 def rcar(v):
@@ -161,9 +124,9 @@ def rcar(v):
     v.joined(*((encoder, 1) for encoder in encoders))
     assert not has_pll or all("extal" in node.strings("clock-names") for node in encoders)
     outside = named_clock(v.source(v.host), "dclkin.0")[0]
-    if not has_pll and (not outside or outside.is_a("fixed-clock")):
-        rates = [520e6 if v.host.is_a("renesas,r8a77(4[234]|9[013])-lvds") else 400e6,
-                 outside and outside.cell("clock-frequency")]
+    gen2 = v.host.is_a("renesas,r8a77(4[234]|9[013])-lvds")
+    if not has_pll and not gen2 and (not outside or outside.is_a("fixed-clock")):
+        rates = [400e6, outside and outside.cell("clock-frequency")]
         v.gets(min((rate / n for rate in filter(None, rates) for n in range(1, 65)),
                    key=lambda hz: abs(hz - 1000 * v.khz)))
 

@@ -21,6 +21,7 @@ MODULES = ("gpio-sim gpio_backlight board-plug board-supply board-i2c board-dsi 
            "auo-smbus-bl panel-auo-lvds fsl-ldb lvds-codec ti-sn65dsi83 arcpgu")
 SPLAT = "WARNING:|BUG:|Oops|KASAN|Call trace|Backtrace|[Uu]nbalanced|lockdep is turned off"
 
+
 def build_image(kernel: str, *fragments: Path) -> Path:
     """The suite names an image in AUO_LVDS_IMAGE, to save building a second kernel."""
     if image := os.environ.get("AUO_LVDS_IMAGE"):

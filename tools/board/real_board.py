@@ -136,8 +136,9 @@ def demo(kernel: str, board: str, panel: str, dump: str, options: str) -> None:
         raise GuestError(f"this board's SoC cannot be played, so nothing was checked. These can: "
                          f"{', '.join(dict.fromkeys(soc.name for soc in SOCS))}")
     run = boot(build_image(kernel), OUT / "board.dtb", model)
-    print(f"\n{model} on {board}: Linux {run.kernel} with the drivers of the {soc.name}, under QEMU."
-          "\nThe registers are RAM, so this is what the drivers decide, and not what silicon does.")
+    print(f"\n{model} on {board}: Linux {run.kernel} with the drivers of the {soc.name}, "
+          "under QEMU.\n"
+          "The registers are RAM, so this is what the drivers decide, and not what silicon does.")
     print_run(promise, run)
     if found := disagreements(promise, run):
         raise GuestError("; ".join(found))

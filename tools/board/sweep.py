@@ -49,7 +49,8 @@ def sweep(kernel: str, pattern: str = "") -> None:
                      for model in ("b154ew02", "b154pw04")[:int(links)] if soc_of(fdt.read(tree))]
     results = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for job, (result, detail) in zip(jobs, pool.map(lambda job: attempt(image, *job[1:]), jobs)):
+        outcomes = pool.map(lambda job: attempt(image, *job[1:]), jobs)
+        for job, (result, detail) in zip(jobs, outcomes):
             print(f"{result:11}{job[2]} {job[0]}: {detail}", flush=True)
             results.append(result)
     print(f"{len(jobs)} attempts on {len({job[0] for job in jobs})} boards, under QEMU: " +

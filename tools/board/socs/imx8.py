@@ -10,15 +10,14 @@ PLLS = {0: 0x145032, 0x14: 0x145032, 0x28: 0x145032, 0x50: 0xfa031, 0x64: 0xc803
 RESET = at(ANATOP, dict.fromkeys(PLLS, 0xaaaaa00)) | at(ANATOP + 4, PLLS)
 LOCKS = reads(*(ANATOP + pll for pll in PLLS), on=1 << 31)
 DSIM_READY, DSIM_8MM, DSIM_8MP = 0x8000050f, 0x32e10000, 0x32e60000
-DSIM_CONFIG, DSIM_PLL = 0x20, 0x94
-# No pin controller is built for these SoCs.
-PINS = ("pinctrl-names", "pinctrl-0", "pinctrl-1", "pinctrl-2", "gpio-ranges")
+DSIM_CONFIG, DSIM_PLL = 0x18, 0x94
 LDB_8MP, PHY_8MP, LDB_93 = 0x32ec005c, 0x32ec0128, 0x4ac10020
 
 
 def dsim_output(state: State, base: int, reference: str) -> Output:
     """An SN65DSI8x divides the lanes' clock, so that is the panel's."""
-    pll, lanes = state.registers[base + DSIM_PLL], (state.registers[base + DSIM_CONFIG] >> 5 & 3) + 1
+    pll = state.registers[base + DSIM_PLL]
+    lanes = (state.registers[base + DSIM_CONFIG] >> 5 & 3) + 1
     lane = state.clocks[reference] * (pll >> 4 & 0x3ff) / (pll >> 14 & 0x3f) / (1 << (pll >> 1 & 7))
     return Output({"DSI lanes": lane * lanes / 24})
 
@@ -46,15 +45,15 @@ SOCS = [
         LOCKS + reads(0x303a00d8, 0x303a00e4, off=0xffffffff) + reads(DSIM_8MP + 4, on=DSIM_READY)
         + aliased(0x32e80000, 0x32e8000c) + aliased(0x32e90000, 0x32e9000c),
         [LDB_8MP, PHY_8MP, DSIM_8MP + DSIM_CONFIG, DSIM_8MP + DSIM_PLL], imx8mp_output,
-        {PHY_8MP: 3}, strip=PINS),
+        {PHY_8MP: 3}),
     Soc("i.MX8MM", "fsl,imx8m[mn]", "mxsfb samsung-dsim", RESET,
         LOCKS + reads(0x303a00f8, 0x303a0104, off=0xffffffff) + reads(DSIM_8MM + 4, on=DSIM_READY)
         + aliased(0x32e00000, 0x32e0002c), [DSIM_8MM + DSIM_CONFIG, DSIM_8MM + DSIM_PLL],
-        lambda state: dsim_output(state, DSIM_8MM, "dsi_phy_ref"), strip=PINS),
+        lambda state: dsim_output(state, DSIM_8MM, "dsi_phy_ref")),
     # Every clock root and gate belongs to Linux.
     Soc("i.MX93", "fsl,imx93", "imx-lcdif imx93-pdfc",
         at(0x44481000, {0x60: 0x8d0002, 0x260: 0xc8000c, 0x250: 1, 0x460: 0xc8000c, 0x450: 1}),
         [*reads(0x444810f0, 0x444812f0, 0x444814f0, on=1),
          Rule(FORCE, 0x44450030, 0x44453fb0, 0x80, 0, 0xffff0200),
          Rule(FORCE, 0x44458030, 0x4445bff0, 0x40, 0, 0xffff0200)],
-        [LDB_93], imx93_output, {LDB_93: 0xf}, strip=PINS)]
+        [LDB_93], imx93_output, {LDB_93: 0xf})]

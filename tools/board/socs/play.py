@@ -63,7 +63,8 @@ class SocTrace(Trace):
         elif event.startswith("regulator_") and detail.strip() == f"name={self.supply}":
             self.line(Edge(us, "vdd", event == "regulator_enable"))
         elif event == "pwm_apply":
-            self.line(Edge(us, "backlight", "enabled=1" in detail and "duty_cycle=0 " not in detail))
+            lit = "enabled=1" in detail and "duty_cycle=0 " not in detail
+            self.line(Edge(us, "backlight", lit))
         elif event == "gpio_value" and " set " in detail:
             number, _, level = detail.split()
             if int(number) in self.numbers:
@@ -123,7 +124,8 @@ class SocBoard(Machine):
         clocks = {name: int(hz) for name, users, hz in rows if int(users)}
         for node in self.panel.root.find("renesas,du-.*"):
             inputs = dict(zip(node.strings("clock-names"), node.specs("clocks")))
-            clocks["dclkin"] = "dclkin.0" in inputs and inputs["dclkin.0"][0].cell("clock-frequency")
+            if "dclkin.0" in inputs:
+                clocks["dclkin"] = inputs["dclkin.0"][0].cell("clock-frequency")
         return State(clocks, trace.registers)
 
     def driver_log(self) -> list[str]:

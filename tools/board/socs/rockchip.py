@@ -15,7 +15,8 @@ def output(state: State) -> Output:
 
 
 SOCS = [Soc("RK3288", "rockchip,rk3288", "rockchipdrm",
-            at(CRU, {0x50: 0x5111} | {16 * n: r - 1 << 8 | o - 1 for n, (r, _, o) in enumerate(PLLS)}
+            at(CRU, {0x50: 0x5111}
+               | {16 * n: r - 1 << 8 | o - 1 for n, (r, _, o) in enumerate(PLLS)}
                | {16 * n + 4: f - 1 for n, (_, f, _) in enumerate(PLLS)}),
             [Rule(HIGH_MASK, CRU, CRU + 0x1f0), Rule(HIGH_MASK, 0xff770000, 0xff77027c),
              *reads(0xff770284, on=0x3e0)], [GRF_LVDS], output,

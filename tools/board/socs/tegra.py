@@ -21,7 +21,8 @@ def output(state: State) -> Output:
 
 SOCS = [Soc(f"Tegra {number}", f"nvidia,tegra{number}", "host1x tegra-drm",
             RESET | at(CAR + 0xa0, dict(zip((0, 4, 8), pll_p))) | {HIDREV: revision}, RULES,
-            list(DIVIDERS.values()), output, drop=".*(-emc|-gr[23]d|-vde|apbdma|trusted-foundations)",
+            list(DIVIDERS.values()), output,
+            drop=".*(-emc|-gr[23]d|-vde|apbdma|trusted-foundations)",
             strip=("power-domains", "operating-points-v2", "iommus"))
         for number, revision, pll_p in ((20, 0x32017, (0x5001b00c, 0x07070d07, 0x02070407)),
                                         (30, 0x33017, (0x5001980c, 0x0f075307, 0x06070607)))]

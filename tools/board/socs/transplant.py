@@ -26,7 +26,7 @@ class Transplant:
         self.add_machine(self.remove_machine(soc), soc)
         self.watch_backlight()
         for node in [node for node in tree.walk() if node in self.needed]:
-            if re.search(r"/(i2c|spi|rsb)[^/]*/", node.path):
+            if re.search(r"/(i2c|spi|rsb)[^/]*/", node.path) or node.is_a("pwm-regulator"):
                 self.replace_chip(node)
         panel.pop("ddc-i2c-bus", None)
 
@@ -118,10 +118,9 @@ class Transplant:
             for name in ("interrupts", "interrupts-extended"):
                 node.pop(name, None)
         elif "gpio-controller" in node:
-            self.move(node, "a GPIO port", {
-                "compatible": "wd,mbl-gpio", "reg-names": "dat",
-                "reg": self.reg(0x0f000000 + 16 * len(self.stand_ins), 4)},
-                "gpio-controller", "#gpio-cells")
+            bank = {name: node.pop(name) for name in ("phandle", "gpio-controller", "#gpio-cells")}
+            self.move(node, "a GPIO port", {"compatible": "gpio-simulator"}).add(
+                "bank", bank | {"ngpios": [64]})
         elif "phandle" in node and not node.numbered("port") and "#pwm-cells" not in node:
             volts = [node.cell("regulator-min-microvolt", 3_300_000)]
             self.move(node, "a fixed regulator", {

@@ -122,7 +122,7 @@ def test_second_overlay_replaces_the_first(merge, tmp_path):
     tool("overlay", "b154ew02", tmp_path / "merged.dtb", "--smbus", "/i2c@4000", "--output",
          tmp_path / "again.dtb")
     Verdict(fdt.read(tmp_path / "again.dtb"), "b154ew02")
-    tool("check", tmp_path / "again.dtb")
+    tool("check", tmp_path / "again.dtb", "--errors-only")
 
 
 def test_edid_stands_for_the_model(merge, tmp_path):

@@ -60,7 +60,8 @@ def test_rockchip_needs_the_fix_if_its_source_has_the_fault(socs, tmp_path):
 
 
 def test_host_with_a_managed_encoder_can_be_unbound_under_an_open_card(socs, tmp_path):
-    with SocBoard(socs, merged("imx6q-sabrelite", "b154ew02", tmp_path)[0], "b154ew02", {}) as board:
+    path, _ = merged("imx6q-sabrelite", "b154ew02", tmp_path)
+    with SocBoard(socs, path, "b154ew02", {}) as board:
         board.play()
         log = board.run("dmesg -c >/dev/null && "
                         "echo display-subsystem >/sys/bus/platform/drivers/imx-drm/unbind && "

@@ -43,7 +43,7 @@ def said(bases, trees, tmp_path_factory):
 
 
 def test_board_table_lists_exactly_these():
-    page = (TOP / "Documentation/boards.md").read_text()
+    page = (TOP / "Documentation/overlay.md").read_text()
     table = re.findall(r"^\| `([\w-]+)` \|(.*)", page, re.M)
     listed = {(board, panel) for board, cells in table if board in BOARDS
               for panel, cell in zip(SHEETS, cells.split("|")) if re.match(r" \d", cell)}

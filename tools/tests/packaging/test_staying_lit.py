@@ -87,12 +87,12 @@ def test_refusal_and_unknown_system_change_nothing(root):
 
 @pytest.mark.parametrize("signal", ["", "trap '' XFSZ;"], ids=["killed", "full"])
 def test_write_that_is_cut_off_leaves_the_tree_whole(root, signal):
-    """A limit on the size of files kills it in mid-write, or fails the write as a full disk does."""
+    """A limit on the size of files kills it in mid-write, or fails it as a full disk does."""
     tree = root / f"usr/lib/linux-image-{OLD}/{BOARD}.dtb"
     original = tree.read_bytes()
     for limit in (len(original) // 2, len(original) + 1):
-        said = run("sh", "-c", f'{signal} prlimit --core=0 --fsize={limit} "$@" || echo failed', "-",
-                   TOOL, *WORDS, "--root", root)
+        said = run("sh", "-c", f'{signal} prlimit --core=0 --fsize={limit} "$@" || echo failed',
+                   "-", TOOL, *WORDS, "--root", root)
         assert "failed" in said and tree.read_bytes() == original
     tool(*WORDS, "--root", root)
     assert_wired(tree)
@@ -140,8 +140,11 @@ class Debian:
                         dirs_exist_ok=True)
         (root / "usr/local/bin").mkdir(parents=True)
         shutil.copy(TOOL, root / "usr/local/bin")
-        shutil.copy(TOP / "tools/packaging/kernel-hook.sh", root / "etc/kernel/postinst.d/auo-panel")
-        put(root, "etc/flash-kernel/machine", b"Freescale i.MX6 Quad SABRE Smart Device Board\n")
+        shutil.copy(TOP / "tools/packaging/kernel-hook.sh",
+                    root / "etc/kernel/postinst.d/auo-panel")
+        put(root, "etc/flash-kernel/machine", b"SABRE SD\n")
+        put(root, "etc/flash-kernel/db", f"Machine: SABRE SD\nDTB-Id: {BOARD}.dtb\n".encode() +
+            b"Boot-Script-Path: /boot/boot.scr\nU-Boot-Script-Name: bootscr.uboot-generic\n")
         put(root, "etc/default/u-boot", b'U_BOOT_ROOT="root=/dev/mmcblk0p1"\n')
         put(root, "etc/default/flash-kernel", b'LINUX_KERNEL_CMDLINE="quiet"\n')
 
@@ -191,9 +194,11 @@ def test_debians_own_tools_through_an_upgrade(tmp_path, package):
 
 @pytest.mark.release
 def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
-    """QEMU's Orange Pi PC has no LVDS, so its tree is given an encoder. The kernel is a stub:
-    U-Boot says which tree it loads, and that is read back from the guest's memory."""
-    root, board = tmp_path / "root", "sun8i-h3-orangepi-pc"
+    """QEMU's Orange Pi runs the U-Boot of its sister, whose tree is given an LVDS encoder.
+
+    The kernel is a stub: U-Boot says which tree it loads, and prints it from memory.
+    """
+    root, board = tmp_path / "root", "sun8i-h3-orangepi-plus"
     run("dtc", "-q", "-o", tmp_path / "base.dtb", "-", input=run(
         "dtc", "-q", "-O", "dts", board_tree(board)) + """/ {
         lcd { compatible = "snps,arcpgu"; port { a: endpoint { remote-endpoint = <&b>; }; }; };
@@ -211,7 +216,7 @@ def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
     with card.open("r+b") as file:
         file.seek(8192)
         file.write(next(script("fetch/boot-loaders.sh").rglob(
-            "orangepi_pc*/u-boot-sunxi-with-spl.bin")).read_bytes())
+            "orangepi_plus/u-boot-sunxi-with-spl.bin")).read_bytes())
     with subprocess.Popen(["timeout", "300", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
                            "-display", "none", "-serial", "stdio", "-drive",
                            f"file={card},if=sd,format=raw"], stdin=subprocess.PIPE,

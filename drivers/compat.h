@@ -20,7 +20,7 @@
 #include <drm/drm_panel.h>
 
 /* Once a part of drm_client.h */
-#if __has_include(<drm/drm_client_event.h>)
+#ifdef HAVE_drm_client_dev_hotplug
 #include <drm/drm_client_event.h>
 #endif
 
@@ -58,7 +58,7 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 
 #ifndef HAVE_of_drm_find_and_get_bridge
 #define of_drm_find_and_get_bridge of_drm_find_bridge
-#define drm_bridge_put(bridge) do { } while (0)
+#define drm_bridge_put(bridge) ((void)(bridge))
 #endif
 
 #ifndef HAVE_drm_of_get_panel_orientation

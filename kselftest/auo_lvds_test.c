@@ -302,29 +302,33 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, const struct pa
 	return best_score;
 }
 
-static bool has_totals(const struct connector *c, const struct timing *t)
+static struct timing timing_of(const struct drm_mode_modeinfo *m)
+{
+	return (struct timing){ m->clock, m->htotal, m->vtotal };
+}
+
+static bool has_totals(const struct connector *c, struct timing t)
 {
 	for (const struct drm_mode_modeinfo *m = c->modes; m < c->modes + c->info.count_modes; m++)
-		if (m->clock == t->khz && m->htotal == t->htotal && m->vtotal == t->vtotal)
+		if (m->clock == t.khz && m->htotal == t.htotal && m->vtotal == t.vtotal)
 			return true;
 
 	return false;
 }
 
 /* Whether the driver gave the host this timing, or cannot be asked. */
-static bool host_dropped(const struct panel *p, const struct timing *t)
+static bool host_dropped(const struct panel *p, struct timing t)
 {
 	const char *device = p->node + strlen(DEVICES);
 	char folder[PATH_MAX], line[64], modes[1024] = "";
 
 	snprintf(folder, sizeof(folder), "/sys/kernel/debug/auo-lvds-%.*s",
 		 (int)strcspn(device, "/"), device);
-	snprintf(line, sizeof(line), "%u kHz, total %ux%u\n", t->khz, t->htotal, t->vtotal);
+	snprintf(line, sizeof(line), "%u kHz, total %ux%u\n", t.khz, t.htotal, t.vtotal);
 
 	return read_file(folder, "modes", modes, sizeof(modes) - 1) < 0 || strstr(modes, line);
 }
 
-#define TIMING_OF(mode)	(&(struct timing){ (mode)->clock, (mode)->htotal, (mode)->vtotal })
 #define DROPPED		"the host does not list the timing at %u kHz, so it cannot make that clock"
 
 FIXTURE(panel) {
@@ -481,7 +485,7 @@ TEST_F(panel, only_the_first_timing_is_preferred)
 			ASSERT_EQ(m == first, !!(m->type & DRM_MODE_TYPE_PREFERRED));
 
 		if (!first) {
-			ASSERT_TRUE(host_dropped(p, TIMING_OF(p->wanted)));
+			ASSERT_TRUE(host_dropped(p, timing_of(p->wanted)));
 			dropped = p->wanted->clock;
 		}
 	}
@@ -492,7 +496,7 @@ TEST_F(panel, only_the_first_timing_is_preferred)
 
 TEST_F(panel, allowed_timings_are_offered)
 {
-	const struct timing *table = &variant->table;
+	struct timing table = variant->table;
 	unsigned int dropped = 0;
 
 	if (!self->count)
@@ -510,16 +514,16 @@ TEST_F(panel, allowed_timings_are_offered)
 				continue;
 			}
 
-			ASSERT_TRUE(!has_totals(c, TIMING_OF(want)) &&
-				    host_dropped(p, TIMING_OF(want)))
+			ASSERT_TRUE(!has_totals(c, timing_of(want)) &&
+				    host_dropped(p, timing_of(want)))
 				TH_LOG("the timing at %u kHz is missing", want->clock);
 			dropped = want->clock;
 		}
 
 		if (!p->has_panel_timing && !has_totals(c, table)) {
 			ASSERT_TRUE(host_dropped(p, table))
-				TH_LOG("the table's timing at %u kHz is missing", table->khz);
-			dropped = table->khz;
+				TH_LOG("the table's timing at %u kHz is missing", table.khz);
+			dropped = table.khz;
 		}
 
 		ASSERT_FALSE(p->has_panel_timing && c->info.count_modes > 1)

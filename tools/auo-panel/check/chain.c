@@ -40,7 +40,8 @@ static void check_device(struct node *device)
 			     "use an overlay for this board, as \"auo-panel overlay\" writes",
 			     "it has no compatible, so no driver takes it");
 
-	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) && host->needs.devices[i]; i++) {
+	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) &&
+	     host->needs.devices[i]; i++) {
 		struct node *off = node_disabled(tree_find(device->tree, host->needs.devices[i]));
 
 		if (off)
@@ -91,7 +92,8 @@ void check_chain(struct display *d)
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);
 
-		if (host && host->needs.check && (!i || !host->ports.links || host->ports.is_source))
+		if (host && host->needs.check &&
+		    (!i || !host->ports.links || host->ports.is_source))
 			host->needs.check(d);
 	}
 }

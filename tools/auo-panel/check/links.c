@@ -37,7 +37,8 @@ static void check_swap(const struct display *d, const struct link *odd, const st
 		report_note("swapped", odd->port,
 			    "the bridge's ports are marked the other way round, which its driver ignores");
 	else if (marked || crossed)
-		report_error("swapped", odd->port, "exchange the two remote-endpoints, at both ends",
+		report_error("swapped", odd->port,
+			     "exchange the two remote-endpoints, at both ends",
 			     "odd and even are swapped: %s",
 			     marked ? "the bridge marks them the other way round" :
 				      "the odd pixels come from the bridge's second link");
@@ -71,7 +72,8 @@ static void check_one_link(const struct display *d, const struct link *link)
 	const struct host *host = d->host;
 	struct outlet other = { d->output, 2 * host->ports.output + 1 - d->port };
 
-	if (d->port != host->ports.output && !(host->ports.either && d->port == host->ports.output + 1))
+	if (d->port != host->ports.output &&
+	    !(host->ports.either && d->port == host->ports.output + 1))
 		report_error("endpoint", link->far->parent,
 			     tree_printf(d->tree, "move it to port@%u", host->ports.output),
 			     "the %s's driver looks for the panel at port %u, and this is port %u",

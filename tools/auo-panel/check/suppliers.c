@@ -131,8 +131,9 @@ static void check_vdd(struct node *panel)
 			     uv.min / 1e6, AUO_LVDS_VDD_ABS_MAX_UV / 1e6);
 	else if (uv.max && (uv.min < AUO_LVDS_VDD_MIN_UV || uv.max > AUO_LVDS_VDD_MAX_UV))
 		report_warning("supply-voltage", supply, "feed VDD from a regulator set to 3.3 V",
-			       "it gives %g to %g V, and the panel takes %g to %g V%s", uv.min / 1e6,
-			       uv.max / 1e6, AUO_LVDS_VDD_MIN_UV / 1e6, AUO_LVDS_VDD_MAX_UV / 1e6,
+			       "it gives %g to %g V, and the panel takes %g to %g V%s",
+			       uv.min / 1e6, uv.max / 1e6, AUO_LVDS_VDD_MIN_UV / 1e6,
+			       AUO_LVDS_VDD_MAX_UV / 1e6,
 			       uv.max > AUO_LVDS_VDD_ABS_MAX_UV ? "; over 4 V can destroy it" : "");
 
 	if (!supply_switches(supply) && !has_gpio)

@@ -48,7 +48,8 @@ static const char *find_tree(struct site *site, const struct loader *loader, con
 		model = site_read_text(site, RUNNING_TREE "/model");
 
 	for (const char * const *folder = loader->trees; *folder && (name || model); folder++) {
-		site_glob(site, tree_printf(&site->arena, "%s%s", *folder, name ?: "*.dtb"), &trees);
+		site_glob(site, tree_printf(&site->arena, "%s%s", *folder, name ?: "*.dtb"),
+			  &trees);
 		for (size_t i = 0; i < trees.gl_pathc && !found; i++) {
 			const char *path = trees.gl_pathv[i];
 
@@ -66,7 +67,8 @@ static const char *find_tree(struct site *site, const struct loader *loader, con
 	if (name && !found)
 		complain(name, "%s has no tree of this name", loader->name);
 	else if (!name && (!found || !*model))
-		complain("install", "cannot tell which tree this board boots; name it, as in BOARD.dtb");
+		complain("install",
+			 "cannot tell which tree this board boots; name it, as in BOARD.dtb");
 
 	return name || (found && *model) ? found : NULL;
 }
@@ -93,7 +95,7 @@ static enum status pin_down(struct site *site, const char *path)
 	return status;
 }
 
-static enum status install(struct site *site, const struct args *args)
+static enum status new_wish(struct site *site, const struct args *args)
 {
 	const struct loader *loader;
 	struct site old = { .root = site->root };
@@ -114,7 +116,8 @@ static enum status install(struct site *site, const struct args *args)
 	site->board = basename(path);
 	if (!access(site_path(site, WISH_FILE), F_OK) && !wish_load(&old) &&
 	    strcmp(old.board, site->board))
-		status = complain(old.board, "the panel is installed in this tree; uninstall it first");
+		status = complain(old.board,
+				  "the panel is installed in this tree; uninstall it first");
 	tree_free(&old.arena);
 
 	/* A trial comes first and the wish next, so that uninstall can undo whatever follows. */
@@ -167,7 +170,7 @@ static enum status run(const struct args *args, bool undo)
 	if (!strcmp(site.root, "/"))
 		site.root = "";
 
-	status = undo || args->again ? follow_wish(&site, undo) : install(&site, args);
+	status = undo || args->again ? follow_wish(&site, undo) : new_wish(&site, args);
 	tree_free(&site.arena);
 
 	return status;

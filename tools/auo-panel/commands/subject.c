@@ -24,8 +24,8 @@ const struct of_device_id *typed_model(char **words, int count)
 	if (!count)
 		misuse("name a model; \"auo-panel list\" shows them");
 	else if (!match && names_a_panel(typed))
-		misuse("\"%s\" is not a supported model, but another panel, whose pins may differ. Read its EDID, and give --edid FILE --generic",
-		       typed);
+		misuse("\"%s\" is not a supported model, but another panel. %s", typed,
+		       "Its pins may differ. Read its EDID, and give --edid FILE --generic");
 	else if (!near)
 		misuse("\"%s\" is not a supported model; \"auo-panel list\" shows them", typed);
 	else if (!match)

@@ -27,9 +27,6 @@ typedef __u64 u64;
 #define __printf(string, first)		__attribute__((__format__(__printf__, string, first)))
 #define __entry_in(name)		__attribute__((__used__, __section__(name)))
 
-#define DRM_MODE(name, type, khz, h, hss, hse, ht, skew, v, vss, vse, vt, scan, flags) \
-	khz, h, hss, hse, ht, v, vss, vse, vt, flags
-
 #define EDID_LENGTH			128
 #define EDID_HEADER			"\x00\xff\xff\xff\xff\xff\xff\x00"
 #define EDID_DETAIL_MONITOR_NAME	0xfc

@@ -92,7 +92,7 @@ bool names_a_panel(const char *typed)
 		upper[i] = toupper((u8)typed[i]);
 	upper[i] = '\0';
 
-	/* A maker's letters, the diagonal, and two more. AUO's go on with a series of two digits. */
+	/* A maker's letters, the diagonal, and two more. AUO's go on with two digits. */
 	if (!fnmatch("*B[01][0-9][0-9]*", upper, 0))
 		return !fnmatch("*B[01][0-9][0-9][A-Z][A-Z]*[0-9][0-9]*", upper, 0);
 

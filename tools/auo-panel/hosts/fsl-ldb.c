@@ -217,7 +217,7 @@ static bool imx6sx_read_clock(const struct display *d, struct node *self, struct
 	if (!ccm)
 		return false;
 
-	clock->fix = "run \"auo-panel overlay\", which clocks the LDB from PLL5, and the LCDIF from it";
+	clock->fix = "run \"auo-panel overlay\", which clocks the LDB and the LCDIF from PLL5";
 	clock->rounding = MUST_BE_EXACT;
 	clock->hz[0] = read_pll(ccm, IMX6SX_PLL5, "PLL5", clock) / 7.0;
 	clock->max_divider = 1;

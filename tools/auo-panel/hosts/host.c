@@ -75,7 +75,8 @@ struct node *host_input(const struct node *device, const struct node *from)
 		return NULL;
 
 	/* A channel has an input for each controller, and a board may remove some. */
-	while (host && host->ports.child && number + 1 < host->ports.output && !graph_port(device, number))
+	while (host && host->ports.child && number + 1 < host->ports.output &&
+	       !graph_port(device, number))
 		number++;
 
 	return graph_port(device, number);

@@ -112,7 +112,7 @@ static bool imx6_read_clock(const struct display *d, struct node *self, struct c
 	parent = link_parent(ccm, links == 1 && graph_number(self));
 	clock->node = ccm;
 	clock->fix =
-		"here, assign PLL5 (195) as the parent of LDB_DI0_SEL and LDB_DI1_SEL (33, 34), before any clock of another controller";
+		"first in its lists, make PLL5 (195) the parent of LDB_DI0/1_SEL (33, 34)";
 	if (links == 2 && parent != link_parent(ccm, 1))
 		report_error("clock", ccm, clock->fix,
 			     "the clocks of the two links have different parents");

@@ -17,7 +17,7 @@ static bool forced_read_clock(const struct display *d, struct node *self, struct
 	clock->hz[0] = 74.25e6;
 	clock->max_divider = 1;
 	if (d->desc->links == 2) {
-		clock->why = "NXP's driver replaces a clock over 100 MHz with 148.5, and any other with 74.25";
+		clock->why = "NXP's driver makes 148.5 MHz of a clock over 100, and else 74.25";
 		clock->hz[1] = 148.5e6;
 		clock->split_hz = 100e6;
 	}

@@ -70,7 +70,7 @@ static void vendor_check(const struct display *d)
 {
 	bool dual = node_has(d->output, DUAL) || node_has(d->output, DUAL_SINCE_6_1);
 
-	if (dual != (d->desc->links == 2))
+	if (1U + dual != d->desc->links)
 		report_error("links", d->output,
 			     dual ? "remove " DUAL " and " DUAL_SINCE_6_1 :
 				    "set " DUAL "; this driver does not read rockchip,output",

@@ -55,7 +55,7 @@ static void sn65dsi8x_check(const struct display *d)
 	u32 porch = d->mode.htotal - d->mode.hsync_end;
 
 	if (node_has(d->output, "ti,dsi-lanes") && !sn65dsi8x_lanes(d))
-		report_error("lanes", d->output, "list the lanes in data-lanes of its input endpoint",
+		report_error("lanes", d->output, "list them in data-lanes of its input endpoint",
 			     "it has no data-lanes; ti,dsi-lanes is another driver's binding, which uses no DRM panel");
 	else if (sn65dsi8x_lanes(d) == 1 && node_cell(input, "data-lanes", 0, 0) > 1)
 		report_error("lanes", input, "list each lane, as in data-lanes = <1 2 3 4>",

@@ -83,7 +83,8 @@ static enum status armbian_write(struct site *site, bool all_or_none)
 
 	/* The last kernel's overlay could mis-wire this one. The script skips a missing file. */
 	if (status && !all_or_none && !site_remove(site, path))
-		complain(site->board, "this kernel boots with its own tree, and so without the panel");
+		complain(site->board,
+			 "this kernel boots with its own tree, and so without the panel");
 
 	free(overlay);
 	free(blob);

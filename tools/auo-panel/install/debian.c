@@ -90,9 +90,9 @@ static void sweep_up(struct site *site)
 					path), F_OK) || site_remove(site, path) || site->dry_run)
 			continue;
 
-		do
+		do {
 			*strrchr(path, '/') = '\0';
-		while (strstr(path, KERNELS) && !rmdir(path));
+		} while (strstr(path, KERNELS) && !rmdir(path));
 	}
 	globfree(&kept);
 }
@@ -112,7 +112,7 @@ static enum status debian_write(struct site *site, bool all_or_none)
 	site_glob(site, KERNELS "*/", &kernels);
 	if (!trees.gl_pathc ||
 	    strncmp(trees.gl_pathv[0], kernels.gl_pathv[0], strlen(kernels.gl_pathv[0])))
-		status = complain(site->board, "the newest kernel in " KERNELS "* has no such tree");
+		status = complain(site->board, "the newest kernel has no tree of this name");
 
 	for (size_t i = 0; i < trees.gl_pathc && !(status && all_or_none); i++) {
 		enum status one = write_kernel(site, trees.gl_pathv[i], all_or_none && !i);
@@ -145,5 +145,5 @@ const struct loader debian_loader = {
 	.trees = { KERNELS "*/{,*/}" },
 	.write = debian_write,
 	.remove = debian_remove,
-	.afterwards = "If this board boots from flash or from a uImage, run flash-kernel. Then reboot.",
+	.afterwards = "If the board boots from flash or a uImage, run flash-kernel. Then reboot.",
 };

@@ -10,7 +10,7 @@
 #define BEGIN	"# Begin auo-panel install\n"
 #define END	"# End auo-panel install\n"
 
-static const char *firmware(struct site *site)
+static const char *boot_folder(struct site *site)
 {
 	return access(site_path(site, "/boot/firmware/config.txt"), F_OK) ? "/boot" :
 									    "/boot/firmware";
@@ -19,7 +19,7 @@ static const char *firmware(struct site *site)
 /* Put @lines, or nothing, in place of ours. */
 static enum status edit_config(struct site *site, const char *lines)
 {
-	const char *path = site_path(site, "%s/config.txt", firmware(site));
+	const char *path = site_path(site, "%s/config.txt", boot_folder(site));
 	char *text = site_read_text(site, path), *begin, *end;
 
 	if (!text)
@@ -34,7 +34,8 @@ static enum status edit_config(struct site *site, const char *lines)
 				   end + strlen(END));
 
 	/* The first line is the display driver's overlay, which must not be applied twice. */
-	if (lines && (strstr(text, "\ndtoverlay=vc4-kms-v3d") || matches(text, "dtoverlay=vc4-kms*")))
+	if (lines &&
+	    (strstr(text, "\ndtoverlay=vc4-kms-v3d") || matches(text, "dtoverlay=vc4-kms*")))
 		lines = strchr(lines, '\n') + 1;
 	if (lines)
 		text = tree_printf(&site->arena, "%s%s" BEGIN "[all]\n%s" END, text,
@@ -60,7 +61,7 @@ static void *read_overlay(struct site *site, size_t *size)
 
 static enum status pi_write(struct site *site, bool all_or_none)
 {
-	const char *path = site_path(site, "%s/%s", firmware(site), site->board), *lines = NULL;
+	const char *path = site_path(site, "%s/%s", boot_folder(site), site->board), *lines = NULL;
 	enum status status = STATUS_FINDING;
 	void *blob, *overlay = NULL;
 	struct tree t = { };
@@ -75,8 +76,9 @@ static enum status pi_write(struct site *site, bool all_or_none)
 		complain(path, "%s", t.refusal);
 
 	if (overlay)
-		status = site_write(site, site_path(site, "%s/overlays/" OVERLAY, firmware(site)),
-				    overlay, size) ?: edit_config(site, lines);
+		status = site_write(site, site_path(site, "%s/overlays/" OVERLAY,
+						    boot_folder(site)), overlay, size) ?:
+			 edit_config(site, lines);
 	if (!status && !site->told)
 		complain("config.txt", "%s", PI_ADVICE);
 
@@ -90,7 +92,7 @@ static enum status pi_write(struct site *site, bool all_or_none)
 static enum status pi_remove(struct site *site)
 {
 	return edit_config(site, NULL) ?:
-	       site_remove(site, site_path(site, "%s/overlays/" OVERLAY, firmware(site)));
+	       site_remove(site, site_path(site, "%s/overlays/" OVERLAY, boot_folder(site)));
 }
 
 const struct loader raspberry_pi_loader = {

@@ -42,7 +42,8 @@ static struct node *feed(struct plan *plan, struct node *device)
 	u32 port;
 
 	source = plan->wishes->from ? wished_node(plan->d.tree, "from", plan->wishes->from) :
-				      find_source(device, host && host->ports.fed_by ? host->ports.fed_by : "");
+				      find_source(device,
+						  (host ? host->ports.fed_by : NULL) ?: "");
 	if (!source)
 		return NULL;
 
@@ -75,7 +76,8 @@ static void enable_device(struct node *device)
 
 	enable_with_suppliers(device);
 	node_enable(node_follow(device, "iommus"));
-	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) && host->needs.devices[i]; i++)
+	for (size_t i = 0; host && i < ARRAY_SIZE(host->needs.devices) &&
+	     host->needs.devices[i]; i++)
 		node_enable(tree_find(device->tree, host->needs.devices[i]));
 }
 
@@ -88,7 +90,8 @@ static bool follow_inputs(struct plan *plan)
 		const struct host *host = host_of(device);
 		struct node *port = host_input(device, from), *input = graph_best_endpoint(port);
 		bool needs_input = port ||
-				   (host && !host->ports.is_source && (host->ports.links || host->ports.fed_by));
+				   (host && !host->ports.is_source &&
+				    (host->ports.links || host->ports.fed_by));
 
 		d->chain[d->chain_len++] = device;
 		if (needs_input && !graph_remote(input)) {

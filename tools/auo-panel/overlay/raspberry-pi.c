@@ -44,10 +44,11 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 	if (!node_is(t->root, "brcm,bcm271[12]"))
 		refuse(t, "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
 	else if (model->foreign)
-		refuse(t, "the overlay for config.txt knows only the five models. Describe the bridge in an overlay of your own first");
+		refuse(t,
+		       "the overlay for config.txt knows only the five models. Describe the bridge in an overlay of your own first");
 	else if (wishes->host || wishes->from || wishes->like || wishes->supply || wishes->ddc ||
 		 wishes->backlight || wishes->smbus || wishes->converter)
-		refuse(t, "on a Raspberry Pi, only --enable-gpio and --backlight-gpio can be given");
+		refuse(t, "on a Pi, only --enable-gpio and --backlight-gpio can be given");
 	else if (vdd == light)
 		refuse(t, "VDD and the backlight are both on line %u; give each its own", vdd);
 	else if (!strcmp(model->desc.name, "B154SW01") &&
@@ -59,5 +60,6 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 	return tree_printf(t, "dtoverlay=vc4-kms-v3d\ndtoverlay=auo-lvds,%s%s%s\n",
 			   strchr(model->compatible, ',') + 1,
 			   wishes->enable_gpio ? tree_printf(t, ",vdd-gpio=%u", vdd) : "",
-			   wishes->backlight_gpio ? tree_printf(t, ",backlight-gpio=%u", light) : "");
+			   wishes->backlight_gpio ?
+			   tree_printf(t, ",backlight-gpio=%u", light) : "");
 }

@@ -8,8 +8,8 @@ static const enum severity by_danger[] = { SEVERITY_DANGER, SEVERITY_WARNING, SE
 
 static const char *check_text(const struct finding *f, struct tree *t)
 {
-	return tree_printf(t, "at %s, %s.%s%s%s", f->node, f->problem, *f->fix ? " To fix it, " : "",
-			   f->fix, *f->fix ? "." : "");
+	return tree_printf(t, "at %s, %s.%s%s%s", f->node, f->problem,
+			   *f->fix ? " To fix it, " : "", f->fix, *f->fix ? "." : "");
 }
 
 static const char *summary(const struct plan *plan)

@@ -41,7 +41,8 @@ static enum use outlet_use(const struct host *host, struct outlet at)
 /* The output's port that has most of a panel on it. */
 static struct outlet best_outlet(const struct host *host, struct node *output)
 {
-	struct outlet first = { output, host->ports.output }, second = { output, host->ports.output + 1 };
+	struct outlet first = { output, host->ports.output };
+	struct outlet second = { output, host->ports.output + 1 };
 
 	return host->ports.either && outlet_use(host, second) > outlet_use(host, first) ? second :
 											 first;
@@ -64,7 +65,8 @@ static const struct host *transmitter_of(const struct node *node)
 {
 	const struct host *host = host_of(node);
 
-	return host && host->ports.links && (!host->ports.is_usable || host->ports.is_usable(node)) ? host : NULL;
+	return host && host->ports.links &&
+	       (!host->ports.is_usable || host->ports.is_usable(node)) ? host : NULL;
 }
 
 static bool refuse_unknown(struct tree *t, struct node *wished)

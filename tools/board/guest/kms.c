@@ -54,7 +54,8 @@ static void print_mode(const drmModeModeInfo *m)
 
 static void info(void)
 {
-	printf("{\"connector\": \"%s-%u\", ", drmModeGetConnectorTypeName(connector->connector_type),
+	printf("{\"connector\": \"%s-%u\", ",
+	       drmModeGetConnectorTypeName(connector->connector_type),
 	       connector->connector_type_id);
 	printf("\"width_mm\": %u, \"height_mm\": %u, \"modes\": [",
 	       connector->mmWidth, connector->mmHeight);

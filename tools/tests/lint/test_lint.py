@@ -26,6 +26,9 @@ def test_checkpatch(bases, folder, tmp_path):
         ignored += ",CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO"
         # A for_each macro cannot but name its cursor twice.
         ignored += ",MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE"
+    if folder == "tools/board":
+        # The board's kernel is only for tests, and reports register writes in its trace.
+        ignored += ",TRACE_PRINTK"
     assert run(bases / "scripts/checkpatch.pl", "--strict", "--terse", "--no-summary",
                "--show-types", f"--root={bases}", f"--ignore={ignored}", "-f",
                *matching(rf"^{folder}.*\.([ch]|dts[io])$"), cwd=copy_project(tmp_path),

@@ -109,16 +109,16 @@ static const struct auo_lvds_delays auo_lvds_strict_delays = {
 	.t4 = 400000,
 };
 
-/* The clock in kHz; each axis as active, front porch, sync and back porch. */
-#define AUO_LVDS_MODE(khz, h, hfp, hsw, hbp, v, vfp, vsw, vbp, hsync) {		\
-	DRM_MODE("", 0, khz, h, (h) + (hfp), (h) + (hfp) + (hsw),		\
-		 (h) + (hfp) + (hsw) + (hbp), 0, v, (v) + (vfp),		\
-		 (v) + (vfp) + (vsw), (v) + (vfp) + (vsw) + (vbp), 0,		\
-		 DRM_MODE_FLAG_##hsync | DRM_MODE_FLAG_NVSYNC)			\
+/* As in a modeline: the clock in kHz, and for each axis where active, porch, sync and all end. */
+#define AUO_LVDS_MODE(khz, h, hss, hse, ht, v, vss, vse, vt, hsync) {			\
+	.clock = (khz),									\
+	.hdisplay = (h), .hsync_start = (hss), .hsync_end = (hse), .htotal = (ht),	\
+	.vdisplay = (v), .vsync_start = (vss), .vsync_end = (vse), .vtotal = (vt),	\
+	.flags = DRM_MODE_FLAG_##hsync | DRM_MODE_FLAG_NVSYNC,				\
 }
 
 static const struct drm_display_mode auo_b150xg02_modes[] = {
-	AUO_LVDS_MODE(65000, 1024, 24, 136, 160, 768, 3, 6, 29, NHSYNC),
+	AUO_LVDS_MODE(65000, 1024, 1048, 1184, 1344, 768, 771, 777, 806, NHSYNC),
 };
 
 static const struct auo_lvds_desc auo_b150xg02 = {
@@ -139,11 +139,11 @@ static const struct auo_lvds_desc auo_b150xg02 = {
 
 static const struct drm_display_mode auo_b154ew02_modes[] = {
 	/* EDID, 60 Hz */
-	AUO_LVDS_MODE(71110, 1280, 48, 32, 80, 800, 3, 6, 14, NHSYNC),
+	AUO_LVDS_MODE(71110, 1280, 1328, 1360, 1440, 800, 803, 809, 823, NHSYNC),
 	/* EDID, 50 Hz */
-	AUO_LVDS_MODE(59260, 1280, 48, 32, 80, 800, 3, 6, 14, NHSYNC),
+	AUO_LVDS_MODE(59260, 1280, 1328, 1360, 1440, 800, 803, 809, 823, NHSYNC),
 	/* Timing table, typical */
-	AUO_LVDS_MODE(68900, 1280, 48, 32, 48, 800, 3, 6, 7, NHSYNC),
+	AUO_LVDS_MODE(68900, 1280, 1328, 1360, 1408, 800, 803, 809, 816, NHSYNC),
 };
 
 static const struct auo_lvds_desc auo_b154ew02 = {
@@ -163,7 +163,7 @@ static const struct auo_lvds_desc auo_b154ew02 = {
 };
 
 static const struct drm_display_mode auo_b154pw02_modes[] = {
-	AUO_LVDS_MODE(96300, 1440, 64, 32, 224, 900, 3, 3, 6, NHSYNC),
+	AUO_LVDS_MODE(96300, 1440, 1504, 1536, 1760, 900, 903, 906, 912, NHSYNC),
 };
 
 static const struct auo_lvds_desc auo_b154pw02 = {
@@ -185,9 +185,9 @@ static const struct auo_lvds_desc auo_b154pw02 = {
 
 static const struct drm_display_mode auo_b154pw04_modes[] = {
 	/* EDID. Its second timing, 40 Hz, is under the datasheet's minimum. */
-	AUO_LVDS_MODE(108020, 1440, 64, 32, 438, 900, 3, 3, 6, PHSYNC),
+	AUO_LVDS_MODE(108020, 1440, 1504, 1536, 1974, 900, 903, 906, 912, PHSYNC),
 	/* Timing table, typical */
-	AUO_LVDS_MODE(96400, 1440, 64, 32, 224, 900, 3, 3, 6, PHSYNC),
+	AUO_LVDS_MODE(96400, 1440, 1504, 1536, 1760, 900, 903, 906, 912, PHSYNC),
 };
 
 static const struct auo_lvds_desc auo_b154pw04 = {
@@ -208,9 +208,9 @@ static const struct auo_lvds_desc auo_b154pw04 = {
 
 static const struct drm_display_mode auo_b154sw01_modes[] = {
 	/* EDID */
-	AUO_LVDS_MODE(131500, 1680, 48, 32, 270, 1050, 3, 6, 21, NHSYNC),
+	AUO_LVDS_MODE(131500, 1680, 1728, 1760, 2030, 1050, 1053, 1059, 1080, NHSYNC),
 	/* Timing table, typical */
-	AUO_LVDS_MODE(119000, 1680, 48, 32, 80, 1050, 3, 6, 21, NHSYNC),
+	AUO_LVDS_MODE(119000, 1680, 1728, 1760, 1840, 1050, 1053, 1059, 1080, NHSYNC),
 };
 
 static const struct auo_lvds_desc auo_b154sw01 = {

@@ -95,7 +95,7 @@ void board_writel(u32 value, unsigned long virt)
 				alias == 8 ? *reg & ~value : *reg ^ value;
 			alias = 0;
 		} else if (rule->kind == BOARD_HIGH_MASK) {
-			value = (u16)((*reg & ~(value >> 16)) | (value & value >> 16));
+			value = (u16)((*reg & ~(value >> 16)) | (value & (value >> 16)));
 		} else if (rule->kind == BOARD_WATCH) {
 			trace_printk("%x=%x\n", phys, value);
 		}

@@ -97,7 +97,7 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 	model->doubts[doubts++] = "the link count, which is inferred from the clock";
 	model->doubts[doubts++] = generic ?
 		"the pins, the voltage and the power sequence, which is assumed" :
-		"the voltage, and the power sequence: panel-lvds keeps no delays, --generic does";
+		"the power sequence and the voltage. panel-lvds keeps no delays; see --generic";
 
 	return true;
 }

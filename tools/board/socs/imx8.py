@@ -11,6 +11,8 @@ RESET = at(ANATOP, dict.fromkeys(PLLS, 0xaaaaa00)) | at(ANATOP + 4, PLLS)
 LOCKS = reads(*(ANATOP + pll for pll in PLLS), on=1 << 31)
 DSIM_READY, DSIM_8MM, DSIM_8MP = 0x8000050f, 0x32e10000, 0x32e60000
 DSIM_CONFIG, DSIM_PLL = 0x18, 0x94
+# Each of the i.MX93's PWM timers says that it has four channels.
+TPMS = (0x44310000, 0x44320000, *range(0x424e0000, 0x42520000, 0x10000))
 LDB_8MP, PHY_8MP, LDB_93 = 0x32ec005c, 0x32ec0128, 0x4ac10020
 
 
@@ -52,7 +54,8 @@ SOCS = [
         lambda state: dsim_output(state, DSIM_8MM, "dsi_phy_ref")),
     # Every clock root and gate belongs to Linux.
     Soc("i.MX93", "fsl,imx93", "imx-lcdif imx93-pdfc",
-        at(0x44481000, {0x60: 0x8d0002, 0x260: 0xc8000c, 0x250: 1, 0x460: 0xc8000c, 0x450: 1}),
+        at(0x44481000, {0x60: 0x8d0002, 0x260: 0xc8000c, 0x250: 1, 0x460: 0xc8000c, 0x450: 1})
+        | {tpm + 4: 4 for tpm in TPMS},
         [*reads(0x444810f0, 0x444812f0, 0x444814f0, on=1),
          Rule(FORCE, 0x44450030, 0x44453fb0, 0x80, 0, 0xffff0200),
          Rule(FORCE, 0x44458030, 0x4445bff0, 0x40, 0, 0xffff0200)],

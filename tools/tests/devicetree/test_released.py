@@ -77,6 +77,8 @@ class StandIn(Rig):
             nodes["light"] = ""
         if self.soc == "bcm2711":
             nodes |= {"dsi": usual["dsi"]} if "dsi" in usual else {"lvds-encoder": ""}
+            # The bridge on it must go before its DSI host does.
+            nodes["i2c"] = nodes.pop("i2c")
             return nodes | {"panel": "", "host": re.sub(r"port {.*}; (?=};)", "", usual["host"])}
         panel = "%panel: panel { self = <&%panel>; backlight = <&%light>; "
         if self.soc == "imx6q":

@@ -47,9 +47,14 @@ def generic_rig(dump: Path) -> Rig:
                           capture_output=True, text=True)
     if done.returncode:
         raise GuestError(done.stderr.strip())
+    hz, width, height = (int(re.findall(rf"{name} = <(\d+)>", done.stdout)[0])
+                         for name in ("clock-frequency", "hactive", "vactive"))
+    marks = (ODD, EVEN) if "dual-lvds" in done.stdout else ("",)
+    if width > 1920 or height > 1080 or hz > 80e6 * len(marks):
+        raise GuestError(f"{width}x{height} at {hz / 1e6:g} MHz cannot be shown, because the "
+                         "emulated host ends at 1920x1080 and at 80 MHz a link; try BOARD=")
     parts = re.findall(r"(?s)(?:data-mapping|\w+-mm) = .*?;|panel-timing {.*?};", done.stdout)
-    return Rig(GENERIC, compatible=GENERIC, ddc=True, extra=" ".join(parts),
-               marks=(ODD, EVEN) if "dual-lvds" in done.stdout else ("",))
+    return Rig(GENERIC, compatible=GENERIC, ddc=True, extra=" ".join(parts), marks=marks)
 
 
 def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, Any]:

@@ -228,7 +228,7 @@ def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
                 said += "\x03"
                 qemu.stdin.write("\x03\n" * 20 + "fdt addr $fdt_addr_r; fdt list /panel-auo\n")
                 qemu.stdin.flush()
-            if "compatible = " in line:
+            if "compatible = " in line or "Config file not found" in line:
                 break
         qemu.terminate()
-    assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[-3000:]
+    assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[:3000]

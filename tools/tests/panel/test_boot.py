@@ -18,7 +18,7 @@ def test_boot_light_and_reboot_while_lit(image):
                append="tp_printk ignore_loglevel") as board:
         board.wait_for_display()
         board.assert_selftest_passes()
-        assert "No fault in the device tree" in board.run("auo-panel check")
+        assert "No fault in the rest. Not checked: the pixel clock" in board.run("auo-panel check")
         board.open_display()
         board.run("kms on")
         board.assert_no_leak()

@@ -46,14 +46,14 @@ def test_refusal(board, rig, words):
 
 
 def light_each(image, dumps):
-    """Returns those that auo-panel refused."""
+    """Returns those that were refused, but for any that only the emulated host cannot show."""
     rigs, refused = {}, []
     for path in dumps:
         try:
             rigs[f"rig{len(rigs)}"] = generic_rig(path), path
         except GuestError as error:
             assert "because" in str(error) or "timing" in str(error), error
-            refused.append(path)
+            refused += [path] * ("the emulated host ends" not in str(error))
     with Board(image, {name: rig for name, (rig, _) in rigs.items()}, quick=True) as board:
         for name, (_, path) in rigs.items():
             first = tool_json("identify", path)["modes"][0]

@@ -13,7 +13,7 @@ RIGS = {"gpio": Rig(MODEL, ddc=True, enable_gpio=True, vedid="vedid", at_boot=Tr
         "smbus": Rig(MODEL, smbus="", at_boot=True)}
 STATUS = "cat /sys/class/drm/card0-LVDS-1/status"
 NODES = {"gpio": ["backlight", "vdd", "vedid", "i2c", "panel", "gpio"],
-         "smbus": ["i2c", "logic", "rail"]}
+         "smbus": ["rail", "logic", "i2c"]}
 MODULES = {"gpio": ["gpio_backlight"], "smbus": ["auo-smbus-bl"]}
 
 
@@ -30,7 +30,7 @@ def take_and_return(board, take, give):
     assert not trace.broken and trace.is_off and trace.rises("backlight") == 1, take
     board.run("exec 3>&- 4<&-")
     board.log()
-    assert board.run(f"{give} && sleep 1 && {STATUS}") == "connected"
+    assert board.run(f"{give} && sleep 1 && {STATUS}") == "connected", give
 
 
 @pytest.mark.parametrize("fw_devlink", ["", "fw_devlink=off"], ids=["default", "off"])
@@ -44,7 +44,9 @@ def test_each_supplier(image, name, fw_devlink):
         # Like any other, the SMBus backlight leaves its rails to fw_devlink.
         for node in ["i2c"] if name == "smbus" and fw_devlink else NODES[name]:
             # With its bus, the SMBus backlight's device goes, and the link that would reprobe.
-            again = [node, *["panel"] * (name == "smbus")]
+            # So it is with the GPIO chip's device, and all that hangs on its lines.
+            again = [node, *["vdd", "vedid", "backlight"] * (node == "gpio"),
+                     *["panel"] * (name == "smbus" or node == "gpio")]
             take_and_return(board, board.command("unbind", node), board.command("reprobe", *again))
         board.log()
 

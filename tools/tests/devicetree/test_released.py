@@ -132,7 +132,8 @@ def test_all_of_both_releases_is_here():
 @pytest.mark.parametrize("name", RIGS)
 def test_lights_its_panel_in_sequence(board, name):
     text = RIGS[name].text if name in NODES else run("dtc", "-q", "-O", "dts", OVERLAYS[name])
-    clocks = [int(hz, 0) // 1000 for hz in re.findall(r"clock-frequency = <(\w+)>", text)]
+    clocks = [int(hz, 0) // 1000
+              for hz in re.findall(r"panel-timing {\s*clock-frequency = <(\w+)>", text)]
     modes = totals(board.light(name))
     assert [mode[0] for mode in modes] == (clocks or [mode[0] for mode in MODES[board.rig.model]])
     board.run(CYCLE)

@@ -217,18 +217,18 @@ def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
         file.seek(8192)
         file.write(next(script("fetch/boot-loaders.sh").rglob(
             "orangepi_plus/u-boot-sunxi-with-spl.bin")).read_bytes())
-    with subprocess.Popen(["timeout", "300", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
+    with subprocess.Popen(["timeout", "120", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
                            "-display", "none", "-serial", "stdio", "-drive",
                            f"file={card},if=sd,format=raw"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE, text=True, errors="replace") as qemu:
         said = ""
         for line in qemu.stdout:
             said += line
-            if "Bad Linux ARM zImage magic" in line and "\x03" not in said:
+            if "Bad magic" in line and "\x03" not in said:
                 said += "\x03"
                 qemu.stdin.write("\x03\n" * 20 + "fdt addr $fdt_addr_r; fdt list /panel-auo\n")
                 qemu.stdin.flush()
-            if "compatible = " in line or "Config file not found" in line:
+            if "compatible = " in line:
                 break
         qemu.terminate()
-    assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[:3000]
+    assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[-3000:]

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 SUMMARY = "Drivers for five AU Optronics LVDS notebook panels"
 DESCRIPTION = "A DRM panel driver that keeps the power sequence of these panels, \
-and a driver for their SMBus backlights."
+               and a driver for their SMBus backlights."
 HOMEPAGE = "${AUO_LVDS_HOMEPAGE}"
 LICENSE = "GPL-2.0-only"
 LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263"
@@ -10,8 +10,7 @@ LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 # and AUO_LVDS_HOMEPAGE to where you got it.
 SRC_URI = "git://${AUO_LVDS_GIT};protocol=file;branch=main"
 SRCREV = "${AUO_LVDS_REV}"
-# Releases from 5.3 on set this themselves: drop the line there.
-S = "${WORKDIR}/git"
+# Before Yocto 5.3, set S to the folder "git" in the work directory.
 
 AUO_LVDS_REV ??= "${AUTOREV}"
 AUO_LVDS_HOMEPAGE ??= "file://${AUO_LVDS_GIT}"

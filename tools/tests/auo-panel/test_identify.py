@@ -209,6 +209,8 @@ def test_reported_case(path):
     if path.stem == "damaged-and-monitor":
         said = tool("identify", path, status=1)
         assert re.search("dump 1 .* checksum", said) and re.search("dump 2 .* a monitor", said)
+    elif path.stem == "slipped":
+        assert "its first byte came twice" in tool("identify", path, status=1)
     elif path.stem in ("edp", "monitor"):
         assert tool_json("identify", path)["interface"] == path.stem
         assert path.stem in tool("dts", "--edid", path, status=1).lower()

@@ -130,6 +130,10 @@ def outcome(image: Path, situation: Situation, module: Path) -> str:
         guest.run(f"insmod /{module.name} && : >{TRACING}/trace")
         if situation.rig.at_boot:
             guest.wait_for_display()
+        if situation.append == FBDEV:
+            # It comes after the connector, and to open it too soon would make a plain file.
+            guest.run("for i in $(seq 50); do [ -c /dev/fb0 ] && break; sleep 0.1; done; "
+                      "test -c /dev/fb0")
         try:
             said = situation.play(guest, module.stem)
             return "kernel warning" if re.search(SPLAT, guest.run("dmesg")) else said

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Can each device on the way probe? What its driver requires, and what it is not known to read. */
+/* A device's properties: those that its driver requires, and those it is not known to read. */
 
 #include "check/check.h"
 
@@ -14,7 +14,7 @@ void check_required(const struct node *node, const char *names)
 {
 	char *rest = tree_printf(node->tree, "%s", names ?: ""), *name;
 
-	while ((name = strsep(&rest, " ")) && *name) {
+	while ((name = strsep(&rest, "|")) && *name) {
 		/* The kernel takes another spelling of these. */
 		const char *other = !strcmp(name, "interrupts") ? "interrupts-extended" :
 				    tree_printf(node->tree, "%.*s", (int)strlen(name) -
@@ -26,22 +26,15 @@ void check_required(const struct node *node, const char *names)
 	}
 }
 
-static bool is_listed(const char *name, const char *names)
-{
-	const char *at = names ? strstr(names, name) : NULL;
-
-	return at && (at == names || at[-1] == ' ') && strchr(" ", at[strlen(name)]);
-}
-
 static void name_unread(const struct host *host, const struct node *node)
 {
 	const struct host_properties *known = &host->properties;
+	const char *listed = tree_printf(node->tree, COMMON "|%s|%s|%s", known->reads ?: "",
+					 known->requires ?: "", known->requires_wired ?: "");
 	char list[256] = "";
 
 	for_each_property(p, node)
-		if (p->change != REMOVED && !matches(p->name, COMMON) &&
-		    !matches(p->name, known->reads ?: "") && !is_listed(p->name, known->requires) &&
-		    !is_listed(p->name, known->requires_wired))
+		if (p->change != REMOVED && !matches(p->name, listed))
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", p->name);
 
 	if (*list)

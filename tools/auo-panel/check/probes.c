@@ -3,7 +3,7 @@
 
 #include "check/check.h"
 
-#define MAPPED		"reg interrupts clocks"
+#define MAPPED		"reg|interrupts|clocks"
 #define REGULATORS	"regulator-fixed|regulator-fixed-*|regulator-gpio|pwm-regulator"
 #define BACKLIGHTS	"pwm-backlight|gpio-backlight|led-backlight"
 #define OPTIONAL	"dclkin.*"
@@ -14,22 +14,22 @@ static const struct {
 	const char *compatible, *requires;
 	u32 channels;
 } drivers[] = {
-	{ "fsl,imx*-ipu", MAPPED " clock-names resets" },
-	{ "fsl,imx8mp-lcdif|fsl,imx93-lcdif|renesas,du-*", MAPPED " clock-names" },
+	{ "fsl,imx*-ipu", MAPPED "|clock-names|resets" },
+	{ "fsl,imx8mp-lcdif|fsl,imx93-lcdif|renesas,du-*", MAPPED "|clock-names" },
 	{ "fsl,imx*-lcdif", MAPPED },
-	{ "fsl,imx8m?-*-blk-ctrl", "reg clocks clock-names power-domains power-domain-names" },
-	{ "fsl,imx93-media-blk-ctrl", "reg clocks clock-names" },
+	{ "fsl,imx8m?-*-blk-ctrl", "reg|clocks|clock-names|power-domains|power-domain-names" },
+	{ "fsl,imx93-media-blk-ctrl", "reg|clocks|clock-names" },
 	{ "fsl,imx6sx-iomuxc-gpr", "reg" },
 	{ "fsl,imx-display-subsystem|rockchip,display-subsystem", "ports" },
-	{ "rockchip,rk3288-vop|rockchip,px30-vop-*", MAPPED " clock-names resets reset-names" },
+	{ "rockchip,rk3288-vop|rockchip,px30-vop-*", MAPPED "|clock-names|resets|reset-names" },
 	{ "allwinner,*-display-engine", "allwinner,pipelines" },
 	{ "allwinner,*-display-backend|allwinner,*-display-frontend",
-	  "reg clocks clock-names resets" },
-	{ "fsl,imx27-pwm", "reg clocks clock-names", 1 },
-	{ "rockchip,*-pwm", "reg clocks", 1 },
-	{ "brcm,bcm2835-pwm|allwinner,sun[4578]i-a*-pwm", "reg clocks", 2 },
-	{ "nvidia,tegra20-pwm", "reg clocks resets reset-names", 4 },
-	{ "fsl,imx7ulp-pwm", "reg clocks", 6 },
+	  "reg|clocks|clock-names|resets" },
+	{ "fsl,imx27-pwm", "reg|clocks|clock-names", 1 },
+	{ "rockchip,*-pwm", "reg|clocks", 1 },
+	{ "brcm,bcm2835-pwm|allwinner,sun[4578]i-a*-pwm", "reg|clocks", 2 },
+	{ "nvidia,tegra20-pwm", "reg|clocks|resets|reset-names", 4 },
+	{ "fsl,imx7ulp-pwm", "reg|clocks", 6 },
 };
 
 static int driver_of(const struct node *node)
@@ -144,7 +144,7 @@ static void check_providers(const struct node *node)
 
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
 		int count = node_specs(node, lists[i][0], lists[i][1], specs);
-		bool needed = strstr(requirements_of(node) ?: "", lists[i][0]);
+		bool needed = matches(lists[i][0], requirements_of(node) ?: "");
 
 		if (count < 0 && node_cell_count(node, lists[i][0]) < TREE_LIST_LIMIT)
 			report_warning("provider", node, "give each entry the cells that it needs",

@@ -141,7 +141,7 @@ DEFINE_HOST(allwinner_tcon) = {
 	.clock.read = tcon_read_clock,
 	.sequence.data_first = true,
 	.properties.requires =
-		"reg interrupts clocks clock-names resets reset-names clock-output-names",
+		"reg|interrupts|clocks|clock-names|resets|reset-names|clock-output-names",
 	.needs.option = "DRM_SUN4I",
 	.needs.devices = { "allwinner,*-display-engine" },
 	.needs.fallback = "panel-lvds",

@@ -84,7 +84,7 @@ DEFINE_HOST(samsung_dsim) = {
 	.clock.read = dsim_read_clock,
 	.clock.tune = dsim_tune_clock,
 	.sequence.delay_us = 22000,
-	.properties.requires = "reg interrupts clocks clock-names samsung,esc-clock-frequency",
+	.properties.requires = "reg|interrupts|clocks|clock-names|samsung,esc-clock-frequency",
 	.needs.option = "DRM_SAMSUNG_DSIM",
 };
 

@@ -61,7 +61,7 @@ DEFINE_HOST(sam9x75_lvds) = {
 	.compatible = "microchip,sam9x75-lvds",
 	.ports.links = 1,
 	.ports.output = 1,
-	.properties.requires = "reg clocks clock-names",
+	.properties.requires = "reg|clocks|clock-names",
 	.needs.option = "DRM_MICROCHIP_LVDS_SERIALIZER",
 };
 
@@ -73,7 +73,7 @@ DEFINE_HOST(stm32mp25_lvds) = {
 	.ports.output = 1,
 	.ports.fed_by = "st,stm32mp25*-ltdc",
 	.sequence.data_first = true,
-	.properties.requires = "reg clocks clock-names resets",
+	.properties.requires = "reg|clocks|clock-names|resets",
 	.needs.option = "DRM_STM_LVDS",
 	.needs.mapping = "jeida-24",
 };

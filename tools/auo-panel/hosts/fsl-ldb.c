@@ -300,7 +300,7 @@ DEFINE_HOST(imx8mp_ldb) = {
 	.clock.read = imx8mp_read_clock,
 	.clock.tune = imx8mp_tune_clock,
 	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks clock-names",
+	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_FSL_LDB",
 };
 
@@ -315,7 +315,7 @@ DEFINE_HOST(imx93_ldb) = {
 	.clock.read = imx93_read_clock,
 	.clock.tune = imx93_tune_clock,
 	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks clock-names",
+	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_FSL_LDB",
 };
 
@@ -330,6 +330,6 @@ DEFINE_HOST(imx6sx_ldb) = {
 	.clock.read = imx6sx_read_clock,
 	.clock.tune = imx6sx_tune_clock,
 	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks clock-names",
+	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_FSL_LDB",
 };

@@ -140,7 +140,7 @@ struct host_sequence {
 /**
  * struct host_properties - What does its driver take from its nodes?
  * @reads: A pattern of the properties that it may have, beyond those of any device
- * @requires: The properties without which it fails, with spaces between them. For a host with
+ * @requires: The properties without which it fails, with | between them. For a host with
  *	a node for each output, these are the device's.
  * @requires_wired: The same, of those that describe the board and not the SoC
  * @has_timing: It takes a timing in its own node, but prefers a panel's

@@ -24,7 +24,7 @@ DEFINE_HOST(imx8qxp_ldb) = {
 	.ports.outlets = ldb_outlets,
 	.clock.max_khz = { 150000, 170000 },
 	.properties.reads = "fsl,companion-ldb",
-	.properties.requires = "clocks clock-names",
+	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_IMX8QXP_LDB",
 };
 
@@ -36,6 +36,6 @@ DEFINE_HOST(imx8qm_ldb) = {
 	.ports.output = 1,
 	.ports.outlets = ldb_outlets,
 	.clock.max_khz = { 150000, 300000 },
-	.properties.requires = "clocks clock-names",
+	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_IMX8QM_LDB",
 };

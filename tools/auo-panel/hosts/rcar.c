@@ -96,7 +96,7 @@ DEFINE_HOST(rcar_lvds_pll) = {
 	.clock.read = pll_read_clock,
 	.sequence.data_last = true,
 	.properties.reads = COMPANION,
-	.properties.requires = "reg clocks clock-names resets",
+	.properties.requires = "reg|clocks|clock-names|resets",
 	.needs.option = "DRM_RCAR_USE_LVDS",
 	.needs.connect = pll_connect,
 	.needs.check = pll_check,
@@ -109,6 +109,6 @@ DEFINE_HOST(rcar_lvds) = {
 	.ports.output = 1,
 	.clock.max_khz = { 148500 },
 	.clock.read = du_read_clock,
-	.properties.requires = "reg clocks resets",
+	.properties.requires = "reg|clocks|resets",
 	.needs.option = "DRM_RCAR_USE_LVDS",
 };

@@ -97,7 +97,7 @@ DEFINE_HOST(ti_oldi) = {
 	.ports.odd_first = true,
 	.ports.outlets = oldi_outlets,
 	.properties.reads = COMPANION "|" SECONDARY "|ti,oldi-io-ctrl|max-memory-bandwidth",
-	.properties.requires = "reg reg-names interrupts clocks clock-names",
+	.properties.requires = "reg|reg-names|interrupts|clocks|clock-names",
 	.needs.option = "DRM_TIDSS",
 	.needs.connect = oldi_connect,
 	.needs.check = oldi_check,
@@ -109,7 +109,7 @@ DEFINE_HOST(ti_am65x) = {
 	.ports.links = 1,
 	.ports.is_source = true,
 	.properties.reads = "max-memory-bandwidth|ti,am65x-oldi-io-ctrl",
-	.properties.requires = "reg reg-names interrupts clocks clock-names",
+	.properties.requires = "reg|reg-names|interrupts|clocks|clock-names",
 	.needs.option = "DRM_TIDSS",
 	.needs.check = am65x_check,
 };

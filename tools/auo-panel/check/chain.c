@@ -4,6 +4,7 @@
 #include "check/check.h"
 
 #define JOIN_THEM "make the two endpoints name each other in remote-endpoint"
+#define NUMBERED_BY_GRAPH "allwinner,*-display-*|allwinner,*-drc|allwinner,*-mixer*"
 
 /* The endpoint that names @end, or NULL. */
 static struct node *pointing_at(const struct node *end)
@@ -60,28 +61,40 @@ struct node *check_port(struct node *port)
 }
 
 /* The kernel numbers a port or an endpoint by its reg, and not by its name. */
-static void check_number(const struct node *node)
+static void check_number(const struct node *node, bool strict)
 {
-	if (!node_has(node, "reg") && matches(node->name, "*@*") && !matches(node->name, "*@0"))
+	if (node_has(node, "reg") || !matches(node->name, "*@*"))
+		return;
+
+	if (strict || !matches(node->name, "*@0"))
 		report_warning("endpoint", node, "add reg, with the number in its name",
-			       "it has no reg, so the kernel takes it for number 0");
+			       "it has no reg, %s",
+			       strict ? "and its driver numbers the devices by that" :
+					"so the kernel takes it for number 0");
 }
 
 /* drm_of_find_possible_crtcs() gives up at the first endpoint that leads nowhere. */
 void check_ports(const struct node *device)
 {
+	bool numbered = node_is(device, NUMBERED_BY_GRAPH);
 	const struct host *host = host_of(device);
 
 	for_each_child(port, port_group(device)) {
 		if (!node_named(port, "port"))
 			continue;
 
-		check_number(port);
+		check_number(port, false);
 		for_each_child(end, port) {
-			check_number(end);
-			if (host && host->ports.all_joined && !graph_remote(end))
+			check_number(end, numbered);
+			if (graph_remote(end))
+				continue;
+
+			if (host && host->ports.all_joined)
 				report_error("endpoint", end, "join it, or delete it",
 					     "it leads nowhere");
+			else if (numbered && !graph_number(port))
+				report_warning("endpoint", end, "join it, or delete it",
+					       "it leads nowhere, and its driver numbers the device by its inputs");
 		}
 	}
 }

@@ -25,18 +25,10 @@ static void check_component(struct node *device, const struct node *master, int 
 		return;
 
 	count = graph_children(device, "port", ports);
-	for (int i = 0; i < count; i++) {
-		for_each_child(end, ports[i]) {
-			if (matches(end->name, "*@0") && !node_has(end, "reg"))
-				report_warning("endpoint", end, "add reg = <0>",
-					       "it has no reg, and its driver numbers the devices by that");
-			if (graph_number(ports[i]))
+	for (int i = 0; i < count; i++)
+		if (graph_number(ports[i]))
+			for_each_child(end, ports[i])
 				check_component(graph_device(graph_remote(end)), master, depth + 1);
-			else if (!graph_remote(end))
-				report_warning("endpoint", end, "join it, or delete it",
-					       "it leads nowhere, and its driver numbers the device by its inputs");
-		}
-	}
 }
 
 void check_components(const struct node *master)

@@ -24,6 +24,22 @@ struct clock clock_read(const struct display *d)
 	};
 }
 
+/* At reset an i.MX8M's or i.MX9's clock runs from the crystal, and no driver moves it. */
+void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll)
+{
+	struct spec parent;
+
+	if (!ccm || !tree_is_whole(ccm->tree))
+		return;
+
+	parent = clock_assigned_parent(NULL, ccm, id);
+	if (!parent.node || (pll && parent.args[0] != pll))
+		report_error("clock", ccm,
+			     "restore the assigned-clocks and assigned-clock-parents of the SoC's file",
+			     "no node makes the video PLL the parent of %s (%u), which then comes from %s",
+			     name, id, parent.node ? "another clock" : "the 24 MHz crystal");
+}
+
 /* In Hz, for a mode of @khz. */
 double clock_made(const struct clock *clock, u32 khz)
 {

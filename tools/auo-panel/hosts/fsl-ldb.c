@@ -6,8 +6,6 @@
 
 #include "hosts/host.h"
 
-#define IMX8MP_CLOCKS		"fsl,imx8mp-ccm"
-#define IMX8MP_PLL		20
 #define IMX8MP_PLL_OUT		40
 #define IMX8MP_LDB		174
 #define IMX8MP_PIXEL		313
@@ -25,6 +23,9 @@
 #define IMX6SX_LDB		176
 
 #define MAX_DIVIDER		9
+
+static const u32 imx8mp_users[] = { IMX8MP_LDB, IMX8MP_PIXEL };
+static const u32 imx93_users[] = { IMX93_LDB, IMX93_PIXEL };
 
 /*
  * The rates of clk-fracn-gppll.c, which makes no others, and of 6.1, 6.12 and 7.3 the
@@ -109,7 +110,7 @@ static bool pll14xx_makes(u64 hz, bool exactly)
 }
 
 /* The clock nearest @khz that VIDEO_PLL1 makes seven times of, or 0. */
-u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz)
+static u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz)
 {
 	/* Outwards from @khz. Every multiple of 125 kHz can be made. */
 	for (u32 step = 0; step <= 250; step++) {
@@ -122,7 +123,18 @@ u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz)
 	return 0;
 }
 
-bool imx8mp_read_pll(const struct display *d, struct clock *clock)
+static void check_parents(struct node *ccm, const u32 *users, u32 pll)
+{
+	clock_check_parent(ccm, users[0], "the LDB's clock", pll);
+	clock_check_parent(ccm, users[1], "the pixel clock", pll);
+}
+
+void imx8mp_check_parents(const struct display *d)
+{
+	check_parents(tree_find(d->tree, IMX8MP_CLOCKS), imx8mp_users, IMX8MP_PLL_OUT);
+}
+
+bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
 	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS), *by, *rival;
 	u32 hz;
@@ -139,46 +151,26 @@ bool imx8mp_read_pll(const struct display *d, struct clock *clock)
 		report_error("clock", clock->node, clock->fix,
 			     "VIDEO_PLL1 cannot make %u Hz exactly, so the LCDIF retunes it for itself and not for the LDB",
 			     hz);
+	imx8mp_check_parents(d);
 
 	return true;
 }
 
-/* At reset each runs from the 24 MHz crystal, and no driver moves it. */
-static void check_parents(struct node *ccm, const u32 *users, u32 pll, struct clock *clock)
-{
-	static const char * const names[] = { "LDB's", "pixel" };
-
-	for (int i = 0; i < 2 && tree_is_whole(ccm->tree); i++)
-		if (clock_assigned_parent(NULL, ccm, users[i]).args[0] != pll)
-			report_error("clock", ccm, clock->fix,
-				     "no node makes the video PLL (%u) the parent of the %s clock (%u), which then comes from the 24 MHz crystal",
-				     pll, names[i], users[i]);
-}
-
-static const u32 imx8mp_users[] = { IMX8MP_LDB, IMX8MP_PIXEL };
-static const u32 imx93_users[] = { IMX93_LDB, IMX93_PIXEL };
-
-static bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock)
-{
-	if (!imx8mp_read_pll(d, clock))
-		return false;
-
-	check_parents(tree_find(d->tree, IMX8MP_CLOCKS), imx8mp_users, IMX8MP_PLL_OUT, clock);
-
-	return true;
-}
-
-static void imx8mp_tune_clock(const struct display *d, struct node *self,
-			      const struct auo_lvds_desc *desc, u32 khz)
+void imx8mp_assign_pll(const struct display *d, u32 hz)
 {
 	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS);
-	u32 near = imx8mp_pll_near(desc, khz);
 
-	if (!ccm || !near)
+	if (!ccm || !hz)
 		return;
 
-	assign_pll(d, ccm, imx8mp_users, IMX8MP_PLL_OUT, IMX8MP_PLL, 7000 * near);
-	clock_set_rates(ccm, IMX8MP_PLL_OUT, 7000 * near);
+	assign_pll(d, ccm, imx8mp_users, IMX8MP_PLL_OUT, IMX8MP_PLL, hz);
+	clock_set_rates(ccm, IMX8MP_PLL_OUT, hz);
+}
+
+void imx8mp_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		       u32 khz)
+{
+	imx8mp_assign_pll(d, 7000 * imx8mp_pll_near(desc, khz));
 	if (node_enabled(tree_find(d->tree, "fsl,imx8mp-mipi-dsim")))
 		report_doubt(self,
 			     "that no DSI display is in use at the same time. It shares VIDEO_PLL1");
@@ -199,7 +191,7 @@ bool imx93_read_clock(const struct display *d, struct node *self, struct clock *
 	if (!asked)
 		return true;
 
-	check_parents(ccm, imx93_users, IMX93_PLL, clock);
+	check_parents(ccm, imx93_users, IMX93_PLL);
 
 	/* NXP's kernels end at 6.12. */
 	while (i + 1 < ARRAY_SIZE(imx93_rates) &&

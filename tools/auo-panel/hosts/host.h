@@ -117,6 +117,7 @@ struct host_ports {
  * @narrow: Narrow the clocks that the tree lets it take, and return why
  * @read: Fill in how the clock is made. Returns false if it is not @self that decides.
  * @tune: Edit the tree so that it makes a clock near @khz at which @desc has a timing
+ * @is_forced: Its driver replaces the mode's clock, unless a kernel has had that removed
  */
 struct host_clock {
 	u32 max_khz[2];
@@ -124,6 +125,7 @@ struct host_clock {
 	bool (*read)(const struct display *d, struct node *self, struct clock *clock);
 	void (*tune)(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
 		     u32 khz);
+	bool is_forced;
 };
 
 /**
@@ -220,6 +222,7 @@ const char *foreign_mark(const struct node *output);
 
 /* clock.c */
 struct clock clock_read(const struct display *d);
+void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll);
 double clock_made(const struct clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
 
@@ -230,15 +233,19 @@ void ldb_channel_check(const struct display *d);
 #define LDB_CHANNEL_READS "gpr|fsl,dual-channel|fsl,data-mapping|fsl,data-width"
 
 /* fsl-ldb.c */
+#define IMX8MP_CLOCKS	"fsl,imx8mp-ccm"
+#define IMX8MP_PLL	20
 bool ldb_has_channels(const struct node *ldb);
-u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz);
-bool imx8mp_read_pll(const struct display *d, struct clock *clock);
+bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock);
+void imx8mp_check_parents(const struct display *d);
+void imx8mp_assign_pll(const struct display *d, u32 hz);
+void imx8mp_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		       u32 khz);
 bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock);
 void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
 		      u32 khz);
 
 /* nxp-ldb.c */
-bool nxp_read_clock(const struct display *d, struct node *self, struct clock *clock);
 void note_unforced_clock(struct tree *t);
 
 /* dsi.c */

@@ -6,8 +6,6 @@
 
 #include "hosts/host.h"
 
-#define IMX8MP_CLOCKS	"fsl,imx8mp-ccm"
-#define IMX8MP_PLL	20
 #define IMX8MP_PLL_HZ	1039500000
 #define UNFORCED_CLOCK	"unforced-clock"
 #define MASTER		"fsl,imx-display-subsystem"
@@ -40,10 +38,10 @@ static void check_pll(const struct display *d, const struct clock *clock)
 			     hz / 1e6, pixel / 1e6, serial / 1e6);
 }
 
-bool nxp_read_clock(const struct display *d, struct node *self, struct clock *clock)
+static bool nxp_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
 	if (is_unforced(d->tree))
-		return imx8mp_read_pll(d, clock);
+		return imx8mp_read_clock(d, self, clock);
 
 	clock->why = "NXP's driver replaces any mode's clock with 74.25 MHz";
 	clock->fix = FIT_A_TIMING;
@@ -57,6 +55,7 @@ bool nxp_read_clock(const struct display *d, struct node *self, struct clock *cl
 	clock->why = tree_printf(d->tree, "%s (if yours does not, give --unforced-clock)",
 				 clock->why);
 	check_pll(d, clock);
+	imx8mp_check_parents(d);
 
 	return true;
 }
@@ -65,13 +64,10 @@ bool nxp_read_clock(const struct display *d, struct node *self, struct clock *cl
 static void nxp_tune_clock(const struct display *d, struct node *self,
 			   const struct auo_lvds_desc *desc, u32 khz)
 {
-	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS);
-	u32 hz = is_unforced(d->tree) ? 7000 * imx8mp_pll_near(desc, khz) : IMX8MP_PLL_HZ;
-
-	if (ccm && hz)
-		clock_assign_rate(host_device(self), ccm, IMX8MP_PLL, hz);
-	if (hz != IMX8MP_PLL_HZ && node_enabled(tree_find(d->tree, "fsl,imx8mp-mipi-dsim")))
-		report_doubt(self, "that no DSI display is in use. It shares VIDEO_PLL1");
+	if (is_unforced(d->tree))
+		imx8mp_tune_clock(d, self, desc, khz);
+	else
+		imx8mp_assign_pll(d, IMX8MP_PLL_HZ);
 }
 
 static void nxp_check(const struct display *d)
@@ -98,6 +94,7 @@ DEFINE_HOST(nxp_imx8mp_ldb) = {
 	.clock.max_khz = { 80000, 160000 },
 	.clock.read = nxp_read_clock,
 	.clock.tune = nxp_tune_clock,
+	.clock.is_forced = true,
 	.properties.reads = LDB_CHANNEL_READS,
 	.properties.requires = "gpr|clocks|clock-names",
 	.needs.option = "DRM_IMX8MP_LDB",

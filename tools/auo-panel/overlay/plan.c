@@ -70,7 +70,7 @@ bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 	if (!wishes_suit(t, wishes, ON_TREE) || !choose_transmitter(plan))
 		return false;
 
-	if (wishes->unforced_clock && d->host->clock.read != nxp_read_clock)
+	if (wishes->unforced_clock && !d->host->clock.is_forced)
 		return refuse(t,
 			      "--unforced-clock is only for the i.MX8MP LDB of NXP's kernel, and this is the %s",
 			      d->host->name);

@@ -57,6 +57,10 @@ void check_clock(const struct display *d)
 	else if (fabs(hz - 1000.0 * d->mode.clock) >= slack)
 		check_made(d, &clock, hz);
 
+	if (clock.of_lanes && tree_is_whole(d->tree))
+		report_unchecked("clock", d->chain[d->chain_len - 1],
+				 "how near the display controller's own clock comes to that of the DSI lanes");
+
 	/* What the transmitter must carry is the greater of what it is told and what it gets. */
 	if (clock.stretches && hz / 1000 <= d->desc->limits.clock.max)
 		made.mode.clock = MAX(hz / 1000, d->mode.clock);

@@ -3,7 +3,17 @@
 
 #include "hosts/host.h"
 
-#define BURST_CLOCK "samsung,burst-clock-frequency"
+#define BURST_CLOCK	"samsung,burst-clock-frequency"
+#define PLL_CLOCK	"samsung,pll-clock-frequency"
+#define CRYSTAL_HZ	24000000
+
+/* The pixel clock of the LCDIF that feeds each SoC's DSIM */
+static const struct {
+	const char *provider;
+	u32 id;
+} lcdif_clocks[] = {
+	{ "fsl,imx8mm-ccm", 107 }, { "fsl,imx8mn-ccm", 92 }, { IMX8MP_CLOCKS, 172 },
+};
 
 static bool has_lanes(const struct node *endpoint)
 {
@@ -44,12 +54,44 @@ void dsi_bridge_check(const struct display *d)
 			     node_cell_count(input, "data-lanes"), DSI_MAX_LANES);
 }
 
+/* The driver takes this property's word for the reference of its PLL. */
+static bool dsim_knows_reference(struct node *dsim)
+{
+	struct spec reference = clock_named(dsim, "sclk_mipi");
+	u32 said = node_cell(dsim, PLL_CLOCK, 0, 0), hz;
+	struct node *by, *rival;
+
+	if (!node_has(dsim, PLL_CLOCK) || !reference.count)
+		return true;
+
+	hz = clock_assigned_rate(reference.node, reference.args[0], &by, &rival);
+	if (hz && hz != said)
+		report_error("clock", dsim, "remove " PLL_CLOCK ", or make the two agree",
+			     "its " PLL_CLOCK " is %u, but %s assigns that clock %u Hz", said,
+			     node_path(by), hz);
+
+	return hz || (said == CRYSTAL_HZ &&
+		      !clock_assigned_parent(NULL, reference.node, reference.args[0]).node);
+}
+
 static bool dsim_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
 	u32 burst = node_cell(self, BURST_CLOCK, 0, 0), lanes = sn65dsi8x_lanes(d);
 
 	if (!lanes)
 		return false;
+
+	for (size_t i = 0; i < ARRAY_SIZE(lcdif_clocks); i++)
+		clock_check_parent(tree_find(d->tree, lcdif_clocks[i].provider), lcdif_clocks[i].id,
+				   "the LCDIF's pixel clock", 0);
+
+	clock->of_lanes = true;
+	if (!dsim_knows_reference(self)) {
+		clock->why = "no node assigns the DSI PLL's reference the rate in " PLL_CLOCK;
+		clock->fix = "remove that property, so that the driver asks for the rate";
+		clock->unknown = true;
+		return true;
+	}
 
 	clock->why = "the DSI lanes follow the mode";
 	if (!burst)
@@ -94,6 +136,7 @@ static bool stm32_read_clock(const struct display *d, struct node *self, struct 
 	clock->fix =
 		"add a panel-timing that keeps the limits after that; \"auo-panel overlay\" does";
 	clock->percent = 120;
+	clock->of_lanes = true;
 	clock->stretches = true;
 
 	return sn65dsi8x_lanes(d);

@@ -63,6 +63,7 @@ enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, ROUNDS_DOWN, MUST_BE_EXACT };
  * @percent: If it follows the mode, how closely; 0 for 100
  * @stretches: A line lasts as long as the mode says, so a faster clock lengthens it
  * @must_match: The transmitter is set up for the mode's clock, whatever it gets
+ * @of_lanes: It is the clock of DSI lanes, which the display controller feeds at its own
  * @unknown: The tree leaves the rate open
  * @unmodelled: How the host makes its clock is not known here, so no figure is promised
  */
@@ -75,7 +76,7 @@ struct clock {
 	u32 min_divider, max_divider;
 	enum rounding rounding;
 	u32 percent;
-	bool stretches, must_match, unknown, unmodelled;
+	bool stretches, must_match, of_lanes, unknown, unmodelled;
 };
 
 /**

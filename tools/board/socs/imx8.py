@@ -17,13 +17,18 @@ TPMS = (0x44310000, 0x44320000, *range(0x424e0000, 0x42520000, 0x10000))
 LDB_8MP, PHY_8MP, LDB_93 = 0x32ec005c, 0x32ec0128, 0x4ac10020
 
 
-def dsim_output(state: State, base: int, reference: str) -> Output:
-    """An SN65DSI8x divides the lanes' clock, so that is the panel's."""
+def dsim_output(state: State, base: int, reference: str, pixel: str) -> Output:
+    """An SN65DSI8x divides the lanes' clock, so that is the panel's. How far the controller's
+    may be from it only silicon can tell, but half of it cannot feed the lanes."""
     pll = state.registers[base + DSIM_PLL]
     lanes = (state.registers[base + DSIM_CONFIG] >> 5 & 3) + 1
     lane = state.clocks[reference] * (pll >> 4 & 0x3ff) / (pll >> 14 & 0x3f) / (1 << (pll >> 1 & 7))
-    limit = {"the bridge's limit on its lanes": SN65_LANE_HZ * lanes / 24}
-    return Output({"DSI lanes": lane * lanes / 24} | (limit if lane > SN65_LANE_HZ else {}))
+    hz = {"DSI lanes": lane * lanes / 24}
+    if lane > SN65_LANE_HZ:
+        hz["the bridge's limit on its lanes"] = SN65_LANE_HZ * lanes / 24
+    if state.clocks[pixel] < hz["DSI lanes"] / 2:
+        hz[pixel] = state.clocks[pixel]
+    return Output(hz)
 
 
 def ldb_output(state: State, register: int, pixel: str, serial: str) -> Output:
@@ -35,7 +40,7 @@ def ldb_output(state: State, register: int, pixel: str, serial: str) -> Output:
 def imx8mp_output(state: State) -> Output:
     if state.registers.get(LDB_8MP):
         return ldb_output(state, LDB_8MP, "media_disp2_pix", "media_ldb")
-    return dsim_output(state, DSIM_8MP, "media_mipi_phy1_ref")
+    return dsim_output(state, DSIM_8MP, "media_mipi_phy1_ref", "media_disp1_pix")
 
 
 def imx93_output(state: State) -> Output:
@@ -53,7 +58,8 @@ SOCS = [
     Soc("i.MX8MM", "fsl,imx8m[mn]", "mxsfb samsung-dsim", RESET,
         LOCKS + reads(0x303a00f8, 0x303a0104, off=0xffffffff) + reads(DSIM_8MM + 4, on=DSIM_READY)
         + aliased(0x32e00000, 0x32e0002c), [DSIM_8MM + DSIM_CONFIG, DSIM_8MM + DSIM_PLL],
-        lambda state: dsim_output(state, DSIM_8MM, "dsi_phy_ref")),
+        lambda state: dsim_output(state, DSIM_8MM, "dsi_phy_ref", (
+            "lcdif_pixel" if "lcdif_pixel" in state.clocks else "disp_pixel"))),
     # Every clock root and gate belongs to Linux.
     Soc("i.MX93", "fsl,imx93", "imx-lcdif imx93-pdfc",
         at(0x44481000, {0x60: 0x8d0002, 0x260: 0xc8000c, 0x250: 1, 0x460: 0xc8000c, 0x450: 1})

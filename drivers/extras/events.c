@@ -10,22 +10,12 @@
 static bool auo_lvds_transmitter_is_bound(struct device_node *panel)
 {
 	struct device_node *end = of_graph_get_next_endpoint(panel, NULL);
-	struct device_node *np = of_graph_get_remote_port_parent(end);
-	struct device *transmitter;
-	bool bound;
-
-	/* Its ports may be in a child, as those of an LDB's channels are. */
-	if (np && !of_property_present(np, "compatible"))
-		np = of_get_next_parent(np);
-
-	transmitter = np ? get_dev_from_fwnode(of_fwnode_handle(np)) : NULL;
-	bound = transmitter && READ_ONCE(transmitter->driver);
+	struct device *transmitter = auo_lvds_provider(of_graph_get_remote_port_parent(end));
 
 	put_device(transmitter);
-	of_node_put(np);
 	of_node_put(end);
 
-	return bound;
+	return transmitter;
 }
 
 static int auo_lvds_is_changing(struct device *dev, void *but)

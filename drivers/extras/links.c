@@ -4,12 +4,15 @@
 #include <linux/device.h>
 #include <linux/of.h>
 
-/* The bound device whose driver provides @np, to be put. Puts @np. */
+/*
+ * The bound device whose driver provides @np, to be put. Puts @np. A child, such as an LDB's
+ * channel or a PMIC's regulator, may be no device itself.
+ */
 static struct device *auo_lvds_provider(struct device_node *np)
 {
 	struct device *dev = NULL;
 
-	for (; np && !dev; np = of_get_next_parent(np))
+	for (; !dev && of_device_is_available(np); np = of_get_next_parent(np))
 		if (of_property_present(np, "compatible"))
 			dev = get_dev_from_fwnode(of_fwnode_handle(np));
 	of_node_put(np);

@@ -6,12 +6,12 @@
 
 #include "rules.h"
 
-/* Assumed: the stricter of the models' two sequences, and a T4 as long as other panels need. */
+/* Assumed: the stricter of the models' two sequences, with the waits that other panels get. */
 const struct auo_lvds_delays auo_lvds_generic_delays = {
 	.t1 = 10000,
 	.t2 = { 5000, 50000 },
-	.t5 = 200000,
-	.t6 = 200000,
+	.t5 = 300000,
+	.t6 = 300000,
 	.t3 = { 500, 50000 },
 	.t4 = 1000000,
 };

@@ -14,6 +14,7 @@ class Sheet:
     t3_min: int
     size: tuple[int, int] = (0, 0)
     t4_min: int = 400_000
+    t5_t6_min: int = 200_000
 
     @property
     def limits(self) -> dict[str, tuple[float, float]]:
@@ -22,8 +23,8 @@ class Sheet:
         Only VDD's switch can be watched. T2 starts once VDD has risen, which may be
         at once or after all of T1, and must hold in both cases.
         """
-        return {"T2": (T1_MAX + self.t2_min, 50_000), "T5": (200_000, math.inf),
-                "T6": (200_000, math.inf), "T3": (self.t3_min, 50_000),
+        return {"T2": (T1_MAX + self.t2_min, 50_000), "T5": (self.t5_t6_min, math.inf),
+                "T6": (self.t5_t6_min, math.inf), "T3": (self.t3_min, 50_000),
                 "T4": (self.t4_min, math.inf)}
 
     @property
@@ -44,7 +45,8 @@ SHEETS = {
 }
 # Any other notebook panel has this sequence, which is assumed.
 GENERIC = "panel-lvds-notebook"
-SEQUENCES = SHEETS | {GENERIC: Sheet(links=0, t2_min=5000, t3_min=500, t4_min=1_000_000)}
+SEQUENCES = SHEETS | {GENERIC: Sheet(links=0, t2_min=5000, t3_min=500, t4_min=1_000_000,
+                                     t5_t6_min=300_000)}
 
 MEANINGS = {"T2": "VDD switched to LVDS valid", "T5": "LVDS valid to backlight on",
             "T6": "backlight off to LVDS off", "T3": "LVDS off to VDD off",

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Any other LVDS notebook panel. Its node stands in for the datasheet, and its power
- * sequence is assumed.
+ * Any other LVDS notebook panel. Its node stands in for the datasheet, and what it
+ * does not say of the power sequence is assumed.
  */
 
 #include "rules.h"
@@ -12,12 +12,52 @@ static const struct of_device_id auo_lvds_generic_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, auo_lvds_generic_of_match);
 
+/* *@value stays as it is if the node has no such property. */
+static int auo_lvds_generic_read(struct device *dev, const char *name, u32 least, u32 most,
+				 u32 *value)
+{
+	if (!of_property_present(dev->of_node, name))
+		return 0;
+
+	if (of_property_count_u32_elems(dev->of_node, name) != 1)
+		return dev_err_probe(dev, -EINVAL, "%s must be one cell\n", name);
+
+	of_property_read_u32(dev->of_node, name, value);
+	if (*value < least || *value > most)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, must be %u to %u\n", name, *value,
+				     least, most);
+
+	return 0;
+}
+
+static int auo_lvds_generic_waits(struct device *dev, struct auo_lvds_delays *delay)
+{
+	unsigned int i;
+	int ret;
+
+	*delay = auo_lvds_generic_delays;
+	for (i = 0; i < AUO_LVDS_WAITS; i++) {
+		u32 ms = U32_MAX;
+
+		ret = auo_lvds_generic_read(dev, auo_lvds_wait_names[i], 0, AUO_LVDS_WAIT_MAX_MS,
+					    &ms);
+		if (ret)
+			return ret;
+		if (ms != U32_MAX)
+			auo_lvds_set_wait(delay, i, ms);
+	}
+
+	return 0;
+}
+
 static const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 {
 	int format = drm_of_lvds_get_data_mapping(dev->of_node);
+	struct auo_lvds_delays *delay;
 	struct drm_display_mode *mode;
 	struct display_timing timing;
 	struct auo_lvds_desc *desc;
+	int ret;
 
 	if (format < 0 || of_get_display_timing(dev->of_node, "panel-timing", &timing))
 		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%s\n", format < 0 ?
@@ -26,7 +66,8 @@ static const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 
 	desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	mode = devm_kzalloc(dev, sizeof(*mode), GFP_KERNEL);
-	if (!desc || !mode)
+	delay = devm_kzalloc(dev, sizeof(*delay), GFP_KERNEL);
+	if (!desc || !mode || !delay)
 		return ERR_PTR(-ENOMEM);
 
 	/* The core takes the timing itself, and needs only its size to check it by. */
@@ -42,10 +83,13 @@ static const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 		.limits.vtotal = { mode->vdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
 		.bus_format = format,
 		.links = 2,
-		.delay = &auo_lvds_generic_delays,
+		.delay = delay,
 	};
 	of_property_read_u32(dev->of_node, "width-mm", &desc->width_mm);
 	of_property_read_u32(dev->of_node, "height-mm", &desc->height_mm);
 
-	return desc;
+	ret = auo_lvds_generic_read(dev, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links) ?:
+	      auo_lvds_generic_waits(dev, delay);
+
+	return ret ? ERR_PTR(ret) : desc;
 }

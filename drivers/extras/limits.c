@@ -16,6 +16,26 @@ const struct auo_lvds_delays auo_lvds_generic_delays = {
 	.t4 = 1000000,
 };
 
+/* The properties with which a generic node sets T2 to T6 */
+const char * const auo_lvds_wait_names[AUO_LVDS_WAITS] = {
+	"power-on-delay-ms", "power-off-delay-ms", "power-cycle-delay-ms",
+	"backlight-on-delay-ms", "backlight-off-delay-ms",
+};
+
+/* A wait that the assumed maximum has no room for shows that this panel's is another. */
+void auo_lvds_set_wait(struct auo_lvds_delays *delay, unsigned int index, u32 ms)
+{
+	unsigned int *least[AUO_LVDS_WAITS] = {
+		&delay->t2.min, &delay->t3.min, &delay->t4, &delay->t5, &delay->t6,
+	};
+
+	*least[index] = ms * 1000;
+	if (delay->t1 + delay->t2.min >= delay->t2.max)
+		delay->t2.max = UINT_MAX;
+	if (delay->t3.min >= delay->t3.max)
+		delay->t3.max = UINT_MAX;
+}
+
 /* The totals are wide because a device tree's porches can add up to anything. */
 struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
 					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal)

@@ -11,6 +11,10 @@
 /* What an EDID can hold: 12 bits of active and 12 of blanking */
 #define AUO_LVDS_GENERIC_TOTAL	8190
 
+#define AUO_LVDS_LINK_COUNT	"link-count"
+#define AUO_LVDS_WAITS		5
+#define AUO_LVDS_WAIT_MAX_MS	5000
+
 /* Among AUO's LVDS panels, no first timing lies between 77.2 and 87.6 MHz. */
 #define AUO_LVDS_ONE_LINK_MAX_KHZ	85000
 
@@ -48,6 +52,8 @@ struct auo_lvds_identity {
 
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;
+extern const char * const auo_lvds_wait_names[AUO_LVDS_WAITS];
+void auo_lvds_set_wait(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
 struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
 					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal);
 bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);

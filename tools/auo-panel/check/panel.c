@@ -82,13 +82,33 @@ bool check_timing(struct display *d)
 	return true;
 }
 
+static bool read_number(struct node *panel, const char *name, u32 least, u32 most, u32 *value)
+{
+	u32 cell = node_cell(panel, name, 0, 0);
+
+	if (!node_has(panel, name))
+		return false;
+
+	if (node_property(panel, name)->len != sizeof(cell))
+		report_error("property", panel, "write it as one number in < >",
+			     "%s must be one cell", name);
+	else if (cell < least || cell > most)
+		report_error("property", panel, "correct or remove it",
+			     "%s is %u, must be %u to %u", name, cell, least, most);
+	else
+		*value = cell;
+
+	return *value == cell;
+}
+
 /* A panel with the generic compatible is what its node says, and has no revision. */
 const struct auo_lvds_desc *generic_desc(struct node *panel)
 {
 	struct node *timing = node_child(panel, "panel-timing"), *ports[TREE_COUNT_LIMIT];
 	struct drm_display_mode *mode = tree_alloc(panel->tree, sizeof(*mode));
 	struct auo_lvds_desc *desc = tree_alloc(panel->tree, sizeof(*desc));
-	u32 khz = node_cell(timing, "clock-frequency", 0, 0) / 1000;
+	struct auo_lvds_delays *delay = tree_alloc(panel->tree, sizeof(*delay));
+	u32 khz = node_cell(timing, "clock-frequency", 0, 0) / 1000, ms = 0;
 	int count = graph_children(panel, "port", ports);
 
 	mode->hdisplay = node_cell(timing, "hactive", 0, 0);
@@ -101,8 +121,14 @@ const struct auo_lvds_desc *generic_desc(struct node *panel)
 		.limits.htotal = { mode->hdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
 		.limits.vtotal = { mode->vdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
 		.links = count > 1 || khz > AUO_LVDS_ONE_LINK_MAX_KHZ ? 2 : 1,
-		.delay = &auo_lvds_generic_delays,
+		.delay = delay,
 	};
+	read_number(panel, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links);
+
+	*delay = auo_lvds_generic_delays;
+	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+		if (read_number(panel, auo_lvds_wait_names[i], 0, AUO_LVDS_WAIT_MAX_MS, &ms))
+			auo_lvds_set_wait(delay, i, ms);
 
 	return desc;
 }
@@ -129,6 +155,12 @@ static void check_ignored(const struct display *d)
 	if (node_has(d->panel, "pixelclk-active"))
 		report_note("ignored", d->panel,
 			    "pixelclk-active has no effect: LVDS fixes the clock's edge");
+
+	for_each_property(p, d->panel)
+		if (d->desc->revision && matches(p->name, "*-delay-ms|" AUO_LVDS_LINK_COUNT))
+			report_warning("ignored", d->panel, "remove it",
+				       "the driver ignores %s, and follows this model's datasheet",
+				       p->name);
 
 	for_each_property(p, d->panel)
 		for (size_t i = 0; i < ARRAY_SIZE(misspelt); i++)

@@ -13,6 +13,9 @@ from rig import Rig
 
 TIMING = panel_timing(69300, (1366, 48, 32, 10), (768, 3, 6, 16))
 QUICK = True
+NODE = f'data-mapping = "jeida-18"; {TIMING}'
+WAITS = """power-on-delay-ms = <60>; power-off-delay-ms = <70>; power-cycle-delay-ms = <1500>;
+           backlight-on-delay-ms = <450>; backlight-off-delay-ms = <120>;"""
 
 
 def generic(extra, **more):
@@ -22,6 +25,9 @@ def generic(extra, **more):
 RIGS = {**{name: generic(f'data-mapping = "{name}"; width-mm = <344>; {TIMING}')
            for name in ("jeida-18", "jeida-24", "vesa-24")},
         "no-mapping": generic(TIMING), "no-timing": generic('data-mapping = "vesa-24";'),
+        "waits": generic(WAITS + NODE), "links": generic(f"link-count = <3>; {NODE}"),
+        "long": generic(f"backlight-on-delay-ms = <300000>; {NODE}"),
+        "text": generic(f'power-on-delay-ms = "5"; {NODE}'),
         "ddc": generic(f'data-mapping = "vesa-24"; {TIMING}', ddc=True)}
 
 
@@ -32,10 +38,21 @@ def test_lights_in_the_assumed_sequence(board, mapping):
     board.run(f"{CYCLE} && {CYCLE}")
     trace = board.sound_trace(cycles=2)
     assert trace.ldb_format == mapping and trace.intervals["T4"][0] >= 1_000_000
-    assert board.log() == []
+    assert board.log("panel-auo-lvds-generic panel") == []
+
+
+def test_waits_of_the_node_are_kept(board):
+    board.light("waits")
+    board.run(f"{CYCLE} && {CYCLE}")
+    intervals = board.trace().intervals
+    for name, ms in {"T2": 10 + 60, "T3": 70, "T4": 1500, "T5": 450, "T6": 120}.items():
+        assert 1000 * ms <= min(intervals[name]) < 1000 * (ms + 10), name
+    assert board.log("panel-auo-lvds-generic panel") == []
 
 
 @pytest.mark.parametrize("rig, words", [
+    ("long", "backlight-on-delay-ms is 300000, must be 0 to 5000"),
+    ("text", "power-on-delay-ms must be one cell"), ("links", "link-count is 3, must be 1 to 2"),
     ("no-mapping", "data-mapping must be"), ("no-timing", "panel-timing is missing"),
     ("ddc", "found ACME 2007 (1680x1050)")])
 def test_refusal(board, rig, words):

@@ -10,8 +10,8 @@ maintainers:
   - Auolvds maintainers <maintainers@users.noreply.auolvds.example>
 
 description:
-  A notebook panel whose datasheet is not at hand. The node gives what its EDID
-  says, and the power sequence that such panels share is assumed.
+  A notebook panel that has no compatible of its own. The node gives what its
+  EDID says. Where it gives no wait, the one that such panels share is assumed.
 
 select:
   properties:
@@ -36,6 +36,37 @@ properties:
       - jeida-18
       - jeida-24
       - vesa-24
+
+  link-count:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+    description:
+      The panel's LVDS links. The ports cannot always tell, since some hosts
+      have one port for two links.
+
+  power-on-delay-ms:
+    description: T2, the least time from the end of the rise of VDD to a signal.
+    maximum: 5000
+    default: 5
+
+  backlight-on-delay-ms:
+    description: T5, the least time from a valid signal to backlight on.
+    maximum: 5000
+    default: 300
+
+  backlight-off-delay-ms:
+    description: T6, the least time from backlight off to the end of the signal.
+    maximum: 5000
+    default: 300
+
+  power-off-delay-ms:
+    description: T3, the least time from the end of the signal to VDD off.
+    maximum: 5000
+
+  power-cycle-delay-ms:
+    description: T4, the least time for which VDD stays off.
+    maximum: 5000
+    default: 1000
 
   vedid-supply:
     description: The 3.3 V supply on the EEPROM's pin.
@@ -65,6 +96,7 @@ examples:
         compatible = "panel-lvds-notebook";
         data-mapping = "jeida-18";
         power-supply = <&reg_panel_vdd>;
+        backlight-on-delay-ms = <400>;
 
         panel-timing {
             clock-frequency = <69300000>;

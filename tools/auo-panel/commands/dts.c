@@ -78,6 +78,11 @@ enum status print_node(const struct model *model, u32 khz)
 	if (model->foreign)
 		printf("\tdata-mapping = \"%s\";\n\twidth-mm = <%u>;\n\theight-mm = <%u>;\n",
 		       model->mapping, desc->width_mm, desc->height_mm);
+	if (model->generic)
+		printf("\t" AUO_LVDS_LINK_COUNT " = <%u>;\n", desc->links);
+	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+		if (model->waits & 1 << i)
+			printf("\t%s = <%u>;\n", auo_lvds_wait_names[i], model->wait_ms[i]);
 	print_end(khz || model->own_mode ? &mode : NULL, desc->links);
 
 	return STATUS_OK;
@@ -95,6 +100,6 @@ const struct command dts_command = {
 	"dts",
 	"  dts MODEL                       a panel node to paste into a device tree\n",
 	"  --clock CLOCK          add the timing nearest 60 Hz at this clock, over all links\n"
-	EDID_HELP,
+	EDID_HELP DATASHEET_HELP,
 	run,
 };

@@ -270,7 +270,7 @@ const struct command install_command = {
 	"  install MODEL [BOARD.dtb]       boot with the panel from now on, with every kernel\n",
 	SITE_HELP
 	"  --again                write what was installed for each kernel, as an upgrade does\n"
-	EDID_HELP WISHES_HELP
+	EDID_HELP DATASHEET_HELP WISHES_HELP
 	"\n"
 	"BOARD.dtb is only the name of the board's tree. It is needed where neither the boot\n"
 	"loader's files nor the running board's model tell that.\n",

@@ -109,7 +109,7 @@ static enum status run(const struct args *args)
 const struct command overlay_command = {
 	"overlay",
 	"  overlay MODEL [BOARD.dtb]       an overlay that puts the panel on a board\n",
-	EDID_HELP
+	EDID_HELP DATASHEET_HELP
 	"  --output FILE          FILE.dtbo is compiled, FILE.dtb the whole tree, and others source\n"
 	WISHES_HELP
 	"\n"

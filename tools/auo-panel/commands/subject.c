@@ -55,6 +55,16 @@ enum status panel_of_dump(struct model *model, const struct edid_dump *dump, boo
 	return model_from_edid(model, id, dump->bytes, generic) ? STATUS_OK : STATUS_FINDING;
 }
 
+static enum status amend(struct model *model, const struct wishes *wishes)
+{
+	struct tree t = { };
+	enum status status = amend_model(&t, model, wishes) ? STATUS_OK : misuse("%s", t.refusal);
+
+	tree_free(&t);
+
+	return status;
+}
+
 /* The first @count words are the model's. @model may point into @dump. */
 enum status named_panel(const struct args *args, int count, struct model *model,
 			struct edid_dump *dump)
@@ -63,9 +73,11 @@ enum status named_panel(const struct args *args, int count, struct model *model,
 
 	if (args->edid && count)
 		return misuse("give a model or --edid, not both");
+	if (args->edid && !edid_read(args->edid, args->dump, dump))
+		return STATUS_FINDING;
 	if (args->edid)
-		return edid_read(args->edid, args->dump, dump) ?
-		       panel_of_dump(model, dump, args->force, args->generic) : STATUS_FINDING;
+		return panel_of_dump(model, dump, args->force, args->generic) ?:
+		       amend(model, &args->wishes);
 	if (args->dump || args->force || args->generic)
 		return misuse("--dump, --force and --generic go with --edid");
 
@@ -75,7 +87,7 @@ enum status named_panel(const struct args *args, int count, struct model *model,
 
 	model_from_table(model, match);
 
-	return STATUS_OK;
+	return amend(model, &args->wishes);
 }
 
 /* The last word is the board's tree, unless it is the rest of a sticker. */

@@ -26,7 +26,11 @@ enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
  * @generic: It is foreign, and is for the module's generic compatible and not for panel-lvds
  * @compatible: Its compatible
  * @mapping: For a foreign panel, its data-mapping
- * @doubts: What an EDID cannot tell of a foreign panel, ended by NULL
+ * @depth: Its bits a colour, or 0 if its EDID does not say
+ * @delay: Its power sequence
+ * @waits: A bit for each of T2 to T6 that its owner gave
+ * @wait_ms: Those waits
+ * @doubts: What neither its EDID nor its owner has told, as sentences ended by NULL
  */
 struct model {
 	struct auo_lvds_desc desc;
@@ -36,6 +40,10 @@ struct model {
 	bool generic;
 	char compatible[32];
 	const char *mapping;
+	unsigned int depth;
+	struct auo_lvds_delays delay;
+	unsigned int waits;
+	u32 wait_ms[AUO_LVDS_WAITS];
 	const char *doubts[5];
 };
 

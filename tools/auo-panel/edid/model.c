@@ -50,7 +50,7 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 {
 	const struct drm_display_mode *first = &id->mode;
 	u32 slack = first->clock * (generic ? GENERIC_CLOCK_PERCENT : FOREIGN_CLOCK_PERCENT) / 100;
-	unsigned int depth = edid_depth(edid), doubts = 0;
+	unsigned int depth = edid_depth(edid);
 
 	if (id->match) {
 		model_from_table(model, id->match);
@@ -75,31 +75,20 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 			.width_mm = edid_mm(edid, false),
 			.height_mm = edid_mm(edid, true),
 			.links = edid_links(id),
-			.delay = &auo_lvds_generic_delays,
+			.delay = &model->delay,
 		},
 		.mode = *first,
 		.own_mode = true,
 		.foreign = true,
 		.generic = generic,
+		.delay = auo_lvds_generic_delays,
+		.depth = depth,
 		.mapping = depth > 6 ? "vesa-24" : "jeida-18",
 	};
 	auo_lvds_repair_sync(&model->mode);
 	name_foreign(model, id->name);
 	if (generic)
 		strscpy(model->compatible, AUO_LVDS_GENERIC, sizeof(model->compatible));
-
-	model->doubts[doubts++] = generic ? "that it is LVDS" :
-		"that it is LVDS, and the name, which panel-lvds.yaml must list";
-	if (!depth)
-		model->doubts[doubts++] = "the bit depth. A 24-bit panel takes vesa-24 or jeida-24";
-	else if (depth == 8)
-		model->doubts[doubts++] = "the order of its 24 bits, which is vesa-24 or jeida-24";
-	else if (depth > 8)
-		model->doubts[doubts++] = "the mapping. Its EDID gives over 8 bits a colour";
-	model->doubts[doubts++] = "the link count, which is inferred from the clock";
-	model->doubts[doubts++] = generic ?
-		"the pins, the voltage and the power sequence, which is assumed" :
-		"the power sequence and the voltage. panel-lvds keeps no delays; see --generic";
 
 	return true;
 }

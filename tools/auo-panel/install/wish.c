@@ -100,9 +100,10 @@ bool wish_load(struct site *site)
 
 	if (match)
 		model_from_table(&site->model, match);
+	else if (!edid_extract(WISH_FILE, (const u8 *)edid, strlen(edid), 0, &site->dump) ||
+		 !model_from_edid(&site->model, &site->dump.id, site->dump.bytes, generic))
+		return site_fail(site, WISH_FILE " has a damaged EDID" AGAIN);
 
-	return match ||
-	       (edid_extract(WISH_FILE, (const u8 *)edid, strlen(edid), 0, &site->dump) &&
-		model_from_edid(&site->model, &site->dump.id, site->dump.bytes, generic)) ||
-	       site_fail(site, WISH_FILE " has a damaged EDID" AGAIN);
+	return amend_model(&site->arena, &site->model, &site->wishes) ||
+	       site_fail(site, WISH_FILE ": %s" AGAIN, site_take_failure(site));
 }

@@ -19,6 +19,7 @@ struct wishes {
 	const char *backlight, *backlight_gpio, *backlight_supply, *smbus, *pwm, *pwm_hz;
 	const char *converter, *left_lit, *unforced_clock, *rotation;
 	const char *bridge_address, *bridge_bus, *bridge_gpio, *dsi_port, *lanes;
+	const char *links, *mapping, *size, *waits;
 };
 
 enum wish_kind { WISH_NODE, WISH_WORD, WISH_FLAG };
@@ -63,6 +64,9 @@ bool wishes_suit(struct tree *t, const struct wishes *wishes, enum wish_place pl
 u32 wished_number(struct tree *t, const char *option, const char *wish, u32 least, u32 most);
 u32 wished_rotation(struct tree *t, const struct wishes *wishes);
 struct node *wished_node(struct tree *t, const char *option, const char *name);
+
+/* datasheet.c */
+bool amend_model(struct tree *t, struct model *model, const struct wishes *wishes);
 
 /* enable.c */
 void enable_with_suppliers(struct node *node);

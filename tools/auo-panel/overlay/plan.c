@@ -26,6 +26,11 @@ static void add_panel(struct plan *plan)
 	if (mapping)
 		set_string(d->panel, "data-mapping", mapping);
 	d->mapping = mapping ?: "jeida-18";
+	if (model->generic)
+		set_cell(d->panel, AUO_LVDS_LINK_COUNT, model->desc.links);
+	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+		if (model->waits & 1 << i)
+			set_cell(d->panel, auo_lvds_wait_names[i], model->wait_ms[i]);
 	if (plan->wishes->rotation)
 		set_cell(d->panel, "rotation", wished_rotation(d->tree, plan->wishes));
 

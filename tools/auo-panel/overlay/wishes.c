@@ -29,6 +29,10 @@ const struct wish_option wish_options[] = {
 	WISH("bridge-gpio", bridge_gpio, WISH_NODE, ON_PI),
 	WISH("dsi-port", dsi_port, WISH_WORD, ON_PI),
 	WISH("lanes", lanes, WISH_WORD, ON_PI),
+	WISH("links", links, WISH_WORD, ON_TREE | ON_PI),
+	WISH("mapping", mapping, WISH_WORD, ON_TREE | ON_PI),
+	WISH("size", size, WISH_WORD, ON_TREE | ON_PI),
+	WISH("waits", waits, WISH_WORD, ON_TREE | ON_PI),
 	{ }
 };
 

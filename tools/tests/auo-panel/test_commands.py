@@ -140,7 +140,7 @@ def test_depth_is_the_edids_where_it_has_one(tmp_path, version, depth, mapping, 
     (tmp_path / "edid").write_bytes(edit(named(BLOBS["b154ew02"], b"LP154WX4"),
                                          {19: bytes([version, depth])}))
     node = tool("dts", "--edid", tmp_path / "edid")
-    assert f'data-mapping = "{mapping}"' in node and ("CHECK: the bit depth" in node) == doubt
+    assert f'data-mapping = "{mapping}"' in node and ("assumed to have 18 bits" in node) == doubt
 
 
 @pytest.mark.parametrize("model", SHEETS)
@@ -183,7 +183,7 @@ def test_generated_nodes_validate(bases, tmp_path):
         (tmp_path / "edid").write_bytes(named(BLOBS[model], name))
         nodes.append(tool("dts", "--edid", tmp_path / "edid"))
         assert '"panel-lvds"' in nodes[-1] and timing_of(nodes[-1]) == MODES[model][0]
-        assert "CHECK: the bit depth" in nodes[-1] and "CHECK: the power sequence" in nodes[-1]
+        assert "to have 18 bits" in nodes[-1] and "keeps no power sequence" in nodes[-1]
     assert_nodes_validate(nodes, bases, tmp_path)
 
 

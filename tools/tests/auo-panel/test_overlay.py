@@ -174,5 +174,5 @@ def test_edid_stands_for_the_model(merge, tmp_path):
     (tmp_path / "edid").write_bytes(named(own, b"LP154WX4"))
     tree, said = merge("burst-clock", "", "--edid", tmp_path / "edid")
     [panel] = tree.find("panel-lvds")
-    assert panel.at("panel-timing").cell("clock-frequency") == 69_000_000 and "bit depth" in said
+    assert panel.at("panel-timing").cell("clock-frequency") == 69_000_000 and "18 bits" in said
     assert tree.at("dsi@3000").cell("samsung,burst-clock-frequency") == 6 * 69_000_000

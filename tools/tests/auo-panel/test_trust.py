@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import fdt
-from edids import FOREIGN, edit, timing
+from edids import DATASHEET, LED_PANEL
 from host import run, tool, tool_json
 from kernel_trees import board_tree
 
@@ -66,7 +66,7 @@ def test_links_that_a_board_crosses_on_purpose(tmp_path):
 
 def test_generic_panel(tmp_path):
     dump, out = tmp_path / "dump", tmp_path / "x.dtb"
-    dump.write_bytes(edit(FOREIGN, {54: timing(69300, (1366, 48, 32, 1456), (768, 3, 6, 793))}))
+    dump.write_bytes(LED_PANEL)
     assert "--generic" in tool("dts", "--edid", dump)
     for board, khz in (("imx8mp-evk", 69300), ("tegra20-paz00", 72000)):
         tool("overlay", "--edid", dump, "--generic", board_tree(board), "--output", out)
@@ -80,6 +80,38 @@ def test_generic_panel(tmp_path):
     assert "needs 65.83 to 72.77 MHz" in tool("overlay", "--edid", dump, "--generic",
                                               board_tree("r8a7791-koelsch"), status=1)
     assert tool("pattern", "--edid", dump, "--output", "-").startswith("P6\n1366 768")
+
+
+def test_owner_says_what_the_edid_cannot(tmp_path):
+    dump, out = tmp_path / "dump", tmp_path / "x.dtb"
+    dump.write_bytes(LED_PANEL)
+    words = ["--edid", dump, "--generic", *DATASHEET]
+    said = tool("overlay", *words, board_tree("imx6q-sabrelite"), "--output", out)
+    assert "--links" not in said and "--mapping" not in said
+    tree = fdt.read(out)
+    wanted = {"link-count": 2, "width-mm": 344, "height-mm": 194, "backlight-on-delay-ms": 400,
+              "power-on-delay-ms": 60}
+    assert {name: tree.at("panel-auo").cell(name) for name in wanted} == wanted
+    assert tree.at("panel-auo").strings("data-mapping") == ["vesa-24"]
+    assert "fsl,dual-channel" in tree.at("ldb")
+    assert [finding["id"] for finding in tool_json("check", out, status=1)["findings"]] == [
+        "supply-unswitched"]
+    node = tool("dts", *words)
+    assert all(f"{name} = <{value}>;" in node for name, value in wanted.items())
+    assert "dual-lvds-even-pixels" in node
+    run("fdtput", out, "/panel-auo", "power-cycle-delay-ms", "500000")
+    assert "power-cycle-delay-ms is 500000, must be 0 to 5000" in tool("check", out, status=1)
+
+
+@pytest.mark.parametrize("words, said", [
+    ("--links 3", "from 1 to 2"), ("--mapping vesa-18", "must be jeida-18, jeida-24 or vesa-24"),
+    ("--size 15.6", "as in 344x194"), ("--size 344x0", "from 1 to 1000"),
+    ("--generic --waits T7=1", "T2 to T6"), ("--generic --waits T5=0.5", "from 0 to 5000"),
+    ("--generic --waits T5=1,t5=2", "T5 twice"), ("--waits T5=400", "goes with --generic")])
+def test_what_an_owner_cannot_say(tmp_path, words, said):
+    (tmp_path / "dump").write_bytes(LED_PANEL)
+    assert said in tool("dts", "--edid", tmp_path / "dump", *words.split(), status=2)
+    assert "follows its datasheet" in tool("dts", "b154ew02", *words.split()[-2:], status=2)
 
 
 @pytest.mark.parametrize("typed", ["b156xw02", "LP154WX4-TLC1", "N154I2-L02", "B154EW08 V1"])

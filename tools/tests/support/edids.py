@@ -83,6 +83,9 @@ def is_lvds(edid):
 
 
 FOREIGN = named(BLOBS["b154sw01"], b"ACME 2007")
+LED_PANEL = edit(FOREIGN, {54: timing(69300, (1366, 48, 32, 1456), (768, 3, 6, 793))})
+# What its owner might read in a datasheet
+DATASHEET = "--links 2 --mapping vesa-24 --size 344x194 --waits T5=400,t2=60".split()
 NOT_LVDS = {reason: edit(FOREIGN, changes) for reason, changes in {
     "analogue": {20: b"\x68"},
     "another interface": {19: b"\x04\x95"},

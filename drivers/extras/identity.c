@@ -138,12 +138,17 @@ static void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
  */
 static const char *auo_lvds_unlike(const u8 *edid, const struct drm_display_mode *first)
 {
+	bool established = edid[35] || edid[36] || edid[37];
 	unsigned int i, standard = 0;
 	bool ranges = false;
 
-	/* An unused standard timing is 01 01, or in the field 00 00 or 20 20. */
+	/*
+	 * An unused standard timing is 01 01, or in the field 00 00 or 20 20. Apple keeps
+	 * other data there, which reads as timings wider than the panel.
+	 */
 	for (i = 38; i < 54; i += 2)
-		standard += edid[i] > 1 && (edid[i] != ' ' || edid[i + 1] != ' ');
+		standard += edid[i] > 1 && (edid[i] != ' ' || edid[i + 1] != ' ') &&
+			    (established || (edid[i] + 31) * 8 <= first->hdisplay);
 
 	for (i = 1; i < AUO_LVDS_EDID_SLOTS; i++) {
 		const u8 *d = auo_lvds_edid_slot(edid, i);
@@ -163,7 +168,7 @@ static const char *auo_lvds_unlike(const u8 *edid, const struct drm_display_mode
 		return "it lists several standard timings";
 	if (first->clock > 170000)
 		return "its clock is over 170 MHz";
-	if (ranges && (edid[35] || edid[36] || edid[37]))
+	if (ranges && established)
 		return "it has both range limits and established timings";
 
 	return NULL;

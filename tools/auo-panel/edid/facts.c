@@ -97,8 +97,10 @@ const char *interface_phrase(enum interface interface)
 unsigned int edid_links(const struct auo_lvds_identity *id)
 {
 	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
+	/* LP097X02 takes 100 MHz on one link, and has its LEDs where a second would be. */
+	bool small = id->mode.hdisplay <= 1024 && id->mode.vdisplay <= 768;
 
-	return desc ? desc->links : 1U + (id->mode.clock > AUO_LVDS_ONE_LINK_MAX_KHZ);
+	return desc ? desc->links : 1U + (!small && id->mode.clock > AUO_LVDS_ONE_LINK_MAX_KHZ);
 }
 
 /* Bits a colour, or 0 if it does not say. */

@@ -226,6 +226,15 @@ def test_largest_input_ends_in_a_refusal(unit):
     assert identify((unit * (1 << 20)).encode()[:1 << 20])[:2] == (1, "")
 
 
+def test_tablet_panel_with_data_for_standard_timings_has_one_fast_link(tmp_path):
+    tablet = edit(FOREIGN, {38: bytes.fromhex("a09769090000000000006420"),
+                            54: timing(100030, (1024, 260, 320, 2084), (768, 16, 10, 800))})
+    for edid, interface in ((tablet, "lvds"), (edit(tablet, {36: b"\x08"}), "monitor")):
+        (tmp_path / "dump").write_bytes(edid)
+        found = tool_json("identify", tmp_path / "dump")
+        assert (found["interface"], found["links"]) == (interface, 1)
+
+
 DELL = {90: text(b"NG510\x80156WA2"), 108: bytes(13) + b"\x01\x01\n  "}
 FULL_HD = {54: timing(138500, (1920, 48, 32, 2080), (1080, 3, 5, 1111))}
 

@@ -76,7 +76,9 @@ def named(edid, name):
 
 def is_lvds(edid):
     """The rule that the manual states."""
-    standard = sum(edid[at] > 1 and edid[at:at + 2] != b"  " for at in range(38, 54, 2))
+    widest = 9999 if any(edid[35:38]) else edid[56] | edid[58] >> 4 << 8
+    standard = sum(1 < edid[at] <= widest // 8 - 31 and edid[at:at + 2] != b"  "
+                   for at in range(38, 54, 2))
     ranges = any(edid[at:at + 2] == b"\0\0" and edid[at + 3] == 0xfd for at in SLOTS[1:])
     return (edid[20] & 0x8f == 0x80 and edid[21] <= 42 and not edid[126] and standard <= 1 and
             int.from_bytes(edid[54:56], "little") <= 17000 and not (ranges and any(edid[35:38])))

@@ -6,7 +6,7 @@
 static void codec_connect(struct display *d)
 {
 	report_doubt(d->output,
-		     "that the board wires the top six bits of each colour to its first three pairs. One that was built for a vesa-24 panel does not");
+		     "make sure that the board wires the top six bits of each colour to its first three pairs. One that was built for a vesa-24 panel does not");
 }
 
 /* lvds-codec.c */

@@ -173,7 +173,7 @@ void imx8mp_tune_clock(const struct display *d, struct node *self, const struct 
 	imx8mp_assign_pll(d, 7000 * imx8mp_pll_near(desc, khz));
 	if (node_enabled(tree_find(d->tree, "fsl,imx8mp-mipi-dsim")))
 		report_doubt(self,
-			     "that no DSI display is in use at the same time. It shares VIDEO_PLL1");
+			     "make sure that no DSI display is in use at the same time. It shares VIDEO_PLL1");
 }
 
 bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)

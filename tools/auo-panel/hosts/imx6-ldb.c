@@ -170,7 +170,7 @@ static void imx6_tune_clock(const struct display *d, struct node *self,
 
 	if (node_enabled(tree_find(d->tree, "fsl,imx6*-hdmi")) || node_enabled(other))
 		report_doubt(ccm,
-			     "that no other display is in use at the same time. It may retune PLL5");
+			     "make sure that no other display is in use at the same time. It may retune PLL5");
 }
 
 static bool imx53_read_clock(const struct display *d, struct node *self, struct clock *clock)

@@ -103,7 +103,7 @@ static void vendor_connect(struct display *d)
 
 	for (struct node *route; (route = logo_route(d->tree)); node_disable(route))
 		report_doubt(route,
-			     "that you can do without the boot logo. Its code takes any panel for its own, so this disables it");
+			     "make sure that you can do without the boot logo. Its code takes any panel for its own, so this disables it");
 }
 
 static void vendor_check(const struct display *d)

@@ -36,7 +36,7 @@ void rockchip_take_phy(struct node *lvds)
 {
 	for (struct node *rival; (rival = phy_rival(lvds)); node_disable(rival))
 		report_doubt(rival,
-			     "that you can do without it. It shares the transmitter's PHY, so this disables it");
+			     "make sure that you can do without it. It shares the transmitter's PHY, so this disables it");
 }
 
 void rockchip_check_phy(const struct node *lvds)

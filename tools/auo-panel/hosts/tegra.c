@@ -25,7 +25,7 @@ static void rgb_connect(struct display *d)
 {
 	set_target(d->output, PANEL, d->panel);
 	report_doubt(d->output,
-		     "that the board has an LVDS transmitter on this parallel output, wired for 18 bits");
+		     "make sure that the board has an LVDS transmitter on this parallel output, wired for 18 bits");
 }
 
 static void rgb_check(const struct display *d)

@@ -59,7 +59,7 @@ static struct node *add_smbus_backlight(struct plan *plan)
 		clocked = clocked->parent;
 	if (!clocked || node_cell(clocked, "clock-frequency", 0, 0) > SMBUS_HZ)
 		set_cell(clocked ?: bus, "clock-frequency", SMBUS_HZ);
-	report_doubt(chip, "that its two rails are wired, and always on");
+	report_doubt(chip, "make sure that its two rails are wired, and always on");
 
 	return chip;
 }
@@ -82,7 +82,7 @@ static void wire_pwm(struct node *light, const struct wishes *wishes)
 
 	pwm.args[1] = 1000000000 / hz;
 	set_specs(light, "pwms", &pwm, 1);
-	report_doubt(light, "that the light's dimming input takes %u Hz, which --pwm-hz sets", hz);
+	report_doubt(light, "make sure that the light's dimming input takes %u Hz, which --pwm-hz sets", hz);
 }
 
 static struct node *add_pwm_backlight(struct plan *plan)
@@ -145,9 +145,9 @@ void wire_backlight(struct plan *plan)
 
 	if (matches(plan->d.desc->name, WITH_SMBUS) && !node_is(light, "auo,*-backlight"))
 		report_doubt(light ?: panel,
-			     "the backlight. %s's is commanded over SMBus, which --smbus BUS describes",
+			     "%s's backlight is commanded over SMBus. Give --smbus with the I2C bus that it is wired to",
 			     plan->d.desc->name);
 	else if (light && light == old)
 		report_doubt(light,
-			     "that it suits this panel's lamp or LEDs. It was the old panel's backlight");
+			     "make sure that it suits this panel's lamp or LEDs. It was the old panel's backlight");
 }

@@ -60,12 +60,12 @@ static struct node *feed(struct plan *plan, struct node *device)
 	other = graph_device(graph_remote(output));
 	if (node_enabled(other)) {
 		report_doubt(other,
-			     "that you can do without it. It is on the output that the transmitter needs, so this disables it");
+			     "make sure that you can do without it. It is on the output that the transmitter needs, so this disables it");
 		node_disable(other);
 	}
 
 	graph_join(input, output);
-	report_doubt(device, "that it is fed by %s. The tree did not say", node_path(source));
+	report_doubt(device, "make sure that it is fed by %s. The tree did not say", node_path(source));
 
 	return input;
 }

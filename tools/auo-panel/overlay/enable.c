@@ -19,7 +19,7 @@ static void enable_supplier(struct node *consumer, const char *name, struct node
 	line->args[line->count - 1] |= 1;
 	set_specs(supplier, gpio, line, 1);
 	report_doubt(supplier,
-		     "that a low GPIO turns it on. It has no enable-active-high, so the kernel drives it so");
+		     "make sure that a low GPIO turns it on. It has no enable-active-high, so the kernel drives it so");
 }
 
 void enable_with_suppliers(struct node *node)

@@ -8,7 +8,8 @@ static const enum severity by_danger[] = { SEVERITY_DANGER, SEVERITY_WARNING, SE
 
 static const char *check_text(const struct finding *f, struct tree *t)
 {
-	return tree_printf(t, "at %s, %s.%s%s%s", f->node, f->problem,
+	return tree_printf(t, "%s%s%s.%s%s%s", f->node[1] ? f->node : "", f->node[1] ? ": " : "",
+			   f->problem,
 			   *f->fix ? " To fix it, " : "", f->fix, *f->fix ? "." : "");
 }
 
@@ -63,11 +64,11 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 
 	if (t->dropped)
 		report_doubt(t->root,
-			     "that it does no harm that %s. Only --output FILE.dtb can remove it",
+			     "%s. If that does harm, write the whole tree with --output FILE.dtb",
 			     t->dropped);
 	if (build_overlay(&overlay, t))
 		report_danger(t->root,
-			      "that this overlay is used with this very tree. It names nodes by number, and a kernel upgrade renumbers them: \"auo-panel install\" writes it again for each kernel");
+			      "make sure that this overlay is used with this very tree. It names nodes by number, and a kernel upgrade renumbers them: \"auo-panel install\" writes it again for each kernel");
 	if (ends_with(path, ".dtbo")) {
 		add_fixups(&overlay);
 		result = tree_flatten(&overlay, size);

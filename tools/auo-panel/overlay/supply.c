@@ -44,7 +44,7 @@ void wire_supply(struct plan *plan)
 	}
 
 	report_danger(supply ?: panel,
-		      "that VDD at the connector is 3.3 V. Over 4 V can destroy the panel");
+		      "make sure that VDD at the connector is 3.3 V. Over 4 V can destroy the panel");
 }
 
 static void keep_on(struct node *consumer, const char *name, struct node *supply, void *panel)
@@ -67,8 +67,8 @@ void keep_supplies_on(struct node *panel)
 {
 	walk_suppliers(panel, keep_on, panel);
 	report_doubt(panel,
-		     "that the boot loader lights this panel. If it does not, --left-lit puts VDD on an undriven panel at each boot");
+		     "make sure that the boot loader lights this panel. If it does not, --left-lit puts VDD on an undriven panel at each boot");
 	if (!node_has(panel, "backlight") && !node_has(panel, "enable-gpios"))
 		report_doubt(panel,
-			     "that a mode is set within 30 s of the boot. With no backlight and no enable line, the driver cannot tell that the panel is lit");
+			     "make sure that a mode is set within 30 s of the boot. With no backlight and no enable line, the driver cannot tell that the panel is lit");
 }

@@ -124,7 +124,7 @@ bool solve_clock(struct plan *plan)
 					  "The mode asks for %.3f MHz, but no clock is promised: %s.",
 					  d->mode.clock / 1e3, clock.why);
 		report_doubt(clock.node,
-			     "the frame rate, which \"auo-panel check\" counts on the running board");
+			     "run \"auo-panel check\" on the board, which counts the frames that it really sends");
 		return true;
 	}
 

@@ -132,7 +132,7 @@ static void take_off(struct plan *plan, struct outlet at)
 
 	if (node && node != plan->old_panel && node_enabled(node))
 		report_doubt(node,
-			     "that you can do without it. It is on the transmitter's output, so this disables it");
+			     "make sure that you can do without it. It is on the transmitter's output, so this disables it");
 	node_disable(node);
 }
 
@@ -229,7 +229,7 @@ void link_panel(struct plan *plan)
 
 	if (d->desc->links == 2)
 		report_doubt(d->output,
-			     "that both links are wired to the connector, with the odd pixels on the %s",
+			     "make sure that both links are wired to the connector, with the odd pixels on the %s",
 			     crossed ? "second" : "first");
 
 	if (d->host->ports.panel_of)

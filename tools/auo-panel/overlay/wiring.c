@@ -64,7 +64,7 @@ bool wire_gpio(struct node *node, const char *name, const char *option, const ch
 
 	line.args[line.count++] = low;
 	set_specs(node, name, &line, 1);
-	report_doubt(t->root, "that the pin of each line that an option names is muxed as a GPIO");
+	report_doubt(t->root, "make sure that the pin of each line that an option names is muxed as a GPIO");
 
 	return true;
 }
@@ -101,7 +101,7 @@ static void suggest_like(struct plan *plan)
 		if (node != plan->d.panel && !node_enabled(node) && node_has(node, "backlight") &&
 		    !graph_remote(graph_endpoint(node, 0)))
 			report_doubt(node,
-				     "whether it describes this connector. If so, --like %s takes its supply and backlight",
+				     "if this node describes your connector, give --like %s to take its supply and backlight",
 				     node_path(node));
 }
 
@@ -119,7 +119,7 @@ static void leave_line_to_backlight(struct plan *plan)
 
 	remove_property(panel, "enable-gpios");
 	report_doubt(light,
-		     "that its GPIO switches the backlight alone. The old panel claimed it too, and this one does not");
+		     "make sure that its GPIO switches the backlight alone. The old panel claimed it too, and this one does not");
 }
 
 bool wire_panel(struct plan *plan)
@@ -138,7 +138,7 @@ bool wire_panel(struct plan *plan)
 	leave_line_to_backlight(plan);
 	if (node_has(plan->d.panel, "enable-gpios") && !plan->wishes->enable_gpio)
 		report_doubt(plan->d.panel,
-			     "that the old panel's enable-gpios switches VDD. This panel has no enable pin");
+			     "make sure that the old panel's enable-gpios switches VDD. This panel has no enable pin");
 	if (!is_for_panel_lvds(plan->model))
 		wire_node(plan, "ddc-i2c-bus", "ddc", plan->wishes->ddc);
 	if (node_has(plan->d.panel, "ddc-i2c-bus"))

@@ -76,11 +76,11 @@ static void warn_of_twin(struct node *node, const char *option, const char *name
 
 	if (label && alias && strcmp(label, alias))
 		report_danger(node,
-			      "that --%s means this node, which has the label %s. The alias %s is %s. Write %s to mean only this one",
+			      "make sure that --%s means this node, which has the label %s. The alias %s is %s. Write %s to mean only this one",
 			      option, name, name, alias, sure);
 	else if (alias && !label && node_is(t->root, "fsl,*") && matches(name, "*[0-9]"))
 		report_danger(node,
-			      "that --%s means this node, which has the alias %s. The label %s of the source and the schematics is usually the one before it. Write %s to mean only this one",
+			      "make sure that --%s means this node, which has the alias %s. The label %s of the source and the schematics is usually the one before it. Write %s to mean only this one",
 			      option, name, name, sure);
 }
 

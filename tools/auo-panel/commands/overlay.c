@@ -36,7 +36,8 @@ static enum status print_config_txt(const char *name, struct tree *t, const stru
 
 	if (lines) {
 		fputs(lines, stdout);
-		complain(name, "%s", PI_ADVICE);
+		fflush(stdout);
+		tell_checks(t);
 	}
 	if (lines && args->output && strcmp(args->output, "-"))
 		status = complain(args->output, "not written: a Raspberry Pi takes those lines");

@@ -32,7 +32,8 @@ void dsi_bridge_connect(struct display *d)
 		return;
 
 	set_cells(input, "data-lanes", lanes, count);
-	report_doubt(d->output, "make sure that %d DSI lanes are wired to it. The tree did not say", count);
+	report_doubt(d->output, "make sure that %d DSI lanes are wired to it. The tree did not say",
+		     count);
 }
 
 void dsi_bridge_check(const struct display *d)

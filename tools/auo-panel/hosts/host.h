@@ -263,8 +263,10 @@ void rockchip_check_phy(const struct node *lvds);
 /* sn65dsi8x.c */
 #define DSI_BITS_PER_PIXEL 24
 unsigned int sn65dsi8x_lanes(const struct display *d);
+struct auo_lvds_range sn65dsi8x_clocks(unsigned int lanes, unsigned int links);
 
 /* raspberry-pi.c */
 unsigned int pi_dsi_lanes(const struct node *root, bool dsi0);
+void pi_dsi_clock(const struct node *root, unsigned int lanes, struct clock *clock);
 
 #endif /* HOST_H */

@@ -23,6 +23,20 @@ unsigned int pi_dsi_lanes(const struct node *root, bool dsi0)
 	return dsi0 ? 2 : 4;
 }
 
+/* The pixel clocks that @lanes of vc4's DSI give an SN65DSI8x */
+void pi_dsi_clock(const struct node *root, unsigned int lanes, struct clock *clock)
+{
+	u32 mhz = node_is(root, "brcm,bcm283[567]") ? 2000 : 3000;
+
+	clock->why = tree_printf(root->tree, "vc4 runs each DSI lane at %u MHz / N, and rounds up",
+				 mhz);
+	clock->fix = FIT_A_TIMING;
+	clock->hz[0] = 1e6 * mhz * lanes / DSI_BITS_PER_PIXEL;
+	clock->max_divider = 255;
+	clock->rounding = ROUNDS_UP;
+	clock->stretches = true;
+}
+
 static void vc4_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
@@ -47,15 +61,7 @@ static void vc4_check(const struct display *d)
 
 static bool vc4_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
-	u32 mhz = node_is(d->tree->root, "brcm,bcm283[567]") ? 2000 : 3000;
-
-	clock->why =
-		tree_printf(d->tree, "vc4 runs each DSI lane at %u MHz / N, and rounds up", mhz);
-	clock->fix = FIT_A_TIMING;
-	clock->hz[0] = 1e6 * mhz * sn65dsi8x_lanes(d) / DSI_BITS_PER_PIXEL;
-	clock->max_divider = 255;
-	clock->rounding = ROUNDS_UP;
-	clock->stretches = true;
+	pi_dsi_clock(d->tree->root, sn65dsi8x_lanes(d), clock);
 
 	return sn65dsi8x_lanes(d);
 }

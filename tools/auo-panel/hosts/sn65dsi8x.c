@@ -6,6 +6,7 @@
 #define COMPATIBLES	"ti,sn65dsi8[34]"
 #define LANE_MAX_KBPS	1000000
 #define LINK_MIN_KHZ	25000
+#define MAX_KHZ		154000
 
 /* How many the tree gives, or 0 behind any other transmitter. */
 unsigned int sn65dsi8x_lanes(const struct display *d)
@@ -15,21 +16,27 @@ unsigned int sn65dsi8x_lanes(const struct display *d)
 	return node_is(d->output, COMPATIBLES) && lanes <= DSI_MAX_LANES ? lanes : 0;
 }
 
+/* The pixel clocks that it carries, in kHz */
+struct auo_lvds_range sn65dsi8x_clocks(unsigned int lanes, unsigned int links)
+{
+	u32 most = LANE_MAX_KBPS * lanes / DSI_BITS_PER_PIXEL;
+
+	return (struct auo_lvds_range){ links * LINK_MIN_KHZ, MIN(most, MAX_KHZ) };
+}
+
 static const char *sn65dsi8x_narrow(const struct display *d, struct auo_lvds_range *khz)
 {
-	unsigned int lanes = sn65dsi8x_lanes(d), most = LANE_MAX_KBPS * lanes / DSI_BITS_PER_PIXEL;
+	unsigned int lanes = sn65dsi8x_lanes(d);
 
-	khz->min = LINK_MIN_KHZ * d->desc->links;
-	if (!lanes || most >= khz->max)
+	*khz = sn65dsi8x_clocks(lanes ?: DSI_MAX_LANES, d->desc->links);
+	if (khz->max == MAX_KHZ)
 		return NULL;
-
-	khz->max = most;
 
 	return tree_printf(d->tree,
 			   "on %u DSI lane%s this mode needs %u Mbit/s a lane, over the limit of %u, which allows %.2f MHz",
 			   lanes, lanes == 1 ? "" : "s",
 			   (d->mode.clock * DSI_BITS_PER_PIXEL / lanes + 500) / 1000,
-			   LANE_MAX_KBPS / 1000, most / 1000.0);
+			   LANE_MAX_KBPS / 1000, khz->max / 1000.0);
 }
 
 static void sn65dsi8x_check(const struct display *d)
@@ -55,7 +62,6 @@ DEFINE_HOST(sn65dsi83) = {
 	.ports.output = 2,
 	.ports.looks_back = true,
 	.ports.fed_by = DSI_HOSTS,
-	.clock.max_khz = { 154000 },
 	.clock.narrow = sn65dsi8x_narrow,
 	.sequence.delay_us = 23000,
 	.properties.reads = "enable-gpio|enable-gpios|vcc-supply",
@@ -72,7 +78,6 @@ DEFINE_HOST(sn65dsi84) = {
 	.ports.output = 2,
 	.ports.looks_back = true,
 	.ports.fed_by = DSI_HOSTS,
-	.clock.max_khz = { 154000, 154000 },
 	.clock.narrow = sn65dsi8x_narrow,
 	.sequence.delay_us = 23000,
 	.properties.reads = "enable-gpio|enable-gpios|vcc-supply",

@@ -303,7 +303,7 @@ static bool pi_put(struct site *site, const struct boot *boot)
 	}
 
 	if (!site_failed(site) && !site->told)
-		complain("config.txt", "%s", PI_ADVICE);
+		tell_checks(&pi.board);
 	tree_free(&pi.board);
 
 	return !site_failed(site);

@@ -82,7 +82,9 @@ static void wire_pwm(struct node *light, const struct wishes *wishes)
 
 	pwm.args[1] = 1000000000 / hz;
 	set_specs(light, "pwms", &pwm, 1);
-	report_doubt(light, "make sure that the light's dimming input takes %u Hz, which --pwm-hz sets", hz);
+	report_doubt(light,
+		     "make sure that the light's dimming input takes %u Hz, which --pwm-hz sets",
+		     hz);
 }
 
 static struct node *add_pwm_backlight(struct plan *plan)

@@ -65,7 +65,8 @@ static struct node *feed(struct plan *plan, struct node *device)
 	}
 
 	graph_join(input, output);
-	report_doubt(device, "make sure that it is fed by %s. The tree did not say", node_path(source));
+	report_doubt(device, "make sure that it is fed by %s. The tree did not say",
+		     node_path(source));
 
 	return input;
 }

@@ -95,6 +95,7 @@ void wire_supply(struct plan *plan);
 void keep_supplies_on(struct node *panel);
 
 /* timing.c */
+u32 best_division(const struct clock *clock, const struct auo_lvds_desc *desc, u32 wanted);
 bool solve_clock(struct plan *plan);
 
 /* difference.c */
@@ -104,13 +105,16 @@ void add_fixups(struct tree *overlay);
 
 /* render.c; the form is the end of a file's name. The caller frees the result. */
 void *plan_render(const struct plan *plan, const char *form, size_t *size);
+void tell_checks(struct tree *t);
 void plan_tell(const struct plan *plan, const char *path, bool checks);
 
 /* raspberry-pi.c */
-#define PI_ADVICE \
-	"these lines of config.txt are for an SN65DSI8x on DSI1, with VDD's switch on GPIO 27, unless they say otherwise. CHECK: the bridge has 1.8 V logic, which the Pi's 3.3 V can destroy; the manual has the wiring"
 bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct wishes *wishes);
+
+/* pi-timing.c */
+bool pi_fit_timing(struct tree *t, const struct model *model, unsigned int lanes,
+		   struct drm_display_mode *mode);
 
 /* source.c */
 void print_comment(FILE *out, const char *lead, const char *text);

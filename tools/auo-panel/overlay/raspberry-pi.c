@@ -62,10 +62,15 @@ static u32 take_line(struct pi_lines *lines, const char *user, const char *optio
 	return line;
 }
 
+static void add_number(struct pi_lines *lines, const char *parameter, u32 value)
+{
+	add_parameter(lines, tree_printf(lines->t, "%s=%u", parameter, value));
+}
+
 static void add_line(struct pi_lines *lines, const char *parameter, const char *wish, u32 line)
 {
 	if (wish)
-		add_parameter(lines, tree_printf(lines->t, "%s=%u", parameter, line));
+		add_number(lines, parameter, line);
 }
 
 /* Whether @wish is given, and is the second of two words. */
@@ -78,13 +83,40 @@ static bool is_second(struct tree *t, const char *option, const char *wish, cons
 	return wish && !strcasecmp(wish, second);
 }
 
+static void add_generic(struct pi_lines *lines, const struct model *model,
+			const struct drm_display_mode *m)
+{
+	add_parameter(lines, model->desc.links == 2 ? "two-links" : "one-link");
+	add_parameter(lines, tree_printf(lines->t, "mapping=%s", model->mapping));
+	add_number(lines, "width-mm", model->desc.width_mm);
+	add_number(lines, "height-mm", model->desc.height_mm);
+	add_number(lines, "clock", 1000 * m->clock);
+	add_number(lines, "hactive", m->hdisplay);
+	add_number(lines, "hfp", m->hsync_start - m->hdisplay);
+	add_number(lines, "hsync", m->hsync_end - m->hsync_start);
+	add_number(lines, "hbp", m->htotal - m->hsync_end);
+	add_number(lines, "hpol", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
+	add_number(lines, "vactive", m->vdisplay);
+	add_number(lines, "vfp", m->vsync_start - m->vdisplay);
+	add_number(lines, "vsync", m->vsync_end - m->vsync_start);
+	add_number(lines, "vbp", m->vtotal - m->vsync_end);
+	add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
+	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+		if (model->waits & 1 << i)
+			add_number(lines, tree_printf(lines->t, "t%d", 2 + i), model->wait_ms[i]);
+
+	for (int i = 0; model->doubts[i]; i++)
+		report_doubt(lines->t->root, "%s", model->doubts[i]);
+}
+
 static void add_dsi(struct pi_lines *lines, const struct model *model, const struct wishes *wishes)
 {
 	struct tree *t = lines->t;
 	bool dsi0 = is_second(t, "dsi-port", wishes->dsi_port, "1", "0");
 	bool four = is_second(t, "lanes", wishes->lanes, "2", "4");
 	bool wide = !strcmp(model->desc.name, "B154SW01");
-	unsigned int wired = pi_dsi_lanes(t->root, dsi0);
+	unsigned int wired = pi_dsi_lanes(t->root, dsi0), lanes = four ? 4 : 2;
+	struct drm_display_mode mode;
 
 	if (!wired)
 		refuse(t, "this board has no connector for DSI%d", !dsi0);
@@ -96,6 +128,12 @@ static void add_dsi(struct pi_lines *lines, const struct model *model, const str
 	else if (dsi0 && wishes->bridge_bus && !strcasecmp(wishes->bridge_bus, "connector"))
 		refuse(t,
 		       "--bridge-bus connector is the bus of DSI1; wire DSI0's bridge to the header");
+	else if (model->generic && !pi_fit_timing(t, model, lanes, &mode))
+		refuse(t, "%s asks for %.3f MHz, and %u DSI lanes give no clock near enough%s",
+		       model->desc.name, model->mode.clock / 1e3, lanes,
+		       lanes < wired ? ". If all four are wired, give --lanes 4" : "");
+	else if (model->generic)
+		add_generic(lines, model, &mode);
 
 	if (four)
 		add_parameter(lines, "four-lanes");
@@ -120,7 +158,7 @@ static void add_pwm(struct pi_lines *lines, const struct wishes *wishes, u32 lig
 	       "\ndtoverlay=pwm,pin=%u,func=%d\ndtoverlay=auo-lvds-pwm,channel=%u", line,
 	       line >= 18 ? 2 : 4, channel);
 	if (hz)
-		add_parameter(lines, tree_printf(t, "period=%u", 1000000000 / hz));
+		add_number(lines, "period", 1000000000 / hz);
 	add_line(lines, "backlight-gpio", wishes->backlight_gpio, light);
 }
 
@@ -129,9 +167,9 @@ static bool suits(struct tree *t, const struct model *model, const struct wishes
 	if (!node_is(t->root, "brcm,bcm271[12]"))
 		return refuse(t,
 			      "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
-	if (model->foreign)
+	if (is_for_panel_lvds(model))
 		return refuse(t,
-			      "the overlay for config.txt knows only the five models. Describe the bridge in an overlay of your own first");
+			      "on a Raspberry Pi, a panel that is none of the five needs --generic");
 	if (wishes->pwm && matches(model->desc.name, WITH_SMBUS))
 		return refuse(t, "--pwm: %s's backlight is dimmed over SMBus", model->desc.name);
 	if (wishes->pwm_hz && !wishes->pwm)
@@ -154,7 +192,12 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 		return NULL;
 
 	append(lines.text, sizeof(lines.text), "dtoverlay=vc4-kms-v3d\ndtoverlay=auo-lvds%s,%s",
-	       connector ? "-dsi-i2c" : "", strchr(model->compatible, ',') + 1);
+	       connector ? "-dsi-i2c" : "",
+	       model->generic ? "generic" : strchr(model->compatible, ',') + 1);
+	report_danger(t->root,
+		      "make sure that the adapter has level shifters. Its SN65DSI8x has 1.8 V logic, which the Pi's 3.3 V can destroy");
+	report_doubt(t->root,
+		     "make sure that your wiring is that of these lines of config.txt. Unless they say otherwise, the bridge is on DSI1, and VDD's switch on GPIO 27");
 	add_dsi(&lines, model, wishes);
 
 	if (!connector || smbus) {
@@ -179,7 +222,7 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 	if (wishes->bridge_address)
 		add_parameter(&lines, tree_printf(t, "addr=%#x", address));
 	if (wishes->rotation)
-		add_parameter(&lines, tree_printf(t, "rotation=%u", wished_rotation(t, wishes)));
+		add_number(&lines, "rotation", wished_rotation(t, wishes));
 	if (wishes->pwm)
 		add_pwm(&lines, wishes, light);
 

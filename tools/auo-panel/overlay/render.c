@@ -89,6 +89,17 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 	return result;
 }
 
+void tell_checks(struct tree *t)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(by_danger); i++)
+		for (const struct finding *f = t->findings; f; f = f->next)
+			if (f->severity == by_danger[i])
+				complain("CHECK", "%s", check_text(f, t));
+	for (const struct finding *f = t->findings; f; f = f->next)
+		if (is_unread(f))
+			complain("Not checked", "%s", f->problem);
+}
+
 void plan_tell(const struct plan *plan, const char *path, bool checks)
 {
 	struct tree *t = plan->d.tree;
@@ -99,11 +110,6 @@ void plan_tell(const struct plan *plan, const char *path, bool checks)
 		if (f->severity == SEVERITY_NAME && !ends_with(f->problem, f->node))
 			complain(f->problem, "this is %s", f->node);
 
-	for (size_t i = 0; checks && i < ARRAY_SIZE(by_danger); i++)
-		for (const struct finding *f = t->findings; f; f = f->next)
-			if (f->severity == by_danger[i])
-				complain("CHECK", "%s", check_text(f, t));
-	for (const struct finding *f = t->findings; checks && f; f = f->next)
-		if (is_unread(f))
-			complain("Not checked", "%s", f->problem);
+	if (checks)
+		tell_checks(t);
 }

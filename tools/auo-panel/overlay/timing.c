@@ -20,7 +20,7 @@ static const char *narrow(const struct display *d, const struct clock *clock,
 }
 
 /* The mode's clock in kHz that suits best, or 0. */
-static u32 best_division(const struct clock *clock, const struct auo_lvds_desc *desc, u32 wanted)
+u32 best_division(const struct clock *clock, const struct auo_lvds_desc *desc, u32 wanted)
 {
 	long long least = -1;
 	u32 best = 0;

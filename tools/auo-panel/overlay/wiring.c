@@ -64,7 +64,8 @@ bool wire_gpio(struct node *node, const char *name, const char *option, const ch
 
 	line.args[line.count++] = low;
 	set_specs(node, name, &line, 1);
-	report_doubt(t->root, "make sure that the pin of each line that an option names is muxed as a GPIO");
+	report_doubt(t->root,
+		     "make sure that the pin of each line that an option names is muxed as a GPIO");
 
 	return true;
 }

@@ -9,6 +9,7 @@ import pytest
 import fdt
 import pi_firmware
 from datasheets import SHEETS
+from edids import DATASHEET, FOREIGN, LED_PANEL
 from guest import TOP
 from host import pi_trees, run, tool, tool_json
 from hostrules import Verdict
@@ -39,7 +40,7 @@ def boot(work, parameters, board="cm4", overlay="auo-lvds", folder=None):
             node.put({"status": "okay"})
         fdt.write(tree, base)
     return pi_firmware.apply(base, (folder or work) / f"{overlay}.dtbo", parameters,
-                             work / f"{parameters}.dtb")
+                             work / f"{parameters[:200]}.dtb")
 
 
 def panel_of(path):
@@ -142,6 +143,37 @@ def test_overlay_prints_the_lines_for_config_txt():
     assert "dtoverlay=auo-lvds,b154pw04,vdd-gpio=17\n" in said and "1.8 V" in said
     assert "four DSI lanes" in tool("overlay", "b154sw01", pi4, status=1)
     assert "lines 2, 3" in tool("overlay", "b154pw04", pi4, "--enable-gpio", "gpio:2", status=1)
+
+
+@pytest.mark.parametrize("board, options, khz", [
+    ("pi4", [], 62500), ("pi5", [], 69300), ("vendor-cm4", ["--lanes", "4"], 71428),
+    ("pi5", DATASHEET, 69300)])
+def test_generic_panel(work, board, options, khz):
+    (work / "dump").write_bytes(LED_PANEL)
+    said = tool("overlay", "--edid", work / "dump", "--generic", *options,
+                pi_trees() / f"{VENDOR[board]}.dtb")
+    lines = re.findall(r"(?m)^(?:dtoverlay=auo-lvds,|dtparam=)(.*)", said)
+    assert ("62.500 MHz for 54.1 Hz" in said) == (board == "pi4")
+    path = boot(work, ",".join(lines), board)
+    _, panel, bridge = panel_of(path)
+    times = panel.at("panel-timing")
+    assert [times.cell("clock-frequency")] + [sum(times.cell(axis + part) for part in (
+        "active", "front-porch", "sync-len", "back-porch")) for axis in "hv"] == [
+        1000 * khz, 1456, 793]
+    assert (bridge.strings("compatible"), panel.strings("data-mapping"),
+            panel.cells("backlight-on-delay-ms")) == (
+        (["ti,sn65dsi84"], ["vesa-24"], [400]) if options == DATASHEET else
+        (["ti,sn65dsi83"], ["jeida-18"], []))
+    found = tool_json("check", path)
+    assert found["findings"] == [] and "clock" not in [note["id"] for note in found["notes"]]
+
+
+def test_generic_panel_that_is_too_fast(work):
+    (work / "dump").write_bytes(FOREIGN)
+    words = ["overlay", "--edid", work / "dump", pi_trees() / f"{VENDOR['pi5']}.dtb"]
+    assert "needs --generic" in tool(*words, status=1)
+    assert "give --lanes 4" in tool(*words, "--generic", status=1)
+    assert "clock=131500000" in tool(*words, "--generic", "--lanes", "4")
 
 
 @pytest.mark.parametrize("release", "23")

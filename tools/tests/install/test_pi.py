@@ -6,6 +6,7 @@ import shutil
 
 import pytest
 
+from edids import DATASHEET, LED_PANEL
 from host import run
 from systems import Pi, with_overlays
 
@@ -117,6 +118,18 @@ def test_all_that_the_overlay_offers(pi):
     pi.tool("install", "b150xg02", PI5)
     assert pi.settings()[3:] == [LINE]
     assert [path.name for path in pi.root.rglob("auo-*.dtbo")] == ["auo-lvds.dtbo"]
+
+
+def test_generic_panel(pi, tmp_path):
+    (tmp_path / "dump").write_bytes(LED_PANEL)
+    words = ["install", "--edid", tmp_path / "dump", "--generic", *DATASHEET, PI4]
+    settings, _ = installed(pi, *words)
+    assert settings[3].startswith("dtoverlay=auo-lvds,generic,two-links,mapping=vesa-24,")
+    assert settings[-1].endswith("t5=400") and max(map(len, settings)) <= 98
+    assert "the slower frame" in pi.tool(*words)
+    pi.config.write_text(f"{KMS}\n")
+    pi.tool("install", "--again")
+    assert pi.settings()[-len(settings) + 3:] == settings[3:]
 
 
 @pytest.mark.parametrize("words, said", [

@@ -48,7 +48,7 @@ static void append_damage(char *label, const struct file *file, const struct rea
 		append(label, LABEL_LEN, "the XX in it are bytes that did not answer");
 	} else if (r->slipped) {
 		append(label, LABEL_LEN,
-		       "its first byte came twice, so the rest has slipped, as block reads can; read it again with i2cdump's b mode");
+		       "a byte came twice, so the rest has slipped, as block reads can; read it again with i2cdump's b mode");
 	} else if (r->len < EDID_LENGTH) {
 		append(label, LABEL_LEN,
 		       "too short: %zu bytes, must be at least %d; it is damaged or cut short at ",

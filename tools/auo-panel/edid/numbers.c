@@ -221,14 +221,6 @@ static void walk_rows(struct walk *w)
 	}
 }
 
-static bool follows_zero(const struct page *page, u32 anchor)
-{
-	const struct word *before = &page->words[anchor ? anchor - 1 : 0];
-
-	return anchor && before->line == page->words[anchor].line && is_data(before) &&
-	       before->num_bytes == 1 && !page->bytes[before->first_byte];
-}
-
 /* Keep in *@best the better of it and this walk's reading, and in *@last its last word. */
 static void try_walk(const struct page *page, u32 anchor, enum layout layout, u32 width,
 		     struct reading *best, u32 *last)
@@ -241,8 +233,8 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	if (w.len < HEADER_LEN)
 		return;
 
-	/* Leave a dump that follows in the same row to a walk of its own. */
-	next = memmem(w.bytes + 1, w.len - 1, EDID_HEADER, HEADER_LEN);
+	/* Leave a dump that follows in the same row to a walk of its own, but for a slip. */
+	next = memmem(w.bytes + 2, w.len - 2, EDID_HEADER, HEADER_LEN);
 	while (next && w.last > anchor && w.len > (size_t)(next - w.bytes)) {
 		w.len -= MIN(w.len, page->words[w.last].num_bytes);
 		w.last--;
@@ -255,8 +247,6 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	r.head_end = end_position(page, MIN(anchor + 1, w.block_last), 2 * HEADER_LEN);
 	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
 	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
-	r.slipped = r.len < EDID_LENGTH && r.len >= EDID_LENGTH - HEADER_LEN &&
-		    follows_zero(page, anchor);
 	r.confirmed = w.radix;
 	r.guessed = !w.radix && layout != FLOWING;
 

@@ -28,7 +28,7 @@ bool reading_is_sound(const struct reading *r)
 {
 	struct drm_display_mode mode;
 
-	return r->len == EDID_LENGTH && !header_faults(r->bytes) &&
+	return r->len == EDID_LENGTH && !header_faults(r->bytes) && !r->slipped &&
 	       r->bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(r->bytes) &&
 	       auo_lvds_edid_mode(r->bytes, 0, &mode);
 }
@@ -46,6 +46,16 @@ static bool descriptor_is_likely(const u8 *edid, unsigned int slot)
 	       mode_rate(&m) > 20 && mode_rate(&m) < 500;
 }
 
+static int shape_of(const u8 *bytes, size_t len)
+{
+	int shape = 2 * (len >= 20 && bytes[18] == 1 && bytes[19] <= 4);
+
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++)
+		shape += 2 * (len >= 72 + 18 * slot && descriptor_is_likely(bytes, slot));
+
+	return shape + (len == EDID_LENGTH && bytes[126] <= 3);
+}
+
 /*
  * Score @r, and say whether it is worth offering. One wrong reading in 256 has the
  * right checksum, so that must not outweigh the fields that a misread row displaces.
@@ -53,7 +63,7 @@ static bool descriptor_is_likely(const u8 *edid, unsigned int slot)
 bool reading_rate(struct reading *r)
 {
 	bool whole = r->len == EDID_LENGTH;
-	int shape = 0;
+	int shape, late;
 
 	if (r->len < LEAST_BYTES)
 		return false;
@@ -62,10 +72,10 @@ bool reading_rate(struct reading *r)
 		return true;
 	}
 
-	shape += 2 * (r->len >= 20 && r->bytes[18] == 1 && r->bytes[19] <= 4);
-	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++)
-		shape += 2 * (r->len >= 72 + 18 * slot && descriptor_is_likely(r->bytes, slot));
-	shape += whole && r->bytes[126] <= 3;
+	shape = shape_of(r->bytes, r->len);
+	late = whole ? shape_of(r->bytes + 1, EDID_LENGTH - 1) : 0;
+	r->slipped = late >= SHAPED && late > shape;
+	shape = r->slipped ? late : shape;
 
 	r->score = 2 + shape + r->confirmed + 3 * reading_is_sound(r);
 

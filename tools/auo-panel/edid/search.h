@@ -38,7 +38,7 @@ struct text {
  * @confirmed: The offsets of its rows agree with it
  * @guessed: It leaves words out, with no offsets to say that it should
  * @silent: It stands for bytes that the EEPROM did not send
- * @slipped: It falls just short, and its first byte stands twice
+ * @slipped: It has the shape of an EDID only once a byte is taken out
  * @score: How much it is shaped like an EDID
  */
 struct reading {

@@ -18,7 +18,7 @@ struct stream {
 static void read_at(const struct stream *in, size_t start)
 {
 	size_t len = MIN(in->len - start, EDID_LENGTH);
-	const u8 *next = memmem(in->bytes + start + 1, len - 1, EDID_HEADER, HEADER_LEN);
+	const u8 *next = memmem(in->bytes + start + 2, len - 2, EDID_HEADER, HEADER_LEN);
 	struct reading r = { .len = next ? (size_t)(next - in->bytes) - start : len };
 
 	memcpy(r.bytes, in->bytes + start, r.len);

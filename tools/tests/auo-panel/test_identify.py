@@ -204,13 +204,22 @@ def test_damaged_row_is_located(name):
     assert "cut short at line 5" in identify("\n".join(lines).encode())[2]
 
 
+@pytest.mark.parametrize("twice", [0, 3, 7, 8])
+@pytest.mark.parametrize("name", [None, "spaced", "syslog", "busy-log", "i2cdump", "hex"])
+def test_dump_that_slipped(name, twice):
+    for edid in BLOBS.values():
+        slipped = edid[:twice + 1] + edid[twice:127]
+        status, out, said = identify(FORMATS[name](slipped).encode() if name else slipped)
+        assert (status, out) == (1, "") and "a byte came twice" in said, said
+
+
 @pytest.mark.parametrize("path", sorted(CASES.iterdir()), ids=lambda path: path.stem)
 def test_reported_case(path):
     if path.stem == "damaged-and-monitor":
         said = tool("identify", path, status=1)
         assert re.search("dump 1 .* checksum", said) and re.search("dump 2 .* a monitor", said)
     elif path.stem == "slipped":
-        assert "its first byte came twice" in tool("identify", path, status=1)
+        assert "a byte came twice" in tool("identify", path, status=1)
     elif path.stem in ("edp", "monitor"):
         assert tool_json("identify", path)["interface"] == path.stem
         assert path.stem in tool("dts", "--edid", path, status=1).lower()

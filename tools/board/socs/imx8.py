@@ -21,6 +21,8 @@ def dsim_output(state: State, base: int, reference: str, pixel: str) -> Output:
     """An SN65DSI8x divides the lanes' clock, so that is the panel's. How far the controller's
     may be from it only silicon can tell, but half of it cannot feed the lanes."""
     pll = state.registers[base + DSIM_PLL]
+    if not pll >> 14 & 0x3f:
+        return Output({})
     lanes = (state.registers[base + DSIM_CONFIG] >> 5 & 3) + 1
     lane = state.clocks[reference] * (pll >> 4 & 0x3ff) / (pll >> 14 & 0x3f) / (1 << (pll >> 1 & 7))
     hz = {"DSI lanes": lane * lanes / 24}

@@ -59,6 +59,11 @@ FORMATS = {
     "c": lambda edid: "/* 2 panels */ static const u8 edid_a[128] = {\n" + "".join(
         f"\t/* 0x{at:02x} */ {', '.join(map(hex, row))}, // row {at}\n"
         for at, row in rows(edid)) + "};",
+    "c-by-field": lambda edid: "".join(
+        f"{', '.join(map(hex, edid[start:end]))}, {note}\n" for start, end, note in (
+            (0, 8, "/* header */"), (8, 18, "// 2 ids"), (18, 54, "# be 3"), (54, 128, ""))),
+    "forum": lambda edid: "[code]" + ",\u200b ".join(f"0\xd7{b:02x}" for b in edid) + "[/code]",
+    "binary": lambda edid: " ".join(f"{b:08b}" for b in edid),
     "edid-decode": through("edid-decode"),
     "xrandr": xrandr,
     "i2cdump": i2cdump,

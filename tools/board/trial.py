@@ -51,6 +51,9 @@ def fault_of(run: Run, sound: Run) -> str:
         return "a clock of " + " and ".join(f"{hz / 1e6:.3f} MHz" for hz in clocks)
     if run.output[1:] != sound.output[1:]:
         return f"{run.output.links} links of {run.output.bits} bits"
+    # A line that the tree no longer names cannot be watched.
+    if len(run.trace.numbers) < len(sound.trace.numbers):
+        return REWIRED
     for wire in ("lvds", "backlight"):
         if sound.trace.rises(wire) and not run.trace.rises(wire):
             return f"no {wire}"

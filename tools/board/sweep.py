@@ -21,7 +21,8 @@ from trial import FALSE_ALARM, MISSED, try_breaks
 OPTIONS = ["--converter"]
 
 
-def attempt(image: Path, tree: Path, model: str, options: list[str]) -> tuple[str, str]:
+def attempt(image: Path, tree: Path, model: str, options: list[str],
+            listed: str) -> tuple[str, str]:
     with tempfile.TemporaryDirectory() as work:
         merged = Path(work) / "board.dtb"
         try:
@@ -35,6 +36,8 @@ def attempt(image: Path, tree: Path, model: str, options: list[str]) -> tuple[st
             run = boot(image, merged, model)
         except GuestError as error:
             return "no mode", " ".join(str(error).split())[:1200]
+    if listed != (f"{promise.mhz:.3f}" if promise.mhz else "?"):
+        return "DISAGREES", f"boards.txt lists {listed} MHz, and {promise.mhz} was promised"
     if found := disagreements(promise, run):
         return "DISAGREES", "; ".join(found)
     made = f"{next(iter(run.output.hz.values())) / 1e6:.3f} MHz"
@@ -48,12 +51,12 @@ def tally(results: list[str]) -> str:
 def sweep(kernel: str, pattern: str = "") -> None:
     image, jobs = build_image(kernel), []
     for line in (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines():
-        links, host, *names = line.split() if line[:1] in ("1", "2") else ["", ""]
+        links, clocks, _, host, *names = line.split() if line[:1] in ("1", "2") else [""] * 4
         if links and re.search(pattern, line) and set(names) <= set(sources(kernel)):
             tree = board_tree(*names, kernel=kernel)
             if soc_of(fdt.read(tree)):
-                jobs += [("+".join(names), tree, model, ["--host", host] * (host != "-"))
-                         for model in ("b154ew02", "b154pw04")[:int(links)]]
+                jobs += [("+".join(names), tree, model, ["--host", host] * (host != "-"), mhz)
+                         for model, mhz in zip(("b154ew02", "b154pw04"), clocks.split(","))]
     results = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         outcomes = pool.map(lambda job: attempt(image, *job[1:]), jobs)

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from edids import panel_timing
+import fdt
 from host import tool, tool_json
 from trees import compile_case
 
@@ -144,6 +145,8 @@ def test_fault(tmp_path, name):
 def test_sound(tmp_path, name):
     base, edit, words = SOUND[name]
     tree = compile_case(base, edit, tmp_path / "board.dtb")
-    verdict = tool_json("check", tree, "--errors-only")
+    slow = ["t2"] * bool(fdt.read(tree).find(".*-mipi-dsim"))
+    verdict = tool_json("check", tree, status=len(slow))
+    assert [finding["id"] for finding in verdict["findings"]] == slow
     assert without_dsim_delay(verdict["findings"]) == []
     assert [words in note["problem"] for note in verdict["notes"]] == [True] * bool(words)

@@ -7,7 +7,7 @@ import pytest
 
 import fdt
 from edids import BLOBS, edit, named, timing
-from host import TOOL, tool
+from host import TOOL, tool, warnings_of
 from hostrules import Verdict
 from trees import compile_case
 
@@ -70,7 +70,8 @@ PICTURE = '/ { chosen { framebuffer { compatible = "simple-framebuffer"; status 
     (PICTURE % "okay" + "&vdd { regulator-always-on; };", None),
     ("&vdd { regulator-boot-on; };", "it has regulator-boot-on")])
 def test_check_notes_boot_on_and_its_absence_under_a_picture(tmp_path, source, note):
-    said = tool("check", compile_case(DSI, source, tmp_path / "board.dtb"), "--errors-only")
+    said = tool("check", compile_case(DSI, source, tmp_path / "board.dtb"), status=1)
+    assert warnings_of(tmp_path / "board.dtb") == "supply-unswitched," * ("always" in source) + "t2"
     assert note in said if note else "boot-on" not in said
 
 
@@ -162,7 +163,7 @@ def test_second_overlay_replaces_the_first(merge, tmp_path):
     tool("overlay", "b154ew02", tmp_path / "merged.dtb", "--smbus", "/i2c@4000", "--output",
          tmp_path / "again.dtb")
     Verdict(fdt.read(tmp_path / "again.dtb"), "b154ew02")
-    tool("check", tmp_path / "again.dtb", "--errors-only")
+    assert warnings_of(tmp_path / "again.dtb") == "t2"
 
 
 def test_edid_stands_for_the_model(merge, tmp_path):

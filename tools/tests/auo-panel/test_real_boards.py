@@ -9,7 +9,7 @@ import pytest
 
 import fdt
 from datasheets import SHEETS
-from host import run, tool, tool_json
+from host import run, tool, tool_json, warnings_of
 from hostrules import Verdict
 from kernel_trees import board_tree, sources
 from trees import complaints, gather_bindings
@@ -54,13 +54,14 @@ def assert_all_forms_agree(words, base, merged, work):
 
 
 def test_nearly_all_of_the_boards_are_still_in_the_kernel():
-    assert sum(set(names) <= set(sources("newest")) for _, _, *names in BOARDS) > 0.9 * len(BOARDS)
+    assert sum(set(board[4:]) <= set(sources("newest")) for board in BOARDS) > 0.9 * len(BOARDS)
 
 
-@pytest.mark.parametrize("index", [index for index, (_, _, *names) in enumerate(BOARDS)],
+@pytest.mark.parametrize("index", range(len(BOARDS)),
                          ids=lambda index: BOARDS[index][-1])
 def test_every_panel_that_can_work_does(index, tmp_path):
-    links, host, *names = BOARDS[index]
+    links, clocks, warnings, host, *names = BOARDS[index]
+    proven = dict(zip(("b154ew02", "b154pw04"), clocks.split(",")))
     if not set(names) <= set(sources("newest")):
         pytest.skip("the newest kernel no longer has this board")
     base, merged, working = board_tree(*names), tmp_path / "merged.dtb", []
@@ -72,11 +73,14 @@ def test_every_panel_that_can_work_does(index, tmp_path):
             said = tool("overlay", model, base, *choice, status=1)
             assert ("will not guess" if links == "0" else "would work here: B150XG02") in said
             continue
-        tool("overlay", model, base, *choice, "--output", merged)
+        said = tool("overlay", model, base, *choice, "--output", merged)
         verdict = Verdict(fdt.read(merged), model)
+        if model in proven:
+            assert (re.findall(r"The clock is ([\d.]+)", said) or ["?"]) == [proven[model]]
+            assert proven[model] in ("?", f"{verdict.khz / 1000:.3f}")
         assert (verdict.khz * 1000 / verdict.htotal / verdict.vtotal == pytest.approx(60, abs=0.7)
                 or verdict.host.is_a("ti,sn65dsi8.")), "only a bridge's lanes excuse another rate"
-        tool("check", merged, "--errors-only")
+        assert (warnings_of(merged) or "-") == warnings
         working.append(model)
     if working:
         model = working[index % len(working)]

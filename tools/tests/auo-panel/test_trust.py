@@ -7,7 +7,7 @@ import pytest
 
 import fdt
 from edids import DATASHEET, LED_PANEL
-from host import run, tool, tool_json
+from host import run, tool, tool_json, warnings_of
 from kernel_trees import board_tree
 
 pytestmark = pytest.mark.kernel
@@ -68,7 +68,8 @@ def test_generic_panel(tmp_path):
     dump, out = tmp_path / "dump", tmp_path / "x.dtb"
     dump.write_bytes(LED_PANEL)
     assert "--generic" in tool("dts", "--edid", dump)
-    for board, khz in (("imx8mp-evk", 69300), ("tegra20-paz00", 72000)):
+    for board, khz, warnings in (("imx8mp-evk", 69300, "backlight,supply"),
+                                 ("tegra20-paz00", 72000, "")):
         tool("overlay", "--edid", dump, "--generic", board_tree(board), "--output", out)
         panel = fdt.read(out).at("panel-auo")
         times = panel.at("panel-timing")
@@ -76,7 +77,8 @@ def test_generic_panel(tmp_path):
         assert times.cell("clock-frequency") == pytest.approx(1000 * khz, rel=0.002)
         assert sum(times.cell(f"h{part}") for part in (
             "active", "front-porch", "sync-len", "back-porch")) == 1456
-        assert "Not checked: the panel's own limits" in tool("check", out, "--errors-only")
+        assert "Not checked: the panel's own limits" in tool("check", out, status=None)
+        assert warnings_of(out) == warnings
     assert "needs 65.83 to 72.77 MHz" in tool("overlay", "--edid", dump, "--generic",
                                               board_tree("r8a7791-koelsch"), status=1)
     assert tool("pattern", "--edid", dump, "--output", "-").startswith("P6\n1366 768")

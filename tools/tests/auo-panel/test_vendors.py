@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fdt
-from host import run, tool, tool_json
+from host import run, tool, tool_json, warnings_of
 
 CASES = Path(__file__).with_name("cases")
 
@@ -17,9 +17,9 @@ def tree(name, folder, edit=""):
     return folder / "in.dtb"
 
 
-def merged(name, model, folder, edit="", *options):
+def merged(name, model, folder, edit="", *options, warnings=""):
     tool("overlay", model, tree(name, folder, edit), *options, "--output", folder / "out.dtb")
-    tool("check", folder / "out.dtb", "--errors-only")
+    assert warnings_of(folder / "out.dtb") == warnings
     return fdt.read(folder / "out.dtb")
 
 
@@ -106,14 +106,15 @@ def test_rk3568_gives_up_the_transmitter_that_one_link_does_not_need(tmp_path, k
 def test_rk3568_feeds_both_transmitters_from_one_video_port(tmp_path, host, port):
     out = merged("rk3568-dual", "b154pw04", tmp_path, f"""/ {{ /delete-node/ panel; }};
         /delete-node/ &out0; /delete-node/ &out1; &lvds0 {{ {OFF} }}; &lvds1 {{ {OFF} }};
-        &l0_vp1 {{ {OFF} }}; &l0_{port} {{ status = "okay"; }};""", *host)
+        &l0_vp1 {{ {OFF} }}; &l0_{port} {{ status = "okay"; }};""", *host,
+                 warnings="backlight,supply")
     assert [[end.follow("remote-endpoint").parent.name for end in out.at(
         f"grf/{name}/ports/port@0").children.values() if end.enabled]
         for name in ("lvds0", "lvds1")] == [[f"port@{port[2]}"]] * 2
 
 
 def test_ti_loses_its_second_port_where_it_can(tmp_path):
-    out = merged("ti-am62-clone", "b154ew02", tmp_path)
+    out = merged("ti-am62-clone", "b154ew02", tmp_path, warnings="t2,t3")
     assert list(out.at("dss").numbered("port")) == [0]
     assert {"power-supply", "backlight"} <= set(out.at("panel-auo"))
     assert "port@2 stays" in tool("overlay", "b154ew02", tmp_path / "in.dtb")
@@ -122,14 +123,15 @@ def test_ti_loses_its_second_port_where_it_can(tmp_path):
 def test_lanes_are_added_for_any_dsi_bridge(tmp_path):
     out = merged("tc358775-no-reset", "b154ew02", tmp_path, """
         &br_in { /delete-property/ data-lanes; }; / { i2c { bridge@f {
-            compatible = "lontium,lt9211"; ports { port@1 { reg = <2>; }; }; }; }; };""")
+            compatible = "lontium,lt9211"; ports { port@1 { reg = <2>; }; }; }; }; };""",
+                 warnings="t2")
     assert out.at("i2c/bridge@f").endpoint(0).cells("data-lanes") == [1, 2, 3, 4]
 
 
 def test_allwinners_pins_are_written_where_the_tree_has_no_group(tmp_path):
     pins = merged("a64-no-pins", "b154ew02", tmp_path,
-                  '/ { pinctrl { compatible = "allwinner,sun50i-a64-pinctrl"; }; };'
-                  ).at("tcon").follow("pinctrl-0")
+                  '/ { pinctrl { compatible = "allwinner,sun50i-a64-pinctrl"; }; };',
+                  warnings="backlight,supply,t2").at("tcon").follow("pinctrl-0")
     assert pins.strings("pins") == [f"PD{pin}" for pin in range(12, 22)]
     assert pins.strings("function") == ["lvds0"] and pins.parent.name == "pinctrl"
 
@@ -143,7 +145,7 @@ def test_nxp_kernel_that_does_not_force_the_clock(tmp_path):
     del out.children["__auo_lvds__"]
     fdt.write(out, path)
     tool("check", path, "--errors-only", status=1)
-    tool("check", path, "--errors-only", "--unforced-clock")
+    assert warnings_of(path, "--unforced-clock") == ""
     assert "only for the i.MX8MP" in tool("overlay", "b154ew02", tree("rk3568-good", tmp_path),
                                           "--unforced-clock", status=1)
 
@@ -167,7 +169,8 @@ def test_rockchip(tmp_path):
                  "/ { display-subsystem { route { route-lvds { }; }; }; };")
     assert "dual-channel" in out.at("grf/lvds") and "rockchip,output" not in out.at("grf/lvds")
     assert not out.at("display-subsystem/route/route-lvds").enabled
-    assert not merged("px30-bsp-shared-phy", "b154ew02", tmp_path).at("dsi").enabled
+    out = merged("px30-bsp-shared-phy", "b154ew02", tmp_path, warnings="backlight,supply")
+    assert not out.at("dsi").enabled
     assert merged("rk3568-lvds-beside-dsi", "b154ew02", tmp_path).at(
         "panel-auo").peer(0).device.path == "/grf/lvds"
 
@@ -186,7 +189,7 @@ def test_rk3568_takes_its_second_transmitter_for_two_links(tmp_path):
 
 
 def test_ti(tmp_path):
-    panel = merged("ti-am62-bsp-ports", "b154pw04", tmp_path).at("panel-auo")
+    panel = merged("ti-am62-bsp-ports", "b154pw04", tmp_path, warnings="t2,t3").at("panel-auo")
     assert [panel.peer(port).parent.name for port in (0, 1)] == ["port@0", "port@2"]
 
 

@@ -16,7 +16,7 @@ import fdt
 from board import CYCLE, Board
 from datasheets import SHEETS
 from edids import MODES, totals
-from host import run, tool
+from host import run, warnings_of
 from hostrules import Verdict
 from kernel_trees import board_tree
 from rig import Rig, supply
@@ -160,4 +160,4 @@ def test_overlay_that_the_command_wrote_is_still_sound(tmp_path, name, model):
     run("fdtoverlay", "-i", board_tree(name, kernel="6.12", symbols=True), "-o", merged,
         RELEASED / f"3/generated/{name}-{model}.dtbo")
     Verdict(fdt.read(merged), model)
-    tool("check", merged, "--errors-only")
+    assert warnings_of(merged) == "supply" * ("sabrelite" in name)

@@ -9,7 +9,7 @@ import pytest
 
 import fdt
 from edids import FOREIGN
-from host import TOOL, run
+from host import TOOL, run, warnings_of
 from systems import (INSTALL, NEW, NO_TRANSMITTER, OLD, Armbian, ArmbianExtlinux,
                      ArmbianWithoutOverlays, FlashKernel, System, UBootMenu, newer_tree, panel_in,
                      stock_tree)
@@ -70,7 +70,7 @@ def test_upgrade(system):
     system.tool(*INSTALL)
     system.upgrade(newer_tree())
     assert panel_in(system.booted()) == OURS
-    run(TOOL, "check", "--errors-only", system.booted())
+    assert warnings_of(system.booted()) == "t2"
     system.tool("uninstall")
     assert system.booted().read_bytes() == newer_tree() and not list(system.root.rglob("*auo*"))
 

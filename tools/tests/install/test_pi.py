@@ -13,7 +13,7 @@ from systems import Pi, with_overlays
 PI4, CM4, PI5 = "bcm2711-rpi-4-b.dtb", "bcm2711-rpi-cm4.dtb", "bcm2712-rpi-5-b.dtb"
 INSTALL = ["install", "b150xg02", PI4]
 KMS, LINE = "dtoverlay=vc4-kms-v3d", "dtoverlay=auo-lvds,b150xg02"
-NEXT_BOOT = ["check", "--next-boot", "--errors-only"]
+NEXT_BOOT = ["check", "--next-boot"]
 
 
 @pytest.fixture(scope="module")

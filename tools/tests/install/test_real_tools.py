@@ -9,13 +9,13 @@ import pytest
 
 import fdt
 from guest import TOP, script
-from host import TOOL, run, tool
+from host import TOOL, run, warnings_of
 from kernel_trees import board_tree
 from systems import SCRIPT
 
 pytestmark = pytest.mark.release
 
-BOARD = "imx6q-sabresd"
+BOARD, WARNINGS = "imx6q-sabresd", ""
 WORDS = ["install", "b154ew02", f"{BOARD}.dtb", "--enable-gpio", "gpio@20a4000:1"]
 OLD, NEW = "6.12.0-1-armmp", "7.3.0-1-armmp"
 
@@ -35,7 +35,7 @@ def add_kernel(root, version, board=BOARD, tree=None):
 
 
 def assert_wired(path):
-    tool("check", path, "--errors-only")
+    assert warnings_of(path) == WARNINGS
     panel = fdt.read(path).at("panel-auo")
     assert panel.follow("enable-gpios").name == "gpio@20a4000"
     assert panel.follow("backlight").is_a("pwm-backlight")

@@ -41,6 +41,13 @@ def tool_json(*arguments, status=0):
     return json.loads(done.stdout.decode("ascii"))
 
 
+def warnings_of(*arguments):
+    """What check finds in a tree that has no error, as sorted ids with commas between them."""
+    found = tool_json("check", "--errors-only", *arguments)["findings"]
+    tool("check", *arguments, status=int(bool(found)))
+    return ",".join(sorted(finding["id"] for finding in found))
+
+
 def kernel_source(kernel):
     return script("fetch/kernel.sh", kernel)
 

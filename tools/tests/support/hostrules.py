@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What each host's driver needs of a tree, written down a second time to judge overlay by.
 
-The clocks of the SoCs that board/test_socs.py boots are judged there, by their own drivers.
+The clocks of the SoCs that can be played are judged by their own drivers, through the figures
+in auo-panel/boards.txt.
 """
 
 from fractions import Fraction

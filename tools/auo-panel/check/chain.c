@@ -117,7 +117,7 @@ static void check_needed(struct node *device, const struct host *host, const cha
 		check_components(needed);
 }
 
-static void check_device(struct node *device)
+static void check_device(struct node *device, bool feeds)
 {
 	const struct host *host = host_of(device);
 	struct node *owner = host_device(device);
@@ -128,6 +128,10 @@ static void check_device(struct node *device)
 		report_error("host", device,
 			     "use an overlay for this board, as \"auo-panel overlay\" writes",
 			     "it has no compatible, so no driver takes it");
+	else if (owner != device && feeds && !host && tree_is_whole(device->tree))
+		report_warning("compatible", device, "restore what the SoC's file has",
+			       "it has no compatible, and is no known output of %s",
+			       node_path(owner));
 	else
 		check_probe(device);
 
@@ -166,7 +170,7 @@ void check_chain(struct display *d)
 		}
 
 		d->chain[d->chain_len++] = device;
-		check_device(device);
+		check_device(device, device != d->output);
 
 		input = host_input(device, from);
 		if (!input && device == d->output && d->host && !d->host->ports.is_source)
@@ -180,7 +184,7 @@ void check_chain(struct display *d)
 	}
 
 	if (d->second)
-		check_device(d->second);
+		check_device(d->second, false);
 	if (node_is(d->output, "lvds-encoder") && d->chain_len == 2)
 		note_unmuxed(d->chain[1], d->output, "parallel output's pins");
 

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.kernel
 
 BOARDS = [line.split() for line in Path(__file__).with_name("boards.txt").read_text().splitlines()
           if line[:1].isdigit()]
+PARALLEL_IMX93 = "imx93-tqma9352-mba91xxca+imx93-tqma9352-mba91xxca-lvds-tm070jvhg33"
 # Two DSI lanes cannot carry the largest panel.
 TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"),
             ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154sw01")}
@@ -172,3 +173,12 @@ def test_clocks_behind_a_dsi_host(tmp_path, board, node, name, value, words):
     [error] = [finding for finding in tool_json("check", path, status=1)["findings"]
                if finding["severity"] == "error"]
     assert error["id"] == "clock" and words in error["problem"]
+
+
+@pytest.mark.parametrize("board, node", [
+    ("tegra30-asus-tf300t", "nvidia,tegra30-dc"), (PARALLEL_IMX93, "nxp,imx93-pdfc")])
+def test_device_on_the_way_that_lost_its_compatible(tmp_path, board, node):
+    path = tmp_path / "x.dtb"
+    tool("overlay", "b154ew02", board_tree(*board.split("+")), "--output", path)
+    run("fdtput", "-d", path, fdt.read(path).find(node)[0].path, "compatible")
+    assert warnings_of(path) == "compatible"

@@ -17,11 +17,15 @@ from real_board import TOLERANCE, boot, write_overlay
 from socs.play import Run
 
 MODEL, CLOCK_HZ = "b154ew02", (50e6, 80e6)
-# One of each family that can be played
+# One of each family that can be played, and then other ways from a SoC to the panel
 BOARDS = ["imx6q-sabrelite", "imx53-ppd", "imx6sx-sdb", "imx6ul-var-som-concerto-full",
           "imx8mp-tqma8mpql-mba8mpxl+imx8mp-tqma8mpql-mba8mpxl-lvds-tm070jvhg33",
           "imx8mm-kontron-bl+imx8mm-kontron-dl", "imx93-11x11-evk+imx93-11x11-evk-dy1212w-4856",
-          "r8a7791-koelsch", "tegra20-paz00", "rk3288-evb-rk808", "sun7i-a20-olinuxino-lime2"]
+          "r8a7791-koelsch", "tegra20-paz00", "rk3288-evb-rk808", "sun7i-a20-olinuxino-lime2",
+          "tegra30-asus-tf300t",
+          "imx93-tqma9352-mba91xxca+imx93-tqma9352-mba91xxca-lvds-tm070jvhg33",
+          "imx8mp-tx8p-ml81-moduline-display-106+"
+          "imx8mp-tx8p-ml81-moduline-display-106-av123z7m-n17"]
 MISSED, FALSE_ALARM = "MISSED", "FALSE ALARM"
 # The drivers work, and drive other lines than before. Only the board's owner knows which is right.
 REWIRED = "other lines"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The LVDS display bridge of the i.MX8MP, i.MX93 and i.MX6SX: fsl-ldb.c. Its clock
+ * The LVDS display bridge of the i.MX8MP and i.MX6SX, and of the i.MX93: fsl-ldb.c. Its clock
  * must be seven times the pixel clock, and both are divided from one PLL.
  */
 
@@ -11,35 +11,13 @@
 #define IMX8MP_PIXEL		313
 #define PLL14XX_REFERENCE	24000000ULL
 
-#define IMX93_CLOCKS		"fsl,imx93-ccm"
-#define IMX93_PLL		10
-#define IMX93_LDB		79
-#define IMX93_PIXEL		80
-
 #define IMX6SX_CLOCKS		"fsl,imx6sx-ccm"
 #define IMX6SX_PLL5		34
 #define IMX6SX_LDB_SEL		63
 #define IMX6SX_LCDIF1_SEL	73
 #define IMX6SX_LDB		176
 
-#define MAX_DIVIDER		9
-
 static const u32 imx8mp_users[] = { IMX8MP_LDB, IMX8MP_PIXEL };
-static const u32 imx93_users[] = { IMX93_LDB, IMX93_PIXEL };
-
-/*
- * The rates of clk-fracn-gppll.c, which makes no others, and of 6.1, 6.12 and 7.3 the
- * first that has each, if not all do.
- */
-static const struct {
-	u32 hz;
-	const char *since;
-} imx93_rates[] = {
-	{ 1039500000, "6.12" }, { 650000000 }, { 594000000 }, { 560000000 }, { 519750000, "6.12" },
-	{ 498000000 }, { 484000000 }, { 477400000, "7.3" }, { 445333333 }, { 400000000 },
-	{ 393216000 }, { 333333333, "7.3" }, { 332600000, "7.3" }, { 300000000, "6.12" },
-	{ 241900000, "7.3" },
-};
 
 /* NXP's own kernels have another driver, with the same compatibles. */
 bool ldb_has_channels(const struct node *ldb)
@@ -51,19 +29,19 @@ bool ldb_has_channels(const struct node *ldb)
 	return false;
 }
 
-static bool ldb_is_mainlines(const struct node *ldb)
+bool ldb_is_mainlines(const struct node *ldb)
 {
 	return !ldb_has_channels(ldb);
 }
 
 /* The rate of a PLL, for @clock. Without one that all agree on, it is 0. */
-static u32 read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock)
+u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock)
 {
 	struct node *by, *rival;
 	u32 hz = clock_assigned_rate(ccm, id, &by, &rival);
 
 	clock->node = by ?: clock->node;
-	clock->max_divider = MAX_DIVIDER;
+	clock->max_divider = LDB_MAX_DIVIDER;
 	clock->unknown = !hz;
 	clock->why = tree_printf(ccm->tree, "no node assigns %s a rate", name);
 	if (hz)
@@ -81,8 +59,8 @@ static u32 read_pll(struct node *ccm, u32 id, const char *name, struct clock *cl
 	return hz;
 }
 
-static void assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
-		       u32 pll, u32 hz)
+void ldb_assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
+		    u32 pll, u32 hz)
 {
 	for (int i = 0; i < 2; i++) {
 		clock_assign_parent(host_device(d->output), ccm, users[i], parent);
@@ -123,7 +101,7 @@ static u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz)
 	return 0;
 }
 
-static void check_parents(struct node *ccm, const u32 *users, u32 pll)
+void ldb_check_parents(struct node *ccm, const u32 *users, u32 pll)
 {
 	clock_check_parent(ccm, users[0], "the LDB's clock", pll);
 	clock_check_parent(ccm, users[1], "the pixel clock", pll);
@@ -131,7 +109,7 @@ static void check_parents(struct node *ccm, const u32 *users, u32 pll)
 
 void imx8mp_check_parents(const struct display *d)
 {
-	check_parents(tree_find(d->tree, IMX8MP_CLOCKS), imx8mp_users, IMX8MP_PLL_OUT);
+	ldb_check_parents(tree_find(d->tree, IMX8MP_CLOCKS), imx8mp_users, IMX8MP_PLL_OUT);
 }
 
 bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock)
@@ -144,7 +122,7 @@ bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock 
 
 	clock->fix = "run \"auo-panel overlay\", which assigns VIDEO_PLL1 7 x the panel's clock";
 	clock->rounding = MUST_BE_EXACT;
-	hz = read_pll(ccm, clock_assigned_rate(ccm, IMX8MP_PLL, &by, &rival) ? IMX8MP_PLL :
+	hz = ldb_read_pll(ccm, clock_assigned_rate(ccm, IMX8MP_PLL, &by, &rival) ? IMX8MP_PLL :
 			   IMX8MP_PLL_OUT, "VIDEO_PLL1", clock);
 	clock->hz[0] = hz / 7.0;
 	if (hz && !pll14xx_makes(hz, false))
@@ -163,7 +141,7 @@ void imx8mp_assign_pll(const struct display *d, u32 hz)
 	if (!ccm || !hz)
 		return;
 
-	assign_pll(d, ccm, imx8mp_users, IMX8MP_PLL_OUT, IMX8MP_PLL, hz);
+	ldb_assign_pll(d, ccm, imx8mp_users, IMX8MP_PLL_OUT, IMX8MP_PLL, hz);
 	clock_set_rates(ccm, IMX8MP_PLL_OUT, hz);
 }
 
@@ -176,72 +154,6 @@ void imx8mp_tune_clock(const struct display *d, struct node *self, const struct 
 			     "make sure that no DSI display is in use at the same time. It shares VIDEO_PLL1");
 }
 
-bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)
-{
-	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
-	bool nxp = ldb_has_channels(host_device(self));
-	u32 asked, hz, pixel_divider, ldb_divider;
-	size_t i = 0;
-
-	if (!ccm)
-		return false;
-
-	clock->fix = "run \"auo-panel overlay\", which fits the timing to a rate of VIDEO_PLL";
-	asked = read_pll(ccm, IMX93_PLL, "VIDEO_PLL", clock);
-	if (!asked)
-		return true;
-
-	check_parents(ccm, imx93_users, IMX93_PLL);
-
-	/* NXP's kernels end at 6.12. */
-	while (i + 1 < ARRAY_SIZE(imx93_rates) &&
-	       (imx93_rates[i].hz > asked || (nxp && matches(imx93_rates[i].since ?: "", "7.*"))))
-		i++;
-	hz = imx93_rates[i].hz;
-	clock->hz[0] = hz / 7.0;
-	if (nxp && hz < asked - asked / 100)
-		report_error("clock", clock->node, clock->fix,
-			     "VIDEO_PLL has no rate of %.9g MHz in NXP's kernels, which round it down to %.6g: the panel gets %.4g MHz",
-			     asked / 1e6, hz / 1e6, hz / 7e6);
-	else if (imx93_rates[i].since)
-		report_warning("clock", clock->node, clock->fix,
-			       "VIDEO_PLL has %.9g MHz in Linux %s, but older kernels round it down to another rate",
-			       hz / 1e6, imx93_rates[i].since);
-
-	/* Each divider rounds for itself, so they agree only near the rates above. */
-	pixel_divider = hz / (1000.0 * d->mode.clock) + 0.5;
-	ldb_divider = MAX(hz / (7000.0 * d->mode.clock) + 0.5, 1);
-	if (pixel_divider != 7 * ldb_divider)
-		clock->rounding = MUST_BE_EXACT;
-
-	return true;
-}
-
-void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
-		      u32 khz)
-{
-	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
-	long long least = -1;
-	u32 best = 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
-		if (imx93_rates[i].since)
-			continue;
-
-		for (u32 divider = 7000; divider <= 7000 * MAX_DIVIDER; divider += 7000) {
-			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, khz);
-
-			if (cost >= 0 && (least < 0 || cost <= least)) {
-				least = cost;
-				best = imx93_rates[i].hz;
-			}
-		}
-	}
-
-	if (ccm && best)
-		assign_pll(d, ccm, imx93_users, IMX93_PLL, IMX93_PLL, best);
-}
-
 /* Neither driver retunes the LDB's PLL, and the LCDIF keeps step only if the LDB clocks it. */
 static bool imx6sx_read_clock(const struct display *d, struct node *self, struct clock *clock)
 {
@@ -252,7 +164,7 @@ static bool imx6sx_read_clock(const struct display *d, struct node *self, struct
 
 	clock->fix = "run \"auo-panel overlay\", which clocks the LDB and the LCDIF from PLL5";
 	clock->rounding = MUST_BE_EXACT;
-	clock->hz[0] = read_pll(ccm, IMX6SX_PLL5, "PLL5", clock) / 7.0;
+	clock->hz[0] = ldb_read_pll(ccm, IMX6SX_PLL5, "PLL5", clock) / 7.0;
 	clock->max_divider = 1;
 	if (clock_assigned_parent(NULL, ccm, IMX6SX_LDB_SEL).args[0] != IMX6SX_PLL5 ||
 	    clock_assigned_parent(NULL, ccm, IMX6SX_LCDIF1_SEL).args[0] != IMX6SX_LDB) {
@@ -291,21 +203,6 @@ DEFINE_HOST(imx8mp_ldb) = {
 	.clock.max_khz = { 80000, 160000 },
 	.clock.read = imx8mp_read_clock,
 	.clock.tune = imx8mp_tune_clock,
-	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks|clock-names",
-	.needs.option = "DRM_FSL_LDB",
-};
-
-DEFINE_HOST(imx93_ldb) = {
-	.name = "i.MX93 LDB",
-	.compatible = "fsl,imx93-ldb",
-	.has_binding = ldb_is_mainlines,
-	.ports.links = 1,
-	.ports.output = 1,
-	.ports.fed_by = "fsl,imx93-lcdif",
-	.clock.max_khz = { 80000 },
-	.clock.read = imx93_read_clock,
-	.clock.tune = imx93_tune_clock,
 	.properties.reads = "nxp,enable-termination-resistor",
 	.properties.requires = "clocks|clock-names",
 	.needs.option = "DRM_FSL_LDB",

@@ -236,12 +236,20 @@ void ldb_channel_check(const struct display *d);
 /* fsl-ldb.c */
 #define IMX8MP_CLOCKS	"fsl,imx8mp-ccm"
 #define IMX8MP_PLL	20
+#define LDB_MAX_DIVIDER	9
 bool ldb_has_channels(const struct node *ldb);
+bool ldb_is_mainlines(const struct node *ldb);
+u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock);
+void ldb_assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
+		    u32 pll, u32 hz);
+void ldb_check_parents(struct node *ccm, const u32 *users, u32 pll);
 bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock);
 void imx8mp_check_parents(const struct display *d);
 void imx8mp_assign_pll(const struct display *d, u32 hz);
 void imx8mp_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
 		       u32 khz);
+
+/* imx93.c */
 bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock);
 void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
 		      u32 khz);

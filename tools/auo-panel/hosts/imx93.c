@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The i.MX93's LDB and its parallel output, whose PLL makes only the rates of a table. */
+
+#include "hosts/host.h"
+
+#define IMX93_CLOCKS		"fsl,imx93-ccm"
+#define IMX93_PLL		10
+#define IMX93_LDB		79
+#define IMX93_PIXEL		80
+
+static const u32 imx93_users[] = { IMX93_LDB, IMX93_PIXEL };
+
+/*
+ * The rates of clk-fracn-gppll.c, which makes no others, and of 6.1, 6.12 and 7.3 the
+ * first that has each, if not all do.
+ */
+static const struct {
+	u32 hz;
+	const char *since;
+} imx93_rates[] = {
+	{ 1039500000, "6.12" }, { 650000000 }, { 594000000 }, { 560000000 }, { 519750000, "6.12" },
+	{ 498000000 }, { 484000000 }, { 477400000, "7.3" }, { 445333333 }, { 400000000 },
+	{ 393216000 }, { 333333333, "7.3" }, { 332600000, "7.3" }, { 300000000, "6.12" },
+	{ 241900000, "7.3" },
+};
+
+/* The rate that VIDEO_PLL really makes, for @clock; or 0. */
+static u32 imx93_read_pll(struct node *ccm, bool nxp, struct clock *clock)
+{
+	size_t i = 0;
+	u32 asked, hz;
+
+	clock->fix = "run \"auo-panel overlay\", which fits the timing to a rate of VIDEO_PLL";
+	asked = ldb_read_pll(ccm, IMX93_PLL, "VIDEO_PLL", clock);
+	if (!asked)
+		return 0;
+
+	/* NXP's kernels end at 6.12. */
+	while (i + 1 < ARRAY_SIZE(imx93_rates) &&
+	       (imx93_rates[i].hz > asked || (nxp && matches(imx93_rates[i].since ?: "", "7.*"))))
+		i++;
+	hz = imx93_rates[i].hz;
+	if (nxp && hz < asked - asked / 100)
+		report_error("clock", clock->node, clock->fix,
+			     "VIDEO_PLL has no rate of %.9g MHz in NXP's kernels, which round it down to %.6g: the panel gets %.4g MHz",
+			     asked / 1e6, hz / 1e6, hz / 7e6);
+	else if (imx93_rates[i].since)
+		report_warning("clock", clock->node, clock->fix,
+			       "VIDEO_PLL has %.9g MHz in Linux %s, but older kernels round it down to another rate",
+			       hz / 1e6, imx93_rates[i].since);
+
+	return hz;
+}
+
+bool imx93_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
+	u32 hz = ccm ? imx93_read_pll(ccm, ldb_has_channels(host_device(self)), clock) : 0;
+	u32 pixel_divider, ldb_divider;
+
+	if (!hz)
+		return ccm;
+
+	ldb_check_parents(ccm, imx93_users, IMX93_PLL);
+	clock->hz[0] = hz / 7.0;
+
+	/* Each divider rounds for itself, so they agree only near the rates above. */
+	pixel_divider = hz / (1000.0 * d->mode.clock) + 0.5;
+	ldb_divider = MAX(hz / (7000.0 * d->mode.clock) + 0.5, 1);
+	if (pixel_divider != 7 * ldb_divider)
+		clock->rounding = MUST_BE_EXACT;
+
+	return true;
+}
+
+static u32 imx93_best_rate(const struct auo_lvds_desc *desc, u32 khz)
+{
+	long long least = -1;
+	u32 best = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
+		if (imx93_rates[i].since)
+			continue;
+
+		for (u32 divider = 7000; divider <= 7000 * LDB_MAX_DIVIDER; divider += 7000) {
+			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, khz);
+
+			if (cost >= 0 && (least < 0 || cost <= least)) {
+				least = cost;
+				best = imx93_rates[i].hz;
+			}
+		}
+	}
+
+	return best;
+}
+
+void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
+		      u32 khz)
+{
+	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
+	u32 hz = imx93_best_rate(desc, khz);
+
+	if (ccm && hz)
+		ldb_assign_pll(d, ccm, imx93_users, IMX93_PLL, IMX93_PLL, hz);
+}
+
+/* The same PLL clocks the parallel output, which a board may give to an encoder. */
+static struct node *parallel_clocks(const struct display *d)
+{
+	return node_is(d->output, "lvds-encoder") ? tree_find(d->tree, IMX93_CLOCKS) : NULL;
+}
+
+static bool parallel_read_clock(const struct display *d, struct node *self, struct clock *clock)
+{
+	struct node *ccm = parallel_clocks(d);
+
+	clock->hz[0] = ccm ? imx93_read_pll(ccm, false, clock) : 0;
+	if (!clock->hz[0])
+		return ccm;
+
+	clock_check_parent(ccm, IMX93_PIXEL, "the pixel clock", IMX93_PLL);
+	clock->max_divider = 256;
+	clock->why = tree_printf(d->tree,
+				 "the LCDIF divides VIDEO_PLL's %.9g MHz by a whole number",
+				 clock->hz[0] / 1e6);
+
+	return true;
+}
+
+static void parallel_tune_clock(const struct display *d, struct node *self,
+				const struct auo_lvds_desc *desc, u32 khz)
+{
+	struct node *ccm = parallel_clocks(d);
+	u32 hz = imx93_best_rate(desc, khz);
+
+	if (!ccm || !hz)
+		return;
+
+	clock_assign_parent(self, ccm, IMX93_PIXEL, IMX93_PLL);
+	clock_set_rates(ccm, IMX93_PIXEL, 0);
+	clock_assign_rate(self, ccm, IMX93_PLL, hz);
+}
+
+DEFINE_HOST(imx93_ldb) = {
+	.name = "i.MX93 LDB",
+	.compatible = "fsl,imx93-ldb",
+	.has_binding = ldb_is_mainlines,
+	.ports.links = 1,
+	.ports.output = 1,
+	.ports.fed_by = "fsl,imx93-lcdif",
+	.clock.max_khz = { 80000 },
+	.clock.read = imx93_read_clock,
+	.clock.tune = imx93_tune_clock,
+	.properties.reads = "nxp,enable-termination-resistor",
+	.properties.requires = "clocks|clock-names",
+	.needs.option = "DRM_FSL_LDB",
+};
+
+DEFINE_HOST(imx93_lcdif) = {
+	.name = "i.MX93 LCDIF",
+	.compatible = "fsl,imx93-lcdif",
+	.ports.is_source = true,
+	.clock.read = parallel_read_clock,
+	.clock.tune = parallel_tune_clock,
+};

@@ -5,6 +5,7 @@ import contextlib
 import json
 import os
 import re
+import signal
 import socket
 from collections.abc import Callable
 from pathlib import Path
@@ -163,6 +164,7 @@ class Guest(Machine):
         return Trace(before, self.rig, self.gpio_base)
 
     def screendump(self, path: Path) -> None:
+        self.qemu.send_signal(signal.SIGCONT)
         with socket.socket(socket.AF_UNIX) as qmp, qmp.makefile("rw") as stream:
             qmp.connect(str(self.work / "qmp"))
             for request in ({"execute": "qmp_capabilities"},

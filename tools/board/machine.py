@@ -4,6 +4,7 @@
 import os
 import re
 import select
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -11,7 +12,8 @@ from typing import TypeVar
 
 TOP = Path(__file__).resolve().parents[2]
 TRACING = "/sys/kernel/tracing"
-OPTIONS = "quiet panic=-1 oops=panic drm_kms_helper.fbdev_emulation=0"
+# A delay loop has two instructions of 1 ns each, so no boot need measure it.
+OPTIONS = "quiet panic=-1 oops=panic drm_kms_helper.fbdev_emulation=0 lpj=5000000"
 # Wall-clock seconds of silence after which a guest is taken to hang.
 BOOT_PATIENCE, PATIENCE = 300, 900
 Self = TypeVar("Self", bound="Machine")
@@ -91,13 +93,16 @@ class Machine:
                 raise GuestError(f"the guest {'stopped' if ready else 'hangs'}:\n"
                                  f"{text[-2000:].decode(errors='replace')}{self.last_words()}")
             text += more
+        # An idle guest would leap from timer to timer, and take a whole core for that.
+        self.qemu.send_signal(signal.SIGSTOP)
         return text[:-len(end[0])].decode(errors="replace").strip(), int(end[1])
 
     def attempt(self, command: str) -> tuple[str, int]:
-        """Guest time races on between commands: put what must be quick into one."""
+        """Guest time may leap between commands: put what must be quick into one."""
         assert self.qemu.stdin
         self.qemu.stdin.write(command.encode() + b"\n")
         self.qemu.stdin.flush()
+        self.qemu.send_signal(signal.SIGCONT)
         return self.answer(self.patience)
 
     def run(self, command: str) -> str:

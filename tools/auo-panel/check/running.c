@@ -4,6 +4,7 @@
 #include <glob.h>
 #include <limits.h>
 #include <math.h>
+#include <sys/stat.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -46,23 +47,24 @@ static const char *device_of(const struct node *node)
 {
 	const char *wanted = tree_printf(node->tree, "%s%s", RUNNING_TREE, node_path(node));
 	const char *found = NULL;
-	char real[PATH_MAX];
-	glob_t links;
+	struct stat own, other;
+	static glob_t links;
 
-	if (glob("/sys/bus/*/devices/*/of_node", 0, NULL, &links))
+	/* Listing them is slow, and is done once. */
+	if (stat(wanted, &own) ||
+	    (!links.gl_pathc && glob("/sys/bus/*/devices/*/of_node", 0, NULL, &links)))
 		return NULL;
 
 	/* A bus's adapter shares its controller's node, and has no driver. */
 	for (size_t i = 0; i < links.gl_pathc; i++) {
 		const char *link = links.gl_pathv[i];
 
-		if (!realpath(link, real) || strcmp(real, wanted))
+		if (stat(link, &other) || other.st_ino != own.st_ino)
 			continue;
 		if (!found || access(tree_printf(node->tree, "%s/driver", found), F_OK))
 			found = tree_printf(node->tree, "%.*s", (int)(strrchr(link, '/') - link),
 					    link);
 	}
-	globfree(&links);
 
 	return found;
 }

@@ -78,7 +78,7 @@ const char *input_name(const char *path)
 u8 *read_start(const char *path, size_t limit, size_t *size)
 {
 	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
-	u8 *data;
+	u8 *data = NULL;
 
 	if (!file) {
 		complain(path, "%s%s", strerror(errno),
@@ -86,8 +86,13 @@ u8 *read_start(const char *path, size_t limit, size_t *size)
 		return NULL;
 	}
 
-	data = must(malloc(limit + 1));
-	*size = fread(data, 1, limit + 1, file);
+	/* A running tree is thousands of files of a few bytes. */
+	*size = 0;
+	for (size_t room = 0; *size == room && room <= limit;) {
+		room = MIN(16 * room + BUFSIZ, limit + 1);
+		data = must(realloc(data, room));
+		*size += fread(data + *size, 1, room - *size, file);
+	}
 	if (ferror(file)) {
 		complain(input_name(path), "%s", strerror(errno));
 		free(data);

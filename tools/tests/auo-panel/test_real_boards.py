@@ -12,7 +12,7 @@ from datasheets import SHEETS
 from host import run, tool, tool_json, warnings_of
 from hostrules import Verdict
 from kernel_trees import board_tree, sources
-from trees import complaints, gather_bindings
+from trees import gather_bindings, new_complaints
 
 pytestmark = pytest.mark.kernel
 
@@ -150,11 +150,12 @@ def test_merged_trees_draw_no_new_complaint_from_dtschema(bases, tmp_path):
         base = Path(shutil.copy(board_tree(name), tmp_path))
         pairs[base] = tmp_path / f"merged-{name}.dtb"
         tool("overlay", model, base, *more, "--output", pairs[base])
-    said = complaints(gather_bindings(bases, tmp_path / "bindings"), [*pairs, *pairs.values()])
-    for base, merged in pairs.items():
-        before, after = ({re.sub(r"\{.*\}|\[\[.*\]\]", "", line) for line in said[tree]}
-                         for tree in (base, merged))
-        assert after <= before, base
+    # A property that no binding has shows that what changed is looked at.
+    wrong = shutil.copy(pairs[base], tmp_path / "wrong.dtb")
+    run("fdtput", wrong, "/panel-auo", "colour", "1")
+    *others, last = pairs.items()
+    said = new_complaints(gather_bindings(bases, tmp_path / "bindings"), [*others, (*last, wrong)])
+    assert "'colour'" in str(said.pop(wrong)) and not any(said.values()), said
 
 
 @pytest.mark.parametrize("board, node, name, value, words", [

@@ -14,7 +14,7 @@ from guest import TOP
 from host import run, tool, tool_json
 from hostrules import Verdict
 from kernel_trees import board_tree
-from trees import complaints, gather_bindings
+from trees import gather_bindings, new_complaints
 
 BOARDS = {path.stem: re.findall(r"\* (?:Base|Panels): (.*)", path.read_text())
           for path in sorted((TOP / "dts").glob("*.dtso"))}
@@ -39,7 +39,8 @@ def trees(bases, tmp_path_factory):
 @pytest.fixture(scope="module")
 def said(bases, trees, tmp_path_factory):
     folder = tmp_path_factory.mktemp("schemas") / "bindings"
-    return complaints(gather_bindings(bases, folder), list(trees.values()))
+    return new_complaints(gather_bindings(bases, folder), [
+        [tree for (owner, _), tree in trees.items() if owner == board] for board in BOARDS])
 
 
 def test_board_table_lists_exactly_these():
@@ -52,10 +53,7 @@ def test_board_table_lists_exactly_these():
 
 @each_overlay
 def test_validates_with_no_new_complaint(trees, said, board, panel):
-    def plain(lines):
-        return {re.sub(r"\{.*\}|\[\[.*\]\]", "", line) for line in lines}
-
-    new = plain(said[trees[board, panel]]) - plain(said[trees[board, None]])
+    new = said[trees[board, panel]]
     # vc4 finds its DSI bridge only through a port, which its binding has left out.
     assert new <= {"dsi@7e700000: Unevaluated properties are not allowed ('port' was unexpected)"}
 

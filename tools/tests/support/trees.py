@@ -4,6 +4,7 @@
 import re
 import shutil
 
+import fdt
 from datasheets import SHEETS
 from guest import TOP
 from host import kernel_source, run
@@ -49,6 +50,35 @@ def complaints(bindings, dtbs):
     said = run("/usr/bin/dt-validate", "-s", schema, *dtbs)
     assert "Traceback" not in said, said
     return {dtb: set(re.findall(rf"{re.escape(str(dtb))}: (.*)", said)) for dtb in dtbs}
+
+
+def hide_what_is_alike(nodes):
+    """dt-validate passes over a node whose name starts with __. It needs providers to count
+    cells by, so those stay. Returns whether the nodes are alike."""
+    alike = [name for name in nodes[0].children if all(name in node.children for node in nodes)
+             and hide_what_is_alike([node.children[name] for node in nodes])]
+    if all(dict(node) == dict(nodes[0]) and len(node.children) == len(alike) for node in nodes):
+        return True
+    for node in nodes:
+        for name in alike if not node.parent or node.is_a("simple-bus") else []:
+            if not any(re.match("#(?!address|size)", key)
+                       for part in node.children[name].walk() for key in part):
+                node.children[name].name = f"__{name}"
+    return False
+
+
+def new_complaints(bindings, families):
+    """For each blob but the first of its family, what dt-validate does not say of that first."""
+    copies = {}
+    for family in families:
+        roots = [fdt.read(dtb) for dtb in family]
+        hide_what_is_alike(roots)
+        for dtb, root in zip(family, roots):
+            copies[dtb] = bindings.parent / f"changes-{len(copies)}.dtb"
+            fdt.write(root, copies[dtb])
+    said = {copy: {re.sub(r"\{.*\}|\[\[.*\]\]", "", line) for line in lines}
+            for copy, lines in complaints(bindings, list(copies.values())).items()}
+    return {dtb: said[copies[dtb]] - said[copies[base]] for base, *rest in families for dtb in rest}
 
 
 def compile_tree(text, dtb):

@@ -160,7 +160,7 @@ void check_chain(struct display *d)
 
 	while (device) {
 		if (in_chain(d, device)) {
-			refuse(d->tree, "a loop in its graph at %s", node_path(device));
+			refuse(d->tree, "it has a loop in its graph at %s", node_path(device));
 			return;
 		}
 		if (d->chain_len == TREE_COUNT_LIMIT) {

@@ -57,7 +57,7 @@ static void check_two_links(struct display *d, const struct link *links, const s
 	for (int i = 0; i < 2; i++)
 		if (!leaves_by(&links[i], s[0]) && !leaves_by(&links[i], s[1]))
 			report_error("endpoint", links[i].far->parent, "move it to an LVDS port",
-				     "not an LVDS output: the %s's two are port@%u of %s and port@%u of %s",
+				     "it is not an LVDS output: the %s's two are port@%u of %s and port@%u of %s",
 				     d->host->name, s[0].port, s[0].output->name, s[1].port,
 				     s[1].output->name);
 
@@ -212,7 +212,7 @@ bool check_links(struct display *d)
 
 	report_unchecked("host", d->output, "the transmitter's links, format, clock and delays");
 	report_note("unknown-bridge", d->output,
-		    "not a known bridge: see for yourself that it drives %u link%s, makes the clock and keeps T2",
+		    "it is not a known bridge, so see for yourself that it drives %u link%s, makes the clock and keeps T2",
 		    d->desc->links, d->desc->links == 1 ? "" : "s");
 	if (count == 2)
 		check_swap(d, &links[0], &links[1], graph_device(links[1].far) == d->output &&

@@ -31,7 +31,8 @@ static void check_timing_flags(struct node *timing)
 
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
 		if (node_has(timing, flags[i]))
-			report_error("timing", timing, "remove it", "must not be %s", flags[i]);
+			report_error("timing", timing, "remove it",
+				     "the timing must not be %s", flags[i]);
 
 	if (node_has(timing, "pixelclk-active"))
 		report_note("ignored", timing,

@@ -98,8 +98,8 @@ void check_sequence(const struct display *d)
 	else if (us > d->desc->delay->t2.max)
 		report_warning("t2", node,
 			       "remove the delay or change the bridge; the panel may still work",
-			       "VDD to data takes %llu ms or more, T2 allows %u", us / 1000,
-			       d->desc->delay->t2.max / 1000);
+			       "VDD to data takes %llu ms or more, and the panel's T2 allows %u",
+			       us / 1000, d->desc->delay->t2.max / 1000);
 
 	if (d->host->sequence.data_last)
 		report_warning("t3", node, other_bridge,

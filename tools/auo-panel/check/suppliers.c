@@ -113,7 +113,8 @@ static struct node *switch_of(struct node *supply)
 	}
 
 	if (supply)
-		refuse(supply->tree, "a loop of vin-supply at %s, or over the limit of %d",
+		refuse(supply->tree,
+		       "it has a loop of vin-supply at %s, or a chain over the limit of %d",
 		       node_path(supply), TREE_COUNT_LIMIT);
 
 	return NULL;

@@ -67,14 +67,15 @@ static void add_timing(struct node *panel, const struct drm_display_mode *m)
 static bool refuse_clock(struct plan *plan, const struct clock *clock, const char *limit)
 {
 	const struct auo_lvds_desc *desc = plan->d.desc;
-	struct auo_lvds_range usable = usable_clocks(desc);
+	struct auo_lvds_range usable = usable_clocks(desc), line = desc->limits.htotal;
 
 	plan->misfit = true;
 
 	return refuse(plan->d.tree,
-		      "no clock suits both: %s needs %.2f to %.2f MHz and %u to %u clocks a line, but %s%s%s",
-		      desc->name, usable.min / 1e3, usable.max / 1e3, desc->limits.htotal.min,
-		      desc->limits.htotal.max, limit ?: "", limit ? ", and " : "", clock->why);
+		      "no clock suits both: %s needs %.2f to %.2f MHz%s, but %s%s%s", desc->name,
+		      usable.min / 1e3, usable.max / 1e3, line.min == line.max ? "" :
+		      tree_printf(plan->d.tree, " and %u to %u clocks a line", line.min, line.max),
+		      limit ?: "", limit ? ", and " : "", clock->why);
 }
 
 bool solve_clock(struct plan *plan)

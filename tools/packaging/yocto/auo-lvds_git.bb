@@ -3,6 +3,7 @@ SUMMARY = "Drivers for five AU Optronics LVDS notebook panels"
 DESCRIPTION = "A DRM panel driver that keeps the power sequence of these panels, \
                and a driver for their SMBus backlights."
 HOMEPAGE = "${AUO_LVDS_HOMEPAGE}"
+SECTION = "kernel"
 LICENSE = "GPL-2.0-only"
 LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 

@@ -72,7 +72,6 @@ bool amend_model(struct tree *t, struct model *model, const struct wishes *wishe
 void enable_with_suppliers(struct node *node);
 
 /* transmitter.c */
-bool is_panel(const struct node *node);
 bool choose_transmitter(struct plan *plan);
 void link_panel(struct plan *plan);
 

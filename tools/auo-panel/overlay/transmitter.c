@@ -25,7 +25,7 @@ static const struct host *far_transmitter(const struct node *port)
 }
 
 /* A panel is where a graph ends. Its compatible is anything, or in a board's base, nothing. */
-bool is_panel(const struct node *node)
+static bool is_panel(const struct node *node)
 {
 	struct node *ports[TREE_COUNT_LIMIT];
 	int count = node ? graph_children(node, "port", ports) : 0;

@@ -55,6 +55,8 @@ def fault_of(run: Run, sound: Run) -> str:
         return "a clock of " + " and ".join(f"{hz / 1e6:.3f} MHz" for hz in clocks)
     if run.output[1:] != sound.output[1:]:
         return f"{run.output.links} links of {run.output.bits} bits"
+    if run.lvds_pins < sound.lvds_pins:
+        return "the LVDS pins are not muxed"
     # A line that the tree no longer names cannot be watched.
     if len(run.trace.numbers) < len(sound.trace.numbers):
         return REWIRED

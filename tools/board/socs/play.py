@@ -37,6 +37,7 @@ class Run(NamedTuple):
     log: list[str]
     stand_ins: list[str]
     levels: dict[str, str]  # of each GPIO that the drivers set to light the panel
+    lvds_pins: int  # those that the SoC's pin driver says are muxed for LVDS
 
 
 def soc_of(tree: fdt.Node) -> Soc | None:
@@ -193,6 +194,8 @@ class SocBoard(Machine):
             output = Output({name: hz for name, hz in state.clocks.items()
                              if name in ("media_disp1_pix", "lcdif_pixel")})
         found = json.loads(info)
+        pins = self.attempt("grep -h function /sys/kernel/debug/pinctrl/*/pinmux-pins")[0]
         return Run(self.run("uname -r"), found["connector"], found["modes"][0], output, trace,
                    self.driver_log(), self.stand_ins,
-                   dict(re.findall(r"gpio_value: (\d+) set (\d)", lit)))
+                   dict(re.findall(r"gpio_value: (\d+) set (\d)", lit)),
+                   pins.count("function lvds"))

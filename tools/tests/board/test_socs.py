@@ -90,6 +90,7 @@ def test_pwm_backlight_comes_on_after_t5_and_its_enable_line_last(socs, tmp_path
     ("sabrelite /ldb/lvds-channel@0/port@2/endpoint without remote-endpoint", "named"),
     ("sabrelite /soc/ipu@2400000 disabled", "harmless"),
     ("mba8mpxl.*/bridge@5c without assigned-clock-parents", "named"),
+    ("lime2 /soc/lcd-controller@1c0c000 without pinctrl-0", "named"),
     ("lime2 /soc/display-backend@1e40000 disabled", "named")])
 def test_check_agrees_with_the_drivers(socs, broken, verdict):
     assert trial.try_breaks(socs, f"{broken}$") == [verdict]

@@ -25,7 +25,7 @@ lock "${out##*/}"
 # Only Debian's trees never change; any other is brought up to date.
 if [[ ! -e $out/done || $(<"$out/done") != "$stamp" ||
 	$src != "$(realpath "$CACHE")"/src/linux-* ]]; then
-	say "Building ${src##*/} in $out, which takes 3 to 5 minutes on two cores"
+	say "Building ${src##*/} in $out, which takes some minutes"
 	mkdir -p "$out"
 	[[ -z $stamp ]] || "$prepare" "$src" "$out"
 	echo -n "$variables" >"$out/variables"

@@ -35,7 +35,7 @@ test-quick)
 test)
 	if ((${#kernels[@]} == 1)); then
 		scope+=(-m 'not release')
-		say "This needs one kernel, and then takes about 6 minutes on two cores."
+		say "On two cores, the kernel takes about 7 minutes once, and the tests 13."
 	else
 		say "This needs five kernels, and then takes about 25 minutes on two cores."
 	fi

@@ -196,3 +196,14 @@ def test_ti(tmp_path):
 def test_slipped_dump():
     assert "read it again with i2cdump's b mode" in tool("identify", CASES / "edid/slipped.txt",
                                                          status=1)
+
+
+def test_nxps_clocks_need_the_video_pll_for_their_parent(tmp_path):
+    whole = '/ { cpus { }; ldb { gpr = <&ccm>; clocks = <&ccm 314>; clock-names = "ldb"; }; };'
+    found = tool_json("check", tree("nxp-imx8mp-good", tmp_path, whole), status=1)["findings"]
+    assert [finding["problem"].split(",")[0] for finding in found if finding["id"] == "clock"] == [
+        f"no node makes the video PLL the parent of the {name}"
+        for name in ("LDB's clock (174)", "pixel clock (313)")]
+    ldb = merged("nxp-imx8mp-good", "b154ew02", tmp_path).at("ldb")
+    assert [[spec[1] for spec in ldb.specs(name)] for name in (
+        "assigned-clocks", "assigned-clock-parents")] == [[174, 313], [40, 40]]

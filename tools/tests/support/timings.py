@@ -32,7 +32,7 @@ def compiled(path):
 def written_timings(work):
     """Each as its model and its source: of dts, of overlay on each board, and ready-made."""
     run(TOP / "dts/build.sh", work)
-    boards = [line.split()[1:] for line in
+    boards = [line.split()[3:] for line in
               (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines()
               if line[:1] in ("1", "2")]
     found = {}

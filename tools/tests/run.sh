@@ -37,7 +37,7 @@ test)
 		scope+=(-m 'not release')
 		say "On two cores, the kernel takes about 7 minutes once, and the tests 13."
 	else
-		say "This needs five kernels, and then takes about 25 minutes on two cores."
+		say "This needs five kernels. With them, all of .ci/run takes 52 minutes on two cores."
 	fi
 	for kernel in "${kernels[@]}"; do
 		build=$(../board/kernel.sh "$kernel" ../board/debug.config)

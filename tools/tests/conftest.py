@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("board", "host", "hostrules")
+pytest.register_assert_rewrite("board", "host", "hostrules", "systems")
 
 from board import Board  # noqa: E402
 from host import IMAGES, kernel_source  # noqa: E402

@@ -44,7 +44,7 @@ def test_is_undone_whole(kind, tmp_path, again):
     system, before = as_installed(kind, tmp_path)
     for _ in range(again):
         system.tool("install", "--again")
-    system.tool("check", "--next-boot", "--errors-only")
+    system.finds("" if kind is Pi else "t2")
     system.tool("uninstall")
     assert system.snapshot() == before
 
@@ -54,7 +54,7 @@ def test_is_upgraded(kind, tmp_path):
     system, _ = as_installed(kind, tmp_path)
     system.upgrade(newer_tree())
     assert panel_in(system.booted()) == "auo,b154ew02"
-    system.tool("check", "--next-boot", "--errors-only")
+    system.upgraded_finds("t2")
     system.tool("uninstall")
     assert not list(system.root.rglob("*auo*"))
 

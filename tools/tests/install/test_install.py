@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """auo-panel install, uninstall and check --next-boot on systems that U-Boot boots."""
 
-import json
 import os
 import shutil
 
@@ -15,7 +14,7 @@ from systems import (INSTALL, NEW, NO_TRANSMITTER, OLD, Armbian, ArmbianExtlinux
                      stock_tree)
 
 OURS, STOCK = "auo,b154pw02", "acme,a"
-NEXT_BOOT = ["check", "--next-boot", "--errors-only"]
+NEXT_BOOT = ["check", "--next-boot"]
 MENU = "boot/extlinux/extlinux.conf"
 
 
@@ -43,10 +42,10 @@ def overlay(system, name, source):
     run("dtc", "-q", "-o", system.put(name), "-", input=f"/dts-v1/; /plugin/; {source}")
 
 
-def assert_installs_and_undoes(system, *words):
+def assert_installs_and_undoes(system, *words, other_boots=()):
     before = system.snapshot()
     said = system.tool(*words or INSTALL)
-    system.tool(*NEXT_BOOT)
+    system.finds("t2", *other_boots)
     system.tool("uninstall")
     assert system.snapshot() == before
     return said
@@ -58,7 +57,8 @@ def test_dry_run_install_and_uninstall(system):
     assert "no node is compatible" in system.tool(*NEXT_BOOT, "demo.dtb", status=1)
     system.tool("install", "b150xg02", "demo.dtb")
     assert "auo-panel uninstall" in system.tool(*INSTALL)
-    assert panel_in(system.booted()) == OURS and OURS in system.tool(*NEXT_BOOT)
+    assert panel_in(system.booted()) == OURS and OURS in system.tool(*NEXT_BOOT, status=1)
+    system.finds("t2")
     assert "enable-gpio=/gpio@1000:7\n" in (system / "etc/auo-panel.conf").read_text()
     assert system.refuses("install", "--again", status=0) == ""
     system.tool("uninstall")
@@ -80,7 +80,7 @@ def test_kernel_that_cannot_have_the_panel_keeps_its_own_tree(system):
     other = stock_tree("/ { a: a { phandle = <1>; }; };" + NO_TRANSMITTER)
     assert "will boot without the panel" in system.upgrade(other, status=1)
     assert system.booted().read_bytes() == other
-    system.tool(*NEXT_BOOT, status=1)
+    assert "no node is compatible" in system.tool(*NEXT_BOOT, status=1)
 
 
 @pytest.mark.parametrize("wish", [None, b"", b"board=\0\xff", b"board=other.dtb\nmodel=x\n"])
@@ -145,7 +145,7 @@ def test_no_link_leads_out_of_the_root(flash, tmp_path, name, how):
     before, was = outside.snapshot(), flash.snapshot()
     flash.tool(*INSTALL)
     assert outside.snapshot() == before and flash.snapshot() != was
-    flash.tool(*NEXT_BOOT)
+    flash.finds("t2")
     flash.tool("uninstall")
     assert flash.snapshot() == was
 
@@ -186,7 +186,7 @@ def test_old_kernel_that_cannot_have_the_new_panel_loses_the_old_one(menu):
     menu.tool("install", "b150xg02", "demo.dtb")
     assert f"Linux {OLD}: it will boot without the panel" in menu.tool(*INSTALL)
     assert (panel_in(old), panel_in(menu.booted())) == (STOCK, OURS)
-    boots = json.loads(menu.tool(*NEXT_BOOT, "--json"))["boots"]
+    boots = menu.finds("t2", "no-panel")
     assert [(boot["kernel"], boot["default"], len(boot["panels"])) for boot in boots] == [
         (NEW, True, 1), (OLD, False, 0)]
 
@@ -214,7 +214,7 @@ def test_any_other_panel(system, tmp_path, generic):
     system.tool("install", "--edid", tmp_path / "edid", *generic, "demo.dtb", "--rotation", "180")
     system.upgrade(newer_tree())
     assert fdt.read(system.booted()).at("panel-auo").cell("rotation") == 180
-    system.tool(*NEXT_BOOT)
+    system.upgraded_finds("t2" if generic else "")
 
 
 @pytest.mark.parametrize("modules, config, said, status", [
@@ -228,7 +228,8 @@ def test_kernel_that_lacks_a_driver(menu, modules, config, said, status):
     assert "Not checked: the kernel's drivers" not in menu.tool(*INSTALL)
     menu.add_modules(NEW, modules, config)
     assert said in menu.upgrade(newer_tree(), status=status)
-    assert said in menu.tool(*NEXT_BOOT, status=status)
+    assert said in menu.tool(*NEXT_BOOT, "--errors-only", status=status)
+    menu.finds("module,t2", "t2")
 
 
 @pytest.mark.parametrize("release, package", [
@@ -269,7 +270,8 @@ def test_menu_names_the_tree(menu, text, tree):
     trees = {name: menu.put(f"boot/{name}.dtb", stock_tree()) for name in "ab"}
     menu.put(MENU, text.format(OLD))
     assert "and not demo.dtb" in menu.refuses(*INSTALL)
-    assert_installs_and_undoes(menu, "install", "b154pw02")
+    assert_installs_and_undoes(menu, "install", "b154pw02",
+                               other_boots=[f"/{MENU} loads a.dtb, and not b.dtb"] * (tree == "b"))
     menu.tool("install", "b154pw02")
     assert [name for name, path in trees.items() if panel_in(path) == OURS] == [tree]
 

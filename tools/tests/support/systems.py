@@ -2,6 +2,7 @@
 """Small staged systems, each laid out as its boot loader's tools lay one out."""
 
 import functools
+import json
 import os
 import shutil
 import tempfile
@@ -61,6 +62,17 @@ class System:
 
     def tool(self, *words, status=0, **options):
         return run(self.program, *words, "--root", self.root, status=status, timeout=60, **options)
+
+    def finds(self, *boots):
+        """check --next-boot finds just these ids for each kernel, and exits as the first says."""
+        said = json.loads(self.tool("check", "--next-boot", "--json", status=int(bool(boots[0]))))
+        assert tuple(boot["problem"] or ",".join(sorted(found["id"] for found in boot["findings"]))
+                     for boot in said["boots"]) == boots
+        return said["boots"]
+
+    def upgraded_finds(self, ids):
+        """Debian keeps the old kernel, and Armbian does not."""
+        return self.finds(*[ids] * (2 if isinstance(self, Debian) else 1))
 
     def refuses(self, *words, status=1):
         before = self.snapshot()

@@ -42,6 +42,13 @@ def step(number, prompt=""):
             for command in commands]
 
 
+def assert_finds(said, kernels=1, errors=0):
+    """The board has no switch for VDD, which is its one warning."""
+    assert said.count("Panel auo,b154ew02") == kernels, said
+    assert re.findall("(?m)^warning: .*?: ([^,]*)", said) == ["nothing switches VDD"] * kernels
+    assert len(re.findall("(?m)^error", said)) == errors, said
+
+
 def assert_lit(board):
     """Returns the kernel's release."""
     assert "1280x800" in board("cd /sys/class/drm/card*-LVDS-1 && echo detect >status && cat modes")
@@ -49,7 +56,7 @@ def assert_lit(board):
     check, pattern = step(7, "# ")
     # QEMU's chip is of revision 1.0, on which the kernel refuses PLL5.
     said = board(check, status=1)
-    assert len(re.findall("(?m)^(?:error|warning)", said)) == 1 + ("nothing switches" in said), said
+    assert_finds(said, errors=1)
     assert "gives ldb_di0_sel the parent pll5_video_div, but the kernel has it on" in said
     board(f"echo | {pattern}")
     # The GPU's card is there, and crashes if it is opened.
@@ -79,7 +86,7 @@ def test_step_6_finds_the_tree_by_itself(disk):
         assert "U-Boot 20" in board.boot
         install, check = step(6, "# ")
         assert "The next boot has the panel" in board(install)
-        assert "Panel auo,b154ew02" in board(f"{check} --errors-only")
+        assert_finds(board(check, status=1))
 
 
 def test_step_7_has_the_panel(disk):
@@ -99,7 +106,7 @@ def test_apt_upgrades_to_a_second_kernel(disk):
         assert "without the panel" not in said and "before you reboot" not in said, said
         assert len(there("ls /lib/modules").split()) == 2
         assert "panel-auo-lvds.ko" in there("lsinitramfs $(realpath /initrd.img)")
-        assert there("auo-panel check --next-boot --errors-only").count("Panel auo,b154ew02") == 2
+        assert_finds(there("auo-panel check --next-boot", status=1), kernels=2)
 
 
 def test_second_kernel_has_the_panel_and_uninstall_restores_both(disk):

@@ -81,6 +81,7 @@ double mode_rate(const struct drm_display_mode *mode);
 void mode_print(const struct drm_display_mode *mode);
 void mode_json(const struct drm_display_mode *mode);
 struct auo_lvds_range usable_clocks(const struct auo_lvds_desc *desc);
+bool porch_fits(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);
 bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode);
 
 /* typed.c */

@@ -104,6 +104,12 @@ static void place_sync(u16 active, u16 *start, u16 *end, u16 total, int unit)
 	*end = total - back * unit;
 }
 
+/* Whether every transmitter can send the back porch. */
+bool porch_fits(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode)
+{
+	return mode->htotal - mode->hsync_end <= PORCH_MAX * (int)desc->links;
+}
+
 /* The timing at @khz that keeps the limits and is nearest 60 Hz. */
 bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mode *mode)
 {

@@ -32,8 +32,7 @@ bool pi_fit_timing(struct tree *t, const struct model *model, unsigned int lanes
 	*mode = model->mode;
 	mode->clock = best;
 	if (best < desc.limits.clock.min ||
-	    (mode->htotal - mode->hsync_end > PORCH_MAX * (int)desc.links &&
-	     !fit_clock(&desc, best, mode)))
+	    !(porch_fits(&desc, mode) || fit_clock(&desc, best, mode)))
 		return false;
 
 	if (best < model->desc.limits.clock.min)

@@ -40,6 +40,15 @@ void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll)
 			     name, id, parent.node ? "another clock" : "the 24 MHz crystal");
 }
 
+/* Let @device put @users on @parent, at whatever rates their drivers ask for. */
+void clock_feed(struct node *device, struct node *ccm, const u32 *users, size_t count, u32 parent)
+{
+	for (size_t i = 0; i < count; i++) {
+		clock_assign_parent(device, ccm, users[i], parent);
+		clock_set_rates(ccm, users[i], 0);
+	}
+}
+
 /* In Hz, for a mode of @khz. */
 double clock_made(const struct clock *clock, u32 khz)
 {

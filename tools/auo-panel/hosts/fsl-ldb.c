@@ -59,16 +59,6 @@ u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock
 	return hz;
 }
 
-void ldb_assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
-		    u32 pll, u32 hz)
-{
-	for (int i = 0; i < 2; i++) {
-		clock_assign_parent(host_device(d->output), ccm, users[i], parent);
-		clock_set_rates(ccm, users[i], 0);
-	}
-	clock_assign_rate(host_device(d->output), ccm, pll, hz);
-}
-
 /* clk-pll14xx.c makes 24 MHz x (M + K / 65536) / (P << S), and rounds that down. */
 static bool pll14xx_makes(u64 hz, bool exactly)
 {
@@ -136,12 +126,13 @@ bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock 
 
 void imx8mp_assign_pll(const struct display *d, u32 hz)
 {
-	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS);
+	struct node *ccm = tree_find(d->tree, IMX8MP_CLOCKS), *ldb = host_device(d->output);
 
 	if (!ccm || !hz)
 		return;
 
-	ldb_assign_pll(d, ccm, imx8mp_users, IMX8MP_PLL_OUT, IMX8MP_PLL, hz);
+	clock_feed(ldb, ccm, imx8mp_users, ARRAY_SIZE(imx8mp_users), IMX8MP_PLL_OUT);
+	clock_assign_rate(ldb, ccm, IMX8MP_PLL, hz);
 	clock_set_rates(ccm, IMX8MP_PLL_OUT, hz);
 }
 

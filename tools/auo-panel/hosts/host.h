@@ -224,6 +224,7 @@ const char *foreign_mark(const struct node *output);
 /* clock.c */
 struct clock clock_read(const struct display *d);
 void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll);
+void clock_feed(struct node *device, struct node *ccm, const u32 *users, size_t count, u32 parent);
 double clock_made(const struct clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
 
@@ -240,8 +241,6 @@ void ldb_channel_check(const struct display *d);
 bool ldb_has_channels(const struct node *ldb);
 bool ldb_is_mainlines(const struct node *ldb);
 u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct clock *clock);
-void ldb_assign_pll(const struct display *d, struct node *ccm, const u32 *users, u32 parent,
-		    u32 pll, u32 hz);
 void ldb_check_parents(struct node *ccm, const u32 *users, u32 pll);
 bool imx8mp_read_clock(const struct display *d, struct node *self, struct clock *clock);
 void imx8mp_check_parents(const struct display *d);

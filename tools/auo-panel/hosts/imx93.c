@@ -95,14 +95,21 @@ static u32 imx93_best_rate(const struct auo_lvds_desc *desc, u32 khz)
 	return best;
 }
 
+static void imx93_assign_pll(struct node *device, struct node *ccm, const u32 *users, size_t count,
+			     u32 hz)
+{
+	if (!ccm || !hz)
+		return;
+
+	clock_feed(device, ccm, users, count, IMX93_PLL);
+	clock_assign_rate(device, ccm, IMX93_PLL, hz);
+}
+
 void imx93_tune_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
 		      u32 khz)
 {
-	struct node *ccm = tree_find(d->tree, IMX93_CLOCKS);
-	u32 hz = imx93_best_rate(desc, khz);
-
-	if (ccm && hz)
-		ldb_assign_pll(d, ccm, imx93_users, IMX93_PLL, IMX93_PLL, hz);
+	imx93_assign_pll(host_device(d->output), tree_find(d->tree, IMX93_CLOCKS), imx93_users,
+			 ARRAY_SIZE(imx93_users), imx93_best_rate(desc, khz));
 }
 
 /* The same PLL clocks the parallel output, which a board may give to an encoder. */
@@ -131,15 +138,9 @@ static bool parallel_read_clock(const struct display *d, struct node *self, stru
 static void parallel_tune_clock(const struct display *d, struct node *self,
 				const struct auo_lvds_desc *desc, u32 khz)
 {
-	struct node *ccm = parallel_clocks(d);
-	u32 hz = imx93_best_rate(desc, khz);
+	static const u32 user = IMX93_PIXEL;
 
-	if (!ccm || !hz)
-		return;
-
-	clock_assign_parent(self, ccm, IMX93_PIXEL, IMX93_PLL);
-	clock_set_rates(ccm, IMX93_PIXEL, 0);
-	clock_assign_rate(self, ccm, IMX93_PLL, hz);
+	imx93_assign_pll(self, parallel_clocks(d), &user, 1, imx93_best_rate(desc, khz));
 }
 
 DEFINE_HOST(imx93_ldb) = {

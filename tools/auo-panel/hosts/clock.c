@@ -7,6 +7,8 @@
 
 /* Frame rates that differ by less are as good as each other. */
 #define RATE_STEP_HZ 0.05
+/* The crystal among the clocks of an i.MX8M */
+#define IMX8M_24M 2
 
 /* The first device on the way back from the panel that has a say. */
 struct clock clock_read(const struct display *d)
@@ -24,20 +26,26 @@ struct clock clock_read(const struct display *d)
 	};
 }
 
-/* At reset an i.MX8M's or i.MX9's clock runs from the crystal, and no driver moves it. */
+/*
+ * At reset an i.MX8M's or i.MX9's clock runs from the crystal, and no driver moves it.
+ * A @pll of 0 stands for any faster clock of an i.MX8M.
+ */
 void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll)
 {
 	struct spec parent;
+	bool crystal;
 
 	if (!ccm || !tree_is_whole(ccm->tree))
 		return;
 
 	parent = clock_assigned_parent(NULL, ccm, id);
-	if (!parent.node || (pll && parent.args[0] != pll))
+	crystal = !parent.node || node_cell(parent.node, "clock-frequency", 0, 0) == CRYSTAL_HZ ||
+		  (!pll && parent.node == ccm && parent.args[0] == IMX8M_24M);
+	if (crystal || (pll && parent.args[0] != pll))
 		report_error("clock", ccm,
 			     "restore the assigned-clocks and assigned-clock-parents of the SoC's file",
 			     "no node makes the video PLL the parent of %s (%u), which then comes from %s",
-			     name, id, parent.node ? "another clock" : "the 24 MHz crystal");
+			     name, id, crystal ? "the 24 MHz crystal" : "another clock");
 }
 
 /* Let @device put @users on @parent, at whatever rates their drivers ask for. */

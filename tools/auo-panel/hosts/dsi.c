@@ -5,7 +5,6 @@
 
 #define BURST_CLOCK	"samsung,burst-clock-frequency"
 #define PLL_CLOCK	"samsung,pll-clock-frequency"
-#define CRYSTAL_HZ	24000000
 
 /* The pixel clock of the LCDIF that feeds each SoC's DSIM */
 static const struct {

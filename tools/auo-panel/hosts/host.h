@@ -222,6 +222,7 @@ const char *foreign_mark(const struct node *output);
 	"run a kernel that has mainline's driver, and describe the transmitter by that one's binding"
 
 /* clock.c */
+#define CRYSTAL_HZ 24000000
 struct clock clock_read(const struct display *d);
 void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll);
 void clock_feed(struct node *device, struct node *ccm, const u32 *users, size_t count, u32 parent);

@@ -159,8 +159,9 @@ def test_merged_trees_draw_no_new_complaint_from_dtschema(bases, tmp_path):
 
 
 @pytest.mark.parametrize("board, node, name, value, words", [
-    ("imx8mm-kontron-bl+imx8mm-kontron-dl", "fsl,imx8mm-lcdif", "assigned-clock-parents", [0],
-     "the LCDIF's pixel clock (107), which then comes from the 24 MHz crystal"),
+    *(("imx8mm-kontron-bl+imx8mm-kontron-dl", "fsl,imx8mm-lcdif", "assigned-clock-parents", parent,
+       "the LCDIF's pixel clock (107), which then comes from the 24 MHz crystal")
+      for parent in ([0], ["clock-osc-24m"], ["soc@0/bus@30000000/clock-controller@30380000", 2])),
     ("imx8mp-tx8p-ml81-moduline-display-106+imx8mp-tx8p-ml81-moduline-display-106-av123z7m-n17",
      "fsl,imx8mp-mipi-dsim", "samsung,pll-clock-frequency", [27_000_000],
      "assigns that clock 24000000 Hz")])
@@ -169,7 +170,8 @@ def test_clocks_behind_a_dsi_host(tmp_path, board, node, name, value, words):
     tool("overlay", "b154ew02", board_tree(*board.split("+")), "--output", path)
     assert "controller's own clock" in tool("check", path, status=1)
     tree = fdt.read(path)
-    tree.find(node)[0].put({name: value})
+    tree.find(node)[0].put({name: [
+        tree.at(cell).cell("phandle") if isinstance(cell, str) else cell for cell in value]})
     fdt.write(tree, path)
     [error] = [finding for finding in tool_json("check", path, status=1)["findings"]
                if finding["severity"] == "error"]

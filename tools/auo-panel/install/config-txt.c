@@ -3,7 +3,6 @@
 
 #include "install/install.h"
 
-#define LINE_LIMIT	98
 #define INCLUDE_LIMIT	8
 
 #define BEGIN		"# Begin auo-panel install"
@@ -109,7 +108,7 @@ static void read_file(struct site *site, struct reader *r, const char *name)
 		site_fail(site, "config.txt includes over %d files, or itself", INCLUDE_LIMIT);
 
 	for_each_line(line, site, file) {
-		char *text = trim(site_printf(site, "%.*s", LINE_LIMIT, line.text));
+		char *text = trim(site_printf(site, "%.*s", PI_LINE_LIMIT, line.text));
 		char *value = site_printf(site, "%s", text);
 		const char *key = trim(strsep(&value, "="));
 

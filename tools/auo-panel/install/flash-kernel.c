@@ -77,7 +77,7 @@ static void read_kernel(struct site *site, struct boot *boot)
 	else if (!site->again && site_list(site, "/boot", "vmlinu[xz]*"))
 		site_give_up(site,
 			     "flash-kernel has put no %s in %s, so the boot loader passes a tree of its own. Run flash-kernel, with a DTB-Id for this board in /etc/flash-kernel/db",
-			  site->board, copies);
+			     site->board, copies);
 	else
 		boot->unchecked = "the boot itself: flash-kernel has yet to run for this kernel";
 }

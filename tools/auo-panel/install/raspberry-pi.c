@@ -118,7 +118,7 @@ static bool read_pi(struct site *site, struct pi *pi)
 	if (!needs_config_txt(&pi->board))
 		return site_give_up(site,
 				    "%s is not a tree of Raspberry Pi's own kernel, which the overlay for config.txt needs",
-				 site->board);
+				    site->board);
 
 	find_files(site, pi);
 

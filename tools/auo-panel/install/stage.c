@@ -133,8 +133,9 @@ bool site_commit(struct site *site)
 			fail(site, c);
 	}
 
-	for (struct staged *c = next_change(site->changes); c && !site_failed(site);
-	     c = next_change(c->next)) {
+	for_each_change(c, site) {
+		if (site_failed(site))
+			break;
 		if (c->after.data ? rename(site_printf(site, "%s" BESIDE, c->real), c->real) :
 				    unlink(c->real)) {
 			fail(site, c);

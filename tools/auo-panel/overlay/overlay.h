@@ -107,7 +107,8 @@ void *plan_render(const struct plan *plan, const char *form, size_t *size);
 void tell_checks(struct tree *t);
 void plan_tell(const struct plan *plan, const char *path, bool checks);
 
-/* raspberry-pi.c */
+/* raspberry-pi.c; the firmware cuts a longer line of config.txt. */
+#define PI_LINE_LIMIT 98
 bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct wishes *wishes);
 

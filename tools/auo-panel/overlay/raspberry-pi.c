@@ -6,8 +6,6 @@
 #define HEADER_LINES	28
 #define SDA		2
 #define SCL		3
-#define LINE_LIMIT	98
-#define SMBUS_ADDRESS	0x2c
 
 /**
  * struct pi_lines - The lines so far, and the header's pins that they use
@@ -34,7 +32,7 @@ static void add_parameter(struct pi_lines *lines, const char *parameter)
 	const char *last = strrchr(lines->text, '\n');
 
 	append(lines->text, sizeof(lines->text), "%s%s",
-	       strlen(last) + strlen(parameter) > LINE_LIMIT ? "\ndtparam=" : ",", parameter);
+	       strlen(last) + strlen(parameter) > PI_LINE_LIMIT ? "\ndtparam=" : ",", parameter);
 }
 
 /* The GPIO that @wish names, or else the overlay's own. It is then @user's. */
@@ -184,9 +182,9 @@ static bool suits(struct tree *t, const struct model *model, const struct wishes
 char *config_txt_lines(struct tree *t, const struct model *model, const struct wishes *wishes)
 {
 	bool connector = is_second(t, "bridge-bus", wishes->bridge_bus, "header", "connector");
-	bool smbus = matches(model->desc.name, WITH_SMBUS);
+	bool smbus = matches(model->desc.name, WITH_SMBUS), low;
 	struct pi_lines lines = { t };
-	u32 light = 0, address;
+	u32 light = 0;
 
 	if (!suits(t, model, wishes))
 		return NULL;
@@ -214,13 +212,12 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 	add_line(&lines, "backlight-gpio", wishes->backlight_gpio, light);
 
 	/* An SN65DSI8x has one address pin. */
-	address = is_second(t, "bridge-address", wishes->bridge_address, "0x2d", "0x2c") ? 0x2c :
-											   0x2d;
-	if (address == SMBUS_ADDRESS && smbus && !connector)
+	low = is_second(t, "bridge-address", wishes->bridge_address, "0x2d", "0x2c");
+	if (low && smbus && !connector)
 		refuse(t, "--bridge-address 0x2c is that of %s's backlight, on the same bus",
 		       model->desc.name);
 	if (wishes->bridge_address)
-		add_parameter(&lines, tree_printf(t, "addr=%#x", address));
+		add_parameter(&lines, low ? "addr=0x2c" : "addr=0x2d");
 	if (wishes->rotation)
 		add_number(&lines, "rotation", wished_rotation(t, wishes));
 	if (wishes->pwm)

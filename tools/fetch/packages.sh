@@ -16,7 +16,7 @@ sets[deb]="${sets[tools]} ${sets[dtbs]} build-essential debhelper dh-dkms"
 sets[patches]="${sets[source]} ${sets[tools]} git python3"
 sets[lint]="git sparse python3-git python3-ply"
 sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest python3-venv
-	python3-dev swig yamllint rsync"
+	python3-dev swig yamllint rsync lz4"
 sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist python3-pil
 	shellcheck flake8 mypy clang libclang-rt-dev edid-decode xxd bsdextrautils man-db"
 sets[test]="${sets[upstream]} ${sets[deb]} ${sets[test-quick]} dt-schema lld llvm

@@ -64,15 +64,14 @@ class Guest(Machine):
 
     def find_gpio_base(self) -> int:
         """Trace events number GPIOs globally. Every rig's chip gets the same numbers."""
-        chip = f"/rigs/{next(iter(self.rigs))}/gpio"
+        chip = f"{next(iter(self.rigs))} gpio"
         if not self.at_boot:
-            self.run(f"for to in plug unplug; do echo {chip} >/sys/kernel/debug/board/$to; done")
+            self.run(f"board plug {chip} && board unplug {chip}")
         return int(re.findall(r"gpio_value: (\d+) set 1", self.run(f"cat {TRACING}/trace"))[0])
 
     def command(self, action: str, *nodes: str) -> str:
         """The shell command to plug, unplug or reprobe nodes of the current rig."""
-        return " && ".join(f"echo /rigs/{self.plugged}/{node} >/sys/kernel/debug/board/{action}"
-                           for node in nodes) or ":"
+        return f"board {action} {self.plugged} {' '.join(nodes)}"
 
     @property
     def rig(self) -> Rig:

@@ -23,7 +23,7 @@ class Board(Guest):
 
     def log(self, source="panel-auo-lvds panel"):
         """The level and text of what one driver has said since the last call."""
-        text = self.run("dmesg -r -s 1048576 && dmesg -c >/dev/null")
+        text = self.run("dmesg -c -r -s 1048576")
         assert not re.search(SPLAT, text), text
         return [(int(level), said) for level, said in
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)

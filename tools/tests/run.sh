@@ -35,9 +35,9 @@ test-quick)
 test)
 	if ((${#kernels[@]} == 1)); then
 		scope+=(-m 'not release')
-		say "On two cores, the kernel takes about 7 minutes once, and the tests 13."
+		say "On two cores, the kernel takes about 8 minutes once, and the tests 14."
 	else
-		say "This needs five kernels. With them, all of .ci/run takes 52 minutes on two cores."
+		say "On two cores, five kernels take some minutes each, once, and the tests 36."
 	fi
 	for kernel in "${kernels[@]}"; do
 		build=$(../board/kernel.sh "$kernel" ../board/debug.config)

@@ -6,8 +6,30 @@ import os
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
-from machine import script
+from machine import TOP, script
+
+
+class Listed(NamedTuple):
+    """A line of boards.txt, which explains the columns."""
+
+    links: int
+    clocks: dict[str, str]  # by model
+    warnings: str
+    options: list[str]  # those that choose its transmitter
+    names: list[str]
+    line: str
+
+
+def listed_boards() -> list[Listed]:
+    boards = []
+    for line in (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines():
+        if line[:1].isdigit():
+            links, clocks, warnings, host, *names = line.split()
+            boards.append(Listed(int(links), dict(zip(("b154ew02", "b154pw04"), clocks.split(","))),
+                                 warnings, ["--host", host] * (host != "-"), names, line))
+    return boards
 
 
 def run(*command: str | Path) -> None:

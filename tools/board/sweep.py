@@ -11,8 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import fdt
-from kernel_trees import board_tree, sources
-from machine import TOP, GuestError
+from kernel_trees import board_tree, listed_boards, sources
+from machine import GuestError
 from real_board import boot, build_image, disagreements, write_overlay
 from socs.play import soc_of
 from trial import FALSE_ALARM, MISSED, try_breaks
@@ -50,13 +50,12 @@ def tally(results: list[str]) -> str:
 
 def sweep(kernel: str, pattern: str = "") -> None:
     image, jobs = build_image(kernel), []
-    for line in (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines():
-        links, clocks, _, host, *names = line.split() if line[:1] in ("1", "2") else [""] * 4
+    for links, clocks, _, options, names, line in listed_boards():
         if links and re.search(pattern, line) and set(names) <= set(sources(kernel)):
             tree = board_tree(*names, kernel=kernel)
             if soc_of(fdt.read(tree)):
-                jobs += [("+".join(names), tree, model, ["--host", host] * (host != "-"), mhz)
-                         for model, mhz in zip(("b154ew02", "b154pw04"), clocks.split(","))]
+                jobs += [("+".join(names), tree, model, options, mhz)
+                         for model, mhz in clocks.items()]
     results = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         outcomes = pool.map(lambda job: attempt(image, *job[1:]), jobs)

@@ -11,13 +11,12 @@ import fdt
 from datasheets import SHEETS
 from host import run, tool, tool_json, warnings_of
 from hostrules import Verdict
-from kernel_trees import board_tree, sources
+from kernel_trees import board_tree, listed_boards, sources
 from trees import gather_bindings, new_complaints
 
 pytestmark = pytest.mark.kernel
 
-BOARDS = [line.split() for line in Path(__file__).with_name("boards.txt").read_text().splitlines()
-          if line[:1].isdigit()]
+BOARDS = listed_boards()
 PARALLEL_IMX93 = "imx93-tqma9352-mba91xxca+imx93-tqma9352-mba91xxca-lvds-tm070jvhg33"
 # Two DSI lanes cannot carry the largest panel.
 TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"),
@@ -55,24 +54,24 @@ def assert_all_forms_agree(words, base, merged, work):
 
 
 def test_nearly_all_of_the_boards_are_still_in_the_kernel():
-    assert sum(set(board[4:]) <= set(sources("newest")) for board in BOARDS) > 0.9 * len(BOARDS)
+    assert sum(set(board.names) <= set(sources("newest"))
+               for board in BOARDS) > 0.9 * len(BOARDS)
 
 
 @pytest.mark.parametrize("index", range(len(BOARDS)),
-                         ids=lambda index: BOARDS[index][-1])
+                         ids=lambda index: BOARDS[index].names[-1])
 def test_every_panel_that_can_work_does(index, tmp_path):
-    links, clocks, warnings, host, *names = BOARDS[index]
-    proven = dict(zip(("b154ew02", "b154pw04"), clocks.split(",")))
+    links, proven, warnings, options, names, _ = BOARDS[index]
     if not set(names) <= set(sources("newest")):
         pytest.skip("the newest kernel no longer has this board")
     base, merged, working = board_tree(*names), tmp_path / "merged.dtb", []
-    choice = ["--host", host] * (host != "-")
+    choice = list(options)
     if "add --converter" in tool("overlay", "b154ew02", base, *choice, status=None):
         choice.append("--converter")
     for model, sheet in SHEETS.items():
-        if sheet.links > int(links) or (names[-1], model) in TOO_SLOW:
+        if sheet.links > links or (names[-1], model) in TOO_SLOW:
             said = tool("overlay", model, base, *choice, status=1)
-            assert ("will not guess" if links == "0" else "would work here: B150XG02") in said
+            assert ("will not guess" if links == 0 else "would work here: B150XG02") in said
             continue
         said = tool("overlay", model, base, *choice, "--output", merged)
         verdict = Verdict(fdt.read(merged), model)

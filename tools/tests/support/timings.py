@@ -9,7 +9,7 @@ from datasheets import SHEETS
 from edids import BLOBS, edit, timing
 from guest import TOP
 from host import run, tool, tool_json
-from kernel_trees import board_tree, sources
+from kernel_trees import board_tree, listed_boards, sources
 
 
 def timing_of(node):
@@ -32,9 +32,8 @@ def compiled(path):
 def written_timings(work):
     """Each as its model and its source: of dts, of overlay on each board, and ready-made."""
     run(TOP / "dts/build.sh", work)
-    boards = [line.split()[3:] for line in
-              (TOP / "tools/tests/auo-panel/boards.txt").read_text().splitlines()
-              if line[:1] in ("1", "2")]
+    boards = [board for board in listed_boards()
+              if board.links and set(board.names) <= set(sources("newest"))]
     found = {}
     for model in SHEETS:
         ends = tool_json("show", model)["limits"]["usable_clock_khz"]
@@ -45,10 +44,9 @@ def written_timings(work):
         for lanes in ("", ",four-lanes"):
             nodes += compiled(pi_firmware.apply(board_tree("bcm2711-rpi-cm4-io", symbols=True),
                                                 work / "auo-lvds.dtbo", model + lanes, work / "pi"))
-        for host, *names in boards:
-            if set(names) <= set(sources("newest")):
-                nodes += printed(tool("overlay", model, board_tree(*names),
-                                      *["--host", host] * (host != "-"), status=None))
+        for board in boards:
+            nodes += printed(tool("overlay", model, board_tree(*board.names), *board.options,
+                                  status=None))
         if model == "b154ew02":
             # A panel's own timing, without a front porch and with another polarity
             (work / "edid").write_bytes(edit(BLOBS[model], {

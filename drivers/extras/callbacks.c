@@ -11,7 +11,7 @@
  * @watch_t2: VDD was raised for this signal
  * @t2_warned: The user knows that the bridge is too slow
  * @t3_warned: The user knows that the supply is too slow
- * @stuck_warned: The user knows that VDD stays on
+ * @vdd_on_warned: The user knows that VDD stays on
  * @cmdline_checked: Any video= has been compared with the modes
  */
 struct auo_lvds_extras {
@@ -23,7 +23,7 @@ struct auo_lvds_extras {
 	bool watch_t2;
 	bool t2_warned;
 	bool t3_warned;
-	bool stuck_warned;
+	bool vdd_on_warned;
 	bool cmdline_checked;
 };
 
@@ -80,14 +80,14 @@ static int auo_lvds_extras_unprepare(struct drm_panel *panel)
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 	unsigned int most = extras->core.desc->delay->t3.max;
 	ktime_t signal_off = ktime_get_boottime();
-	bool was_held = extras->core.held;
+	bool was_enabled = extras->core.supply_enabled;
 	int ret = auo_lvds_unprepare(panel);
 	s64 t3 = ktime_us_delta(atomic64_read(&extras->core.vdd_off), signal_off);
 
-	if (t3 < 0 && was_held && !extras->core.held && !extras->stuck_warned) {
+	if (t3 < 0 && was_enabled && !extras->core.supply_enabled && !extras->vdd_on_warned) {
 		dev_warn(panel->dev,
 			 "VDD stays on without a signal, because power-supply has another user; give the panel a switch of its own\n");
-		extras->stuck_warned = true;
+		extras->vdd_on_warned = true;
 	}
 
 	if (t3 > most && !extras->t3_warned) {

@@ -39,12 +39,12 @@ static int auo_lvds_modes_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(auo_lvds_modes);
 
-static void auo_lvds_remove_folder(void *folder)
+static void auo_lvds_debugfs_remove(void *folder)
 {
 	debugfs_remove(folder);
 }
 
-static int auo_lvds_add_folder(struct auo_lvds_extras *extras)
+static int auo_lvds_debugfs_add(struct auo_lvds_extras *extras)
 {
 	struct device *dev = extras->core.panel.dev;
 	struct dentry *folder;
@@ -55,5 +55,5 @@ static int auo_lvds_add_folder(struct auo_lvds_extras *extras)
 	debugfs_create_file("status", 0444, folder, extras, &auo_lvds_status_fops);
 	debugfs_create_file("modes", 0444, folder, &extras->core, &auo_lvds_modes_fops);
 
-	return devm_add_action_or_reset(dev, auo_lvds_remove_folder, folder);
+	return devm_add_action_or_reset(dev, auo_lvds_debugfs_remove, folder);
 }

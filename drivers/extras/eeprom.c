@@ -7,7 +7,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "rules.h"
+#include "shared.h"
 
 #define AUO_LVDS_EDID_TRIES	3
 /* Long enough for any backlight to finish its own power sequence. */
@@ -82,7 +82,7 @@ static bool auo_lvds_try_edid(struct auo_lvds_eeprom *rom, u8 *edid,
 		return auo_lvds_detected(rom, false, "it has no first timing");
 
 	return auo_lvds_detected(rom, true, "%s (%ux%u)%s", id->name, id->mode.hdisplay,
-				 id->mode.vdisplay, id->unlike ? ", not an LVDS panel" : "");
+				 id->mode.vdisplay, id->not_lvds ? ", not an LVDS panel" : "");
 }
 
 /* Read the base block, with vedid-supply on meanwhile if @powered. */
@@ -122,9 +122,9 @@ static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_
 	bool fits = id->mode.hdisplay == desc->modes->hdisplay &&
 		    id->mode.vdisplay == desc->modes->vdisplay;
 
-	if (id->unlike) {
+	if (id->not_lvds) {
 		dev_notice(rom->dev, "ignoring the EDID of %s: %s; is the bus shared?\n",
-			   rom->detected, id->unlike);
+			   rom->detected, id->not_lvds);
 		return true;
 	}
 
@@ -150,7 +150,7 @@ static void auo_lvds_reread(struct work_struct *work)
 	if (!auo_lvds_read_edid(rom, true, edid, &id))
 		return;
 
-	if (!id.unlike)
+	if (!id.not_lvds)
 		dev_info(rom->dev, "once lit, the panel identifies as %s\n", id.name);
 	auo_lvds_compare(rom, &id);
 }
@@ -213,7 +213,7 @@ static int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *l
 
 	if (!auo_lvds_compare(rom, &id))
 		return -ENODEV;
-	if (id.unlike)
+	if (id.not_lvds)
 		return 0;
 
 	/* Only the base block was read. */
@@ -255,7 +255,7 @@ static int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvd
 
 	for (i = 0; i < AUO_LVDS_EDID_SLOTS; i++) {
 		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(rom->edid), i, &mode) ||
-		    !auo_lvds_mode_ok(desc, &mode))
+		    !auo_lvds_mode_valid(desc, &mode))
 			continue;
 
 		auo_lvds_repair_sync(&mode);

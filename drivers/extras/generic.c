@@ -4,7 +4,7 @@
  * does not say of the power sequence is assumed.
  */
 
-#include "rules.h"
+#include "shared.h"
 
 static const struct of_device_id auo_lvds_generic_of_match[] = {
 	{ .compatible = AUO_LVDS_GENERIC },
@@ -30,21 +30,21 @@ static int auo_lvds_generic_read(struct device *dev, const char *name, u32 least
 	return 0;
 }
 
-static int auo_lvds_generic_waits(struct device *dev, struct auo_lvds_delays *delay)
+static int auo_lvds_generic_parse_delays(struct device *dev, struct auo_lvds_delays *delay)
 {
 	unsigned int i;
 	int ret;
 
 	*delay = auo_lvds_generic_delays;
-	for (i = 0; i < AUO_LVDS_WAITS; i++) {
+	for (i = 0; i < AUO_LVDS_NUM_DELAYS; i++) {
 		u32 ms = U32_MAX;
 
-		ret = auo_lvds_generic_read(dev, auo_lvds_wait_names[i], 0, AUO_LVDS_WAIT_MAX_MS,
+		ret = auo_lvds_generic_read(dev, auo_lvds_delay_props[i], 0, AUO_LVDS_DELAY_MAX_MS,
 					    &ms);
 		if (ret)
 			return ret;
 		if (ms != U32_MAX)
-			auo_lvds_set_wait(delay, i, ms);
+			auo_lvds_set_delay(delay, i, ms);
 	}
 
 	return 0;
@@ -89,7 +89,7 @@ static const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 	of_property_read_u32(dev->of_node, "height-mm", &desc->height_mm);
 
 	ret = auo_lvds_generic_read(dev, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links) ?:
-	      auo_lvds_generic_waits(dev, delay);
+	      auo_lvds_generic_parse_delays(dev, delay);
 
 	return ret ? ERR_PTR(ret) : desc;
 }

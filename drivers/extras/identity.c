@@ -13,7 +13,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "rules.h"
+#include "shared.h"
 
 static const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
 {
@@ -136,7 +136,7 @@ static void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
  * No EDID names LVDS as its interface. These are the marks that monitors and
  * eDP panels have, and that LVDS notebook panels almost never do.
  */
-static const char *auo_lvds_unlike(const u8 *edid, const struct drm_display_mode *first)
+static const char *auo_lvds_not_lvds(const u8 *edid, const struct drm_display_mode *first)
 {
 	bool established = edid[35] || edid[36] || edid[37];
 	unsigned int i, standard = 0;
@@ -191,7 +191,7 @@ bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id)
 
 	/* A model's name outweighs any oddity. */
 	if (!id->match)
-		id->unlike = auo_lvds_unlike(edid, &id->mode);
+		id->not_lvds = auo_lvds_not_lvds(edid, &id->mode);
 
 	return true;
 }

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 
-#include "rules.h"
+#include "shared.h"
 
 /* Assumed: the stricter of the models' two sequences, with the waits that other panels get. */
 const struct auo_lvds_delays auo_lvds_generic_delays = {
@@ -17,15 +17,15 @@ const struct auo_lvds_delays auo_lvds_generic_delays = {
 };
 
 /* The properties with which a generic node sets T2 to T6 */
-const char * const auo_lvds_wait_names[AUO_LVDS_WAITS] = {
+const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS] = {
 	"power-on-delay-ms", "power-off-delay-ms", "power-cycle-delay-ms",
 	"backlight-on-delay-ms", "backlight-off-delay-ms",
 };
 
 /* A wait that the assumed maximum has no room for shows that this panel's is another. */
-void auo_lvds_set_wait(struct auo_lvds_delays *delay, unsigned int index, u32 ms)
+void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms)
 {
-	unsigned int *least[AUO_LVDS_WAITS] = {
+	unsigned int *least[AUO_LVDS_NUM_DELAYS] = {
 		&delay->t2.min, &delay->t3.min, &delay->t4, &delay->t5, &delay->t6,
 	};
 
@@ -62,7 +62,7 @@ struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u
 	return (struct auo_lvds_breach){ };
 }
 
-bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode)
+bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode)
 {
 	return !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
 	       !auo_lvds_check_timing(desc, mode->clock, mode->hdisplay, mode->vdisplay,

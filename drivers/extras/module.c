@@ -15,15 +15,15 @@
 #include "limits.c"
 #include "identity.c"
 #include "generic.c"
-#include "refusals.c"
+#include "validate.c"
 #include "supplies.c"
 #include "eeprom.c"
 #include "cmdline.c"
-#include "rotation.c"
-#include "links.c"
-#include "unplug.c"
+#include "orientation.c"
+#include "device-links.c"
+#include "hotplug.c"
 #include "proxy.c"
-#include "events.c"
+#include "notifiers.c"
 #include "callbacks.c"
 #include "debugfs.c"
 
@@ -53,15 +53,15 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
-		extras->stuck_warned = true;
-	} else if (lvds->supply && auo_lvds_light_is_on(lvds) && !auo_lvds_vdd_is_on(lvds)) {
+		extras->vdd_on_warned = true;
+	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) && !auo_lvds_vdd_is_on(lvds)) {
 		dev_notice(lvds->panel.dev,
 			   "the backlight is on, but VDD is off; if the boot loader lights this panel, give its supply regulator-boot-on\n");
 	}
 }
 
 /* Give the panel to the hosts, unless its node or its EDID is refused. */
-static int auo_lvds_offer(struct auo_lvds_extras *extras)
+static int auo_lvds_register(struct auo_lvds_extras *extras)
 {
 	struct auo_lvds *lvds = &extras->core;
 	struct device *dev = lvds->panel.dev;
@@ -72,9 +72,9 @@ static int auo_lvds_offer(struct auo_lvds_extras *extras)
 	if (IS_ERR(lvds->desc))
 		return PTR_ERR(lvds->desc);
 
-	ret = auo_lvds_refuse(dev, lvds->desc) ?: auo_lvds_parse_node(lvds) ?:
+	ret = auo_lvds_validate(dev, lvds->desc) ?: auo_lvds_parse_node(lvds) ?:
 	      auo_lvds_eeprom_probe(&extras->eeprom, lvds) ?: auo_lvds_choose_modes(extras) ?:
-	      auo_lvds_add_folder(extras);
+	      auo_lvds_debugfs_add(extras);
 	if (ret)
 		return ret;
 
@@ -107,11 +107,11 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	lvds = &extras->core;
 	platform_set_drvdata(pdev, extras);
 	ret = auo_lvds_get_suppliers(lvds) ?: auo_lvds_eeprom_get(&extras->eeprom, lvds) ?:
-	      auo_lvds_take_over(lvds);
+	      auo_lvds_handoff(lvds);
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_offer(extras);
+	ret = auo_lvds_register(extras);
 	extras->refused = ret;
 	ret = ret ? auo_lvds_give_up(lvds, ret) : 0;
 	if (!ret)
@@ -148,7 +148,7 @@ static struct platform_driver * const auo_lvds_drivers[] = {
 
 static int __init auo_lvds_module_init(void)
 {
-	int ret = auo_lvds_events_init();
+	int ret = auo_lvds_notifiers_init();
 
 	if (ret)
 		return ret;
@@ -160,7 +160,7 @@ static int __init auo_lvds_module_init(void)
 
 	ret = platform_register_drivers(auo_lvds_drivers, ARRAY_SIZE(auo_lvds_drivers));
 	if (ret)
-		auo_lvds_events_exit();
+		auo_lvds_notifiers_exit();
 
 	return ret;
 }
@@ -169,7 +169,7 @@ module_init(auo_lvds_module_init);
 static void __exit auo_lvds_module_exit(void)
 {
 	platform_unregister_drivers(auo_lvds_drivers, ARRAY_SIZE(auo_lvds_drivers));
-	auo_lvds_events_exit();
+	auo_lvds_notifiers_exit();
 }
 module_exit(auo_lvds_module_exit);
 

@@ -86,7 +86,7 @@ static void auo_lvds_host_released(struct drm_device *drm, void *data)
 }
 
 /* Hold the module for as long as @drm lives. */
-static void auo_lvds_proxy_watch(struct auo_lvds_proxy *proxy, struct drm_device *drm)
+static void auo_lvds_proxy_track_host(struct auo_lvds_proxy *proxy, struct drm_device *drm)
 {
 	struct file *hold;
 
@@ -146,7 +146,7 @@ static int auo_lvds_proxy_get_modes(struct drm_panel *panel, struct drm_connecto
 	struct drm_panel *real;
 
 	/* Some hosts make no bridge of their panel. */
-	auo_lvds_proxy_watch(proxy, connector->dev);
+	auo_lvds_proxy_track_host(proxy, connector->dev);
 	WRITE_ONCE(proxy->connector_id, connector->base.id);
 
 	real = auo_lvds_proxy_enter(panel);
@@ -220,14 +220,14 @@ static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lv
 	up_write(&proxy->lock);
 }
 
-static void auo_lvds_proxy_tell_host(struct auo_lvds_proxy *proxy, bool plugged)
+static void auo_lvds_proxy_hotplug(struct auo_lvds_proxy *proxy, bool plugged)
 {
 	struct drm_device *drm;
 
 	mutex_lock(&proxy->host_lock);
 	drm = READ_ONCE(proxy->host);
 	if (drm)
-		auo_lvds_set_plugged(drm, READ_ONCE(proxy->connector_id), plugged);
+		auo_lvds_set_connected(drm, READ_ONCE(proxy->connector_id), plugged);
 	mutex_unlock(&proxy->host_lock);
 }
 
@@ -237,7 +237,7 @@ static void auo_lvds_proxy_unbind(void *data)
 
 	if (proxy->lvds) {
 		drm_panel_remove(&proxy->panel);
-		auo_lvds_proxy_tell_host(proxy, false);
+		auo_lvds_proxy_hotplug(proxy, false);
 		auo_lvds_proxy_set(proxy, NULL);
 	}
 
@@ -267,5 +267,5 @@ static void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *l
 {
 	auo_lvds_proxy_set(proxy, lvds);
 	drm_panel_add(&proxy->panel);
-	auo_lvds_proxy_tell_host(proxy, true);
+	auo_lvds_proxy_hotplug(proxy, true);
 }

@@ -241,7 +241,7 @@ static int auo_bl_read_status(struct auo_bl *bl)
 }
 
 /* Look at a light that should be on, and light it at @level if it has reset. */
-static void auo_bl_look(struct auo_bl *bl, u8 level)
+static void auo_bl_check_status(struct auo_bl *bl, u8 level)
 {
 	int status = auo_bl_read_status(bl), control;
 
@@ -269,7 +269,7 @@ static void auo_bl_check(struct work_struct *work)
 
 	mutex_lock(&bl->lock);
 	if (bl->level)
-		auo_bl_look(bl, bl->level);
+		auo_bl_check_status(bl, bl->level);
 	else if (bl->retry_ms)
 		auo_bl_retry_off(bl);
 	mutex_unlock(&bl->lock);
@@ -282,7 +282,7 @@ static int auo_bl_set(struct auo_bl *bl, u8 level)
 	mutex_lock(&bl->lock);
 
 	if (level && bl->level)
-		auo_bl_look(bl, level);
+		auo_bl_check_status(bl, level);
 
 	if (level && bl->level) {
 		bl->level = level;
@@ -390,7 +390,7 @@ static int auo_bl_read_control(struct auo_bl *bl)
 }
 
 /* A light that the boot loader left on stays on. A chip that is deaf is only reported. */
-static int auo_bl_take_over(struct auo_bl *bl, struct backlight_properties *props)
+static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 {
 	struct device *dev = &bl->client->dev;
 	int control, ret;
@@ -471,7 +471,7 @@ static int auo_bl_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	ret = auo_bl_take_over(bl, &props);
+	ret = auo_bl_handoff(bl, &props);
 	if (ret)
 		return ret;
 

@@ -127,9 +127,9 @@ const struct auo_lvds_desc *generic_desc(struct node *panel)
 	read_number(panel, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links);
 
 	*delay = auo_lvds_generic_delays;
-	for (int i = 0; i < AUO_LVDS_WAITS; i++)
-		if (read_number(panel, auo_lvds_wait_names[i], 0, AUO_LVDS_WAIT_MAX_MS, &ms))
-			auo_lvds_set_wait(delay, i, ms);
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
+		if (read_number(panel, auo_lvds_delay_props[i], 0, AUO_LVDS_DELAY_MAX_MS, &ms))
+			auo_lvds_set_delay(delay, i, ms);
 
 	return desc;
 }

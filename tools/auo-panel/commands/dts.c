@@ -80,9 +80,9 @@ enum status print_node(const struct model *model, u32 khz)
 		       model->mapping, desc->width_mm, desc->height_mm);
 	if (model->generic)
 		printf("\t" AUO_LVDS_LINK_COUNT " = <%u>;\n", desc->links);
-	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->waits & 1 << i)
-			printf("\t%s = <%u>;\n", auo_lvds_wait_names[i], model->wait_ms[i]);
+			printf("\t%s = <%u>;\n", auo_lvds_delay_props[i], model->wait_ms[i]);
 	print_end(khz || model->own_mode ? &mode : NULL, desc->links);
 
 	return STATUS_OK;

@@ -46,7 +46,7 @@ void identify(const struct edid_dump *dump, bool json)
 		json_string("model", desc ? desc->name : NULL);
 		json_string("compatible", desc ? id->match->compatible : NULL);
 		json_string("interface", interfaces[interface]);
-		json_string("interface_reason", id->unlike);
+		json_string("interface_reason", id->not_lvds);
 		json_value("links", "%u", edid_links(id));
 		json_bool("links_inferred", !desc);
 		json_value("width_mm", "%u", edid_mm(edid, false));
@@ -56,11 +56,11 @@ void identify(const struct edid_dump *dump, bool json)
 		printf("Model:      %s", desc ? desc->name : id->name);
 		if (desc)
 			printf(" (the EDID says %s)", id->name);
-		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->unlike ? "none" :
+		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->not_lvds ? "none" :
 		       "none: not a supported model; \"auo-panel overlay --edid FILE --generic\" takes it");
-		if (id->unlike)
+		if (id->not_lvds)
 			printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
-			       interface_phrase(interface), id->unlike);
+			       interface_phrase(interface), id->not_lvds);
 		else
 			printf("Interface:  LVDS%s\n", desc ? "" : " (inferred)");
 		printf("Links:      %u%s\n", edid_links(id),

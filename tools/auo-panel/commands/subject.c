@@ -44,13 +44,13 @@ enum status panel_of_dump(struct model *model, const struct edid_dump *dump, boo
 	const struct auo_lvds_identity *id = &dump->id;
 	const char *looks = interface_phrase(edid_interface(id, dump->bytes));
 
-	if (id->unlike && !force)
+	if (id->not_lvds && !force)
 		return complain(id->name,
 				"this looks like %s and not an LVDS panel, because %s. An LVDS port can destroy it; --force overrides",
-				looks, id->unlike);
-	if (id->unlike)
+				looks, id->not_lvds);
+	if (id->not_lvds)
 		complain(id->name, "this looks like %s, because %s; going on as --force asks",
-			 looks, id->unlike);
+			 looks, id->not_lvds);
 
 	return model_from_edid(model, id, dump->bytes, generic) ? STATUS_OK : STATUS_FINDING;
 }

@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#include "rules.h"
+#include "shared.h"
 
 /* What is added to a file's name while its new content is written */
 #define BESIDE		".auo-new"
@@ -43,7 +43,7 @@ struct model {
 	unsigned int depth;
 	struct auo_lvds_delays delay;
 	unsigned int waits;
-	u32 wait_ms[AUO_LVDS_WAITS];
+	u32 wait_ms[AUO_LVDS_NUM_DELAYS];
 	const char *doubts[5];
 };
 

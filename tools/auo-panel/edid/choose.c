@@ -200,8 +200,8 @@ bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int c
 	if (taken) {
 		memcpy(dump->bytes, taken->bytes, EDID_LENGTH);
 		auo_lvds_identify(dump->bytes, &dump->id);
-		if (!dump->id.match && !dump->id.unlike)
-			dump->id.unlike = edid_hints_at_edp(&dump->id, dump->bytes);
+		if (!dump->id.match && !dump->id.not_lvds)
+			dump->id.not_lvds = edid_hints_at_edp(&dump->id, dump->bytes);
 	}
 	free(s.readings);
 

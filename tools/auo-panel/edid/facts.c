@@ -79,7 +79,7 @@ enum interface edid_interface(const struct auo_lvds_identity *id, const u8 *edid
 	unsigned int input = edid[20] & 0x0f;
 	bool legacy_modes = edid[35] || edid[36];
 
-	if (!id->unlike)
+	if (!id->not_lvds)
 		return INTERFACE_LVDS;
 	if (!(edid[20] & DRM_EDID_INPUT_DIGITAL) || edid[21] > NOTEBOOK_MAX_CM || legacy_modes)
 		return INTERFACE_MONITOR;

@@ -36,8 +36,8 @@ static void take_waits(struct tree *t, struct model *model, const char *wish)
 			refuse(t, "--waits has T%c twice", word[1]);
 		model->waits |= 1 << index;
 		model->wait_ms[index] = wished_number(t, tree_printf(t, "waits T%c", word[1]),
-						      word + 3, 0, AUO_LVDS_WAIT_MAX_MS);
-		auo_lvds_set_wait(&model->delay, index, model->wait_ms[index]);
+						      word + 3, 0, AUO_LVDS_DELAY_MAX_MS);
+		auo_lvds_set_delay(&model->delay, index, model->wait_ms[index]);
 	}
 }
 
@@ -57,7 +57,7 @@ static void list_doubts(struct model *model, const struct wishes *wishes)
 	if (!model->generic)
 		doubt(model,
 		      "the stock panel-lvds keeps no power sequence, and its binding must list the panel's name. With --generic, this driver takes the panel instead");
-	else if (model->waits != (1 << AUO_LVDS_WAITS) - 1)
+	else if (model->waits != (1 << AUO_LVDS_NUM_DELAYS) - 1)
 		doubt(model,
 		      "each wait of the power sequence is assumed, unless --waits gives it from the datasheet");
 

@@ -28,9 +28,9 @@ static void add_panel(struct plan *plan)
 	d->mapping = mapping ?: "jeida-18";
 	if (model->generic)
 		set_cell(d->panel, AUO_LVDS_LINK_COUNT, model->desc.links);
-	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->waits & 1 << i)
-			set_cell(d->panel, auo_lvds_wait_names[i], model->wait_ms[i]);
+			set_cell(d->panel, auo_lvds_delay_props[i], model->wait_ms[i]);
 	if (plan->wishes->rotation)
 		set_cell(d->panel, "rotation", wished_rotation(d->tree, plan->wishes));
 

@@ -99,7 +99,7 @@ static void add_generic(struct pi_lines *lines, const struct model *model,
 	add_number(lines, "vsync", m->vsync_end - m->vsync_start);
 	add_number(lines, "vbp", m->vtotal - m->vsync_end);
 	add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
-	for (int i = 0; i < AUO_LVDS_WAITS; i++)
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->waits & 1 << i)
 			add_number(lines, tree_printf(lines->t, "t%d", 2 + i), model->wait_ms[i]);
 

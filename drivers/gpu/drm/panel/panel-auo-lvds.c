@@ -198,8 +198,8 @@ MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
  * @modes: The modes on offer, the preferred one first
  * @num_modes: Number of @modes
  * @vdd_off: When VDD last fell, or 0 if it has not been seen to
- * @held: The regulator core counts an enable of ours
- * @adopted: The boot loader lit the panel, and no host has taken it yet
+ * @supply_enabled: The regulator core counts an enable of ours
+ * @boot_on: The boot loader lit the panel, and no host has taken it yet
  */
 struct auo_lvds {
 	struct drm_panel panel;
@@ -218,8 +218,8 @@ struct auo_lvds {
 	unsigned int num_modes;
 
 	atomic64_t vdd_off;
-	bool held;
-	bool adopted;
+	bool supply_enabled;
+	bool boot_on;
 };
 
 static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
@@ -228,7 +228,7 @@ static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
 }
 
 /* Sleep for what is left of an interval. msleep() would add up to two ticks. */
-static void auo_lvds_wait(ktime_t since, unsigned int us)
+static void auo_lvds_delay(ktime_t since, unsigned int us)
 {
 	s64 left = us - ktime_us_delta(ktime_get_boottime(), since);
 
@@ -236,7 +236,7 @@ static void auo_lvds_wait(ktime_t since, unsigned int us)
 		usleep_range(left, left + 50);
 }
 
-static bool auo_lvds_light_is_on(struct auo_lvds *lvds)
+static bool auo_lvds_backlight_is_on(struct auo_lvds *lvds)
 {
 	return lvds->panel.backlight && backlight_get_brightness(lvds->panel.backlight);
 }
@@ -265,7 +265,7 @@ static int auo_lvds_supply_event(struct notifier_block *nb, unsigned long event,
 
 	/* Our count is gone, even if regulator_disable() goes on to fail at the parent. */
 	if (!(event & REGULATOR_EVENT_FORCE_DISABLE))
-		lvds->held = false;
+		lvds->supply_enabled = false;
 
 	return NOTIFY_OK;
 }
@@ -284,7 +284,7 @@ static int auo_lvds_check_supply(struct auo_lvds *lvds)
 	return -EINVAL;
 }
 
-static int auo_lvds_supply_on(struct auo_lvds *lvds)
+static int auo_lvds_supply_enable(struct auo_lvds *lvds)
 {
 	int ret;
 
@@ -292,39 +292,40 @@ static int auo_lvds_supply_on(struct auo_lvds *lvds)
 		return 0;
 
 	/* It was forced off, or a turn-off that reported a failure worked all the same. */
-	if (lvds->held && !regulator_is_enabled(lvds->supply) && !regulator_disable(lvds->supply))
-		lvds->held = false;
-	if (lvds->held)
+	if (lvds->supply_enabled && !regulator_is_enabled(lvds->supply) &&
+	    !regulator_disable(lvds->supply))
+		lvds->supply_enabled = false;
+	if (lvds->supply_enabled)
 		return 0;
 
 	ret = regulator_enable(lvds->supply);
 	if (ret)
 		dev_err(lvds->panel.dev, "power-supply failed to turn on: error %d\n", ret);
-	lvds->held = !ret;
+	lvds->supply_enabled = !ret;
 
 	return ret;
 }
 
-static void auo_lvds_supply_off(struct auo_lvds *lvds)
+static void auo_lvds_supply_disable(struct auo_lvds *lvds)
 {
 	int ret = 0, tries;
 
 	/* A supply behind a busy bus may yet turn off within T3. */
-	for (tries = 0; lvds->held && tries < AUO_LVDS_OFF_TRIES; tries++) {
+	for (tries = 0; lvds->supply_enabled && tries < AUO_LVDS_OFF_TRIES; tries++) {
 		if (tries)
 			usleep_range(5000, 10000);
 
 		ret = regulator_disable(lvds->supply);
 		if (!ret)
-			lvds->held = false;
+			lvds->supply_enabled = false;
 	}
 
 	if (ret)
 		dev_err(lvds->panel.dev, "%spower-supply failed to turn off: error %d\n",
-			lvds->held ? "" : "the parent of ", ret);
+			lvds->supply_enabled ? "" : "the parent of ", ret);
 }
 
-static void auo_lvds_wait_t4(struct auo_lvds *lvds)
+static void auo_lvds_delay_t4(struct auo_lvds *lvds)
 {
 	ktime_t fell;
 
@@ -334,7 +335,7 @@ static void auo_lvds_wait_t4(struct auo_lvds *lvds)
 	/* Another user of the supply may cycle it meanwhile. */
 	do {
 		fell = atomic64_read(&lvds->vdd_off);
-		auo_lvds_wait(fell, lvds->desc->delay->t4);
+		auo_lvds_delay(fell, lvds->desc->delay->t4);
 	} while (fell != atomic64_read(&lvds->vdd_off));
 }
 
@@ -343,22 +344,22 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	struct auo_lvds *lvds = to_auo_lvds(panel);
 	const struct auo_lvds_delays *delay = lvds->desc->delay;
 	bool was_on = auo_lvds_vdd_is_on(lvds);
-	bool lit = lvds->adopted && was_on;
+	bool lit = lvds->boot_on && was_on;
 	ktime_t rise;
 	int ret;
 
-	lvds->adopted = false;
+	lvds->boot_on = false;
 
 	ret = auo_lvds_check_supply(lvds);
 	if (ret)
 		return ret;
 
 	if (!was_on)
-		auo_lvds_wait_t4(lvds);
+		auo_lvds_delay_t4(lvds);
 
 	/* A regulator's own start-up delay is part of the rise. */
 	rise = ktime_get_boottime();
-	ret = auo_lvds_supply_on(lvds);
+	ret = auo_lvds_supply_enable(lvds);
 	if (ret)
 		return ret;
 
@@ -366,8 +367,8 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	if (lit)
 		return 0;
 
-	auo_lvds_wait(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1);
-	auo_lvds_wait(ktime_get_boottime(), delay->t2.min);
+	auo_lvds_delay(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1);
+	auo_lvds_delay(ktime_get_boottime(), delay->t2.min);
 
 	return 0;
 }
@@ -378,18 +379,18 @@ static int auo_lvds_enable(struct drm_panel *panel)
 	ktime_t signal_on = ktime_get_boottime();
 
 	/* This runs after a failed prepare too. An error keeps the backlight off. */
-	if (lvds->supply && (!lvds->held || !regulator_is_enabled(lvds->supply)))
+	if (lvds->supply && (!lvds->supply_enabled || !regulator_is_enabled(lvds->supply)))
 		return -EIO;
 
-	if (!auo_lvds_light_is_on(lvds))
-		auo_lvds_wait(signal_on, lvds->desc->delay->t5);
+	if (!auo_lvds_backlight_is_on(lvds))
+		auo_lvds_delay(signal_on, lvds->desc->delay->t5);
 
 	return 0;
 }
 
 static int auo_lvds_disable(struct drm_panel *panel)
 {
-	auo_lvds_wait(ktime_get_boottime(), to_auo_lvds(panel)->desc->delay->t6);
+	auo_lvds_delay(ktime_get_boottime(), to_auo_lvds(panel)->desc->delay->t6);
 
 	return 0;
 }
@@ -398,14 +399,14 @@ static int auo_lvds_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);
 
-	lvds->adopted = false;
-	auo_lvds_wait(ktime_get_boottime(), lvds->desc->delay->t3.min);
+	lvds->boot_on = false;
+	auo_lvds_delay(ktime_get_boottime(), lvds->desc->delay->t3.min);
 
 	if (lvds->enable_gpio) {
 		gpiod_set_value_cansleep(lvds->enable_gpio, 0);
 		atomic64_set(&lvds->vdd_off, ktime_get_boottime());
 	}
-	auo_lvds_supply_off(lvds);
+	auo_lvds_supply_disable(lvds);
 
 	/* After an error the core would skip the next prepare. */
 	return 0;
@@ -525,7 +526,7 @@ static int auo_lvds_parse_node(struct auo_lvds *lvds)
 
 static void auo_lvds_release(void *lvds)
 {
-	auo_lvds_supply_off(lvds);
+	auo_lvds_supply_disable(lvds);
 }
 
 static int auo_lvds_get_inputs(struct auo_lvds *lvds)
@@ -585,7 +586,7 @@ static int auo_lvds_get_suppliers(struct auo_lvds *lvds)
  * on for another user, or only because regulator-boot-on told the kernel to turn it on.
  * It takes a backlight or an enable line, and each that the node has must agree.
  */
-static bool auo_lvds_is_lit(struct auo_lvds *lvds)
+static bool auo_lvds_is_boot_on(struct auo_lvds *lvds)
 {
 	if (!auo_lvds_vdd_is_on(lvds))
 		return false;
@@ -594,14 +595,14 @@ static bool auo_lvds_is_lit(struct auo_lvds *lvds)
 	if (lvds->enable_gpio && gpiod_get_direction(lvds->enable_gpio))
 		return false;
 
-	return lvds->panel.backlight ? auo_lvds_light_is_on(lvds) : !!lvds->enable_gpio;
+	return lvds->panel.backlight ? auo_lvds_backlight_is_on(lvds) : !!lvds->enable_gpio;
 }
 
 /*
  * Only a host can stop the boot loader's signal, so VDD is held until one has. No probe
  * may defer after this: a line that is freed can fall.
  */
-static int auo_lvds_take_over(struct auo_lvds *lvds)
+static int auo_lvds_handoff(struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
 	int ret;
@@ -610,13 +611,13 @@ static int auo_lvds_take_over(struct auo_lvds *lvds)
 	if (IS_ERR(lvds->enable_gpio))
 		return dev_err_probe(dev, PTR_ERR(lvds->enable_gpio), "cannot get enable-gpios\n");
 
-	lvds->adopted = auo_lvds_is_lit(lvds);
-	ret = gpiod_direction_output(lvds->enable_gpio, lvds->adopted);
+	lvds->boot_on = auo_lvds_is_boot_on(lvds);
+	ret = gpiod_direction_output(lvds->enable_gpio, lvds->boot_on);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot drive enable-gpios\n");
 
-	if (lvds->adopted)
-		return auo_lvds_supply_on(lvds);
+	if (lvds->boot_on)
+		return auo_lvds_supply_enable(lvds);
 
 	/* It may have fallen only just now. */
 	if (!auo_lvds_vdd_is_on(lvds))
@@ -628,7 +629,7 @@ static int auo_lvds_take_over(struct auo_lvds *lvds)
 /* A failed probe would let go of VDD. So a lit panel stays bound, but no host gets it. */
 static int auo_lvds_give_up(struct auo_lvds *lvds, int err)
 {
-	if (!lvds->adopted)
+	if (!lvds->boot_on)
 		return err;
 
 	dev_notice(lvds->panel.dev, "refused, but left powered under the boot loader's picture\n");
@@ -655,7 +656,7 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_take_over(lvds);
+	ret = auo_lvds_handoff(lvds);
 	if (ret)
 		return ret;
 

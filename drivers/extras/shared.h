@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The rules that the module and auo-panel share. The core's types come before this. */
 
-#ifndef AUO_LVDS_RULES_H
-#define AUO_LVDS_RULES_H
+#ifndef AUO_LVDS_SHARED_H
+#define AUO_LVDS_SHARED_H
 
 #define AUO_LVDS_VDD_MIN_UV	3000000
 #define AUO_LVDS_VDD_MAX_UV	3600000
@@ -12,8 +12,8 @@
 #define AUO_LVDS_GENERIC_TOTAL	8190
 
 #define AUO_LVDS_LINK_COUNT	"link-count"
-#define AUO_LVDS_WAITS		5
-#define AUO_LVDS_WAIT_MAX_MS	5000
+#define AUO_LVDS_NUM_DELAYS		5
+#define AUO_LVDS_DELAY_MAX_MS	5000
 
 /* Among AUO's LVDS panels, no first timing lies between 77.2 and 87.6 MHz. */
 #define AUO_LVDS_ONE_LINK_MAX_KHZ	85000
@@ -41,22 +41,22 @@ struct auo_lvds_breach {
  * @name: The string that names its model. Holds only letters, digits, spaces,
  *	  dots and dashes.
  * @mode: Its first timing
- * @unlike: Why this is not an LVDS notebook panel, or NULL if it may be one
+ * @not_lvds: Why this is not an LVDS notebook panel, or NULL if it may be one
  */
 struct auo_lvds_identity {
 	const struct of_device_id *match;
 	char name[AUO_LVDS_EDID_TEXT_LEN + 1];
 	struct drm_display_mode mode;
-	const char *unlike;
+	const char *not_lvds;
 };
 
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;
-extern const char * const auo_lvds_wait_names[AUO_LVDS_WAITS];
-void auo_lvds_set_wait(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
+extern const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS];
+void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
 struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
 					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal);
-bool auo_lvds_mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);
+bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);
 
 /* identity.c */
 u8 auo_lvds_edid_checksum(const u8 *edid);
@@ -64,4 +64,4 @@ bool auo_lvds_edid_mode(const u8 *edid, unsigned int slot, struct drm_display_mo
 void auo_lvds_repair_sync(struct drm_display_mode *mode);
 bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id);
 
-#endif /* AUO_LVDS_RULES_H */
+#endif /* AUO_LVDS_SHARED_H */

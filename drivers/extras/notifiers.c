@@ -10,7 +10,7 @@
 static bool auo_lvds_transmitter_is_bound(struct device_node *panel)
 {
 	struct device_node *end = of_graph_get_next_endpoint(panel, NULL);
-	struct device *transmitter = auo_lvds_provider(of_graph_get_remote_port_parent(end));
+	struct device *transmitter = auo_lvds_get_bound_device(of_graph_get_remote_port_parent(end));
 
 	put_device(transmitter);
 	of_node_put(end);
@@ -47,7 +47,7 @@ static void auo_lvds_proxy_find_host(struct auo_lvds_proxy *proxy, struct device
 
 	proxy->released = NULL;
 	if (drm)
-		auo_lvds_proxy_watch(proxy, drm);
+		auo_lvds_proxy_track_host(proxy, drm);
 }
 
 static void auo_lvds_proxy_update(struct auo_lvds_proxy *proxy)
@@ -55,7 +55,7 @@ static void auo_lvds_proxy_update(struct auo_lvds_proxy *proxy)
 	struct device_node *np = proxy->panel.dev->of_node;
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
 	struct drm_panel *real = auo_lvds_proxy_enter(&proxy->panel);
-	bool used = auo_lvds_proxy_leave(&proxy->panel, real && to_auo_lvds(real)->adopted);
+	bool used = auo_lvds_proxy_leave(&proxy->panel, real && to_auo_lvds(real)->boot_on);
 
 	drm_bridge_put(bridge);
 
@@ -108,7 +108,7 @@ static int auo_lvds_reboot_event(struct notifier_block *nb, unsigned long event,
 
 	mutex_lock(&auo_lvds_proxies_lock);
 	list_for_each_entry(proxy, &auo_lvds_proxies, node) {
-		auo_lvds_proxy_tell_host(proxy, false);
+		auo_lvds_proxy_hotplug(proxy, false);
 
 		/* No host turns off what only the boot loader turned on. */
 		real = auo_lvds_proxy_enter(&proxy->panel);
@@ -123,7 +123,7 @@ static struct notifier_block auo_lvds_platform_notifier = { .notifier_call = auo
 static struct notifier_block auo_lvds_i2c_notifier = { .notifier_call = auo_lvds_bus_event };
 static struct notifier_block auo_lvds_reboot_notifier = { .notifier_call = auo_lvds_reboot_event };
 
-static void auo_lvds_events_exit(void)
+static void auo_lvds_notifiers_exit(void)
 {
 	struct auo_lvds_proxy *proxy, *next;
 
@@ -135,14 +135,14 @@ static void auo_lvds_events_exit(void)
 		put_device(proxy->panel.dev);
 }
 
-static int auo_lvds_events_init(void)
+static int auo_lvds_notifiers_init(void)
 {
 	int ret = bus_register_notifier(&platform_bus_type, &auo_lvds_platform_notifier) ?:
 		  bus_register_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier) ?:
 		  register_reboot_notifier(&auo_lvds_reboot_notifier);
 
 	if (ret)
-		auo_lvds_events_exit();
+		auo_lvds_notifiers_exit();
 
 	return ret;
 }

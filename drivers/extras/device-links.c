@@ -8,7 +8,7 @@
  * The bound device whose driver provides @np, to be put. Puts @np. A child, such as an LDB's
  * channel or a PMIC's regulator, may be no device itself.
  */
-static struct device *auo_lvds_provider(struct device_node *np)
+static struct device *auo_lvds_get_bound_device(struct device_node *np)
 {
 	struct device *dev = NULL;
 
@@ -35,7 +35,7 @@ static void auo_lvds_link_suppliers(struct device *panel)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(names); i++) {
-		supplier = auo_lvds_provider(of_parse_phandle(panel->of_node, names[i], 0));
+		supplier = auo_lvds_get_bound_device(of_parse_phandle(panel->of_node, names[i], 0));
 		if (supplier)
 			device_link_add(panel, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
 		put_device(supplier);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Nodes that would mis-drive a panel, each refused with its value and its limit */
 
-#include "rules.h"
+#include "shared.h"
 
-static int auo_lvds_refuse_timing(struct device *dev, const struct auo_lvds_desc *desc)
+static int auo_lvds_validate_timing(struct device *dev, const struct auo_lvds_desc *desc)
 {
 	struct display_timing timing;
 	struct auo_lvds_breach bad;
@@ -47,7 +47,7 @@ static int auo_lvds_refuse_timing(struct device *dev, const struct auo_lvds_desc
 }
 
 /* Tegra points at its panel and needs no port. i.MX6 and RK3288 have one for two links. */
-static int auo_lvds_refuse_ports(struct device *dev, const struct auo_lvds_desc *desc)
+static int auo_lvds_validate_ports(struct device *dev, const struct auo_lvds_desc *desc)
 {
 	unsigned int count = 0, odd = 0, even = 0, marked = 0;
 	struct device_node *ports, *port;
@@ -79,7 +79,7 @@ static int auo_lvds_refuse_ports(struct device *dev, const struct auo_lvds_desc 
 	return 0;
 }
 
-static int auo_lvds_refuse_properties(struct device *dev, const struct auo_lvds_desc *desc)
+static int auo_lvds_validate_properties(struct device *dev, const struct auo_lvds_desc *desc)
 {
 	int format = drm_of_lvds_get_data_mapping(dev->of_node);
 	const char *name;
@@ -100,8 +100,8 @@ static int auo_lvds_refuse_properties(struct device *dev, const struct auo_lvds_
 	return 0;
 }
 
-static int auo_lvds_refuse(struct device *dev, const struct auo_lvds_desc *desc)
+static int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc)
 {
-	return auo_lvds_refuse_ports(dev, desc) ?: auo_lvds_refuse_properties(dev, desc) ?:
-	       auo_lvds_refuse_timing(dev, desc);
+	return auo_lvds_validate_ports(dev, desc) ?: auo_lvds_validate_properties(dev, desc) ?:
+	       auo_lvds_validate_timing(dev, desc);
 }

@@ -29,7 +29,7 @@ static int auo_lvds_stop_output(struct drm_connector *connector)
 	return ret;
 }
 
-static void auo_lvds_set_plugged(struct drm_device *drm, u32 connector_id, bool plugged)
+static void auo_lvds_set_connected(struct drm_device *drm, u32 connector_id, bool plugged)
 {
 	struct drm_connector *connector;
 

@@ -1,31 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The core's callbacks, with the warnings and the EDID around them */
 
-/**
- * struct auo_lvds_extras - One panel, with what the module adds to it
- * @core: The panel
- * @eeprom: Its EDID
- * @mode_source: Where the preferred mode came from
- * @prepared: When the core was ready for the signal
- * @refused: No host gets it, and it is bound only to keep a boot loader's picture powered
- * @watch_t2: VDD was raised for this signal
- * @t2_warned: The user knows that the bridge is too slow
- * @t3_warned: The user knows that the supply is too slow
- * @vdd_on_warned: The user knows that VDD stays on
- * @cmdline_checked: Any video= has been compared with the modes
- */
-struct auo_lvds_extras {
-	struct auo_lvds core;
-	struct auo_lvds_eeprom eeprom;
-	const char *mode_source;
-	ktime_t prepared;
-	bool refused;
-	bool watch_t2;
-	bool t2_warned;
-	bool t3_warned;
-	bool vdd_on_warned;
-	bool cmdline_checked;
-};
+#include <linux/ktime.h>
+
+#include <drm/drm_edid.h>
+
+#include "extras.h"
 
 static struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel)
 {
@@ -37,8 +17,8 @@ static int auo_lvds_extras_prepare(struct drm_panel *panel)
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 	int ret;
 
-	extras->watch_t2 = !auo_lvds_vdd_is_on(&extras->core);
-	ret = auo_lvds_prepare(panel);
+	extras->watch_t2 = !auo_lvds_upstream.vdd_is_on(&extras->core);
+	ret = auo_lvds_upstream.funcs->prepare(panel);
 	extras->prepared = ktime_get_boottime();
 	if (ret)
 		extras->watch_t2 = false;
@@ -60,10 +40,9 @@ static int auo_lvds_extras_enable(struct drm_panel *panel)
 		extras->t2_warned = true;
 	}
 
-	ret = auo_lvds_enable(panel);
-	if (!ret && extras->eeprom.reread_due)
-		queue_delayed_work(system_freezable_wq, &extras->eeprom.reread,
-				   msecs_to_jiffies(AUO_LVDS_REREAD_MS));
+	ret = auo_lvds_upstream.funcs->enable(panel);
+	if (!ret)
+		auo_lvds_eeprom_queue_reread(&extras->eeprom);
 
 	return ret;
 }
@@ -72,7 +51,7 @@ static int auo_lvds_extras_disable(struct drm_panel *panel)
 {
 	cancel_delayed_work_sync(&to_auo_lvds_extras(panel)->eeprom.reread);
 
-	return auo_lvds_disable(panel);
+	return auo_lvds_upstream.funcs->disable(panel);
 }
 
 static int auo_lvds_extras_unprepare(struct drm_panel *panel)
@@ -81,7 +60,7 @@ static int auo_lvds_extras_unprepare(struct drm_panel *panel)
 	unsigned int most = extras->core.desc->delay->t3.max;
 	ktime_t signal_off = ktime_get_boottime();
 	bool was_enabled = extras->core.supply_enabled;
-	int ret = auo_lvds_unprepare(panel);
+	int ret = auo_lvds_upstream.funcs->unprepare(panel);
 	s64 t3 = ktime_us_delta(atomic64_read(&extras->core.vdd_off), signal_off);
 
 	if (t3 < 0 && was_enabled && !extras->core.supply_enabled && !extras->vdd_on_warned) {
@@ -112,10 +91,10 @@ static int auo_lvds_extras_get_modes(struct drm_panel *panel, struct drm_connect
 
 	auo_lvds_add_orientation(connector, extras->core.orientation);
 
-	return auo_lvds_get_modes(panel, connector);
+	return auo_lvds_upstream.funcs->get_modes(panel, connector);
 }
 
-static const struct drm_panel_funcs auo_lvds_extras_funcs = {
+const struct drm_panel_funcs auo_lvds_extras_funcs = {
 	.prepare = auo_lvds_extras_prepare,
 	.enable = auo_lvds_extras_enable,
 	.disable = auo_lvds_extras_disable,

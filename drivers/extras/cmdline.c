@@ -3,8 +3,10 @@
 
 #include <drm/drm_connector.h>
 
+#include "extras.h"
+
 /* DRM adds the mode of video= unless the panel has one like it, and cannot be stopped. */
-static void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector)
+void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector)
 {
 	const struct drm_cmdline_mode *asked = &connector->cmdline_mode;
 	const struct drm_display_mode *mode;

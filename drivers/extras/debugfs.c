@@ -4,6 +4,8 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
+#include "extras.h"
+
 static int auo_lvds_status_show(struct seq_file *s, void *unused)
 {
 	struct auo_lvds_extras *extras = s->private;
@@ -44,7 +46,7 @@ static void auo_lvds_debugfs_remove(void *folder)
 	debugfs_remove(folder);
 }
 
-static int auo_lvds_debugfs_add(struct auo_lvds_extras *extras)
+int auo_lvds_debugfs_add(struct auo_lvds_extras *extras)
 {
 	struct device *dev = extras->core.panel.dev;
 	struct dentry *folder;

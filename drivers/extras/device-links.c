@@ -4,11 +4,13 @@
 #include <linux/device.h>
 #include <linux/of.h>
 
+#include "extras.h"
+
 /*
  * The bound device whose driver provides @np, to be put. Puts @np. A child, such as an LDB's
  * channel or a PMIC's regulator, may be no device itself.
  */
-static struct device *auo_lvds_get_bound_device(struct device_node *np)
+struct device *auo_lvds_get_bound_device(struct device_node *np)
 {
 	struct device *dev = NULL;
 
@@ -26,7 +28,7 @@ static struct device *auo_lvds_get_bound_device(struct device_node *np)
 }
 
 /* fw_devlink can be turned off, and does not know ddc-i2c-bus. */
-static void auo_lvds_link_suppliers(struct device *panel)
+void auo_lvds_link_suppliers(struct device *panel)
 {
 	static const char * const names[] = {
 		"power-supply", "vedid-supply", "enable-gpios", "backlight", "ddc-i2c-bus",

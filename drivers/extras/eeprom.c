@@ -1,43 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The panel's own EDID: reading it without raising VDD, and taking its modes */
 
+#include <linux/delay.h>
 #include <linux/i2c.h>
-#include <linux/mutex.h>
-#include <linux/workqueue.h>
+#include <linux/of.h>
+#include <linux/regulator/consumer.h>
 
 #include <drm/drm_edid.h>
 
-#include "shared.h"
+#include "extras.h"
 
 #define AUO_LVDS_EDID_TRIES	3
 /* Long enough for any backlight to finish its own power sequence. */
 #define AUO_LVDS_REREAD_MS	500
-
-/**
- * struct auo_lvds_eeprom - The memory that holds a panel's EDID
- * @dev: The panel's device
- * @desc: The model that the device tree names
- * @supply: Its supply, or NULL
- * @ddc: Its bus, or NULL
- * @edid: What it held at probe, or NULL
- * @reread: Reads it, if it did not answer at probe
- * @reread_due: @reread has yet to run
- * @lock: Keeps @reread and debugfs apart
- * @detected: The panel that the last read found, or else why none
- * @answered: @detected is a panel
- */
-struct auo_lvds_eeprom {
-	struct device *dev;
-	const struct auo_lvds_desc *desc;
-	struct regulator *supply;
-	struct i2c_adapter *ddc;
-	const struct drm_edid *edid;
-	struct delayed_work reread;
-	bool reread_due;
-	struct mutex lock; /* protects detected and answered */
-	char detected[128];
-	bool answered;
-};
 
 static __printf(3, 4) bool auo_lvds_detected(struct auo_lvds_eeprom *rom, bool answered,
 					     const char *format, ...)
@@ -155,6 +130,13 @@ static void auo_lvds_reread(struct work_struct *work)
 	auo_lvds_compare(rom, &id);
 }
 
+void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom)
+{
+	if (rom->reread_due)
+		queue_delayed_work(system_freezable_wq, &rom->reread,
+				   msecs_to_jiffies(AUO_LVDS_REREAD_MS));
+}
+
 static void auo_lvds_eeprom_release(void *data)
 {
 	struct auo_lvds_eeprom *rom = data;
@@ -164,7 +146,7 @@ static void auo_lvds_eeprom_release(void *data)
 	i2c_put_adapter(rom->ddc);
 }
 
-static int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
 	struct device_node *ddc;
@@ -192,9 +174,9 @@ static int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvd
 }
 
 /* The supply is not switched if that could raise VDD, or drop one that is on. */
-static int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
 {
-	bool on = auo_lvds_is_switched(lvds) && auo_lvds_vdd_is_on(lvds);
+	bool on = auo_lvds_is_switched(lvds) && auo_lvds_upstream.vdd_is_on(lvds);
 	struct auo_lvds_identity id;
 	u8 edid[EDID_LENGTH];
 	bool powered;
@@ -239,7 +221,7 @@ static void auo_lvds_add_mode(struct drm_display_mode *modes, unsigned int *coun
 }
 
 /* Put the panel's own timings before the table's. Returns how many there are. */
-static int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
 {
 	const struct auo_lvds_desc *desc = lvds->desc;
 	struct drm_display_mode *modes, mode;

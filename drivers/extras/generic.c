@@ -4,9 +4,17 @@
  * does not say of the power sequence is assumed.
  */
 
-#include "shared.h"
+#include <linux/module.h>
+#include <linux/of.h>
 
-static const struct of_device_id auo_lvds_generic_of_match[] = {
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+
+#include <drm/drm_of.h>
+
+#include "extras.h"
+
+const struct of_device_id auo_lvds_generic_of_match[] = {
 	{ .compatible = AUO_LVDS_GENERIC },
 	{ /* sentinel */ }
 };
@@ -50,7 +58,7 @@ static int auo_lvds_generic_parse_delays(struct device *dev, struct auo_lvds_del
 	return 0;
 }
 
-static const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
+const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 {
 	int format = drm_of_lvds_get_data_mapping(dev->of_node);
 	struct auo_lvds_delays *delay;

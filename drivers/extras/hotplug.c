@@ -14,6 +14,8 @@
 #include <drm/drm_modeset_lock.h>
 #include <drm/drm_sysfs.h>
 
+#include "extras.h"
+
 static int auo_lvds_stop_output(struct drm_connector *connector)
 {
 	struct drm_device *drm = connector->dev;
@@ -29,7 +31,7 @@ static int auo_lvds_stop_output(struct drm_connector *connector)
 	return ret;
 }
 
-static void auo_lvds_set_connected(struct drm_device *drm, u32 connector_id, bool plugged)
+void auo_lvds_set_connected(struct drm_device *drm, u32 connector_id, bool plugged)
 {
 	struct drm_connector *connector;
 

@@ -9,6 +9,7 @@
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
 #include <linux/string.h>
 
 #include <drm/drm_edid.h>
@@ -118,7 +119,7 @@ static void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
 		has_digit |= isdigit(c);
 	}
 
-	for (match = auo_lvds_of_match; match->data; match++) {
+	for (match = auo_lvds_models; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 
 		if (id->mode.hdisplay == desc->modes->hdisplay &&

@@ -1,31 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The out-of-tree module: the core, which is the upstream driver, with the extras
- * around it. The core exports nothing, so they are compiled as one.
- */
+/* The out-of-tree module: the upstream driver, with a probe function that adds the extras */
 
+#include <linux/module.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
 
-/* This file registers the core's driver, once it has given it a probe of its own. */
-#undef module_platform_driver
-#define module_platform_driver(driver) static struct platform_driver driver
-#include "../gpu/drm/panel/panel-auo-lvds.c"
-
-/* Each needs only the core and those before it. */
-#include "limits.c"
-#include "identity.c"
-#include "generic.c"
-#include "validate.c"
-#include "supplies.c"
-#include "eeprom.c"
-#include "cmdline.c"
-#include "orientation.c"
-#include "device-links.c"
-#include "hotplug.c"
-#include "proxy.c"
-#include "notifiers.c"
-#include "callbacks.c"
-#include "debugfs.c"
+#include "extras.h"
 
 static int auo_lvds_choose_modes(struct auo_lvds_extras *extras)
 {
@@ -54,7 +36,7 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
 		extras->vdd_on_warned = true;
-	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) && !auo_lvds_vdd_is_on(lvds)) {
+	} else if (lvds->supply && auo_lvds_upstream.backlight_is_on(lvds) && !auo_lvds_upstream.vdd_is_on(lvds)) {
 		dev_notice(lvds->panel.dev,
 			   "the backlight is on, but VDD is off; if the boot loader lights this panel, give its supply regulator-boot-on\n");
 	}
@@ -72,7 +54,7 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 	if (IS_ERR(lvds->desc))
 		return PTR_ERR(lvds->desc);
 
-	ret = auo_lvds_validate(dev, lvds->desc) ?: auo_lvds_parse_node(lvds) ?:
+	ret = auo_lvds_validate(dev, lvds->desc) ?: auo_lvds_upstream.parse_node(lvds) ?:
 	      auo_lvds_eeprom_probe(&extras->eeprom, lvds) ?: auo_lvds_choose_modes(extras) ?:
 	      auo_lvds_debugfs_add(extras);
 	if (ret)
@@ -95,7 +77,7 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	struct auo_lvds *lvds;
 	int ret;
 
-	if (!of_match_node(auo_lvds_of_match, dev->of_node) &&
+	if (!of_match_node(auo_lvds_models, dev->of_node) &&
 	    !of_match_node(auo_lvds_generic_of_match, dev->of_node))
 		return -ENODEV;
 
@@ -106,14 +88,14 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 
 	lvds = &extras->core;
 	platform_set_drvdata(pdev, extras);
-	ret = auo_lvds_get_suppliers(lvds) ?: auo_lvds_eeprom_get(&extras->eeprom, lvds) ?:
-	      auo_lvds_handoff(lvds);
+	ret = auo_lvds_upstream.get_suppliers(lvds) ?: auo_lvds_eeprom_get(&extras->eeprom, lvds) ?:
+	      auo_lvds_upstream.handoff(lvds);
 	if (ret)
 		return ret;
 
 	ret = auo_lvds_register(extras);
 	extras->refused = ret;
-	ret = ret ? auo_lvds_give_up(lvds, ret) : 0;
+	ret = ret ? auo_lvds_upstream.give_up(lvds, ret) : 0;
 	if (!ret)
 		auo_lvds_link_suppliers(dev);
 
@@ -142,21 +124,24 @@ static struct platform_driver auo_lvds_generic_driver = {
 	},
 };
 
-static struct platform_driver * const auo_lvds_drivers[] = {
-	&auo_lvds_driver, &auo_lvds_generic_driver,
-};
+static struct platform_driver *auo_lvds_drivers[2];
 
 static int __init auo_lvds_module_init(void)
 {
-	int ret = auo_lvds_notifiers_init();
+	struct platform_driver *driver = auo_lvds_upstream.driver;
+	int ret;
 
+	driver->probe = auo_lvds_extras_probe;
+	driver->driver.dev_groups = auo_lvds_groups;
+	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
+	driver->driver.suppress_bind_attrs = true;
+
+	auo_lvds_drivers[0] = driver;
+	auo_lvds_drivers[1] = &auo_lvds_generic_driver;
+
+	ret = auo_lvds_notifiers_init();
 	if (ret)
 		return ret;
-
-	auo_lvds_driver.probe = auo_lvds_extras_probe;
-	auo_lvds_driver.driver.dev_groups = auo_lvds_groups;
-	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
-	auo_lvds_driver.driver.suppress_bind_attrs = true;
 
 	ret = platform_register_drivers(auo_lvds_drivers, ARRAY_SIZE(auo_lvds_drivers));
 	if (ret)

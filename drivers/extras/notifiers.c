@@ -7,6 +7,8 @@
 
 #include <drm/drm_bridge.h>
 
+#include "proxy.h"
+
 static bool auo_lvds_transmitter_is_bound(struct device_node *panel)
 {
 	struct device_node *end = of_graph_get_next_endpoint(panel, NULL);
@@ -55,7 +57,7 @@ static void auo_lvds_proxy_update(struct auo_lvds_proxy *proxy)
 	struct device_node *np = proxy->panel.dev->of_node;
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
 	struct drm_panel *real = auo_lvds_proxy_enter(&proxy->panel);
-	bool used = auo_lvds_proxy_leave(&proxy->panel, real && to_auo_lvds(real)->boot_on);
+	bool used = auo_lvds_proxy_leave(&proxy->panel, real && proxy->lvds->boot_on);
 
 	drm_bridge_put(bridge);
 
@@ -123,7 +125,7 @@ static struct notifier_block auo_lvds_platform_notifier = { .notifier_call = auo
 static struct notifier_block auo_lvds_i2c_notifier = { .notifier_call = auo_lvds_bus_event };
 static struct notifier_block auo_lvds_reboot_notifier = { .notifier_call = auo_lvds_reboot_event };
 
-static void auo_lvds_notifiers_exit(void)
+void auo_lvds_notifiers_exit(void)
 {
 	struct auo_lvds_proxy *proxy, *next;
 
@@ -135,7 +137,7 @@ static void auo_lvds_notifiers_exit(void)
 		put_device(proxy->panel.dev);
 }
 
-static int auo_lvds_notifiers_init(void)
+int auo_lvds_notifiers_init(void)
 {
 	int ret = bus_register_notifier(&platform_bus_type, &auo_lvds_platform_notifier) ?:
 		  bus_register_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier) ?:

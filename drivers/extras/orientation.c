@@ -5,13 +5,15 @@
 #include <drm/drm_device.h>
 #include <drm/drm_drv.h>
 
+#include "extras.h"
+
 /*
  * Such a host first calls the panel when its connector is registered, and DRM then
  * warns of any new property. A program that has already listed the connector's sees
  * this one the next time that it does, which is better than a picture upside down.
  */
-static void auo_lvds_add_orientation(struct drm_connector *connector,
-				     enum drm_panel_orientation orientation)
+void auo_lvds_add_orientation(struct drm_connector *connector,
+			      enum drm_panel_orientation orientation)
 {
 	enum drm_connector_registration_state state;
 	struct drm_device *drm = connector->dev;

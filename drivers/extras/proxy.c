@@ -18,41 +18,14 @@
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-/**
- * struct auo_lvds_proxy - What stands for one node, for as long as anything may use it
- * @panel: The panel that hosts find
- * @lock: Held for reading during each call of @lvds, and for writing to change it
- * @lvds: The real panel while its driver is bound, or NULL
- * @node: In auo_lvds_proxies
- * @host_lock: Keeps @host from being released while it is told of the panel
- * @host: The DRM device that last used the panel, while that lives
- * @released: The last one that began its release; only to be compared
- * @connector_id: Its connector for the panel, once that has been probed
- * @hosts: How many such devices live
- * @claimed: The node's driver is probing or bound
- * @pinned: The module is held for the transmitter or the boot loader
- */
-struct auo_lvds_proxy {
-	struct drm_panel panel;
-	struct rw_semaphore lock;
-	struct auo_lvds *lvds;
+#include "proxy.h"
 
-	struct list_head node;
-	struct mutex host_lock; /* see above */
-	struct drm_device *host;
-	const struct drm_device *released;
-	u32 connector_id;
-	atomic_t hosts;
-	bool claimed;
-	bool pinned;
-};
-
-static LIST_HEAD(auo_lvds_proxies);
+LIST_HEAD(auo_lvds_proxies);
 /* Protects that list, and each entry's claimed and pinned. */
-static DEFINE_MUTEX(auo_lvds_proxies_lock);
+DEFINE_MUTEX(auo_lvds_proxies_lock);
 
 /* Returns the real panel or NULL. Either way, auo_lvds_proxy_leave() must follow. */
-static struct drm_panel *auo_lvds_proxy_enter(struct drm_panel *panel)
+struct drm_panel *auo_lvds_proxy_enter(struct drm_panel *panel)
 {
 	struct auo_lvds_proxy *proxy = container_of(panel, struct auo_lvds_proxy, panel);
 
@@ -61,7 +34,7 @@ static struct drm_panel *auo_lvds_proxy_enter(struct drm_panel *panel)
 	return proxy->lvds ? &proxy->lvds->panel : NULL;
 }
 
-static int auo_lvds_proxy_leave(struct drm_panel *panel, int ret)
+int auo_lvds_proxy_leave(struct drm_panel *panel, int ret)
 {
 	up_read(&container_of(panel, struct auo_lvds_proxy, panel)->lock);
 
@@ -86,7 +59,7 @@ static void auo_lvds_host_released(struct drm_device *drm, void *data)
 }
 
 /* Hold the module for as long as @drm lives. */
-static void auo_lvds_proxy_track_host(struct auo_lvds_proxy *proxy, struct drm_device *drm)
+void auo_lvds_proxy_track_host(struct auo_lvds_proxy *proxy, struct drm_device *drm)
 {
 	struct file *hold;
 
@@ -158,7 +131,7 @@ static enum drm_panel_orientation auo_lvds_proxy_get_orientation(struct drm_pane
 {
 	struct drm_panel *real = auo_lvds_proxy_enter(panel);
 
-	return auo_lvds_proxy_leave(panel, real ? auo_lvds_get_orientation(real) :
+	return auo_lvds_proxy_leave(panel, real ? auo_lvds_upstream.funcs->get_orientation(real) :
 					   DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
 }
 
@@ -220,7 +193,7 @@ static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lv
 	up_write(&proxy->lock);
 }
 
-static void auo_lvds_proxy_hotplug(struct auo_lvds_proxy *proxy, bool plugged)
+void auo_lvds_proxy_hotplug(struct auo_lvds_proxy *proxy, bool plugged)
 {
 	struct drm_device *drm;
 
@@ -247,7 +220,7 @@ static void auo_lvds_proxy_unbind(void *data)
 }
 
 /* The proxy for @dev, which is the one that a transmitter may still have from before. */
-static struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
+struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
 {
 	struct auo_lvds_proxy *proxy = NULL, *entry;
 
@@ -263,7 +236,7 @@ static struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
 	return proxy && !devm_add_action_or_reset(dev, auo_lvds_proxy_unbind, proxy) ? proxy : NULL;
 }
 
-static void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
+void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
 {
 	auo_lvds_proxy_set(proxy, lvds);
 	drm_panel_add(&proxy->panel);

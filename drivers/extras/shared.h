@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The rules that the module and auo-panel share. The core's types come before this. */
+/* What the module and auo-panel share. Both compile limits.c and identity.c. */
 
 #ifndef AUO_LVDS_SHARED_H
 #define AUO_LVDS_SHARED_H
+
+#include "../gpu/drm/panel/panel-auo-lvds.h"
 
 #define AUO_LVDS_VDD_MIN_UV	3000000
 #define AUO_LVDS_VDD_MAX_UV	3600000
@@ -37,7 +39,7 @@ struct auo_lvds_breach {
 
 /**
  * struct auo_lvds_identity - The panel that an EDID describes
- * @match: Its entry in auo_lvds_of_match, or NULL for any other panel
+ * @match: Its entry in auo_lvds_models, or NULL for any other panel
  * @name: The string that names its model. Holds only letters, digits, spaces,
  *	  dots and dashes.
  * @mode: Its first timing
@@ -49,6 +51,9 @@ struct auo_lvds_identity {
 	struct drm_display_mode mode;
 	const char *not_lvds;
 };
+
+/* The upstream driver's match table */
+extern const struct of_device_id * const auo_lvds_models;
 
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;

@@ -4,6 +4,8 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
+#include "extras.h"
+
 #define AUO_LVDS_MAX_SUPPLIES	32
 
 /*
@@ -82,7 +84,7 @@ static struct device_node *auo_lvds_vdd_switch(struct device *dev)
 	return vdd_switch;
 }
 
-static bool auo_lvds_vedid_may_need_vdd(struct device *dev)
+bool auo_lvds_vedid_may_need_vdd(struct device *dev)
 {
 	struct device_node *vedid = of_parse_phandle(dev->of_node, "vedid-supply", 0);
 	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev);
@@ -94,7 +96,7 @@ static bool auo_lvds_vedid_may_need_vdd(struct device *dev)
 	return may;
 }
 
-static bool auo_lvds_is_switched(struct auo_lvds *lvds)
+bool auo_lvds_is_switched(struct auo_lvds *lvds)
 {
 	struct device_node *vdd_switch = auo_lvds_vdd_switch(lvds->panel.dev);
 

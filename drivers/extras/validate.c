@@ -1,7 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Nodes that would mis-drive a panel, each refused with its value and its limit */
 
-#include "shared.h"
+#include <linux/media-bus-format.h>
+#include <linux/of.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+#include <video/videomode.h>
+
+#include <drm/drm_of.h>
+
+#include "extras.h"
 
 static int auo_lvds_validate_timing(struct device *dev, const struct auo_lvds_desc *desc)
 {
@@ -100,7 +109,7 @@ static int auo_lvds_validate_properties(struct device *dev, const struct auo_lvd
 	return 0;
 }
 
-static int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc)
+int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc)
 {
 	return auo_lvds_validate_ports(dev, desc) ?: auo_lvds_validate_properties(dev, desc) ?:
 	       auo_lvds_validate_timing(dev, desc);

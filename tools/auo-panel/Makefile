@@ -25,27 +25,31 @@ vpath %.c .. ../..
 
 # common/kernel.h defines all that the driver's files use, so what they include can be empty.
 STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_edid.h linux/ctype.h linux/math64.h \
-	linux/minmax.h)
-# The core's table of models, which is all that comes before its code.
-TABLE := $(O)/stand-ins/core-table.h
+	linux/minmax.h linux/mod_devicetable.h)
+# The parts of the upstream driver that need no kernel: the models' types, and their table.
+TYPES := $(O)/stand-ins/model-types.h
+TABLE := $(O)/stand-ins/model-table.h
 
 FLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DAUO_LVDS_VERSION=\"$(VERSION)\" \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
-	-I. -I$(dir $(CORE)) -I$(EXTRAS) -I$(O)/stand-ins -include common/kernel.h \
+	-I. -I$(EXTRAS) -I$(O)/stand-ins -include common/kernel.h \
 	$(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 
 $(O)/auo-panel: $(OBJECTS)
 	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
 
-$(O)/objects/%.o: %.c $(wildcard */*.h $(EXTRAS)/*.h) $(CORE:.c=.h) $(TABLE) \
+$(O)/objects/%.o: %.c $(wildcard */*.h $(EXTRAS)/*.h) $(TYPES) $(TABLE) \
 		$(O)/auo-panel.flags | $(STAND_INS)
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) -c -o $@ $<
 
+# This defines the header's include guard, so the header itself then adds nothing.
+$(TYPES): $(CORE:.c=.h) | $(STAND_INS)
+	sed -n -e '/^#define/p' -e '/^struct auo_lvds_\(range\|delays\|desc\) {/,/^};/p' $< >$@
+
 $(TABLE): $(CORE) | $(STAND_INS)
-	sed -n -e '/^MODULE_DEVICE_TABLE/q; /of_device_id/s/^static //' \
-		-e '/^static const/,$$p' $< >$@
+	sed -n -e '/^MODULE_DEVICE_TABLE/q' -e '/^static const/,$$p' $< >$@
 
 $(STAND_INS):
 	@mkdir -p $(@D) && touch $@

@@ -34,7 +34,7 @@ static void print_findings(const struct tree *t, enum severity level, bool json)
 
 static void print_panel(const struct display *d, bool json)
 {
-	const struct of_device_id *match = auo_lvds_of_match;
+	const struct of_device_id *match = auo_lvds_models;
 	const char *compatible;
 	char *path = tree_printf(d->tree, "%s", node_path(d->panel));
 

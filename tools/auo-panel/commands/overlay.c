@@ -14,7 +14,7 @@ static void name_other_models(const char *name, const void *blob, size_t size,
 	};
 	char list[128] = "";
 
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
 		struct tree t = { };
 		struct model model;
 		struct plan plan;

@@ -50,9 +50,7 @@ struct drm_display_mode {
 	u32 flags;
 };
 
-#include "panel-auo-lvds.h"
-
-extern const struct of_device_id auo_lvds_of_match[];
+#include <model-types.h>
 
 static inline char *strim(char *text)
 {

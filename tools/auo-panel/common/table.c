@@ -3,7 +3,9 @@
 
 #include "common/common.h"
 
-#include <core-table.h>
+#include <model-table.h>
+
+const struct of_device_id * const auo_lvds_models = auo_lvds_of_match;
 
 void model_from_table(struct model *model, const struct of_device_id *match)
 {

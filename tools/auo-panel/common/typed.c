@@ -33,7 +33,7 @@ const struct of_device_id *find_model(const char *typed, char *revision)
 	const struct of_device_id *found = NULL;
 
 	*revision = 0;
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *end = NULL;
 
@@ -97,7 +97,7 @@ const struct of_device_id *nearest_model(const char *typed)
 	const struct of_device_id *nearest = NULL;
 	unsigned int least = MAX_TYPOS + 1;
 
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
 		unsigned int count =
 			typos(typed, ((const struct auo_lvds_desc *)match->data)->name);
 

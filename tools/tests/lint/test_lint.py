@@ -66,6 +66,12 @@ def test_drivers_have_no_version_conditional():
                              (TOP / name).read_text(), re.M), name
 
 
+def test_one_file_includes_the_upstream_driver_and_none_another_source():
+    assert [(name, source) for name in matching(r"^drivers/.*\.[ch]$")
+            for source in re.findall(r'#include ".*?([^/]*\.c)"', (TOP / name).read_text())] == [
+        ("drivers/extras/upstream.c", "panel-auo-lvds.c")]
+
+
 def test_links_in_the_manual_lead_somewhere():
     for name in matching(r"\.md$"):
         for link in re.findall(r"\]\(([^)#]+)", (TOP / name).read_text()):

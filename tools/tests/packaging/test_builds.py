@@ -8,7 +8,9 @@ import pytest
 from guest import TOP
 from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
 
-OBJECTS = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
+WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
+OBJECTS = sorted({*WITH_INITCALL, *(f"drivers/extras/{path.stem}.o"
+                                    for path in TOP.glob("drivers/extras/*.c"))})
 
 
 @pytest.fixture
@@ -55,10 +57,10 @@ def test_panel_lvds_is_loaded_after_this_driver(main_image):
 
 
 def test_built_in(image, project):
-    said = run("make", "-C", image / "kernel", f"M={project}", *ARM, "W=1", *OBJECTS,
+    said = run("make", JOBS, "-C", image / "kernel", f"M={project}", *ARM, "W=1", *OBJECTS,
                "CONFIG_DRM_PANEL_AUO_LVDS=y", "CONFIG_BACKLIGHT_AUO_SMBUS=y")
     assert "warning" not in said and "[M]" not in said
-    for name in OBJECTS:
+    for name in WITH_INITCALL:
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 

@@ -31,7 +31,6 @@
 
 #include "panel-auo-lvds.h"
 
-#define AUO_LVDS_MAX_INPUTS	8
 #define AUO_LVDS_OFF_TRIES	3
 
 static const struct auo_lvds_delays auo_lvds_delays = {
@@ -182,45 +181,6 @@ static const struct of_device_id auo_lvds_of_match[] = {
 	{ /* sentinel */ }
 };
 MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
-
-/**
- * struct auo_lvds - One panel
- * @panel: The DRM panel
- * @desc: Its model
- * @supply: The supply of VDD, or NULL
- * @inputs: The regulators that feed @supply, the nearest first
- * @num_inputs: Number of @inputs
- * @notifier: Hears that @supply was turned off, by whichever of its users was last
- * @enable_gpio: The board's switch after @supply, or NULL
- * @orientation: How the panel is mounted
- * @bus_format: The format on the links
- * @timing: The device tree's panel-timing
- * @modes: The modes on offer, the preferred one first
- * @num_modes: Number of @modes
- * @vdd_off: When VDD last fell, or 0 if it has not been seen to
- * @supply_enabled: The regulator core counts an enable of ours
- * @boot_on: The boot loader lit the panel, and no host has taken it yet
- */
-struct auo_lvds {
-	struct drm_panel panel;
-	const struct auo_lvds_desc *desc;
-
-	struct regulator *supply;
-	struct regulator *inputs[AUO_LVDS_MAX_INPUTS];
-	unsigned int num_inputs;
-	struct notifier_block notifier;
-	struct gpio_desc *enable_gpio;
-
-	enum drm_panel_orientation orientation;
-	u32 bus_format;
-	struct drm_display_mode timing;
-	const struct drm_display_mode *modes;
-	unsigned int num_modes;
-
-	atomic64_t vdd_off;
-	bool supply_enabled;
-	bool boot_on;
-};
 
 static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
 {

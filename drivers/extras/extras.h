@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Private header of the extras: what the out-of-tree module adds to the upstream driver */
+
+#ifndef AUO_LVDS_EXTRAS_H
+#define AUO_LVDS_EXTRAS_H
+
+#include <linux/mutex.h>
+#include <linux/platform_device.h>
+#include <linux/workqueue.h>
+
+#include "shared.h"
+
+struct auo_lvds_proxy;
+
+/**
+ * struct auo_lvds_upstream - The static functions of the upstream driver that the extras call
+ * @driver: Its platform driver, which module.c gives another probe function and registers
+ * @funcs: Its panel callbacks
+ * @get_suppliers: auo_lvds_get_suppliers()
+ * @handoff: auo_lvds_handoff()
+ * @parse_node: auo_lvds_parse_node()
+ * @vdd_is_on: auo_lvds_vdd_is_on()
+ * @backlight_is_on: auo_lvds_backlight_is_on()
+ * @give_up: auo_lvds_give_up()
+ */
+struct auo_lvds_upstream {
+	struct platform_driver *driver;
+	const struct drm_panel_funcs *funcs;
+	int (*get_suppliers)(struct auo_lvds *lvds);
+	int (*handoff)(struct auo_lvds *lvds);
+	int (*parse_node)(struct auo_lvds *lvds);
+	bool (*vdd_is_on)(struct auo_lvds *lvds);
+	bool (*backlight_is_on)(struct auo_lvds *lvds);
+	int (*give_up)(struct auo_lvds *lvds, int err);
+};
+
+/**
+ * struct auo_lvds_eeprom - The memory that holds a panel's EDID
+ * @dev: The panel's device
+ * @desc: The model that the device tree names
+ * @supply: Its supply, or NULL
+ * @ddc: Its bus, or NULL
+ * @edid: What it held at probe, or NULL
+ * @reread: Reads it, if it did not answer at probe
+ * @reread_due: @reread has yet to run
+ * @lock: Keeps @reread and debugfs apart
+ * @detected: The panel that the last read found, or else why none
+ * @answered: @detected is a panel
+ */
+struct auo_lvds_eeprom {
+	struct device *dev;
+	const struct auo_lvds_desc *desc;
+	struct regulator *supply;
+	struct i2c_adapter *ddc;
+	const struct drm_edid *edid;
+	struct delayed_work reread;
+	bool reread_due;
+	struct mutex lock; /* protects detected and answered */
+	char detected[128];
+	bool answered;
+};
+
+/**
+ * struct auo_lvds_extras - One panel, with what the module adds to it
+ * @core: The panel
+ * @eeprom: Its EDID
+ * @mode_source: Where the preferred mode came from
+ * @prepared: When the core was ready for the signal
+ * @refused: No host gets it, and it is bound only to keep a boot loader's picture powered
+ * @watch_t2: VDD was raised for this signal
+ * @t2_warned: The user knows that the bridge is too slow
+ * @t3_warned: The user knows that the supply is too slow
+ * @vdd_on_warned: The user knows that VDD stays on
+ * @cmdline_checked: Any video= has been compared with the modes
+ */
+struct auo_lvds_extras {
+	struct auo_lvds core;
+	struct auo_lvds_eeprom eeprom;
+	const char *mode_source;
+	ktime_t prepared;
+	bool refused;
+	bool watch_t2;
+	bool t2_warned;
+	bool t3_warned;
+	bool vdd_on_warned;
+	bool cmdline_checked;
+};
+
+/* upstream.c */
+extern const struct auo_lvds_upstream auo_lvds_upstream;
+
+/* callbacks.c */
+extern const struct drm_panel_funcs auo_lvds_extras_funcs;
+
+/* cmdline.c */
+void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector);
+
+/* debugfs.c */
+int auo_lvds_debugfs_add(struct auo_lvds_extras *extras);
+
+/* device-links.c */
+struct device *auo_lvds_get_bound_device(struct device_node *np);
+void auo_lvds_link_suppliers(struct device *panel);
+
+/* eeprom.c */
+int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
+int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
+int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
+void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom);
+
+/* generic.c */
+extern const struct of_device_id auo_lvds_generic_of_match[];
+const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev);
+
+/* hotplug.c */
+void auo_lvds_set_connected(struct drm_device *drm, u32 connector_id, bool plugged);
+
+/* notifiers.c */
+int auo_lvds_notifiers_init(void);
+void auo_lvds_notifiers_exit(void);
+
+/* orientation.c */
+void auo_lvds_add_orientation(struct drm_connector *connector,
+			      enum drm_panel_orientation orientation);
+
+/* proxy.c */
+struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev);
+void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds);
+
+/* supplies.c */
+bool auo_lvds_is_switched(struct auo_lvds *lvds);
+bool auo_lvds_vedid_may_need_vdd(struct device *dev);
+
+/* validate.c */
+int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc);
+
+#endif /* AUO_LVDS_EXTRAS_H */

@@ -237,7 +237,7 @@ int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds
 
 	for (i = 0; i < AUO_LVDS_EDID_SLOTS; i++) {
 		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(rom->edid), i, &mode) ||
-		    !auo_lvds_mode_valid(desc, &mode))
+		    !auo_lvds_mode_valid(desc, &mode, NULL))
 			continue;
 
 		auo_lvds_repair_sync(&mode);

@@ -2,7 +2,7 @@
 /* Which limit a timing breaks, and the limits of a panel that has no datasheet */
 
 #include <linux/kernel.h>
-#include <linux/math64.h>
+#include <linux/string.h>
 
 #include "shared.h"
 
@@ -36,35 +36,15 @@ void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 m
 		delay->t3.max = UINT_MAX;
 }
 
-/* The totals are wide because a device tree's porches can add up to anything. */
-struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
-					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal)
+bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
+			 char *reason)
 {
-	const struct drm_display_mode *native = desc->modes;
-	const struct auo_lvds_range *rate = &desc->limits.rate;
-	const struct auo_lvds_breach limits[] = {
-		{ "hactive", hactive, { native->hdisplay, native->hdisplay } },
-		{ "vactive", vactive, { native->vdisplay, native->vdisplay } },
-		{ "clock-frequency in kHz", khz, desc->limits.clock },
-		{ "htotal", htotal, desc->limits.htotal },
-		{ "vtotal", vtotal, desc->limits.vtotal },
-	};
-	unsigned int i, millihz;
+	if (!auo_lvds_timing_valid(desc, mode->clock, mode->hdisplay, mode->vdisplay, mode->htotal,
+				   mode->vtotal, reason))
+		return false;
 
-	for (i = 0; i < ARRAY_SIZE(limits); i++)
-		if (limits[i].value < limits[i].range.min || limits[i].value > limits[i].range.max)
-			return limits[i];
+	if (mode->flags & DRM_MODE_FLAG_INTERLACE && reason)
+		strscpy(reason, "it is interlaced", AUO_LVDS_REASON_LEN);
 
-	millihz = div_u64(khz * 1000000ULL, htotal * vtotal);
-	if (millihz < rate->min * 1000 || (rate->max && millihz > rate->max * 1000))
-		return (struct auo_lvds_breach){ "frame rate", millihz, *rate, true };
-
-	return (struct auo_lvds_breach){ };
-}
-
-bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode)
-{
-	return !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
-	       !auo_lvds_check_timing(desc, mode->clock, mode->hdisplay, mode->vdisplay,
-				      mode->htotal, mode->vtotal).name;
+	return !(mode->flags & DRM_MODE_FLAG_INTERLACE);
 }

@@ -24,20 +24,6 @@
 #define AUO_LVDS_EDID_TEXT_LEN	13
 
 /**
- * struct auo_lvds_breach - A limit that a timing breaks
- * @name: What is limited, or NULL if the timing breaks nothing
- * @value: What the timing has
- * @range: What the datasheet allows
- * @is_rate: This is the frame rate: @value is in mHz, and @range in Hz
- */
-struct auo_lvds_breach {
-	const char *name;
-	u64 value;
-	struct auo_lvds_range range;
-	bool is_rate;
-};
-
-/**
  * struct auo_lvds_identity - The panel that an EDID describes
  * @match: Its entry in auo_lvds_models, or NULL for any other panel
  * @name: The string that names its model. Holds only letters, digits, spaces,
@@ -52,16 +38,17 @@ struct auo_lvds_identity {
 	const char *not_lvds;
 };
 
-/* The upstream driver's match table */
+/* The upstream driver's match table, and its auo_lvds_check_timing() */
 extern const struct of_device_id * const auo_lvds_models;
+bool auo_lvds_timing_valid(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive,
+			   u64 htotal, u64 vtotal, char *reason);
 
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;
 extern const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS];
 void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
-struct auo_lvds_breach auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz,
-					     u32 hactive, u32 vactive, u64 htotal, u64 vtotal);
-bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode);
+bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
+			 char *reason);
 
 /* identity.c */
 u8 auo_lvds_edid_checksum(const u8 *edid);

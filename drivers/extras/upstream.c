@@ -12,6 +12,12 @@
 
 const struct of_device_id * const auo_lvds_models = auo_lvds_of_match;
 
+bool auo_lvds_timing_valid(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive,
+			   u64 htotal, u64 vtotal, char *reason)
+{
+	return auo_lvds_check_timing(desc, khz, hactive, vactive, htotal, vtotal, reason);
+}
+
 const struct auo_lvds_upstream auo_lvds_upstream = {
 	.driver = &auo_lvds_driver,
 	.funcs = &auo_lvds_funcs,

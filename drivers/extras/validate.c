@@ -4,56 +4,9 @@
 #include <linux/media-bus-format.h>
 #include <linux/of.h>
 
-#include <video/display_timing.h>
-#include <video/of_display_timing.h>
-#include <video/videomode.h>
-
 #include <drm/drm_of.h>
 
 #include "extras.h"
-
-static int auo_lvds_validate_timing(struct device *dev, const struct auo_lvds_desc *desc)
-{
-	struct display_timing timing;
-	struct auo_lvds_breach bad;
-	struct videomode vm;
-	u64 htotal, vtotal;
-
-	/* The core reports one that cannot be read. */
-	if (of_get_display_timing(dev->of_node, "panel-timing", &timing))
-		return 0;
-
-	videomode_from_timing(&timing, &vm);
-	if (vm.flags & DISPLAY_FLAGS_DE_LOW)
-		return dev_err_probe(dev, -EINVAL, "panel-timing: de-active is 0, must be 1\n");
-	if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
-			DISPLAY_FLAGS_DOUBLECLK))
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: must not be interlaced or doubled\n");
-
-	htotal = (u64)vm.hactive + vm.hfront_porch + vm.hsync_len + vm.hback_porch;
-	vtotal = (u64)vm.vactive + vm.vfront_porch + vm.vsync_len + vm.vback_porch;
-	bad = auo_lvds_check_timing(desc, vm.pixelclock / 1000, vm.hactive, vm.vactive,
-				    htotal, vtotal);
-	if (bad.is_rate && !bad.range.max)
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: %s is %u.%03u Hz, must be %u or more\n",
-				     bad.name, (u32)bad.value / 1000, (u32)bad.value % 1000,
-				     bad.range.min);
-	if (bad.is_rate)
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: %s is %u.%03u Hz, must be %u to %u\n", bad.name,
-				     (u32)bad.value / 1000, (u32)bad.value % 1000,
-				     bad.range.min, bad.range.max);
-	if (bad.name && bad.range.min == bad.range.max)
-		return dev_err_probe(dev, -EINVAL, "panel-timing: %s is %llu, must be %u\n",
-				     bad.name, bad.value, bad.range.min);
-	if (bad.name)
-		return dev_err_probe(dev, -EINVAL, "panel-timing: %s is %llu, must be %u to %u\n",
-				     bad.name, bad.value, bad.range.min, bad.range.max);
-
-	return 0;
-}
 
 /* Tegra points at its panel and needs no port. i.MX6 and RK3288 have one for two links. */
 static int auo_lvds_validate_ports(struct device *dev, const struct auo_lvds_desc *desc)
@@ -111,6 +64,11 @@ static int auo_lvds_validate_properties(struct device *dev, const struct auo_lvd
 
 int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc)
 {
-	return auo_lvds_validate_ports(dev, desc) ?: auo_lvds_validate_properties(dev, desc) ?:
-	       auo_lvds_validate_timing(dev, desc);
+	int ret;
+
+	ret = auo_lvds_validate_ports(dev, desc);
+	if (ret)
+		return ret;
+
+	return auo_lvds_validate_properties(dev, desc);
 }

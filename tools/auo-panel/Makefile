@@ -24,9 +24,10 @@ VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 vpath %.c .. ../..
 
 # common/kernel.h defines all that the driver's files use, so what they include can be empty.
-STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_edid.h linux/ctype.h linux/math64.h \
-	linux/minmax.h linux/mod_devicetable.h)
-# The parts of the upstream driver that need no kernel: the models' types, and their table.
+STAND_INS := $(addprefix $(O)/stand-ins/,drm/drm_edid.h linux/ctype.h linux/minmax.h \
+	linux/mod_devicetable.h)
+# The parts of the upstream driver that need no kernel: the models' types, and their table with
+# its limit check.
 TYPES := $(O)/stand-ins/model-types.h
 TABLE := $(O)/stand-ins/model-table.h
 
@@ -49,7 +50,7 @@ $(TYPES): $(CORE:.c=.h) | $(STAND_INS)
 	sed -n -e '/^#define/p' -e '/^struct auo_lvds_\(range\|delays\|desc\) {/,/^};/p' $< >$@
 
 $(TABLE): $(CORE) | $(STAND_INS)
-	sed -n -e '/^MODULE_DEVICE_TABLE/q' -e '/^static const/,$$p' $< >$@
+	sed -n -e '/^static struct auo_lvds \*/q' -e '/^MODULE_/d' -e '/^static const/,$$p' $< >$@
 
 $(STAND_INS):
 	@mkdir -p $(@D) && touch $@

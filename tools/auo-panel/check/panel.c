@@ -46,7 +46,7 @@ bool check_timing(struct display *d)
 		"vactive", "vfront-porch", "vsync-len", "vback-porch", "clock-frequency",
 	};
 	struct node *timing = node_child(d->panel, "panel-timing");
-	char why[WHY_LEN];
+	char why[AUO_LVDS_REASON_LEN];
 	u64 v[ARRAY_SIZE(names)];
 
 	/* The kernel ignores a unit address when it looks for a child. */
@@ -66,8 +66,8 @@ bool check_timing(struct display *d)
 			return false;
 
 	check_timing_flags(timing);
-	if (!timing_ok(d->desc, v[8] / 1000, v[0], v[4], v[0] + v[1] + v[2] + v[3],
-		       v[4] + v[5] + v[6] + v[7], why)) {
+	if (!auo_lvds_timing_valid(d->desc, v[8] / 1000, v[0], v[4], v[0] + v[1] + v[2] + v[3],
+				   v[4] + v[5] + v[6] + v[7], why)) {
 		report_error("timing", timing, "\"auo-panel dts --clock\" prints one that fits",
 			     "%s%s", why, d->desc->links == 2 && 2 * v[0] == d->mode.hdisplay ?
 			     ": the clock and the horizontal values count both links" : "");

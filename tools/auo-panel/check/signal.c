@@ -18,7 +18,7 @@ static void check_made(const struct display *d, const struct clock *clock, doubl
 	const char *gets = tree_printf(d->tree, "the panel gets %.5g MHz for a mode of %.5g MHz",
 				       hz / 1e6, mode->clock / 1e3);
 	const struct auo_lvds_range *limit = &d->desc->limits.clock;
-	char why[WHY_LEN];
+	char why[AUO_LVDS_REASON_LEN];
 
 	if (clock->rounding == MUST_BE_EXACT)
 		report_error("clock", clock->node, clock->fix,
@@ -28,8 +28,8 @@ static void check_made(const struct display *d, const struct clock *clock, doubl
 		report_error("clock", clock->node, clock->fix, "%s, %s its limit of %g MHz: %s",
 			     gets, hz / 1000 < limit->min ? "under" : "over",
 			     (hz / 1000 < limit->min ? limit->min : limit->max) / 1e3, clock->why);
-	else if (!timing_ok(d->desc, hz / 1000, mode->hdisplay, mode->vdisplay, htotal,
-			    mode->vtotal, why))
+	else if (!auo_lvds_timing_valid(d->desc, hz / 1000, mode->hdisplay, mode->vdisplay, htotal,
+					mode->vtotal, why))
 		report_error("clock", clock->node, clock->fix, "%s, and then its %s: %s", gets, why,
 			     clock->why);
 	else if (clock->must_match && fabs(ratio - 1) > MATCH_TOLERANCE)

@@ -120,6 +120,7 @@ int check_tree(struct tree *t, struct display *displays)
 			     "no node is compatible with a supported panel");
 
 	for (int i = 0; i < count && !t->refusal[0]; i++) {
+		struct model *model = tree_alloc(t, sizeof(*model));
 		const char *spelt = "";
 		bool exact = false;
 		const struct of_device_id *match = model_of(panels[i], &spelt, &exact);
@@ -131,8 +132,10 @@ int check_tree(struct tree *t, struct display *displays)
 				     strcasecmp(spelt, match->compatible) ? "matches no driver" :
 				     "has upper-case letters, so the module is never loaded for it");
 
+		if (match)
+			model_from_table(model, match);
 		displays[i] = (struct display){
-			t, match ? match->data : generic_desc(panels[i]), panels[i],
+			t, match ? &model->desc : generic_desc(panels[i]), panels[i],
 		};
 		check_display(&displays[i], false);
 		if (!match)

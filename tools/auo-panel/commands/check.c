@@ -38,7 +38,8 @@ static void print_panel(const struct display *d, bool json)
 	const char *compatible;
 	char *path = tree_printf(d->tree, "%s", node_path(d->panel));
 
-	while (match->data && match->data != d->desc)
+	while (match->data &&
+	       ((const struct auo_lvds_desc *)match->data)->modes != d->desc->modes)
 		match++;
 	compatible = match->compatible ?: AUO_LVDS_GENERIC;
 	make_printable(path);

@@ -6,8 +6,8 @@
 static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
 			    bool json)
 {
-	char why[WHY_LEN];
-	bool bad = desc && !mode_ok(desc, mode, why);
+	char why[AUO_LVDS_REASON_LEN];
+	bool bad = desc && !auo_lvds_mode_valid(desc, mode, why);
 
 	if (json) {
 		json_open(NULL, '{');

@@ -37,6 +37,15 @@ static void show_limits(const char *key, const char *title, const struct limit *
 		json_close('}');
 }
 
+static struct auo_lvds_range usable_clocks_of(const struct of_device_id *match)
+{
+	struct model model;
+
+	model_from_table(&model, match);
+
+	return usable_clocks(&model.desc);
+}
+
 static void show_model(const struct of_device_id *match, bool json)
 {
 	const struct auo_lvds_desc *desc = match->data;
@@ -46,7 +55,7 @@ static void show_model(const struct of_device_id *match, bool json)
 		{ "vtotal", "vertical total", "", 1, desc->limits.vtotal },
 		{ "refresh_hz", "frame rate", " Hz", 1, desc->limits.rate },
 		{ "usable_clock_khz", "clocks that can keep all four", " MHz", 1000,
-		  usable_clocks(desc) },
+		  usable_clocks_of(match) },
 	};
 	const struct limit sequence[] = {
 		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay->t1 } },

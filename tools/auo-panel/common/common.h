@@ -11,7 +11,6 @@
 
 /* What is added to a file's name while its new content is written */
 #define BESIDE		".auo-new"
-#define WHY_LEN		128
 /* What the porch registers of an SN65DSI8x hold, a link. */
 #define PORCH_MAX	255
 
@@ -74,9 +73,6 @@ void json_value(const char *key, const char *format, ...) __printf(2, 3);
 void json_bool(const char *key, bool value);
 
 /* timing.c */
-bool timing_ok(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive, u64 htotal,
-	       u64 vtotal, char *why);
-bool mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode, char *why);
 double mode_rate(const struct drm_display_mode *mode);
 void mode_print(const struct drm_display_mode *mode);
 void mode_json(const struct drm_display_mode *mode);

@@ -19,6 +19,7 @@ typedef __u16 u16;
 typedef __u32 u32;
 typedef __u64 u64;
 
+#define U16_MAX				0xffff
 #define ARRAY_SIZE(array)		(sizeof(array) / sizeof(*(array)))
 #define min_t(type, a, b)		MIN((type)(a), (type)(b))
 #define clamp_t(type, x, lo, hi)	MIN(MAX((type)(x), (type)(lo)), (type)(hi))

@@ -5,40 +5,6 @@
 
 #define WANTED_MILLIHZ	60000
 
-/* If not, @why says so in the driver's words. */
-bool timing_ok(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive, u64 htotal,
-	       u64 vtotal, char *why)
-{
-	struct auo_lvds_breach bad = auo_lvds_check_timing(desc, khz, hactive, vactive, htotal,
-							   vtotal);
-	int len;
-
-	if (!bad.name)
-		return true;
-
-	if (bad.is_rate)
-		len = snprintf(why, WHY_LEN, "%s is %.3f Hz", bad.name, bad.value / 1000.0);
-	else
-		len = snprintf(why, WHY_LEN, "%s is %llu", bad.name, bad.value);
-
-	if (bad.range.max > bad.range.min)
-		snprintf(why + len, WHY_LEN - len, ", must be %u to %u", bad.range.min,
-			 bad.range.max);
-	else
-		snprintf(why + len, WHY_LEN - len, ", must be %u%s", bad.range.min,
-			 bad.range.max ? "" : " or more");
-
-	return false;
-}
-
-bool mode_ok(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode, char *why)
-{
-	strscpy(why, "it is interlaced", WHY_LEN);
-
-	return timing_ok(desc, mode->clock, mode->hdisplay, mode->vdisplay, mode->htotal,
-			 mode->vtotal, why) && !(mode->flags & DRM_MODE_FLAG_INTERLACE);
-}
-
 double mode_rate(const struct drm_display_mode *mode)
 {
 	return 1000.0 * mode->clock / mode->htotal / mode->vtotal;
@@ -133,8 +99,8 @@ bool fit_clock(const struct auo_lvds_desc *desc, u32 khz, struct drm_display_mod
 			long long cost = miss * 65536 + abs((int)v - native->vtotal);
 
 			if ((best >= 0 && cost >= best) ||
-			    auo_lvds_check_timing(desc, khz, mode->hdisplay, mode->vdisplay, h, v)
-				    .name)
+			    !auo_lvds_timing_valid(desc, khz, mode->hdisplay, mode->vdisplay, h, v,
+						   NULL))
 				continue;
 
 			best = cost;

@@ -13,7 +13,7 @@ static void prefer_own_mode(struct model *model, const u8 *edid)
 
 	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
 		if (!auo_lvds_edid_mode(edid, slot, &mode) ||
-		    !auo_lvds_mode_valid(&model->desc, &mode))
+		    !auo_lvds_mode_valid(&model->desc, &mode, NULL))
 			continue;
 
 		model->own_mode = mode.clock != model->mode.clock ||

@@ -109,7 +109,7 @@ bool solve_clock(struct plan *plan)
 	if (fixed)
 		khz = best_division(&clock, &desc, khz);
 
-	as_it_is = khz == (u32)own->clock && auo_lvds_mode_valid(&desc, own) &&
+	as_it_is = khz == (u32)own->clock && auo_lvds_mode_valid(&desc, own, NULL) &&
 		   porch_fits(&desc, own);
 	if (!as_it_is && (!khz || !fit_clock(&desc, khz, &d->mode)))
 		return refuse_clock(plan, &clock, limit);

@@ -3,8 +3,9 @@
 
 import pytest
 
-from board import ERROR
+from board import ERROR, Board
 from edids import panel_timing
+from guest import CORE, MODULES, OURS
 from host import tool_json
 from rig import EVEN, ODD, Rig, build_dtb
 
@@ -41,6 +42,8 @@ CASES = {
     "rate-high": (timed(67000), "frame rate is 61.850 Hz, must be 55 to 61"),
     "rate-low": (timed(72020, (1440, 64, 32, 438), (900, 3, 3, 6), model="b154pw04"),
                  "frame rate is 40.004 Hz, must be 50 or more"),
+    "rate-rounds-up": (timed(58700, (1280, 48, 32, 80), (800, 3, 6, 14), model="b154ew02"),
+                       "frame rate is 49.530 Hz, must be 50 or more"),
     "de-low": (timed(extra="de-active = <0>;"), "de-active is 0, must be 1"),
     "interlaced": (timed(extra="interlaced;"), "must not be interlaced"),
     "partial": (Rig("b150xg02", extra="panel-timing { hactive = <1024>; };"), "is incomplete"),
@@ -57,6 +60,16 @@ def test_driver_refuses(board, name):
     assert not board.bound()
     assert board.attempt("test -e /dev/dri/card0")[1]
     assert board.trace().lines == []
+
+
+def test_upstream_driver_refuses_the_same_timings_with_the_same_words(image):
+    rigs = {name: rig for name, rig in RIGS.items() if "panel-timing" in rig.extra}
+    with Board(image, rigs, quick=True, modules=MODULES.replace(OURS, CORE)) as board:
+        for name in rigs:
+            board.plug(name, without=("syscon/bridge", "host", "pm"))
+            [(level, said)] = board.log()
+            assert level == ERROR and CASES[name][1] in said and not board.bound()
+            board.reset()
 
 
 def test_selftest_fails_and_does_not_skip_on_a_refused_panel(board):

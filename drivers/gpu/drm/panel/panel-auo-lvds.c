@@ -12,6 +12,8 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
+#include <linux/limits.h>
+#include <linux/math64.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/notifier.h>
@@ -181,6 +183,57 @@ static const struct of_device_id auo_lvds_of_match[] = {
 	{ /* sentinel */ }
 };
 MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
+
+static bool auo_lvds_in_range(const char *name, u64 value, u32 min, u32 max, char *reason)
+{
+	if (value >= min && value <= max)
+		return true;
+
+	if (reason && min == max)
+		snprintf(reason, AUO_LVDS_REASON_LEN, "%s is %llu, must be %u", name, value, min);
+	else if (reason)
+		snprintf(reason, AUO_LVDS_REASON_LEN, "%s is %llu, must be %u to %u", name, value,
+			 min, max);
+
+	return false;
+}
+
+/* Compare in mHz, because drm_mode_vrefresh() would round 49.5 Hz up to a minimum of 50. */
+static bool auo_lvds_rate_in_range(u32 millihz, struct auo_lvds_range hz, char *reason)
+{
+	if (millihz >= hz.min * 1000 && (!hz.max || millihz <= hz.max * 1000))
+		return true;
+
+	if (reason && hz.max)
+		snprintf(reason, AUO_LVDS_REASON_LEN, "frame rate is %u.%03u Hz, must be %u to %u",
+			 millihz / 1000, millihz % 1000, hz.min, hz.max);
+	else if (reason)
+		snprintf(reason, AUO_LVDS_REASON_LEN, "frame rate is %u.%03u Hz, must be %u or more",
+			 millihz / 1000, millihz % 1000, hz.min);
+
+	return false;
+}
+
+/*
+ * Check a timing against the datasheet. If it is invalid and @reason is not NULL, name the
+ * limit there. The totals are 64 bits wide because a device tree's porches can overflow 32.
+ */
+static bool auo_lvds_check_timing(const struct auo_lvds_desc *desc, u32 khz, u32 hactive,
+				  u32 vactive, u64 htotal, u64 vtotal, char *reason)
+{
+	const struct drm_display_mode *native = desc->modes;
+
+	return auo_lvds_in_range("hactive", hactive, native->hdisplay, native->hdisplay, reason) &&
+	       auo_lvds_in_range("vactive", vactive, native->vdisplay, native->vdisplay, reason) &&
+	       auo_lvds_in_range("clock-frequency in kHz", khz, desc->limits.clock.min,
+				 desc->limits.clock.max ?: AUO_LVDS_MAX_KHZ, reason) &&
+	       auo_lvds_in_range("htotal", htotal, desc->limits.htotal.min,
+				 desc->limits.htotal.max ?: U16_MAX, reason) &&
+	       auo_lvds_in_range("vtotal", vtotal, desc->limits.vtotal.min,
+				 desc->limits.vtotal.max ?: U16_MAX, reason) &&
+	       auo_lvds_rate_in_range(div_u64(khz * 1000000ULL, htotal * vtotal),
+				      desc->limits.rate, reason);
+}
 
 static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
 {
@@ -421,43 +474,44 @@ static const struct drm_panel_funcs auo_lvds_funcs = {
 	.get_orientation = auo_lvds_get_orientation,
 };
 
-static bool auo_lvds_within(unsigned int value, struct auo_lvds_range range)
-{
-	return value >= range.min && (!range.max || value <= range.max);
-}
-
 /* A panel-timing is for a host that cannot make the table's clocks, so it is the only mode. */
 static int auo_lvds_parse_timing(struct auo_lvds *lvds)
 {
 	const struct auo_lvds_desc *desc = lvds->desc;
-	struct drm_display_mode *mode = &lvds->timing;
 	struct device *dev = lvds->panel.dev;
+	char reason[AUO_LVDS_REASON_LEN];
 	struct display_timing timing;
 	struct videomode vm;
+	u64 htotal, vtotal;
 	int ret;
 
 	lvds->modes = desc->modes;
 	lvds->num_modes = desc->num_modes;
 
 	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
+	if (ret == -ENOENT)
+		return 0;
 	if (ret)
-		return ret == -ENOENT ? 0 : dev_err_probe(dev, ret, "panel-timing is incomplete\n");
+		return dev_err_probe(dev, ret, "panel-timing is incomplete\n");
 
-	/* Hosts differ in what they make of no polarity. */
 	videomode_from_timing(&timing, &vm);
-	vm.flags |= DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW;
-	drm_display_mode_from_videomode(&vm, mode);
-
-	if (mode->hdisplay != desc->modes->hdisplay || mode->vdisplay != desc->modes->vdisplay ||
-	    !auo_lvds_within(mode->clock, desc->limits.clock) ||
-	    !auo_lvds_within(mode->htotal, desc->limits.htotal) ||
-	    !auo_lvds_within(mode->vtotal, desc->limits.vtotal) ||
-	    !auo_lvds_within(drm_mode_vrefresh(mode), desc->limits.rate))
+	if (vm.flags & DISPLAY_FLAGS_DE_LOW)
+		return dev_err_probe(dev, -EINVAL, "panel-timing: de-active is 0, must be 1\n");
+	if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
+			DISPLAY_FLAGS_DOUBLECLK))
 		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing " DRM_MODE_FMT " is outside the limits of %s\n",
-				     DRM_MODE_ARG(mode), desc->name);
+				     "panel-timing: must not be interlaced or doubled\n");
 
-	lvds->modes = mode;
+	htotal = (u64)vm.hactive + vm.hfront_porch + vm.hsync_len + vm.hback_porch;
+	vtotal = (u64)vm.vactive + vm.vfront_porch + vm.vsync_len + vm.vback_porch;
+	if (!auo_lvds_check_timing(desc, vm.pixelclock / 1000, vm.hactive, vm.vactive, htotal,
+				   vtotal, reason))
+		return dev_err_probe(dev, -EINVAL, "panel-timing: %s\n", reason);
+
+	/* Hosts differ in their default sync polarity, so default to active low. */
+	vm.flags |= DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW;
+	drm_display_mode_from_videomode(&vm, &lvds->timing);
+	lvds->modes = &lvds->timing;
 	lvds->num_modes = 1;
 
 	return 0;

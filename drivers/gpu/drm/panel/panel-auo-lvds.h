@@ -13,7 +13,9 @@
 #include <drm/drm_panel.h>
 
 #define AUO_LVDS_VDD_ABS_MAX_UV	4000000
+#define AUO_LVDS_MAX_KHZ	1000000
 #define AUO_LVDS_MAX_INPUTS	8
+#define AUO_LVDS_REASON_LEN	128
 
 struct gpio_desc;
 struct regulator;

@@ -193,18 +193,18 @@ class Rig:
             {props} {self.extra} {graph} }};"""
 
 
-def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path) -> None:
+def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path, cpus: int = 1) -> None:
     """The kernel's own tree for the board, with each rig under /rigs."""
     dts = source / "arch/arm/boot/dts"
     base = next(dts.rglob("vexpress-v2p-ca9.dts"))
     cells = "#address-cells = <1>; #size-cells = <1>; ranges;"
-    # The kernel has one CPU. The board's oscillators take 40 ms to set, which a
-    # PLL does not, so the LDB, whose clock is set inside T2, gets a fixed one.
+    # Each CPU that QEMU lacks would delay the boot, and so would calibrating the CPUs' own timer.
+    # The board's oscillators take 40 ms to set, which a PLL does not, so the LDB, whose clock is
+    # set inside T2, gets a fixed one.
     text = f"""#include "{base}"
         /delete-node/ &{{/pmu}};
-        /delete-node/ &A9_1;
-        /delete-node/ &A9_2;
-        /delete-node/ &A9_3;
+        {" ".join(f"/delete-node/ &A9_{cpu};" for cpu in range(cpus, 4))}
+        {"/delete-node/ &{/timer@1e000600};" * (cpus == 1)}
         / {{ ldb_clock: ldb-clock {{ compatible = "fixed-clock"; #clock-cells = <0>;
             clock-frequency = <455000000>; }}; }};
         &oscclk1 {{ freq-range = <10000000 200000000>; }};

@@ -31,7 +31,8 @@ static int auo_lvds_extras_enable(struct drm_panel *panel)
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 	const struct auo_lvds_delays *delay = extras->core.desc->delay;
 	/* Where VDD rises at once, the wait for it counts too. */
-	s64 t2 = ktime_us_delta(ktime_get_boottime(), extras->prepared) + delay->t1 + delay->t2.min;
+	s64 t2 = ktime_us_delta(ktime_get_boottime(), extras->prepared) + delay->t1.max +
+		 delay->t2.min;
 	int ret;
 
 	if (extras->watch_t2 && t2 > delay->t2.max && !extras->t2_warned) {

@@ -8,11 +8,12 @@
 
 /* Assumed: the stricter of the models' two sequences, with the waits that other panels get. */
 const struct auo_lvds_delays auo_lvds_generic_delays = {
-	.t1 = 10000,
+	.t1 = { 500, 10000 },
 	.t2 = { 5000, 50000 },
 	.t5 = 300000,
 	.t6 = 300000,
 	.t3 = { 500, 50000 },
+	.t7 = 10000,
 	.t4 = 1000000,
 };
 
@@ -30,7 +31,7 @@ void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 m
 	};
 
 	*least[index] = ms * 1000;
-	if (delay->t1 + delay->t2.min >= delay->t2.max)
+	if (delay->t1.max + delay->t2.min >= delay->t2.max)
 		delay->t2.max = UINT_MAX;
 	if (delay->t3.min >= delay->t3.max)
 		delay->t3.max = UINT_MAX;

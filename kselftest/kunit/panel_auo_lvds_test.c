@@ -269,7 +269,8 @@ static void auo_test_power_sequence(struct kunit *test)
 	struct auo_test *priv = test->priv;
 	const struct auo_lvds_delays *delay = priv->desc->delay;
 
-	KUNIT_EXPECT_EQ(test, delay->t1, 10 * USEC_PER_MSEC);
+	KUNIT_EXPECT_EQ(test, delay->t1.min, 500);
+	KUNIT_EXPECT_EQ(test, delay->t1.max, 10 * USEC_PER_MSEC);
 	KUNIT_EXPECT_EQ(test, delay->t2.min, model->t2_min_us);
 	KUNIT_EXPECT_EQ(test, delay->t2.max, 50 * USEC_PER_MSEC);
 	KUNIT_EXPECT_EQ(test, delay->t3.min, model->t3_min_us);
@@ -277,6 +278,7 @@ static void auo_test_power_sequence(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, delay->t4, 400 * USEC_PER_MSEC);
 	KUNIT_EXPECT_EQ(test, delay->t5, 200 * USEC_PER_MSEC);
 	KUNIT_EXPECT_EQ(test, delay->t6, 200 * USEC_PER_MSEC);
+	KUNIT_EXPECT_EQ(test, delay->t7, 10 * USEC_PER_MSEC);
 }
 
 static struct kunit_case auo_test_cases[] = {

@@ -4,7 +4,7 @@
 import math
 from dataclasses import dataclass
 
-T1_MAX = 10_000
+T1_MAX, T7_MAX = 10_000, 10_000
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,12 @@ class Sheet:
         """Least and greatest length of each interval, in microseconds.
 
         Only VDD's switch can be watched. T2 starts once VDD has risen, which may be
-        at once or after all of T1, and must hold in both cases.
+        at once or after all of T1, and must hold in both cases. Likewise, T4 starts
+        once VDD has fallen, which may take all of T7.
         """
         return {"T2": (T1_MAX + self.t2_min, 50_000), "T5": (self.t5_t6_min, math.inf),
                 "T6": (self.t5_t6_min, math.inf), "T3": (self.t3_min, 50_000),
-                "T4": (self.t4_min, math.inf)}
+                "T4": (T7_MAX + self.t4_min, math.inf)}
 
     @property
     def least_on(self) -> float:
@@ -50,4 +51,4 @@ SEQUENCES = SHEETS | {GENERIC: Sheet(links=0, t2_min=5000, t3_min=500, t4_min=1_
 
 MEANINGS = {"T2": "VDD switched to LVDS valid", "T5": "LVDS valid to backlight on",
             "T6": "backlight off to LVDS off", "T3": "LVDS off to VDD off",
-            "T4": "VDD off to VDD up"}
+            "T4": "VDD switched off to on (+T7)"}

@@ -118,7 +118,7 @@ def shared_switch(guest: Guest, _: str) -> str:
     guest.run("exec 3<>/dev/dri/card0 && kms on && kms off && "
               "until [ $(cat /sys/kernel/debug/regulator/vdd*/use_count) = 0 ]; do :; done && "
               "kms on 3<>/dev/dri/card1")
-    return f"T4 of {a_minute_later(guest).intervals['T4'][0] // 10000 * 10} ms"
+    return f"VDD off for {a_minute_later(guest).intervals['T4'][0] // 10000 * 10} ms"
 
 
 def held_rail(guest: Guest, _: str) -> str:
@@ -169,7 +169,7 @@ SITUATIONS = [
     Situation("A reboot, on a host without a shutdown", Rig(MODEL), reboot_without_hook,
               "off, in sequence", "tp_printk ignore_loglevel", False),
     Situation("Two panels on one VDD switch", Rig(MODEL, twin=True), shared_switch,
-              r"T4 of 4\d0 ms"),
+              r"VDD off for 4[1-9]0 ms"),
     Situation("Something else holds VDD", Rig(MODEL, twin=True), held_rail, "says so once",
               core=False),
     Situation("A 5 V supply", Rig(MODEL, vdd_uv=5000000), high_voltage, "refused"),

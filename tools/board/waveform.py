@@ -8,7 +8,7 @@ WIRES = {"vdd": ("VDD", "#c0392b"), "lvds": ("LVDS", "#2166ac"),
          "backlight": ("Backlight", "#b8860b")}
 # The interval that each edge ends.
 ENDS = {("lvds", True): "T2", ("backlight", True): "T5", ("lvds", False): "T6",
-        ("vdd", False): "T3", ("vdd", True): "T4"}
+        ("vdd", False): "T3", ("vdd", True): "T7 + T4"}
 
 
 def text(x: float, y: float, words: str, anchor: str = "middle", fill: str = "#222") -> str:

@@ -43,7 +43,8 @@ def descriptor(model: Model, name: str, synchronous: bool) -> str:
     least_us = {name: limit["min"] for name, limit in model["sequence_us"].items()}
     delays = "".join(f"\t\t.{field} = {math.ceil(us / 1000)},\n" for field, us in (
         ("prepare", model["sequence_us"]["t1"]["max"] + least_us["t2"]),
-        ("enable", least_us["t5"]), ("disable", least_us["t6"]), ("unprepare", least_us["t4"]),
+        ("enable", least_us["t5"]), ("disable", least_us["t6"]),
+        ("unprepare", model["sequence_us"]["t7"]["max"] + least_us["t4"]),
         *[("power_off", max(least_us["t3"], 1))] * synchronous))
     return f"""static const struct display_timing {name}_timing = {{
 \t.pixelclock = {{ {clock['min']}000, {mode['clock_khz']}000, {clock['max']}000 }},

@@ -77,7 +77,7 @@ void check_sequence(const struct display *d)
 	static const char other_bridge[] = "use another bridge; the panel may still work";
 	struct node *node = host_device(d->output);
 	/* Where VDD rises at once, the driver's wait for it counts too. */
-	u64 us = d->desc->delay->t1 + d->desc->delay->t2.min;
+	u64 us = d->desc->delay->t1.max + d->desc->delay->t2.min;
 
 	for (int i = 0; i < d->chain_len; i++)
 		us += host_of(d->chain[i]) ? host_of(d->chain[i])->sequence.delay_us : 0;

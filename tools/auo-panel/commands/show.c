@@ -58,12 +58,13 @@ static void show_model(const struct of_device_id *match, bool json)
 		  usable_clocks_of(match) },
 	};
 	const struct limit sequence[] = {
-		{ "t1", "T1 VDD rising", " ms", 1000, { 0, desc->delay->t1 } },
+		{ "t1", "T1 VDD rising", " ms", 1000, desc->delay->t1 },
 		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay->t2 },
 		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay->t5, 0 } },
 		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay->t6, 0 } },
 		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, desc->delay->t3 },
-		{ "t4", "T4 VDD off to VDD up", " ms", 1000, { desc->delay->t4, 0 } },
+		{ "t7", "T7 VDD falling", " ms", 1000, { 0, desc->delay->t7 } },
+		{ "t4", "T4 end of that fall to VDD up", " ms", 1000, { desc->delay->t4, 0 } },
 	};
 
 	if (json) {

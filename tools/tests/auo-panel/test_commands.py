@@ -24,7 +24,11 @@ def test_list_and_show(model):
     assert sorted((m["clock_khz"], m["htotal"], m["vtotal"]) for m in shown["modes"]) == sorted(
         MODES[model])
     assert shown["links"] == SHEETS[model].links
-    shown["sequence_us"]["t2"]["min"] += shown["sequence_us"].pop("t1")["max"]
+    rise, fall = (shown["sequence_us"].pop(name) for name in ("t1", "t7"))
+    assert (rise, fall) == ({"min": 500, "max": 10000}, {"min": 0, "max": 10000})
+    assert re.search(r"T1 .* 0.5 to 10 ms\n(.*\n){4}  T7 .* 0 to 10 ms", tool("show", model))
+    shown["sequence_us"]["t2"]["min"] += rise["max"]
+    shown["sequence_us"]["t4"]["min"] += fall["max"]
     assert {name.upper(): (limit["min"], limit["max"] or float("inf"))
             for name, limit in shown["sequence_us"].items()} == SHEETS[model].limits
 

@@ -35,7 +35,9 @@ def test_demo(tmp_path):
     assert len(re.findall(r"^T\d .* ok$", said, re.M)) == 5
     report = json.loads((OUT / "report.json").read_text())
     assert [(mode["clock_khz"], mode["preferred"]) for mode in report["modes"]] == [(65000, True)]
-    assert "T5 200." in "".join(ElementTree.parse(OUT / "sequence.svg").getroot().itertext())
+    for picture in OUT / "sequence.svg", TOP / "Documentation/images/sequence.svg":
+        labels = "".join(ElementTree.parse(picture).getroot().itertext())
+        assert "T5 200." in labels and "T7 + T4 410." in labels
     tool("pattern", "b150xg02", "--output", tmp_path / "drawn.ppm")
     assert not ImageChops.difference(Image.open(OUT / "screen.png").convert("RGB"),
                                      Image.open(tmp_path / "drawn.ppm")).getbbox()
@@ -59,7 +61,7 @@ def test_demo_with_any_other_panel(tmp_path):
     make("demo", f"EDID={tmp_path}/dump")
     report = json.loads((OUT / "report.json").read_text())
     assert (report["compatible"], report["links"]) == ("panel-lvds-notebook", 2)
-    assert report["sequence"]["T4"]["measured_ms"][0] >= 1000
+    assert report["sequence"]["T4"]["measured_ms"][0] >= 1010
 
 
 @pytest.mark.kernel
@@ -83,11 +85,11 @@ def test_bench():
 
 @pytest.mark.parametrize("gaps, broken", [
     ({}, []), ({1: 14999}, ["T2"]), ({1: 50001}, ["T2"]), ({2: 199999}, ["T5"]),
-    ({4: 199999}, ["T6"]), ({5: 499}, ["T3"]), ({5: 50001}, ["T3"]), ({6: 399999}, ["T4"])])
+    ({4: 199999}, ["T6"]), ({5: 499}, ["T3"]), ({5: 50001}, ["T3"]), ({6: 409999}, ["T4"])])
 def test_judge_is_exact(gaps, broken):
     cycle = [("vdd", True, 1), ("lvds", True, 15000), ("backlight", True, 200000),
              ("backlight", False, 1), ("lvds", False, 200000), ("vdd", False, 500),
-             ("vdd", True, 400000)]
+             ("vdd", True, 410000)]
     trace, now = Trace("", Rig("b154pw02"), 0), 0
     for index, (wire, level, gap) in enumerate(cycle):
         now += gaps.get(index, gap)

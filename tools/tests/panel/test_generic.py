@@ -37,7 +37,7 @@ def test_lights_in_the_assumed_sequence(board, mapping):
     assert board.open_display()["width_mm"] == 344
     board.run(f"{CYCLE} && {CYCLE}")
     trace = board.sound_trace(cycles=2)
-    assert trace.ldb_format == mapping and trace.intervals["T4"][0] >= 1_000_000
+    assert trace.ldb_format == mapping and trace.intervals["T4"][0] >= 1_010_000
     assert board.log("panel-auo-lvds-generic panel") == []
 
 
@@ -45,7 +45,7 @@ def test_waits_of_the_node_are_kept(board):
     board.light("waits")
     board.run(f"{CYCLE} && {CYCLE}")
     intervals = board.trace().intervals
-    for name, ms in {"T2": 10 + 60, "T3": 70, "T4": 1500, "T5": 450, "T6": 120}.items():
+    for name, ms in {"T2": 10 + 60, "T3": 70, "T4": 10 + 1500, "T5": 450, "T6": 120}.items():
         assert 1000 * ms <= min(intervals[name]) < 1000 * (ms + 10), name
     assert board.log("panel-auo-lvds-generic panel") == []
 

@@ -31,7 +31,7 @@ def alterations(module):
             fields = [at for at in range(0, size, 2) if any(blob[start + at:][:2])]
         else:
             # A descriptor's third word points at its modes, and its last at its delays.
-            fields = [at for at in range(0, 32 if name.endswith("delays") else 68, 4)
+            fields = [at for at in range(0, 40 if name.endswith("delays") else 68, 4)
                       if at != 8 or name.endswith("delays")]
         for at in fields:
             [old] = struct.unpack_from("<H", blob, start + at)
@@ -47,7 +47,7 @@ def test_kunit_notices_each_field_that_is_wrong(main_image):
     module = module_file(main_image, CORE)
     changes = list(alterations(module))
     # Seven of the nine modes have a clock of two halves.
-    assert len(changes) == 5 * 16 + 2 * 8 + 9 * 10 + 7
+    assert len(changes) == 5 * 16 + 2 * 10 + 9 * 10 + 7
     rounds = [[], *(
         row for owners in ([f"auo_{model}" for model in SHEETS],
                            ["auo_lvds_delays", "auo_lvds_strict_delays"])

@@ -66,7 +66,7 @@ def test_adopted_until_a_host_stops_the_signal(board, name):
     first = [("lvds", False), ("lvds", True)]
     down = [("backlight", False)] * rig.backlight + [("lvds", False), ("vdd", False)]
     assert edges[:len(first + down)] == first + down
-    assert trace.rises("vdd") == 1 and trace.intervals["T4"][0] >= 400_000 and trace.is_off
+    assert trace.rises("vdd") == 1 and trace.intervals["T4"][0] >= 410_000 and trace.is_off
     assert all(us >= 200_000 for us in trace.intervals["T6"])
     assert board.log() == []
 
@@ -78,7 +78,7 @@ def test_supply_that_is_only_on_is_not_held_and_not_waited_for(board, name):
     said = board.run(f"cat /proc/uptime && {board.command('plug', 'panel', *DOWNSTREAM)} && "
                      f"cat /sys/kernel/debug/regulator/vdd*/use_count && {OPEN} && kms on && "
                      "cat /proc/uptime").split()
-    # T1, T2 and T5 take 215 ms, and T4 would add 400.
+    # T1, T2 and T5 take 215 ms, and T4 would add 410.
     assert said[2] == "0" and float(said[3]) - float(said[0]) < 0.4
     assert [edge for edge in board.trace(high).edges if edge.wire == "vdd"] == []
 
@@ -116,7 +116,7 @@ def test_probe_never_raises_vdd_behind_a_regulator_that_claims_to_be_on(board, n
 def test_adoption_never_skips_the_power_on(board, action):
     high = board.leave_lit("boot-on", ("vdd", "backlight"))
     trace = first_cycles(board, high, board.command(action, "panel"))
-    assert trace.rises("vdd") == 2 and min(trace.intervals["T4"]) >= 400_000 and trace.is_off
+    assert trace.rises("vdd") == 2 and min(trace.intervals["T4"]) >= 410_000 and trace.is_off
     assert board.vdd_users() == 0
 
 
@@ -124,7 +124,7 @@ def test_forced_disable_starts_t4(board):
     board.light("pmic")
     board.run(f"kms on && sleep 1 && {board.command('cut', 'panel')} && kms off && {CYCLE}")
     trace = board.trace()
-    assert trace.rises("vdd") == 2 and trace.intervals["T4"][0] >= 400_000 and trace.is_off
+    assert trace.rises("vdd") == 2 and trace.intervals["T4"][0] >= 410_000 and trace.is_off
     assert board.vdd_users() == 0
 
 

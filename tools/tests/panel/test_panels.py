@@ -57,7 +57,7 @@ def test_sequence_keeps_every_limit_and_wastes_nothing(board, model, bridge):
     assert max(trace.intervals["on"]) <= 1.01 * SHEETS[model].least_on
     assert max(trace.intervals["off"]) <= 1.01 * SHEETS[model].least_off
     assert len(trace.intervals["T4"]) == 2
-    assert max(trace.intervals["T4"]) <= 1.01 * 400_000
+    assert max(trace.intervals["T4"]) <= 1.01 * 410_000
     assert board.log() == []
     assert board.vdd_users() == 0
 

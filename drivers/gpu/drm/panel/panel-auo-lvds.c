@@ -36,20 +36,22 @@
 #define AUO_LVDS_OFF_TRIES	3
 
 static const struct auo_lvds_delays auo_lvds_delays = {
-	.t1 = 10000,
+	.t1 = { 500, 10000 },
 	.t2 = { 0, 50000 },
 	.t5 = 200000,
 	.t6 = 200000,
 	.t3 = { 0, 50000 },
+	.t7 = 10000,
 	.t4 = 400000,
 };
 
 static const struct auo_lvds_delays auo_lvds_strict_delays = {
-	.t1 = 10000,
+	.t1 = { 500, 10000 },
 	.t2 = { 5000, 50000 },
 	.t5 = 200000,
 	.t6 = 200000,
 	.t3 = { 500, 50000 },
+	.t7 = 10000,
 	.t4 = 400000,
 };
 
@@ -348,7 +350,7 @@ static void auo_lvds_delay_t4(struct auo_lvds *lvds)
 	/* Another user of the supply may cycle it meanwhile. */
 	do {
 		fell = atomic64_read(&lvds->vdd_off);
-		auo_lvds_delay(fell, lvds->desc->delay->t4);
+		auo_lvds_delay(fell, lvds->desc->delay->t7 + lvds->desc->delay->t4);
 	} while (fell != atomic64_read(&lvds->vdd_off));
 }
 
@@ -380,7 +382,7 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	if (lit)
 		return 0;
 
-	auo_lvds_delay(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1);
+	auo_lvds_delay(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1.max);
 	auo_lvds_delay(ktime_get_boottime(), delay->t2.min);
 
 	return 0;

@@ -27,20 +27,25 @@ struct auo_lvds_range {
 };
 
 /**
- * struct auo_lvds_delays - A power sequence, in microseconds, by the datasheets' names
- * @t1: The rise of VDD, at most
- * @t2: From the end of that rise to a valid signal
- * @t5: From a valid signal to backlight on, at least
- * @t6: From backlight off to the end of the signal, at least
- * @t3: From the end of the signal to VDD off
- * @t4: From VDD off to VDD on again, at least
+ * struct auo_lvds_delays - Power sequence in microseconds, named as in the datasheets
+ * @t1: Rise time of VDD
+ * @t2: From the end of the rise of VDD to a valid LVDS signal
+ * @t5: Minimum from a valid LVDS signal to backlight on
+ * @t6: Minimum from backlight off to the end of the LVDS signal
+ * @t3: From the end of the LVDS signal to the start of the fall of VDD
+ * @t7: Maximum fall time of VDD
+ * @t4: Minimum from the end of the fall of VDD to its next rise
+ *
+ * The board determines @t1 and @t7, so the driver allows for their maxima. The driver meets the
+ * maxima of @t2 and @t3 by sleeping no longer than their minima.
  */
 struct auo_lvds_delays {
-	unsigned int t1;
+	struct auo_lvds_range t1;
 	struct auo_lvds_range t2;
 	unsigned int t5;
 	unsigned int t6;
 	struct auo_lvds_range t3;
+	unsigned int t7;
 	unsigned int t4;
 };
 

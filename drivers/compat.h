@@ -83,8 +83,10 @@ devm_of_regulator_get_optional(struct device *dev, struct device_node *node, con
 		return ERR_PTR(ret);
 
 	regulator = regulator_get_optional(&owner->dev, id);
-	ret = PTR_ERR_OR_ZERO(regulator) ?:
-	      devm_add_action_or_reset(dev, compat_regulator_put, regulator);
+	if (IS_ERR(regulator))
+		return regulator;
+
+	ret = devm_add_action_or_reset(dev, compat_regulator_put, regulator);
 
 	return ret ? ERR_PTR(ret) : regulator;
 }

@@ -58,20 +58,29 @@ static int auo_lvds_extras_disable(struct drm_panel *panel)
 static int auo_lvds_extras_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
-	unsigned int most = extras->core.desc->delay->t3.max;
-	ktime_t signal_off = ktime_get_boottime();
-	bool was_enabled = extras->core.supply_enabled;
-	int ret = auo_lvds_upstream.funcs->unprepare(panel);
-	s64 t3 = ktime_us_delta(atomic64_read(&extras->core.vdd_off), signal_off);
+	struct auo_lvds *lvds = &extras->core;
+	unsigned int t3_max = lvds->desc->delay->t3.max;
+	ktime_t signal_off = ktime_get_boottime(), vdd_off;
+	bool was_enabled = lvds->supply_enabled;
+	s64 t3;
+	int ret;
 
-	if (t3 < 0 && was_enabled && !extras->core.supply_enabled && !extras->vdd_on_warned) {
-		dev_warn(panel->dev,
-			 "VDD stays on without a signal, because power-supply has another user; give the panel a switch of its own\n");
-		extras->vdd_on_warned = true;
+	ret = auo_lvds_upstream.funcs->unprepare(panel);
+
+	vdd_off = auo_lvds_upstream.vdd_off_time(lvds);
+	if (vdd_off == KTIME_MAX) {
+		if (was_enabled && !lvds->supply_enabled && !extras->vdd_on_warned) {
+			dev_warn(panel->dev,
+				 "VDD stays on without a signal, because power-supply has another user; give the panel a switch of its own\n");
+			extras->vdd_on_warned = true;
+		}
+
+		return ret;
 	}
 
-	if (t3 > most && !extras->t3_warned) {
-		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n", t3, most);
+	t3 = ktime_us_delta(vdd_off, signal_off);
+	if (t3 > t3_max && !extras->t3_warned) {
+		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n", t3, t3_max);
 		extras->t3_warned = true;
 	}
 

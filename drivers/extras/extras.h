@@ -19,6 +19,7 @@ struct auo_lvds_proxy;
  * @get_suppliers: auo_lvds_get_suppliers()
  * @handoff: auo_lvds_handoff()
  * @parse_node: auo_lvds_parse_node()
+ * @vdd_off_time: auo_lvds_vdd_off_time()
  * @vdd_is_on: auo_lvds_vdd_is_on()
  * @backlight_is_on: auo_lvds_backlight_is_on()
  * @give_up: auo_lvds_give_up()
@@ -29,6 +30,7 @@ struct auo_lvds_upstream {
 	int (*get_suppliers)(struct auo_lvds *lvds);
 	int (*handoff)(struct auo_lvds *lvds);
 	int (*parse_node)(struct auo_lvds *lvds);
+	ktime_t (*vdd_off_time)(struct auo_lvds *lvds);
 	bool (*vdd_is_on)(struct auo_lvds *lvds);
 	bool (*backlight_is_on)(struct auo_lvds *lvds);
 	int (*give_up)(struct auo_lvds *lvds, int err);

@@ -24,6 +24,7 @@ const struct auo_lvds_upstream auo_lvds_upstream = {
 	.get_suppliers = auo_lvds_get_suppliers,
 	.handoff = auo_lvds_handoff,
 	.parse_node = auo_lvds_parse_node,
+	.vdd_off_time = auo_lvds_vdd_off_time,
 	.vdd_is_on = auo_lvds_vdd_is_on,
 	.backlight_is_on = auo_lvds_backlight_is_on,
 	.give_up = auo_lvds_give_up,

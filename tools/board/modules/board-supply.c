@@ -21,6 +21,24 @@ MODULE_PARM_DESC(fail_off, "Attempts to turn off that will fail");
 module_param(off_ms, uint, 0644);
 MODULE_PARM_DESC(off_ms, "How long it takes to turn off");
 
+static struct regulator_dev *board_supply_last;
+
+/* As max5970 and da9121 do, cut the output and report that, with the enable count unchanged. */
+static int board_supply_fault(const char *value, const struct kernel_param *param)
+{
+	unsigned long event;
+
+	if (!board_supply_last || kstrtoul(value, 0, &event))
+		return -EINVAL;
+
+	gpiod_set_value_cansleep(rdev_get_drvdata(board_supply_last), 0);
+	regulator_notifier_call_chain(board_supply_last, event, NULL);
+
+	return 0;
+}
+module_param_call(fault, board_supply_fault, NULL, NULL, 0200);
+MODULE_PARM_DESC(fault, "Events with which the supply that was last enabled shuts down");
+
 static int board_supply_set(struct regulator_dev *rdev, int level, unsigned int *failures)
 {
 	if (*failures) {
@@ -35,6 +53,8 @@ static int board_supply_set(struct regulator_dev *rdev, int level, unsigned int 
 
 static int board_supply_enable(struct regulator_dev *rdev)
 {
+	board_supply_last = rdev;
+
 	return board_supply_set(rdev, 1, &fail_on);
 }
 

@@ -34,6 +34,7 @@
 #include "panel-auo-lvds.h"
 
 #define AUO_LVDS_OFF_TRIES	3
+#define AUO_LVDS_T4_TRIES	4
 
 static const struct auo_lvds_delays auo_lvds_delays = {
 	.t1 = { 500, 10000 },
@@ -242,13 +243,18 @@ static struct auo_lvds *to_auo_lvds(struct drm_panel *panel)
 	return container_of(panel, struct auo_lvds, panel);
 }
 
-/* Sleep for what is left of an interval. msleep() would add up to two ticks. */
-static void auo_lvds_delay(ktime_t since, unsigned int us)
+/*
+ * Sleep until @us after @since, and return whether any of that time was left. msleep() would
+ * add up to two ticks, which T2 and T3 have no room for.
+ */
+static bool auo_lvds_delay(ktime_t since, unsigned int us)
 {
 	s64 left = us - ktime_us_delta(ktime_get_boottime(), since);
 
 	if (left > 0)
 		usleep_range(left, left + 50);
+
+	return left > 0;
 }
 
 static bool auo_lvds_backlight_is_on(struct auo_lvds *lvds)
@@ -256,31 +262,52 @@ static bool auo_lvds_backlight_is_on(struct auo_lvds *lvds)
 	return lvds->panel.backlight && backlight_get_brightness(lvds->panel.backlight);
 }
 
-/* A regulator can claim to be on while its input is off, as one without a switch does. */
-static bool auo_lvds_vdd_is_on(struct auo_lvds *lvds)
+/*
+ * Return when VDD was switched off, or KTIME_MAX if VDD is on.
+ *
+ * power-supply alone cannot tell. A converter without an enable input always reads as enabled,
+ * and the switch that feeds it may have other consumers. So VDD has been off for as long as any
+ * one switch of the chain has.
+ */
+static ktime_t auo_lvds_vdd_off_time(struct auo_lvds *lvds)
 {
+	ktime_t off_time = KTIME_MAX;
 	unsigned int i;
 
-	for (i = 0; i < lvds->num_inputs; i++)
-		if (regulator_is_enabled(lvds->inputs[i]) <= 0)
-			return false;
+	if (lvds->enable_gpio && gpiod_get_value_cansleep(lvds->enable_gpio) <= 0)
+		off_time = lvds->gpio_off_time;
 
-	return (!lvds->supply || regulator_is_enabled(lvds->supply) > 0) &&
-	       (!lvds->enable_gpio || gpiod_get_value_cansleep(lvds->enable_gpio) > 0);
+	for (i = 0; i < lvds->chain_len; i++) {
+		struct auo_lvds_supply *supply = &lvds->chain[i];
+
+		if (regulator_is_enabled(supply->regulator) > 0)
+			continue;
+
+		/* No event comes from the firmware, or from the cleanup of unused regulators. */
+		atomic64_cmpxchg(&supply->off_time, 0, ktime_get_boottime());
+		off_time = min_t(ktime_t, off_time, atomic64_read(&supply->off_time));
+	}
+
+	return off_time;
+}
+
+static bool auo_lvds_vdd_is_on(struct auo_lvds *lvds)
+{
+	return auo_lvds_vdd_off_time(lvds) == KTIME_MAX;
 }
 
 static int auo_lvds_supply_event(struct notifier_block *nb, unsigned long event, void *data)
 {
-	struct auo_lvds *lvds = container_of(nb, struct auo_lvds, notifier);
+	struct auo_lvds_supply *supply = container_of(nb, struct auo_lvds_supply, notifier);
 
-	if (!(event & REGULATOR_EVENT_DISABLE))
-		return NOTIFY_DONE;
+	if (event & REGULATOR_EVENT_DISABLE)
+		atomic64_set(&supply->off_time, ktime_get_boottime());
+	else if (event & REGULATOR_EVENT_ENABLE)
+		atomic64_set(&supply->off_time, 0);
 
-	atomic64_set(&lvds->vdd_off, ktime_get_boottime());
-
-	/* Our count is gone, even if regulator_disable() goes on to fail at the parent. */
-	if (!(event & REGULATOR_EVENT_FORCE_DISABLE))
-		lvds->supply_enabled = false;
+	/* Fault reports and forced disables set further bits, and change no enable count. */
+	if (event == REGULATOR_EVENT_DISABLE)
+		WRITE_ONCE(supply->released, true);
 
 	return NOTIFY_OK;
 }
@@ -325,13 +352,15 @@ static void auo_lvds_supply_disable(struct auo_lvds *lvds)
 {
 	int ret = 0, tries;
 
-	/* A supply behind a busy bus may yet turn off within T3. */
+	/* A regulator on a busy bus may still turn off within T3 if we try again. */
 	for (tries = 0; lvds->supply_enabled && tries < AUO_LVDS_OFF_TRIES; tries++) {
 		if (tries)
 			usleep_range(5000, 10000);
 
+		/* If only the parent fails, regulator_disable() has already dropped our count. */
+		WRITE_ONCE(lvds->chain[0].released, false);
 		ret = regulator_disable(lvds->supply);
-		if (!ret)
+		if (!ret || READ_ONCE(lvds->chain[0].released))
 			lvds->supply_enabled = false;
 	}
 
@@ -342,24 +371,23 @@ static void auo_lvds_supply_disable(struct auo_lvds *lvds)
 
 static void auo_lvds_delay_t4(struct auo_lvds *lvds)
 {
-	ktime_t fell;
+	const struct auo_lvds_delays *delay = lvds->desc->delay;
+	ktime_t off_time;
+	int tries;
 
-	/* The regulator core tells nobody when it turns an unused supply off. */
-	atomic64_cmpxchg(&lvds->vdd_off, 0, ktime_get_boottime());
-
-	/* Another user of the supply may cycle it meanwhile. */
-	do {
-		fell = atomic64_read(&lvds->vdd_off);
-		auo_lvds_delay(fell, lvds->desc->delay->t7 + lvds->desc->delay->t4);
-	} while (fell != atomic64_read(&lvds->vdd_off));
+	/* Another consumer may cycle the supply while we sleep, and may never stop doing so. */
+	for (tries = 0; tries < AUO_LVDS_T4_TRIES; tries++) {
+		off_time = auo_lvds_vdd_off_time(lvds);
+		if (off_time == KTIME_MAX || !auo_lvds_delay(off_time, delay->t7 + delay->t4))
+			break;
+	}
 }
 
 static int auo_lvds_prepare(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);
 	const struct auo_lvds_delays *delay = lvds->desc->delay;
-	bool was_on = auo_lvds_vdd_is_on(lvds);
-	bool lit = lvds->boot_on && was_on;
+	bool handoff = lvds->boot_on && auo_lvds_vdd_is_on(lvds);
 	ktime_t rise;
 	int ret;
 
@@ -369,8 +397,7 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	if (ret)
 		return ret;
 
-	if (!was_on)
-		auo_lvds_delay_t4(lvds);
+	auo_lvds_delay_t4(lvds);
 
 	/* A regulator's own start-up delay is part of the rise. */
 	rise = ktime_get_boottime();
@@ -379,7 +406,7 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 		return ret;
 
 	gpiod_set_value_cansleep(lvds->enable_gpio, 1);
-	if (lit)
+	if (handoff)
 		return 0;
 
 	auo_lvds_delay(lvds->enable_gpio ? ktime_get_boottime() : rise, delay->t1.max);
@@ -419,7 +446,7 @@ static int auo_lvds_unprepare(struct drm_panel *panel)
 
 	if (lvds->enable_gpio) {
 		gpiod_set_value_cansleep(lvds->enable_gpio, 0);
-		atomic64_set(&lvds->vdd_off, ktime_get_boottime());
+		lvds->gpio_off_time = ktime_get_boottime();
 	}
 	auo_lvds_supply_disable(lvds);
 
@@ -545,30 +572,53 @@ static void auo_lvds_release(void *lvds)
 	auo_lvds_supply_disable(lvds);
 }
 
-static int auo_lvds_get_inputs(struct auo_lvds *lvds)
+static void auo_lvds_unregister_notifier(void *data)
+{
+	struct auo_lvds_supply *supply = data;
+
+	regulator_unregister_notifier(supply->regulator, &supply->notifier);
+}
+
+static int auo_lvds_add_to_chain(struct auo_lvds *lvds, struct regulator *regulator)
+{
+	struct auo_lvds_supply *supply = &lvds->chain[lvds->chain_len++];
+	int ret;
+
+	supply->regulator = regulator;
+	supply->notifier.notifier_call = auo_lvds_supply_event;
+	ret = regulator_register_notifier(regulator, &supply->notifier);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(lvds->panel.dev, auo_lvds_unregister_notifier, supply);
+}
+
+/* The regulators above power-supply are only observed. The driver never enables them itself. */
+static int auo_lvds_get_chain(struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
-	struct device_node *np = of_parse_phandle(dev->of_node, "power-supply", 0), *next;
+	struct device_node *np, *parent;
 	struct regulator *input;
-	int ret = 0;
+	int ret;
 
-	while (lvds->num_inputs < AUO_LVDS_MAX_INPUTS && of_property_present(np, "vin-supply")) {
+	ret = auo_lvds_add_to_chain(lvds, lvds->supply);
+	np = of_parse_phandle(dev->of_node, "power-supply", 0);
+
+	while (!ret && lvds->chain_len < AUO_LVDS_MAX_CHAIN &&
+	       of_property_present(np, "vin-supply")) {
 		input = devm_of_regulator_get_optional(dev, np, "vin");
-		ret = PTR_ERR_OR_ZERO(input);
-		if (ret)
-			break;
+		ret = IS_ERR(input) ? PTR_ERR(input) : auo_lvds_add_to_chain(lvds, input);
 
-		lvds->inputs[lvds->num_inputs++] = input;
-		next = of_parse_phandle(np, "vin-supply", 0);
+		parent = of_parse_phandle(np, "vin-supply", 0);
 		of_node_put(np);
-		np = next;
+		np = parent;
 	}
 	of_node_put(np);
 
 	return ret == -ENODEV ? 0 : ret;
 }
 
-/* Nothing is switched here, so a probe that fails or defers leaves the panel as it is. */
+/* This switches nothing, so a probe that fails or defers leaves the panel as it is. */
 static int auo_lvds_get_suppliers(struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
@@ -577,9 +627,7 @@ static int auo_lvds_get_suppliers(struct auo_lvds *lvds)
 
 	if (!IS_ERR(supply)) {
 		lvds->supply = supply;
-		lvds->notifier.notifier_call = auo_lvds_supply_event;
-		ret = devm_regulator_register_notifier(supply, &lvds->notifier) ?:
-		      auo_lvds_get_inputs(lvds);
+		ret = auo_lvds_get_chain(lvds);
 		if (ret)
 			return ret;
 	} else if (PTR_ERR(supply) != -ENODEV) {
@@ -635,9 +683,8 @@ static int auo_lvds_handoff(struct auo_lvds *lvds)
 	if (lvds->boot_on)
 		return auo_lvds_supply_enable(lvds);
 
-	/* It may have fallen only just now. */
-	if (!auo_lvds_vdd_is_on(lvds))
-		atomic64_set(&lvds->vdd_off, ktime_get_boottime());
+	/* The firmware may have just turned VDD off, so count T4 from now. */
+	lvds->gpio_off_time = ktime_get_boottime();
 
 	return 0;
 }

@@ -5,6 +5,7 @@
 #define AUO_LVDS_PANEL_H
 
 #include <linux/atomic.h>
+#include <linux/ktime.h>
 #include <linux/notifier.h>
 #include <linux/types.h>
 
@@ -14,7 +15,7 @@
 
 #define AUO_LVDS_VDD_ABS_MAX_UV	4000000
 #define AUO_LVDS_MAX_KHZ	1000000
-#define AUO_LVDS_MAX_INPUTS	8
+#define AUO_LVDS_MAX_CHAIN	9
 #define AUO_LVDS_REASON_LEN	128
 
 struct gpio_desc;
@@ -85,32 +86,45 @@ struct auo_lvds_desc {
 };
 
 /**
- * struct auo_lvds - One panel
- * @panel: The DRM panel
- * @desc: Its model
- * @supply: The supply of VDD, or NULL
- * @inputs: The regulators that feed @supply, the nearest first
- * @num_inputs: Number of @inputs
- * @notifier: Hears that @supply was turned off, by whichever of its users was last
- * @enable_gpio: The board's switch after @supply, or NULL
+ * struct auo_lvds_supply - One regulator of the chain that feeds VDD
+ * @regulator: Consumer handle
+ * @notifier: Receives the regulator's events, whichever consumer causes them
+ * @off_time: When the regulator was disabled, or 0 if it is enabled or the time is unknown
+ * @released: The regulator core has disabled the regulator for its last consumer
+ */
+struct auo_lvds_supply {
+	struct regulator *regulator;
+	struct notifier_block notifier;
+	atomic64_t off_time;
+	bool released;
+};
+
+/**
+ * struct auo_lvds - Driver data of one panel
+ * @panel: DRM panel
+ * @desc: Model descriptor
+ * @supply: The power-supply regulator, or NULL
+ * @chain: @supply, followed by each regulator that feeds it through vin-supply
+ * @chain_len: Number of entries in @chain
+ * @enable_gpio: The board's switch between @supply and VDD, or NULL
+ * @gpio_off_time: When @enable_gpio was deasserted
  * @orientation: How the panel is mounted
- * @bus_format: The format on the links
- * @timing: The device tree's panel-timing
- * @modes: The modes on offer, the preferred one first
- * @num_modes: Number of @modes
- * @vdd_off: When VDD last fell, or 0 if it has not been seen to
- * @supply_enabled: The regulator core counts an enable of ours
- * @boot_on: The boot loader lit the panel, and no host has taken it yet
+ * @bus_format: Bus format on the LVDS links
+ * @timing: The mode made from the panel-timing node
+ * @modes: Modes to offer, the preferred mode first
+ * @num_modes: Number of entries in @modes
+ * @supply_enabled: We hold an enable count on @supply
+ * @boot_on: The bootloader left the panel on, and no host has prepared the panel yet
  */
 struct auo_lvds {
 	struct drm_panel panel;
 	const struct auo_lvds_desc *desc;
 
 	struct regulator *supply;
-	struct regulator *inputs[AUO_LVDS_MAX_INPUTS];
-	unsigned int num_inputs;
-	struct notifier_block notifier;
+	struct auo_lvds_supply chain[AUO_LVDS_MAX_CHAIN];
+	unsigned int chain_len;
 	struct gpio_desc *enable_gpio;
+	ktime_t gpio_off_time;
 
 	enum drm_panel_orientation orientation;
 	u32 bus_format;
@@ -118,7 +132,6 @@ struct auo_lvds {
 	const struct drm_display_mode *modes;
 	unsigned int num_modes;
 
-	atomic64_t vdd_off;
 	bool supply_enabled;
 	bool boot_on;
 };

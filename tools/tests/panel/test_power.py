@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The power sequence in unusual circumstances, with the module and the upstream driver alone."""
+
+import pytest
+
+from board import CYCLE, WARNING, Board
+from guest import CORE, MODULES, OURS
+from rig import Rig
+
+MODEL = "b154pw04"
+OPEN, OPEN_BOTH = "exec 3<>/dev/dri/card0", "exec 3<>/dev/dri/card0 4<>/dev/dri/card1"
+REGULATOR_EVENT_OVER_CURRENT, REGULATOR_EVENT_DISABLE = 0x02, 0x80
+RIGS = {
+    "shared-switch": Rig(MODEL, twin=True, converter=True),
+    "own-switch": Rig(MODEL, twin=True, enable_gpio=True),
+    "faulty": Rig(MODEL, vdd_driver="test,supply"),
+}
+
+
+@pytest.fixture(scope="module", params=[OURS, CORE])
+def booted(request, image):
+    with Board(image, RIGS, quick=True, modules=MODULES.replace(OURS, request.param)) as guest:
+        guest.has_extras = request.param == OURS
+        yield guest
+
+
+def test_t4_counts_from_a_shared_switch_above_a_converter(board):
+    board.plug("shared-switch")
+    board.run(f"{OPEN_BOTH} && kms on 3>&4 && {CYCLE} && sleep 1 && kms off 3>&4 && {CYCLE} && "
+              "exec 4>&-")
+    [off_for] = board.trace().intervals["T4"]
+    assert 410_000 <= off_for <= 1.01 * 410_000
+    assert [level for level, said in board.log() if "VDD stays on" in said] == (
+        [WARNING] * board.has_extras)
+
+
+def test_shared_supply_does_not_delay_a_panel_that_its_own_switch_kept_off(board):
+    board.plug("own-switch")
+    before, _, after, _ = board.run(
+        f"{OPEN_BOTH} && {CYCLE} && kms on 3>&4 && kms off 3>&4 && cat /proc/uptime && kms on && "
+        "cat /proc/uptime && kms off && exec 4>&-").split()
+    # T1, T2 and T5 take 215 ms, and T7 and T4 would add 410.
+    assert float(after) - float(before) < 0.4
+    assert board.trace().intervals["T4"][0] >= 410_000
+
+
+@pytest.mark.parametrize("event", [REGULATOR_EVENT_OVER_CURRENT | REGULATOR_EVENT_DISABLE,
+                                   REGULATOR_EVENT_DISABLE])
+def test_fault_event_leaves_the_enable_count_balanced(board, event):
+    board.light("faulty")
+    board.run(f"kms on && echo {event} >/sys/module/board_supply/parameters/fault && kms off && "
+              f"{CYCLE}")
+    trace = board.trace()
+    assert trace.rises("vdd") == 2 and trace.intervals["T4"][0] >= 410_000 and trace.is_off
+    assert board.vdd_users() == 0

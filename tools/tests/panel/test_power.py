@@ -6,11 +6,14 @@ import pytest
 from board import CYCLE, WARNING, Board
 from guest import CORE, MODULES, OURS
 from rig import Rig
+from situations import BOOT_ON
 
 MODEL = "b154pw04"
 OPEN, OPEN_BOTH = "exec 3<>/dev/dri/card0", "exec 3<>/dev/dri/card0 4<>/dev/dri/card1"
 REGULATOR_EVENT_OVER_CURRENT, REGULATOR_EVENT_DISABLE = 0x02, 0x80
 RIGS = {
+    "plain": Rig(MODEL),
+    "smbus": Rig(MODEL, smbus="", logic_extra=BOOT_ON),
     "shared-switch": Rig(MODEL, twin=True, converter=True),
     "own-switch": Rig(MODEL, twin=True, enable_gpio=True),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
@@ -53,3 +56,18 @@ def test_fault_event_leaves_the_enable_count_balanced(board, event):
     trace = board.trace()
     assert trace.rises("vdd") == 2 and trace.intervals["T4"][0] >= 410_000 and trace.is_off
     assert board.vdd_users() == 0
+
+
+@pytest.mark.parametrize("rig, lines", [("plain", ("backlight",)), ("plain", ()),
+                                        ("smbus", ("logic", "backlight"))],
+                         ids=["at-probe", "by-user-space", "smbus"])
+def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
+    high = board.leave_dark(rig, lines)
+    board.plug_the_rest()
+    board.run("echo 0 >$(echo /sys/class/backlight/*)/bl_power")
+    assert board.trace(high).levels["backlight"]
+    board.run(f"{OPEN} && {CYCLE}")
+    trace = board.trace(("backlight",))
+    assert [edge[1:] for edge in trace.edges[:4]] == [
+        ("backlight", False), ("vdd", True), ("lvds", True), ("backlight", True)]
+    assert not trace.broken and len(trace.intervals["T5"]) == 1

@@ -397,6 +397,10 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	if (ret)
 		return ret;
 
+	/* The firmware or user space may have turned the backlight on, but T5 must come first. */
+	if (!handoff && auo_lvds_backlight_is_on(lvds))
+		backlight_disable(panel->backlight);
+
 	auo_lvds_delay_t4(lvds);
 
 	/* A regulator's own start-up delay is part of the rise. */

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from machine import TOP, TRACING, GuestError, Machine, script
-from rig import LINES, Rig, build_dtb
+from rig import HOST_NODES, LINES, Rig, build_dtb
 from sequence import Trace
 
 __all__ = ["TOP", "TRACING", "Guest", "GuestError", "build_image", "script"]
@@ -23,6 +23,9 @@ MODULES = ("gpio-sim gpio_backlight board-plug board-supply board-i2c board-dsi 
            "auo-smbus-bl panel-auo-lvds fsl-ldb lvds-codec ti-sn65dsi83 arcpgu")
 # The module, and its core alone as it goes upstream
 OURS, CORE = "panel-auo-lvds", "panel-auo-lvds-core"
+AUTOPROBE = "/sys/bus/platform/drivers_autoprobe"
+# Every phase of suspending devices, and then at once every phase of resuming them
+SUSPEND = "echo platform >/sys/power/pm_test && echo mem >/sys/power/state"
 SPLAT = "WARNING:|BUG:|Oops|KASAN|Call trace|Backtrace|[Uu]nbalanced|lockdep is turned off"
 
 
@@ -79,6 +82,10 @@ class Guest(Machine):
 
     def plug(self, name: str, without: tuple[str, ...] = ()) -> None:
         self.plugged = name
+        if self.rig.host_first:
+            # A probe that is deferred would move the host behind the panel again.
+            self.run(f"echo 0 >{AUTOPROBE} && {self.command('plug', *HOST_NODES)} && "
+                     f"echo 1 >{AUTOPROBE}")
         self.run(self.command("plug", *(n for n in self.rig.nodes() if n not in without)))
 
     def line_file(self, line: str, name: str) -> str:

@@ -13,7 +13,8 @@ from typing import TypeVar
 TOP = Path(__file__).resolve().parents[2]
 TRACING = "/sys/kernel/tracing"
 # A delay loop has two instructions of 1 ns each, so no boot need measure it.
-OPTIONS = "quiet panic=-1 oops=panic drm_kms_helper.fbdev_emulation=0 lpj=5000000"
+OPTIONS = ("quiet panic=-1 oops=panic drm_kms_helper.fbdev_emulation=0 suspend.pm_test_delay=0 "
+           "lpj=5000000")
 # Wall-clock seconds of silence after which a guest is taken to hang.
 BOOT_PATIENCE, PATIENCE = 300, 900
 Self = TypeVar("Self", bound="Machine")

@@ -11,6 +11,7 @@ from datasheets import SHEETS
 LINES = ["marker", "vdd", "enable", "backlight", "bridge", "vedid", "logic", "rail", "inverter"]
 ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
 SRAM = 0x48000000
+HOST_NODES = ("host", "pm")
 
 
 def gpio(line: str, flags: int = 0) -> str:
@@ -62,6 +63,7 @@ class Rig:
     converter: bool = False  # VDD comes from "vdd" through a regulator without a switch
     twin: bool = False  # a second panel, bridge and host hang on the same "vdd"
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
+    host_first: bool = False  # the host's device is registered before the panel's
     extra: str = ""  # further properties and nodes of the panel
 
     @property
@@ -213,7 +215,10 @@ def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path, cpus: int = 1) -> N
         """
     for number, (name, rig) in enumerate(rigs.items()):
         bus = cells + ('compatible = "simple-bus";' if rig.at_boot else "")
-        part = f"/ {{ rigs {{ {bus} {name} {{ {bus} {' '.join(rig.nodes().values())} }}; }}; }};"
+        nodes = rig.nodes()
+        if rig.host_first:
+            nodes = {node: nodes[node] for node in HOST_NODES} | nodes
+        part = f"/ {{ rigs {{ {bus} {name} {{ {bus} {' '.join(nodes.values())} }}; }}; }};"
         if rig.host == "pl111":
             part += "%host_out: &clcd_pads_ct { remote-endpoint = <&%bridge_in>; };"
         text += part.replace("%", f"r{number}_") + "\n"

@@ -38,14 +38,19 @@ MODULE_PARM_DESC(lockdep, "Leave lockdep on; the guest is much faster without");
 
 static struct dentry *board_dir;
 
-static int board_plug(struct device_node *np)
+/* @pdev is the node's device if that was registered earlier, with automatic probing off. */
+static int board_plug(struct device_node *np, struct platform_device *pdev)
 {
 	char name[32];
-	int i;
+	int i, ret = 0;
 
 	snprintf(name, sizeof(name), "%pOFn", np);
-	if (!of_platform_device_create(np, name, NULL))
-		return -EEXIST;
+	if (pdev && !pdev->dev.driver)
+		ret = device_attach(&pdev->dev);
+	else if (!of_platform_device_create(np, name, NULL))
+		ret = -EEXIST;
+	if (ret < 0 && ret != -EPROBE_DEFER)
+		return ret;
 
 	/* Each deferred probe that succeeds starts another round, which this does not wait for. */
 	for (i = 0; i < LONGEST_CHAIN; i++)
@@ -125,7 +130,7 @@ static ssize_t board_write(struct file *file, const char __user *buf, size_t cou
 	if (!strcmp(file->f_path.dentry->d_name.name, "signal"))
 		ret = board_signal(np);
 	else if (!action)
-		ret = board_plug(np);
+		ret = board_plug(np, pdev);
 	else if (pdev)
 		ret = action(&pdev->dev);
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What real hosts have and arcpgu lacks: suspend and shutdown hooks, and the
- * bridge connector's call for debugfs files. Plugged after the host, this is
- * first to go down and last to come up.
+ * bridge connector's call for debugfs files. This device is registered directly
+ * after the host, and takes the host's place in the order of suspend and
+ * shutdown. It has no device link, which would move it behind the panel.
  */
 
 #include <linux/debugfs.h>
@@ -34,40 +35,47 @@ static void board_pm_debugfs_init(struct drm_device *drm)
 	dput(found);
 }
 
+/* Returns NULL while the host is not bound. */
+static struct drm_device *board_pm_drm(struct device *dev)
+{
+	struct device_node *np = of_parse_phandle(dev->of_node, "host", 0);
+	struct platform_device *host = of_find_device_by_node(np);
+	struct drm_device *drm = host ? platform_get_drvdata(host) : NULL;
+
+	platform_device_put(host);
+	of_node_put(np);
+
+	return drm;
+}
+
 static int board_pm_probe(struct platform_device *pdev)
 {
-	struct device_node *np = of_parse_phandle(pdev->dev.of_node, "host", 0);
-	struct platform_device *host = of_find_device_by_node(np);
+	struct drm_device *drm = board_pm_drm(&pdev->dev);
 
-	of_node_put(np);
-	if (!host)
+	if (!drm)
 		return -EPROBE_DEFER;
 
-	platform_set_drvdata(pdev, platform_get_drvdata(host));
-	if (platform_get_drvdata(pdev))
-		device_link_add(&pdev->dev, &host->dev, DL_FLAG_AUTOPROBE_CONSUMER);
-	platform_device_put(host);
-	if (!platform_get_drvdata(pdev))
-		return -EPROBE_DEFER;
-
-	board_pm_debugfs_init(platform_get_drvdata(pdev));
+	board_pm_debugfs_init(drm);
 
 	return 0;
 }
 
 static void board_pm_shutdown(struct platform_device *pdev)
 {
-	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+	struct drm_device *drm = board_pm_drm(&pdev->dev);
+
+	if (drm)
+		drm_atomic_helper_shutdown(drm);
 }
 
 static int board_pm_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	return drm_mode_config_helper_suspend(board_pm_drm(dev));
 }
 
 static int board_pm_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	return drm_mode_config_helper_resume(board_pm_drm(dev));
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(board_pm_ops, board_pm_suspend, board_pm_resume);

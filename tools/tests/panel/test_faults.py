@@ -11,7 +11,6 @@ RIGS = {
     "full": Rig("b154pw04", ddc=True, enable_gpio=True, vedid="vedid", eeprom="vedid"),
     "gpio-only": Rig("b154pw04", enable_gpio=True, power="power-supply = <&v2m_fixed_3v3>;",
                      backlight=False),
-    "plain": Rig("b154pw02"),
     "faulty": Rig("b154pw02", vdd_driver="test,supply"),
     "fed": Rig("b154pw02", parent=True),
 }
@@ -105,16 +104,6 @@ def test_supply_that_fails_to_turn_off(board, recovery):
     trace = board.trace()
     assert list(trace.broken) == ["T3"] and trace.is_off
     assert board.vdd_users() == 0
-
-
-@pytest.mark.parametrize("lit", [True, False])
-def test_suspend_drops_vdd_and_resume_restores_what_was(board, lit):
-    board.light("plain")
-    board.run(("kms on" if lit else CYCLE) +
-              " && echo devices >/sys/power/pm_test && echo mem >/sys/power/state")
-    assert board.vdd_users() == lit
-    board.run("kms off")
-    board.sound_trace(cycles=1 + lit)
 
 
 def test_parent_that_fails_to_turn_off_leaves_the_count_right(board):

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The power sequence in unusual circumstances, with the module and the upstream driver alone."""
 
+import re
+from dataclasses import replace
+
 import pytest
 
 from board import CYCLE, WARNING, Board
-from guest import CORE, MODULES, OURS
+from guest import CORE, MODULES, OURS, SUSPEND, TRACING
 from rig import Rig
 from situations import BOOT_ON
 
@@ -18,6 +21,7 @@ RIGS = {
     "own-switch": Rig(MODEL, twin=True, enable_gpio=True),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
+RIGS |= {f"{name}-host-first": replace(RIGS[name], host_first=True) for name in ("plain", "smbus")}
 
 
 @pytest.fixture(scope="module", params=[OURS, CORE])
@@ -71,3 +75,23 @@ def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
     assert [edge[1:] for edge in trace.edges[:4]] == [
         ("backlight", False), ("vdd", True), ("lvds", True), ("backlight", True)]
     assert not trace.broken and len(trace.intervals["T5"]) == 1
+
+
+def suspend(board, before=":", command=SUSPEND):
+    """Returns the suspend callbacks that ran, in order, as the kernel's trace has them."""
+    log = f"{TRACING}/instances/pm"
+    return re.findall(r"callback_start: \S* (\S+), parent: \S+, (\w+) .*\[suspend]", board.run(
+        f"mkdir {log} && echo device_pm_callback_start >{log}/set_event && {before} && "
+        f"{command} && grep -E ' (panel|pm),' {log}/trace && rmdir {log}"))
+
+
+@pytest.mark.parametrize("lit", [True, False])
+@pytest.mark.parametrize("rig", ["plain", "plain-host-first", "smbus", "smbus-host-first"])
+def test_suspend_drops_vdd_and_resume_restores_what_was(board, rig, lit):
+    board.light(rig)
+    first, _ = suspend(board, "kms on" if lit else CYCLE)[0]
+    assert first == ("panel" if board.rig.host_first else "pm")
+    assert board.vdd_users() == lit
+    board.run("kms off")
+    board.sound_trace(cycles=1 + lit)
+    assert board.log() == []

@@ -16,7 +16,7 @@ class Board(Guest):
         """A quick guest keeps KASAN, and goes without kmemleak and lockdep."""
         if quick:
             append += " kmemleak=off board_plug.lockdep=0"
-        super().__init__(image, rigs, f"suspend.pm_test_delay=0 {append}", **options)
+        super().__init__(image, rigs, append, **options)
         self.kernel = self.run("uname -r")
         if not quick:
             self.run("echo scan=off >/sys/kernel/debug/kmemleak")

@@ -7,11 +7,6 @@
 
 #include "extras.h"
 
-static struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel)
-{
-	return container_of(panel, struct auo_lvds_extras, core.panel);
-}
-
 static int auo_lvds_extras_prepare(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);

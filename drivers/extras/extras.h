@@ -22,7 +22,6 @@ struct auo_lvds_proxy;
  * @vdd_off_time: auo_lvds_vdd_off_time()
  * @vdd_is_on: auo_lvds_vdd_is_on()
  * @backlight_is_on: auo_lvds_backlight_is_on()
- * @give_up: auo_lvds_give_up()
  */
 struct auo_lvds_upstream {
 	struct platform_driver *driver;
@@ -33,7 +32,6 @@ struct auo_lvds_upstream {
 	ktime_t (*vdd_off_time)(struct auo_lvds *lvds);
 	bool (*vdd_is_on)(struct auo_lvds *lvds);
 	bool (*backlight_is_on)(struct auo_lvds *lvds);
-	int (*give_up)(struct auo_lvds *lvds, int err);
 };
 
 /**
@@ -87,6 +85,11 @@ struct auo_lvds_extras {
 	bool vdd_on_warned;
 	bool cmdline_checked;
 };
+
+static inline struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel)
+{
+	return container_of(panel, struct auo_lvds_extras, core.panel);
+}
 
 /* upstream.c */
 extern const struct auo_lvds_upstream auo_lvds_upstream;

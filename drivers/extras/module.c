@@ -42,21 +42,37 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	}
 }
 
-/* Give the panel to the hosts, unless its node or its EDID is refused. */
+/* Register the panel for hosts to find, unless its node is invalid or its EDID is another's. */
 static int auo_lvds_register(struct auo_lvds_extras *extras)
 {
 	struct auo_lvds *lvds = &extras->core;
 	struct device *dev = lvds->panel.dev;
+	const struct auo_lvds_desc *desc;
 	struct auo_lvds_proxy *proxy;
 	int ret;
 
-	lvds->desc = device_get_match_data(dev) ?: auo_lvds_generic_desc(dev);
-	if (IS_ERR(lvds->desc))
-		return PTR_ERR(lvds->desc);
+	desc = device_get_match_data(dev) ?: auo_lvds_generic_desc(dev);
+	if (IS_ERR(desc))
+		return PTR_ERR(desc);
+	lvds->desc = desc;
 
-	ret = auo_lvds_validate(dev, lvds->desc) ?: auo_lvds_upstream.parse_node(lvds) ?:
-	      auo_lvds_eeprom_probe(&extras->eeprom, lvds) ?: auo_lvds_choose_modes(extras) ?:
-	      auo_lvds_debugfs_add(extras);
+	ret = auo_lvds_validate(dev, desc);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_upstream.parse_node(lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_eeprom_probe(&extras->eeprom, lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_choose_modes(extras);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_debugfs_add(extras);
 	if (ret)
 		return ret;
 
@@ -68,6 +84,26 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 	auo_lvds_proxy_bind(proxy, lvds);
 
 	return 0;
+}
+
+static void auo_lvds_unpin_module(void *unused)
+{
+	module_put(THIS_MODULE);
+}
+
+/*
+ * A failed probe would release VDD under the bootloader's LVDS signal, and so would rmmod.
+ * So a boot-on panel that cannot be registered stays bound, and pins the module.
+ */
+static int auo_lvds_hold_refused(struct auo_lvds_extras *extras)
+{
+	struct device *dev = extras->core.panel.dev;
+
+	dev_notice(dev, "refused, but left powered under the boot loader's picture\n");
+	extras->refused = true;
+	__module_get(THIS_MODULE);
+
+	return devm_add_action_or_reset(dev, auo_lvds_unpin_module, NULL);
 }
 
 static int auo_lvds_extras_probe(struct platform_device *pdev)
@@ -87,27 +123,37 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 		return PTR_ERR(extras);
 
 	lvds = &extras->core;
-	platform_set_drvdata(pdev, extras);
-	ret = auo_lvds_upstream.get_suppliers(lvds) ?: auo_lvds_eeprom_get(&extras->eeprom, lvds) ?:
-	      auo_lvds_upstream.handoff(lvds);
+	platform_set_drvdata(pdev, lvds);
+
+	ret = auo_lvds_upstream.get_suppliers(lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_eeprom_get(&extras->eeprom, lvds);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_upstream.handoff(lvds);
 	if (ret)
 		return ret;
 
 	ret = auo_lvds_register(extras);
-	extras->refused = ret;
-	ret = ret ? auo_lvds_upstream.give_up(lvds, ret) : 0;
-	if (!ret)
-		auo_lvds_link_suppliers(dev);
+	if (ret && lvds->boot_on)
+		ret = auo_lvds_hold_refused(extras);
+	if (ret)
+		return ret;
 
-	return ret;
+	auo_lvds_link_suppliers(dev);
+
+	return 0;
 }
 
-/* Being bound does not tell, and debugfs is for root alone. */
+/* A refused panel is bound like any other, and only root can read debugfs. */
 static ssize_t refused_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct auo_lvds_extras *extras = dev_get_drvdata(dev);
+	struct auo_lvds *lvds = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", extras->refused);
+	return sysfs_emit(buf, "%d\n", to_auo_lvds_extras(&lvds->panel)->refused);
 }
 static DEVICE_ATTR_RO(refused);
 

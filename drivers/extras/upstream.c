@@ -27,5 +27,4 @@ const struct auo_lvds_upstream auo_lvds_upstream = {
 	.vdd_off_time = auo_lvds_vdd_off_time,
 	.vdd_is_on = auo_lvds_vdd_is_on,
 	.backlight_is_on = auo_lvds_backlight_is_on,
-	.give_up = auo_lvds_give_up,
 };

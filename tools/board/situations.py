@@ -148,7 +148,7 @@ SITUATIONS = [
     Situation("Left lit: no host", LIT, left_lit(DOWNSTREAM), "stays lit", EARLY),
     Situation("Left lit: the node is refused",
               Rig(MODEL, vdd_extra=BOOT_ON, extra="rotation = <45>;"), left_lit(), "stays lit",
-              EARLY),
+              EARLY, False),
     Situation("Left lit: the DDC bus is late", Rig(MODEL, power="", enable_gpio=True, ddc=True),
               left_lit(("i2c",)), "stays lit", EARLY),
     Situation("Left lit: a host lets go, and returns", LIT, host_lets_go, "lit", EARLY),

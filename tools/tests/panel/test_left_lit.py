@@ -128,26 +128,27 @@ def test_forced_disable_starts_t4(board):
     assert board.vdd_users() == 0
 
 
-def assert_refused_and_held(board, name):
+@extras_only
+@pytest.mark.parametrize("name", REFUSED)
+def test_refused_node_keeps_its_picture_and_pins_the_module(board, name):
     board.set("i2c.edid", BLOBS["b150xg02"].hex())
     high = board.leave_lit(name, ("vdd", "enable", "backlight"))
     board.plug_the_rest(then="sleep 60")
     assert [level for level, _ in board.log(rf"{OURS}\S* panel")] == [ERROR, NOTICE]
     assert board.attempt("test -e /dev/dri/card0")[1]
+    assert "the driver refused" in board.attempt("auo-panel check")[0]
+    assert board.attempt(f"rmmod {OURS}")[1]
     assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
     assert board.vdd_users() == 1
+    board.run(f"{board.command('unplug', 'panel')} && rmmod {OURS} && modprobe {OURS}")
 
 
-def test_refused_node_keeps_its_picture(board):
-    assert_refused_and_held(board, "mapping")
-
-
-@extras_only
-@pytest.mark.parametrize("name", REFUSED)
-def test_refused_node_is_reported_and_lets_the_module_go(board, name):
-    assert_refused_and_held(board, name)
-    assert "the driver refused" in board.attempt("auo-panel check")[0]
-    board.run(f"rmmod {OURS} && {board.command('unplug', 'panel')} && modprobe {OURS}")
+@pytest.mark.parametrize("booted", [CORE], indirect=True)
+def test_upstream_driver_fails_the_probe_of_a_bad_node_and_switches_nothing(board):
+    high = board.leave_lit("mapping", ("vdd", "enable", "backlight"))
+    board.plug_the_rest()
+    assert not board.bound() and [level for level, _ in board.log()] == [ERROR]
+    assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
 
 
 def test_supply_that_is_too_high_is_not_held(board):

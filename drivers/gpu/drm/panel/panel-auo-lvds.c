@@ -693,17 +693,6 @@ static int auo_lvds_handoff(struct auo_lvds *lvds)
 	return 0;
 }
 
-/* A failed probe would let go of VDD. So a lit panel stays bound, but no host gets it. */
-static int auo_lvds_give_up(struct auo_lvds *lvds, int err)
-{
-	if (!lvds->boot_on)
-		return err;
-
-	dev_notice(lvds->panel.dev, "refused, but left powered under the boot loader's picture\n");
-
-	return 0;
-}
-
 static int auo_lvds_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -719,6 +708,10 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	if (!lvds->desc)
 		return -ENODEV;
 
+	ret = auo_lvds_parse_node(lvds);
+	if (ret)
+		return ret;
+
 	ret = auo_lvds_get_suppliers(lvds);
 	if (ret)
 		return ret;
@@ -726,10 +719,6 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	ret = auo_lvds_handoff(lvds);
 	if (ret)
 		return ret;
-
-	ret = auo_lvds_parse_node(lvds);
-	if (ret)
-		return auo_lvds_give_up(lvds, ret);
 
 	return devm_drm_panel_add(dev, &lvds->panel);
 }

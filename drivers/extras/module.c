@@ -97,7 +97,12 @@ static void auo_lvds_unpin_module(void *unused)
  */
 static int auo_lvds_hold_refused(struct auo_lvds_extras *extras)
 {
+	static const struct auo_lvds_desc fallback = { .delay = &auo_lvds_generic_delays };
 	struct device *dev = extras->core.panel.dev;
+
+	/* Suspend needs a power sequence, even if a generic node was too broken to give one. */
+	if (!extras->core.desc)
+		extras->core.desc = &fallback;
 
 	dev_notice(dev, "refused, but left powered under the boot loader's picture\n");
 	extras->refused = true;
@@ -181,6 +186,9 @@ static int __init auo_lvds_module_init(void)
 	driver->driver.dev_groups = auo_lvds_groups;
 	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
 	driver->driver.suppress_bind_attrs = true;
+
+	auo_lvds_generic_driver.shutdown = driver->shutdown;
+	auo_lvds_generic_driver.driver.pm = driver->driver.pm;
 
 	auo_lvds_drivers[0] = driver;
 	auo_lvds_drivers[1] = &auo_lvds_generic_driver;

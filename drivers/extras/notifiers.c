@@ -106,16 +106,10 @@ static int auo_lvds_bus_event(struct notifier_block *nb, unsigned long event, vo
 static int auo_lvds_reboot_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct auo_lvds_proxy *proxy;
-	struct drm_panel *real;
 
 	mutex_lock(&auo_lvds_proxies_lock);
-	list_for_each_entry(proxy, &auo_lvds_proxies, node) {
+	list_for_each_entry(proxy, &auo_lvds_proxies, node)
 		auo_lvds_proxy_hotplug(proxy, false);
-
-		/* No host turns off what only the boot loader turned on. */
-		real = auo_lvds_proxy_enter(&proxy->panel);
-		auo_lvds_proxy_leave(&proxy->panel, real ? backlight_disable(real->backlight) : 0);
-	}
 	mutex_unlock(&auo_lvds_proxies_lock);
 
 	return NOTIFY_DONE;

@@ -43,7 +43,7 @@ def build_image(kernel: str, *fragments: Path) -> Path:
 class Guest(Machine):
     def __init__(self, image: Path, rigs: dict[str, Rig], append: str = "",
                  files: dict[str, bytes] | None = None, modules: str = MODULES,
-                 edit: Callable[[Path], None] | None = None) -> None:
+                 edit: Callable[[Path], None] | None = None, megabytes: int = 256) -> None:
         """edit may change the compiled device tree before the boot."""
         self.rigs = rigs
         super().__init__()
@@ -55,8 +55,8 @@ class Guest(Machine):
         if not self.at_boot:
             # It cannot see the cycle in a display's graph when devices come one by one.
             append += " fw_devlink=off"
-        self.start(image, ["-M", "vexpress-a9", "-m", "256", "-audiodev", "none,id=a", "-global",
-                           "pl041.audiodev=a", "-serial", f"file:{self.work}/console",
+        self.start(image, ["-M", "vexpress-a9", "-m", str(megabytes), "-audiodev", "none,id=a",
+                           "-global", "pl041.audiodev=a", "-serial", f"file:{self.work}/console",
                            "-qmp", f"unix:{self.work}/qmp,server=on,wait=off"], append, files or {})
         try:
             self.run(f"echo {EVENTS} >{TRACING}/set_event && modprobe -a {modules}")

@@ -4,11 +4,13 @@
 The rule is the core's, so each test runs on the module and on the core alone.
 """
 
+import re
+
 import pytest
 
 from board import CYCLE, ERROR, NOTICE, Board
 from edids import BLOBS
-from guest import CORE, MODULES, OURS
+from guest import CORE, MODULES, OURS, SUSPEND, TRACING
 from rig import Rig
 from situations import BOOT_ON, DOWNSTREAM
 
@@ -69,6 +71,40 @@ def test_adopted_until_a_host_stops_the_signal(board, name):
     assert trace.rises("vdd") == 1 and trace.intervals["T4"][0] >= 410_000 and trace.is_off
     assert all(us >= 200_000 for us in trace.intervals["T6"])
     assert board.log() == []
+
+
+def assert_suspend_ends_the_handoff(board, high, command=SUSPEND, phase="late driver [suspend]"):
+    """Backlight off, T6, and then VDD off in that phase of the panel's device."""
+    text = board.run(f"cd {TRACING} && echo device_pm_callback_start >>set_event && {command} && "
+                     "echo '!device_pm_callback_start' >>set_event && sleep 2 && "
+                     "grep ' panel,' trace && cd /")
+    trace = board.trace(high)
+    assert [edge[1:] for edge in trace.edges] == (
+        [("backlight", False)] * board.rig.backlight + [("vdd", False)])
+    vdd_off = trace.edges[-1].us
+    assert not board.rig.backlight or vdd_off - trace.edges[0].us >= 200_000
+    assert [name for seconds, name in re.findall(r"([\d.]+): .*, (.*)", text)
+            if 1e6 * float(seconds) < vdd_off][-1] == phase
+    assert board.vdd_users() == 0
+
+
+@pytest.mark.parametrize("without", [DOWNSTREAM, ()], ids=["no-host", "no-mode-set"])
+@pytest.mark.parametrize("name", LIT)
+def test_suspend_turns_it_off_until_a_host_enables_it(board, name, without):
+    high = board.leave_lit(name, LIT[name][1])
+    board.plug_the_rest(without)
+    assert_suspend_ends_the_handoff(board, high)
+    board.run(f"{board.command('plug', *without)} && {OPEN} && {CYCLE}")
+    trace = board.trace()
+    assert not trace.broken and trace.is_off and trace.rises("vdd") == 1
+    assert trace.rises("backlight") == board.rig.backlight and board.log() == []
+
+
+def test_aborted_suspend_does_not_leave_vdd_behind(board):
+    high = board.leave_lit("boot-on", ("vdd", "backlight"))
+    board.plug_the_rest(DOWNSTREAM)
+    assert_suspend_ends_the_handoff(board, high, SUSPEND.replace("platform", "devices"),
+                                    "bus [resume]")
 
 
 @pytest.mark.parametrize("name", ["boot-on", "no-backlight"])
@@ -140,6 +176,7 @@ def test_refused_node_keeps_its_picture_and_pins_the_module(board, name):
     assert board.attempt(f"rmmod {OURS}")[1]
     assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
     assert board.vdd_users() == 1
+    assert_suspend_ends_the_handoff(board, high)
     board.run(f"{board.command('unplug', 'panel')} && rmmod {OURS} && modprobe {OURS}")
 
 

@@ -77,21 +77,40 @@ def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
     assert not trace.broken and len(trace.intervals["T5"]) == 1
 
 
-def suspend(board, before=":", command=SUSPEND):
-    """Returns the suspend callbacks that ran, in order, as the kernel's trace has them."""
+def first_to_suspend(board, before):
+    """Run a command and suspend. Returns "panel", or "pm" for the host."""
     log = f"{TRACING}/instances/pm"
-    return re.findall(r"callback_start: \S* (\S+), parent: \S+, (\w+) .*\[suspend]", board.run(
+    return re.findall(r"callback_start: \S* (\S+), .*, bus \[suspend]", board.run(
         f"mkdir {log} && echo device_pm_callback_start >{log}/set_event && {before} && "
-        f"{command} && grep -E ' (panel|pm),' {log}/trace && rmdir {log}"))
+        f"{SUSPEND} && grep -E ' (panel|pm),' {log}/trace && rmdir {log}"))[0]
 
 
 @pytest.mark.parametrize("lit", [True, False])
 @pytest.mark.parametrize("rig", ["plain", "plain-host-first", "smbus", "smbus-host-first"])
 def test_suspend_drops_vdd_and_resume_restores_what_was(board, rig, lit):
     board.light(rig)
-    first, _ = suspend(board, "kms on" if lit else CYCLE)[0]
+    first = first_to_suspend(board, "kms on" if lit else CYCLE)
     assert first == ("panel" if board.rig.host_first else "pm")
     assert board.vdd_users() == lit
     board.run("kms off")
     board.sound_trace(cycles=1 + lit)
     assert board.log() == []
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("module", [OURS, CORE])
+def test_t4_counts_from_the_restore_after_hibernation(image, module):
+    """The kernel writes its image to a RAM disk, and at once restores it."""
+    log = f"{TRACING}/instances/pm"
+    with Board(image, {"rig": Rig(MODEL)}, quick=True, megabytes=768,
+               modules=MODULES.replace(OURS, module)) as board:
+        board.light("rig")
+        board.run("modprobe brd rd_nr=1 rd_size=200000 && mkswap /dev/ram0 && swapon /dev/ram0 && "
+                  "echo 1:0 >/sys/power/resume && echo test_resume >/sys/power/disk && "
+                  f"mkdir {log} && echo mono >{log}/trace_clock && {CYCLE} && sleep 2 && "
+                  f"echo device_pm_callback_start >{log}/set_event && "
+                  f"echo disk >/sys/power/state && {CYCLE}")
+        restored = re.findall(r"([\d.]+): .* early .*\[restore]",
+                              board.run(f"grep ' panel,' {log}/trace"))
+        rises = [edge.us for edge in board.sound_trace(cycles=2).edges if edge[1:] == ("vdd", True)]
+        assert rises[1] - 1e6 * float(restored[0]) >= 410_000

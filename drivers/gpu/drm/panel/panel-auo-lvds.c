@@ -19,6 +19,7 @@
 #include <linux/notifier.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
@@ -693,6 +694,59 @@ static int auo_lvds_handoff(struct auo_lvds *lvds)
 	return 0;
 }
 
+/*
+ * No host turns off a panel that only the bootloader turned on, and the SoC loses that LVDS
+ * signal at some point of suspend. End the handoff: turn the backlight off now, and VDD in the
+ * last phase in which a regulator on I2C still works. Both stay off until a host enables them.
+ */
+static int auo_lvds_suspend(struct device *dev)
+{
+	struct auo_lvds *lvds = dev_get_drvdata(dev);
+
+	if (!lvds->boot_on)
+		return 0;
+
+	backlight_disable(lvds->panel.backlight);
+
+	return auo_lvds_disable(&lvds->panel);
+}
+
+/* This is the resume callback too, for a suspend that was aborted before its late phase. */
+static int auo_lvds_end_handoff(struct device *dev)
+{
+	struct auo_lvds *lvds = dev_get_drvdata(dev);
+
+	return lvds->boot_on ? auo_lvds_unprepare(&lvds->panel) : 0;
+}
+
+/* The kernel that loaded the hibernation image may have just turned VDD off. */
+static int auo_lvds_restore_early(struct device *dev)
+{
+	struct auo_lvds *lvds = dev_get_drvdata(dev);
+	unsigned int i;
+
+	lvds->gpio_off_time = ktime_get_boottime();
+	for (i = 0; i < lvds->chain_len; i++)
+		atomic64_set(&lvds->chain[i].off_time, lvds->gpio_off_time);
+
+	return 0;
+}
+
+static const struct dev_pm_ops auo_lvds_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(auo_lvds_suspend, auo_lvds_end_handoff)
+	.suspend_late = auo_lvds_end_handoff,
+	.freeze_late = auo_lvds_end_handoff,
+	.restore_early = auo_lvds_restore_early,
+};
+
+/* Stopping the signal and then VDD is left to the host, but a boot-on panel has no host. */
+static void auo_lvds_shutdown(struct platform_device *pdev)
+{
+	struct auo_lvds *lvds = platform_get_drvdata(pdev);
+
+	backlight_disable(lvds->panel.backlight);
+}
+
 static int auo_lvds_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -707,6 +761,8 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	lvds->desc = device_get_match_data(dev);
 	if (!lvds->desc)
 		return -ENODEV;
+
+	platform_set_drvdata(pdev, lvds);
 
 	ret = auo_lvds_parse_node(lvds);
 	if (ret)
@@ -725,9 +781,11 @@ static int auo_lvds_probe(struct platform_device *pdev)
 
 static struct platform_driver auo_lvds_driver = {
 	.probe = auo_lvds_probe,
+	.shutdown = auo_lvds_shutdown,
 	.driver = {
 		.name = "panel-auo-lvds",
 		.of_match_table = auo_lvds_of_match,
+		.pm = pm_sleep_ptr(&auo_lvds_pm_ops),
 	},
 };
 module_platform_driver(auo_lvds_driver);

@@ -72,6 +72,11 @@ def test_one_file_includes_the_upstream_driver_and_none_another_source():
         ("drivers/extras/upstream.c", "panel-auo-lvds.c")]
 
 
+def test_drivers_never_write_the_registration_state_of_drm():
+    for name in matching(r"^drivers/.*\.[ch]$"):
+        assert not re.search(r"(registered|registration_state) = ", (TOP / name).read_text()), name
+
+
 def test_links_in_the_manual_lead_somewhere():
     for name in matching(r"\.md$"):
         for link in re.findall(r"\]\(([^)#]+)", (TOP / name).read_text()):

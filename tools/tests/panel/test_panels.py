@@ -122,6 +122,7 @@ def test_rotation_reaches_the_connector(board):
     board.plug("rotated")
     properties = board.run("modetest -M arcpgu -c")
     assert "LVDS-1" in properties
+    assert "enums: Normal=0 Upside Down=1 Left Side Up=2 Right Side Up=3" in properties
     assert re.findall(r"panel orientation:.*?value: (\d)", properties, re.S) == ["1"]
     assert board.log() == []
 

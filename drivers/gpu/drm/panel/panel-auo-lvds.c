@@ -476,9 +476,6 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 	if (ret)
 		return ret;
 
-	/* For the hosts that do not call get_orientation */
-	drm_connector_set_panel_orientation(connector, lvds->orientation);
-
 	for (i = 0; i < lvds->num_modes; i++) {
 		mode = drm_mode_duplicate(connector->dev, &lvds->modes[i]);
 		if (!mode)

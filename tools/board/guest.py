@@ -43,11 +43,12 @@ def build_image(kernel: str, *fragments: Path) -> Path:
 class Guest(Machine):
     def __init__(self, image: Path, rigs: dict[str, Rig], append: str = "",
                  files: dict[str, bytes] | None = None, modules: str = MODULES,
-                 edit: Callable[[Path], None] | None = None, megabytes: int = 256) -> None:
+                 edit: Callable[[Path], None] | None = None, megabytes: int = 256,
+                 cpus: int = 1) -> None:
         """edit may change the compiled device tree before the boot."""
         self.rigs = rigs
         super().__init__()
-        build_dtb(image / "kernel/source", rigs, self.dtb)
+        build_dtb(image / "kernel/source", rigs, self.dtb, cpus)
         if edit:
             edit(self.dtb)
         self.at_boot = any(rig.at_boot for rig in rigs.values())
@@ -57,7 +58,8 @@ class Guest(Machine):
             append += " fw_devlink=off"
         self.start(image, ["-M", "vexpress-a9", "-m", str(megabytes), "-audiodev", "none,id=a",
                            "-global", "pl041.audiodev=a", "-serial", f"file:{self.work}/console",
-                           "-qmp", f"unix:{self.work}/qmp,server=on,wait=off"], append, files or {})
+                           "-qmp", f"unix:{self.work}/qmp,server=on,wait=off"],
+                   append, files or {}, cpus)
         try:
             self.run(f"echo {EVENTS} >{TRACING}/set_event && modprobe -a {modules}")
             self.gpio_base = self.find_gpio_base()

@@ -40,11 +40,19 @@ class Machine:
         self.work = Path(self.folder.name)
         self.dtb = self.work / "board.dtb"
 
-    def start(self, image: Path, options: list[str], append: str, files: dict[str, bytes]) -> None:
-        """The shell is on the serial port after those that the options name."""
+    def start(self, image: Path, options: list[str], append: str, files: dict[str, bytes],
+              cpus: int = 1) -> None:
+        """The shell is on the serial port after those that the options name.
+
+        Several CPUs really run in parallel, and so on the host's clock: assert no time there.
+        """
+        clock = ["-icount", "shift=0,sleep=off"]
+        if cpus > 1:
+            clock = ["-smp", str(cpus), "-accel", "tcg,thread=multi"]
+            append += " rcupdate.rcu_cpu_stall_suppress=1"
         self.qemu = subprocess.Popen(
             ["qemu-system-arm", *options, "-nic", "none", "-display", "none", "-no-reboot",
-             "-icount", "shift=0,sleep=off", "-kernel", image / "kernel/arch/arm/boot/zImage",
+             *clock, "-kernel", image / "kernel/arch/arm/boot/zImage",
              "-dtb", self.dtb, "-initrd", self.initrd(image, files),
              "-append", f"console=ttyAMA0 {OPTIONS} {append}", "-serial", "stdio"],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

@@ -62,6 +62,7 @@ class Rig:
     parent: bool = False  # VDD is fed by the regulator "rail", which can fail
     converter: bool = False  # VDD comes from "vdd" through a regulator without a switch
     twin: bool = False  # a second panel, bridge and host hang on the same "vdd"
+    clone: bool = False  # the host has a second output on the same CRTC; needs board-clone
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
     host_first: bool = False  # the host's device is registered before the panel's
     extra: str = ""  # further properties and nodes of the panel
@@ -126,10 +127,14 @@ class Rig:
                 power-supply = <&%{"slow" if "slow" in nodes else "fixed"}>;
                 {self.bridge_ports(1)} }};"""
             nodes = {"fixed": supply("fixed"), **nodes}
+        if self.clone:
+            nodes["clone"] = """clone { compatible = "test,clone"; next-bridge = <&%ldb_bridge>;
+                port { %clone_in: endpoint { }; }; };"""
         if self.host == "arcpgu":
             nodes["host"] = f"""%host: host {{ compatible = "snps,arcpgu"; reg = <{SRAM} 0x400>;
                 clocks = <&{"oscclk0" if self.slow_host else "oscclk1"}>; clock-names = "pxlclk";
-                port {{ %host_out: endpoint {{ remote-endpoint = <&%bridge_in>; }}; }}; }};"""
+                port {{ %host_out: endpoint {{
+                    remote-endpoint = <&%{"clone" if self.clone else "bridge"}_in>; }}; }}; }};"""
             nodes["pm"] = 'pm { compatible = "test,host-pm"; host = <&%host>; };'
         return nodes | (self.second_display() if self.twin else {})
 
@@ -154,6 +159,7 @@ class Rig:
         return f"""syscon {{ compatible = "syscon", "simple-mfd";
             reg = <{SRAM + 0x1000} 0x200>;
             #address-cells = <1>; #size-cells = <1>;
+            {"%ldb_bridge:" * self.clone}
             bridge {{ compatible = "fsl,imx8mp-ldb"; reg = <0x5c 4>, <0x128 4>;
                 reg-names = "ldb", "lvds"; clocks = <&ldb_clock>; clock-names = "ldb";
                 {self.bridge_ports(1)} }}; }};"""

@@ -3,7 +3,7 @@
  * Drive the display that the shell holds open as descriptor 3, so that it stays
  * as it is from one command to the next.
  *
- *   kms info | on [MODE] | off | random SEED STEPS
+ *   kms info | on [MODE [VTOTAL]] | clone | off | random SEED STEPS
  */
 
 #include <err.h>
@@ -92,6 +92,16 @@ static void on(int index)
 		err(1, "on");
 }
 
+/* The preferred mode, on every connector at once */
+static void on_all(void)
+{
+	drmModeModeInfo *mode = connector->modes;
+
+	if (drmModeSetCrtc(CARD, crtc, framebuffer(mode), 0, 0, res->connectors,
+			   res->count_connectors, mode))
+		err(1, "clone");
+}
+
 static void off(void)
 {
 	if (drmModeSetCrtc(CARD, crtc, 0, 0, 0, NULL, 0, NULL))
@@ -126,8 +136,13 @@ int main(int argc, char **argv)
 		errx(1, "descriptor %d is not a display with a connector", CARD);
 
 	probe();
+	if (argc == 4 && !strcmp(argv[1], "on"))
+		connector->modes[atoi(argv[2]) % connector->count_modes].vtotal = atoi(argv[3]);
+
 	if (argc == 2 && !strcmp(argv[1], "info"))
 		info();
+	else if (argc == 2 && !strcmp(argv[1], "clone"))
+		on_all();
 	else if (argc >= 2 && !strcmp(argv[1], "on"))
 		on(argc > 2 ? atoi(argv[2]) : 0);
 	else if (argc == 2 && !strcmp(argv[1], "off"))
@@ -135,7 +150,7 @@ int main(int argc, char **argv)
 	else if (argc == 4 && !strcmp(argv[1], "random"))
 		random_steps(atoi(argv[2]), atoi(argv[3]));
 	else
-		errx(2, "usage: kms info | on [MODE] | off | random SEED STEPS");
+		errx(2, "usage: kms info | on [MODE [VTOTAL]] | clone | off | random SEED STEPS");
 
 	return 0;
 }

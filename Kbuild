@@ -22,6 +22,9 @@ probed += $(call has,drm_edid_connector_add_modes,drm/drm_edid.h)
 probed += $(call has,of_property_present,linux/of.h)
 probed += $(call has,devm_of_regulator_get_optional,linux/regulator/consumer.h)
 probed += $(call has,probe_new,linux/i2c.h)
+probed += $(call has,drm_atomic_commit_alloc,drm/drm_atomic.h)
+probed += $(shell grep -qs 'struct drm_bridge bridge;' $(srctree)/include/drm/drm_panel.h && \
+	echo -DHAVE_embedded_panel_bridge)
 
 version := $(shell sed -n s/^PACKAGE_VERSION=//p $(call ours,dkms.conf))
 

@@ -92,9 +92,46 @@ devm_of_regulator_get_optional(struct device *dev, struct device_node *node, con
 }
 #endif
 
-#ifndef HAVE_of_drm_find_and_get_bridge
-#define of_drm_find_and_get_bridge of_drm_find_bridge
+/*
+ * compat_panel_bridge_in_use() returns whether a host may still call the panel of @np through a
+ * panel bridge. *@last keeps a reference from one call to the next, and starts as NULL.
+ */
+#ifdef HAVE_of_drm_find_and_get_bridge
+/* Bridges are reference-counted, so one can stay attached after it has been unlisted. */
+static inline bool compat_panel_bridge_in_use(struct device_node *np, struct drm_bridge **last)
+{
+	struct drm_bridge *listed;
+
+	if (*last && READ_ONCE((*last)->dev))
+		return true;
+
+	listed = of_drm_find_and_get_bridge(np);
+	if (!listed)
+		return false;
+
+	drm_bridge_put(*last);
+	*last = listed;
+
+	/* An embedded bridge is listed with its panel, so being listed says nothing of hosts. */
+	return !IS_ENABLED(HAVE_embedded_panel_bridge) || READ_ONCE(listed->dev);
+}
+#else
+/* A host frees the bridge when it unlists it, at any time. So the pointer is never followed. */
+static inline bool compat_panel_bridge_in_use(struct device_node *np, struct drm_bridge **last)
+{
+	return of_drm_find_bridge(np);
+}
+
 #define drm_bridge_put(bridge) ((void)(bridge))
+#endif
+
+/* struct drm_atomic_commit was renamed. A macro of that name would hit the function too. */
+#ifdef HAVE_drm_atomic_commit_alloc
+#define compat_atomic_commit drm_atomic_commit
+#else
+#define compat_atomic_commit drm_atomic_state
+#define drm_atomic_commit_alloc drm_atomic_state_alloc
+#define drm_atomic_commit_put drm_atomic_state_put
 #endif
 
 #ifndef HAVE_drm_of_get_panel_orientation

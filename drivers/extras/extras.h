@@ -117,9 +117,6 @@ void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom);
 extern const struct of_device_id auo_lvds_generic_of_match[];
 const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev);
 
-/* hotplug.c */
-void auo_lvds_set_connected(struct drm_device *drm, u32 connector_id, bool plugged);
-
 /* notifiers.c */
 int auo_lvds_notifiers_init(void);
 void auo_lvds_notifiers_exit(void);

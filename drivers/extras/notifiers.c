@@ -1,97 +1,57 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the proxies do when a driver comes or goes, and before a reboot */
+/* The bus and reboot notifiers of the proxies. proxy.h has the locking and lifetime rules. */
 
 #include <linux/i2c.h>
+#include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/reboot.h>
-
-#include <drm/drm_bridge.h>
 
 #include "proxy.h"
 
 static bool auo_lvds_transmitter_is_bound(struct device_node *panel)
 {
-	struct device_node *end = of_graph_get_next_endpoint(panel, NULL);
-	struct device *transmitter = auo_lvds_get_bound_device(of_graph_get_remote_port_parent(end));
+	struct device_node *endpoint;
+	struct device *transmitter;
 
+	/* The node of an overlay that was removed has no properties left. */
+	if (of_node_check_flag(panel, OF_DETACHED))
+		return false;
+
+	endpoint = of_graph_get_next_endpoint(panel, NULL);
+	transmitter = auo_lvds_get_bound_device(of_graph_get_remote_port_parent(endpoint));
 	put_device(transmitter);
-	of_node_put(end);
+	of_node_put(endpoint);
 
 	return transmitter;
-}
-
-static int auo_lvds_is_changing(struct device *dev, void *but)
-{
-	return dev != but && READ_ONCE(dev->driver) &&
-	       READ_ONCE(dev->links.status) != DL_DEV_DRIVER_BOUND;
-}
-
-/*
- * Find a host that has attached the panel's bridge and not yet asked for its modes. Nothing
- * locks either, but only a probe or an unbinding frees them, or a release that was seen to
- * begin. @dev's waits for this call, and any new one for auo_lvds_proxies_lock.
- */
-static void auo_lvds_proxy_find_host(struct auo_lvds_proxy *proxy, struct device *dev)
-{
-	struct drm_bridge *bridge;
-	struct drm_device *drm;
-
-	if (bus_for_each_dev(&platform_bus_type, NULL, dev, auo_lvds_is_changing) ||
-	    bus_for_each_dev(&i2c_bus_type, NULL, dev, auo_lvds_is_changing))
-		return;
-
-	bridge = of_drm_find_and_get_bridge(proxy->panel.dev->of_node);
-	drm = bridge ? READ_ONCE(bridge->dev) : NULL;
-	drm_bridge_put(bridge);
-
-	if (drm == proxy->released)
-		return;
-
-	proxy->released = NULL;
-	if (drm)
-		auo_lvds_proxy_track_host(proxy, drm);
 }
 
 static void auo_lvds_proxy_update(struct auo_lvds_proxy *proxy)
 {
 	struct device_node *np = proxy->panel.dev->of_node;
-	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
-	struct drm_panel *real = auo_lvds_proxy_enter(&proxy->panel);
-	bool used = auo_lvds_proxy_leave(&proxy->panel, real && proxy->lvds->boot_on);
+	bool in_use = compat_panel_bridge_in_use(np, &proxy->bridge) ||
+		      auo_lvds_proxy_is_boot_on(proxy) || auo_lvds_transmitter_is_bound(np);
 
-	drm_bridge_put(bridge);
-
-	/* The node of an overlay that was removed has no properties left. */
-	used = used || (!of_node_check_flag(np, OF_DETACHED) && auo_lvds_transmitter_is_bound(np));
-	if (proxy->pinned && !used)
+	if (proxy->pinned && !in_use)
 		module_put(THIS_MODULE);
-	proxy->pinned = used && (proxy->pinned || try_module_get(THIS_MODULE));
+	proxy->pinned = in_use && (proxy->pinned || try_module_get(THIS_MODULE));
 
-	if (!used && !proxy->claimed && !bridge && !atomic_read(&proxy->hosts)) {
-		list_del(&proxy->node);
-		put_device(proxy->panel.dev);
-	}
+	if (!in_use && !proxy->claimed && !atomic_read(&proxy->num_hosts))
+		auo_lvds_proxy_free(proxy);
 }
 
-/* Taking a panel calls none of its callbacks, so look whenever a driver comes or goes. */
 static int auo_lvds_bus_event(struct notifier_block *nb, unsigned long event, void *dev)
 {
 	struct auo_lvds_proxy *proxy, *next;
 
-	if (event < BUS_NOTIFY_BIND_DRIVER)
+	if (event != BUS_NOTIFY_BOUND_DRIVER && event != BUS_NOTIFY_UNBIND_DRIVER &&
+	    event != BUS_NOTIFY_UNBOUND_DRIVER)
 		return NOTIFY_DONE;
 
 	mutex_lock(&auo_lvds_proxies_lock);
 	list_for_each_entry_safe(proxy, next, &auo_lvds_proxies, node) {
-		mutex_lock(&proxy->host_lock);
-		if (!READ_ONCE(proxy->host) || event == BUS_NOTIFY_BOUND_DRIVER)
-			auo_lvds_proxy_find_host(proxy, dev);
-		/* From here on, the host is told nothing. */
-		if (event == BUS_NOTIFY_UNBIND_DRIVER && proxy->host && proxy->host->dev == dev)
-			WRITE_ONCE(proxy->connector_id, 0);
-		mutex_unlock(&proxy->host_lock);
-
-		if (event == BUS_NOTIFY_BOUND_DRIVER || event == BUS_NOTIFY_UNBOUND_DRIVER)
+		if (event == BUS_NOTIFY_UNBIND_DRIVER)
+			auo_lvds_host_unbinding(proxy, dev);
+		else
 			auo_lvds_proxy_update(proxy);
 	}
 	mutex_unlock(&auo_lvds_proxies_lock);
@@ -100,8 +60,8 @@ static int auo_lvds_bus_event(struct notifier_block *nb, unsigned long event, vo
 }
 
 /*
- * Most of Linux 6.1's hosts have no shutdown hook. This comes before any device's, while
- * the host can still stop its signal and the backlight's bus still works.
+ * Most hosts in Linux 6.1 have no shutdown callback. This notifier runs before any device is shut
+ * down, while the host can still stop its signal and the backlight's bus still works.
  */
 static int auo_lvds_reboot_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
@@ -109,7 +69,7 @@ static int auo_lvds_reboot_event(struct notifier_block *nb, unsigned long event,
 
 	mutex_lock(&auo_lvds_proxies_lock);
 	list_for_each_entry(proxy, &auo_lvds_proxies, node)
-		auo_lvds_proxy_hotplug(proxy, false);
+		auo_lvds_hotplug(proxy, false);
 	mutex_unlock(&auo_lvds_proxies_lock);
 
 	return NOTIFY_DONE;
@@ -128,15 +88,18 @@ void auo_lvds_notifiers_exit(void)
 	bus_unregister_notifier(&platform_bus_type, &auo_lvds_platform_notifier);
 
 	list_for_each_entry_safe(proxy, next, &auo_lvds_proxies, node)
-		put_device(proxy->panel.dev);
+		auo_lvds_proxy_free(proxy);
 }
 
 int auo_lvds_notifiers_init(void)
 {
-	int ret = bus_register_notifier(&platform_bus_type, &auo_lvds_platform_notifier) ?:
-		  bus_register_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier) ?:
-		  register_reboot_notifier(&auo_lvds_reboot_notifier);
+	int ret;
 
+	ret = bus_register_notifier(&platform_bus_type, &auo_lvds_platform_notifier);
+	if (!ret)
+		ret = bus_register_notifier(&i2c_bus_type, &auo_lvds_i2c_notifier);
+	if (!ret)
+		ret = register_reboot_notifier(&auo_lvds_reboot_notifier);
 	if (ret)
 		auo_lvds_notifiers_exit();
 

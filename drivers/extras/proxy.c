@@ -1,141 +1,125 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The panel as hosts see it
- *
- * DRM tells no host that its panel has gone, and allocates the panel's bridge on the
- * panel's device. A DRM device lives on while a program holds its card, its fbdev or
- * one of its buffers, and so would outlive both. Hosts therefore get a proxy, on a
- * device that no driver is ever unbound from, and the module cannot be unloaded while
- * anything may still call it.
- */
+/* The proxy's panel callbacks, its creation and its binding. proxy.h describes the design. */
 
-#include <linux/anon_inodes.h>
+#include <linux/backlight.h>
 #include <linux/debugfs.h>
-#include <linux/file.h>
-#include <linux/list.h>
-#include <linux/rwsem.h>
+#include <linux/of.h>
+#include <linux/slab.h>
 
-#include <drm/drm_device.h>
-#include <drm/drm_managed.h>
+#include <drm/drm_bridge.h>
 
 #include "proxy.h"
 
 LIST_HEAD(auo_lvds_proxies);
-/* Protects that list, and each entry's claimed and pinned. */
 DEFINE_MUTEX(auo_lvds_proxies_lock);
 
-/* Returns the real panel or NULL. Either way, auo_lvds_proxy_leave() must follow. */
-struct drm_panel *auo_lvds_proxy_enter(struct drm_panel *panel)
+static struct auo_lvds_proxy *to_auo_lvds_proxy(struct drm_panel *panel)
 {
-	struct auo_lvds_proxy *proxy = container_of(panel, struct auo_lvds_proxy, panel);
+	return container_of(panel, struct auo_lvds_proxy, panel);
+}
+
+/* Returns the real panel or NULL. Either way, auo_lvds_proxy_unlock() must follow. */
+static struct drm_panel *auo_lvds_proxy_lock(struct drm_panel *panel)
+{
+	struct auo_lvds_proxy *proxy = to_auo_lvds_proxy(panel);
 
 	down_read(&proxy->lock);
 
 	return proxy->lvds ? &proxy->lvds->panel : NULL;
 }
 
-int auo_lvds_proxy_leave(struct drm_panel *panel, int ret)
+static void auo_lvds_proxy_unlock(struct drm_panel *panel)
 {
-	up_read(&container_of(panel, struct auo_lvds_proxy, panel)->lock);
-
-	return ret;
+	up_read(&to_auo_lvds_proxy(panel)->lock);
 }
 
-/* A file holds the module for a host, so that the kernel's code lets go of it and not ours. */
-static const struct file_operations auo_lvds_hold_fops = { .owner = THIS_MODULE };
-
-static void auo_lvds_host_released(struct drm_device *drm, void *data)
+bool auo_lvds_proxy_is_boot_on(struct auo_lvds_proxy *proxy)
 {
-	struct file *hold = data;
-	struct auo_lvds_proxy *proxy = hold->private_data;
+	bool boot_on = auo_lvds_proxy_lock(&proxy->panel) && proxy->lvds->boot_on;
 
-	mutex_lock(&proxy->host_lock);
-	cmpxchg(&proxy->host, drm, NULL);
-	proxy->released = drm;
-	mutex_unlock(&proxy->host_lock);
+	auo_lvds_proxy_unlock(&proxy->panel);
 
-	atomic_dec(&proxy->hosts);
-	fput(hold);
-}
-
-/* Hold the module for as long as @drm lives. */
-void auo_lvds_proxy_track_host(struct auo_lvds_proxy *proxy, struct drm_device *drm)
-{
-	struct file *hold;
-
-	if (xchg(&proxy->host, drm) == drm)
-		return;
-
-	WRITE_ONCE(proxy->connector_id, 0);
-	atomic_inc(&proxy->hosts);
-	hold = anon_inode_getfile("[auo-lvds]", &auo_lvds_hold_fops, proxy, O_RDONLY);
-	if (!IS_ERR(hold) && !drmm_add_action(drm, auo_lvds_host_released, hold))
-		return;
-
-	/* Its release will pass unseen, so it must never be called. */
-	WRITE_ONCE(proxy->host, NULL);
-	if (try_module_get(THIS_MODULE))
-		dev_warn(drm->dev, "out of memory: the panel's module can never be unloaded\n");
+	return boot_on;
 }
 
 static int auo_lvds_proxy_prepare(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	struct drm_panel *real = auo_lvds_proxy_lock(panel);
+	int ret = real ? real->funcs->prepare(real) : -ENODEV;
 
-	return auo_lvds_proxy_leave(panel, real ? real->funcs->prepare(real) : -ENODEV);
+	auo_lvds_proxy_unlock(panel);
+
+	return ret;
 }
 
+/* The backlight goes away with the real panel, so the DRM core is not given it. */
 static int auo_lvds_proxy_enable(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	struct drm_panel *real = auo_lvds_proxy_lock(panel);
 	int ret = real ? real->funcs->enable(real) : -ENODEV;
 
 	if (!ret && backlight_enable(real->backlight))
 		dev_err(real->dev, "the backlight failed to turn on\n");
 
-	return auo_lvds_proxy_leave(panel, ret);
+	auo_lvds_proxy_unlock(panel);
+
+	return ret;
 }
 
 static int auo_lvds_proxy_disable(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	struct drm_panel *real = auo_lvds_proxy_lock(panel);
+	int ret = 0;
 
-	if (real && backlight_disable(real->backlight))
-		dev_err(real->dev, "the backlight failed to turn off\n");
+	if (real) {
+		if (backlight_disable(real->backlight))
+			dev_err(real->dev, "the backlight failed to turn off\n");
+		ret = real->funcs->disable(real);
+	}
 
-	return auo_lvds_proxy_leave(panel, real ? real->funcs->disable(real) : 0);
+	auo_lvds_proxy_unlock(panel);
+
+	return ret;
 }
 
 static int auo_lvds_proxy_unprepare(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	struct drm_panel *real = auo_lvds_proxy_lock(panel);
+	int ret = real ? real->funcs->unprepare(real) : 0;
 
-	return auo_lvds_proxy_leave(panel, real ? real->funcs->unprepare(real) : 0);
+	auo_lvds_proxy_unlock(panel);
+
+	return ret;
 }
 
 static int auo_lvds_proxy_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
-	struct auo_lvds_proxy *proxy = container_of(panel, struct auo_lvds_proxy, panel);
 	struct drm_panel *real;
+	int count;
 
-	/* Some hosts make no bridge of their panel. */
-	auo_lvds_proxy_track_host(proxy, connector->dev);
-	WRITE_ONCE(proxy->connector_id, connector->base.id);
+	auo_lvds_track_host(to_auo_lvds_proxy(panel), connector);
 
-	real = auo_lvds_proxy_enter(panel);
+	real = auo_lvds_proxy_lock(panel);
+	count = real ? real->funcs->get_modes(real, connector) : 0;
+	auo_lvds_proxy_unlock(panel);
 
-	return auo_lvds_proxy_leave(panel, real ? real->funcs->get_modes(real, connector) : 0);
+	return count;
 }
 
 static enum drm_panel_orientation auo_lvds_proxy_get_orientation(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_enter(panel);
+	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
+	struct drm_panel *real = auo_lvds_proxy_lock(panel);
 
-	return auo_lvds_proxy_leave(panel, real ? auo_lvds_upstream.funcs->get_orientation(real) :
-					   DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
+	if (real)
+		orientation = auo_lvds_upstream.funcs->get_orientation(real);
+
+	auo_lvds_proxy_unlock(panel);
+
+	return orientation;
 }
 
-/* The file itself is in a folder that comes and goes with the real panel. */
+/* The status file itself is in a directory that comes and goes with the real panel. */
 static void auo_lvds_proxy_debugfs_init(struct drm_panel *panel, struct dentry *root)
 {
 	char target[96];
@@ -180,10 +164,18 @@ static struct auo_lvds_proxy *auo_lvds_proxy_create(struct device *dev)
 	}
 
 	init_rwsem(&proxy->lock);
+	mutex_init(&proxy->hotplug_lock);
 	mutex_init(&proxy->host_lock);
 	list_add(&proxy->node, &auo_lvds_proxies);
 
 	return proxy;
+}
+
+void auo_lvds_proxy_free(struct auo_lvds_proxy *proxy)
+{
+	list_del(&proxy->node);
+	drm_bridge_put(proxy->bridge);
+	put_device(proxy->panel.dev);
 }
 
 static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
@@ -193,24 +185,13 @@ static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lv
 	up_write(&proxy->lock);
 }
 
-void auo_lvds_proxy_hotplug(struct auo_lvds_proxy *proxy, bool plugged)
-{
-	struct drm_device *drm;
-
-	mutex_lock(&proxy->host_lock);
-	drm = READ_ONCE(proxy->host);
-	if (drm)
-		auo_lvds_set_connected(drm, READ_ONCE(proxy->connector_id), plugged);
-	mutex_unlock(&proxy->host_lock);
-}
-
 static void auo_lvds_proxy_unbind(void *data)
 {
 	struct auo_lvds_proxy *proxy = data;
 
 	if (proxy->lvds) {
 		drm_panel_remove(&proxy->panel);
-		auo_lvds_proxy_hotplug(proxy, false);
+		auo_lvds_hotplug(proxy, false);
 		auo_lvds_proxy_set(proxy, NULL);
 	}
 
@@ -219,7 +200,7 @@ static void auo_lvds_proxy_unbind(void *data)
 	mutex_unlock(&auo_lvds_proxies_lock);
 }
 
-/* The proxy for @dev, which is the one that a transmitter may still have from before. */
+/* A transmitter may still have the proxy of an earlier probe, so reuse that if it exists. */
 struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
 {
 	struct auo_lvds_proxy *proxy = NULL, *entry;
@@ -233,12 +214,15 @@ struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
 		proxy->claimed = true;
 	mutex_unlock(&auo_lvds_proxies_lock);
 
-	return proxy && !devm_add_action_or_reset(dev, auo_lvds_proxy_unbind, proxy) ? proxy : NULL;
+	if (!proxy || devm_add_action_or_reset(dev, auo_lvds_proxy_unbind, proxy))
+		return NULL;
+
+	return proxy;
 }
 
 void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
 {
 	auo_lvds_proxy_set(proxy, lvds);
 	drm_panel_add(&proxy->panel);
-	auo_lvds_proxy_hotplug(proxy, true);
+	auo_lvds_hotplug(proxy, true);
 }

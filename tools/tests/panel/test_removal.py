@@ -5,6 +5,7 @@ import pytest
 
 from board import Board
 from edids import BLOBS
+from guest import MODULES as ALL_MODULES
 from rig import Rig
 from situations import FBDEV
 
@@ -65,3 +66,19 @@ def test_module_is_held_until_nothing_can_call_it(image):
         board.run(board.command("unplug", "syscon/bridge"))
         assert unloads()
         board.assert_no_leak()
+
+
+def test_cloned_output_and_the_users_force_outlast_the_panel(image):
+    outputs = "cat /sys/class/drm/card0-*/enabled"
+    force = "/sys/kernel/debug/dri/0/LVDS-1/force"
+    with Board(image, {"rig": Rig(MODEL, clone=True)},
+               modules=f"board-clone {ALL_MODULES}") as board:
+        board.light("rig")
+        assert board.run(f"kms clone && {outputs}").split() == ["enabled", "enabled"]
+        board.run(f"echo on >{STATUS.split()[1]} && {board.command('unbind', 'backlight')}")
+        assert board.run(f"{STATUS} && {outputs}").split() == [
+            "disconnected", "disabled", "enabled"]
+        board.sound_trace(cycles=1)
+        board.run(board.command("reprobe", "backlight", "panel"))
+        assert board.run(f"{STATUS} && cat {force}").split() == ["connected", "on"]
+        board.log()

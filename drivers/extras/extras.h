@@ -71,6 +71,7 @@ struct auo_lvds_eeprom {
  * @t2_warned: The user knows that the bridge is too slow
  * @t3_warned: The user knows that the supply is too slow
  * @vdd_on_warned: The user knows that VDD stays on
+ * @mode_warned: A mode outside the limits has been reported
  * @cmdline_checked: Any video= has been compared with the modes
  */
 struct auo_lvds_extras {
@@ -83,6 +84,7 @@ struct auo_lvds_extras {
 	bool t2_warned;
 	bool t3_warned;
 	bool vdd_on_warned;
+	bool mode_warned;
 	bool cmdline_checked;
 };
 
@@ -97,9 +99,6 @@ extern const struct auo_lvds_upstream auo_lvds_upstream;
 /* callbacks.c */
 extern const struct drm_panel_funcs auo_lvds_extras_funcs;
 
-/* cmdline.c */
-void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector);
-
 /* debugfs.c */
 int auo_lvds_debugfs_add(struct auo_lvds_extras *extras);
 
@@ -112,6 +111,10 @@ int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
 int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
 int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
 void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom);
+
+/* forced-modes.c */
+void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector);
+void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *connector);
 
 /* generic.c */
 extern const struct of_device_id auo_lvds_generic_of_match[];

@@ -44,10 +44,17 @@ bool auo_lvds_proxy_is_boot_on(struct auo_lvds_proxy *proxy)
 
 static int auo_lvds_proxy_prepare(struct drm_panel *panel)
 {
+	struct drm_connector *connector = auo_lvds_get_connector(to_auo_lvds_proxy(panel));
 	struct drm_panel *real = auo_lvds_proxy_lock(panel);
-	int ret = real ? real->funcs->prepare(real) : -ENODEV;
+	int ret;
+
+	if (real && connector)
+		auo_lvds_check_mode_set(real, connector);
+	ret = real ? real->funcs->prepare(real) : -ENODEV;
 
 	auo_lvds_proxy_unlock(panel);
+	if (connector)
+		drm_connector_put(connector);
 
 	return ret;
 }

@@ -107,6 +107,16 @@ def test_slow_bridge_is_reported_once_with_its_time(board):
     assert int(took[1]) == pytest.approx(trace.intervals["T2"][0], abs=1000)
 
 
+def test_mode_outside_the_limits_is_reported_once(board):
+    board.light("b154ew02-ldb")
+    board.run("kms on 0 900 && kms off")
+    assert board.log() == []
+    board.run("kms on 0 1646 && kms off && kms on 0 1646 && kms on 0 1700 && kms off")
+    assert board.log() == [(WARNING, "the mode that was set is outside the limits of B154EW02: "
+                            "vtotal is 1646, must be 803 to 1023; use one that LVDS-1 offers")]
+    board.sound_trace(cycles=4)
+
+
 def test_panel_timing_is_the_only_mode(board):
     [mode] = board.light("timing")
     assert (mode["clock_khz"], mode["h"], mode["v"], mode["preferred"]) == (

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The video= option of the kernel's command line */
+/* A panel driver cannot veto a mode, so warn of those that the panel did not offer. */
 
 #include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
 
 #include "extras.h"
 
-/* DRM adds the mode of video= unless the panel has one like it, and cannot be stopped. */
+/* The DRM core adds the mode of video= unless the panel has one like it. */
 void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector)
 {
 	const struct drm_cmdline_mode *asked = &connector->cmdline_mode;
@@ -24,4 +25,21 @@ void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connect
 		 connector->name, asked->xres, asked->yres,
 		 asked->refresh_specified ? asked->refresh : 60, lvds->desc->name,
 		 lvds->modes->hdisplay, lvds->modes->vdisplay, drm_mode_vrefresh(lvds->modes));
+}
+
+/* Called in an atomic commit, which keeps the connector's and the CRTC's new state in place. */
+void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
+	struct drm_crtc *crtc = connector->state ? connector->state->crtc : NULL;
+	char reason[AUO_LVDS_REASON_LEN];
+
+	if (!crtc || extras->mode_warned ||
+	    auo_lvds_mode_valid(extras->core.desc, &crtc->state->mode, reason))
+		return;
+
+	dev_warn(panel->dev,
+		 "the mode that was set is outside the limits of %s: %s; use one that %s offers\n",
+		 extras->core.desc->name, reason, connector->name);
+	extras->mode_warned = true;
 }

@@ -93,7 +93,7 @@ static bool auo_lvds_read_edid(struct auo_lvds_eeprom *rom, bool powered, u8 *ed
 /* Say so if the EDID is not of the panel that the device tree names. Can that be driven? */
 static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_identity *id)
 {
-	const struct auo_lvds_desc *desc = rom->desc;
+	const struct auo_lvds_desc *desc = rom->desc, *found = id->match ? id->match->data : NULL;
 	bool fits = id->mode.hdisplay == desc->modes->hdisplay &&
 		    id->mode.vdisplay == desc->modes->vdisplay;
 
@@ -104,7 +104,7 @@ static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_
 	}
 
 	/* A generic node names no model, so only the size can be wrong. */
-	if (desc->revision ? !id->match || id->match->data != desc : !fits)
+	if (desc->revision ? !found || strcmp(found->name, desc->name) : !fits)
 		dev_printk(fits ? KERN_WARNING : KERN_ERR, rom->dev,
 			   "found %s, but the device tree says %s (%ux%u)%s%s\n", rom->detected,
 			   desc->name, desc->modes->hdisplay, desc->modes->vdisplay,

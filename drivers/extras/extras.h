@@ -102,6 +102,10 @@ extern const struct drm_panel_funcs auo_lvds_extras_funcs;
 /* debugfs.c */
 int auo_lvds_debugfs_add(struct auo_lvds_extras *extras);
 
+/* delays.c */
+const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
+						     const struct auo_lvds_desc *model);
+
 /* device-links.c */
 struct device *auo_lvds_get_bound_device(struct device_node *np);
 void auo_lvds_link_suppliers(struct device *panel);

@@ -21,8 +21,7 @@ const struct of_device_id auo_lvds_generic_of_match[] = {
 MODULE_DEVICE_TABLE(of, auo_lvds_generic_of_match);
 
 /* *@value stays as it is if the node has no such property. */
-static int auo_lvds_generic_read(struct device *dev, const char *name, u32 least, u32 most,
-				 u32 *value)
+static int auo_lvds_generic_read(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
 	if (!of_property_present(dev->of_node, name))
 		return 0;
@@ -31,9 +30,9 @@ static int auo_lvds_generic_read(struct device *dev, const char *name, u32 least
 		return dev_err_probe(dev, -EINVAL, "%s must be one cell\n", name);
 
 	of_property_read_u32(dev->of_node, name, value);
-	if (*value < least || *value > most)
+	if (*value < min || *value > max)
 		return dev_err_probe(dev, -EINVAL, "%s is %u, must be %u to %u\n", name, *value,
-				     least, most);
+				     min, max);
 
 	return 0;
 }

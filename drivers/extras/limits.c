@@ -17,20 +17,35 @@ const struct auo_lvds_delays auo_lvds_generic_delays = {
 	.t4 = 1000000,
 };
 
-/* The properties with which a generic node sets T2 to T6 */
 const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS] = {
-	"power-on-delay-ms", "power-off-delay-ms", "power-cycle-delay-ms",
-	"backlight-on-delay-ms", "backlight-off-delay-ms",
+	[AUO_LVDS_T2] = "power-on-delay-ms",
+	[AUO_LVDS_T3] = "power-off-delay-ms",
+	[AUO_LVDS_T4] = "power-cycle-delay-ms",
+	[AUO_LVDS_T5] = "backlight-on-delay-ms",
+	[AUO_LVDS_T6] = "backlight-off-delay-ms",
 };
 
-/* A wait that the assumed maximum has no room for shows that this panel's is another. */
-void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms)
+static unsigned int *auo_lvds_delay_min(struct auo_lvds_delays *delay, unsigned int index)
 {
-	unsigned int *least[AUO_LVDS_NUM_DELAYS] = {
+	unsigned int *min[AUO_LVDS_NUM_DELAYS] = {
 		&delay->t2.min, &delay->t3.min, &delay->t4, &delay->t5, &delay->t6,
 	};
 
-	*least[index] = ms * 1000;
+	return min[index];
+}
+
+/* Return the minimum of a delay, rounded up to milliseconds. */
+u32 auo_lvds_get_delay(const struct auo_lvds_delays *delay, unsigned int index)
+{
+	struct auo_lvds_delays copy = *delay;
+
+	return (*auo_lvds_delay_min(&copy, index) + 999) / 1000;
+}
+
+/* A minimum above the assumed maximum of T2 or T3 shows that the panel has another maximum. */
+void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms)
+{
+	*auo_lvds_delay_min(delay, index) = ms * 1000;
 	if (delay->t1.max + delay->t2.min >= delay->t2.max)
 		delay->t2.max = UINT_MAX;
 	if (delay->t3.min >= delay->t3.max)

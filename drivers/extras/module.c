@@ -51,7 +51,8 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 	struct auo_lvds_proxy *proxy;
 	int ret;
 
-	desc = device_get_match_data(dev) ?: auo_lvds_generic_desc(dev);
+	desc = device_get_match_data(dev);
+	desc = desc ? auo_lvds_lengthen_delays(dev, desc) : auo_lvds_generic_desc(dev);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);
 	lvds->desc = desc;

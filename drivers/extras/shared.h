@@ -14,7 +14,6 @@
 #define AUO_LVDS_GENERIC_TOTAL	8190
 
 #define AUO_LVDS_LINK_COUNT	"link-count"
-#define AUO_LVDS_NUM_DELAYS		5
 #define AUO_LVDS_DELAY_MAX_MS	5000
 
 /* Among AUO's LVDS panels, no first timing lies between 77.2 and 87.6 MHz. */
@@ -22,6 +21,9 @@
 
 #define AUO_LVDS_EDID_SLOTS	4
 #define AUO_LVDS_EDID_TEXT_LEN	13
+
+/* The delays that a node can set. A model in the table takes only those from T4 on. */
+enum { AUO_LVDS_T2, AUO_LVDS_T3, AUO_LVDS_T4, AUO_LVDS_T5, AUO_LVDS_T6, AUO_LVDS_NUM_DELAYS };
 
 /**
  * struct auo_lvds_identity - The panel that an EDID describes
@@ -46,6 +48,7 @@ bool auo_lvds_timing_valid(const struct auo_lvds_desc *desc, u32 khz, u32 hactiv
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;
 extern const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS];
+u32 auo_lvds_get_delay(const struct auo_lvds_delays *delay, unsigned int index);
 void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
 bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
 			 char *reason);

@@ -44,6 +44,7 @@ def without_extras(text: str) -> str:
             (r"(?s)select:\n.*?\n\n", ""),
             (r"(?s)    description:\n      Allwinner.*?panel-lvds\n\n",
              "    enum:\n" + "".join(f"      - {name}\n" for name in names) + "\n"),
+            (r"(?s)  [\w-]+-delay-ms:\n.*?\n\n", ""),
             (r"  vedid-supply:\n.*\n\n", ""), (r" Their EDID EEPROM has.*", ""),
             (r"(?m)^ +(vedid-supply =|ddc-i2c-bus[: ]).*\n", "")):
         text, count = re.subn(pattern, new, text)

@@ -134,6 +134,32 @@ const struct auo_lvds_desc *generic_desc(struct node *panel)
 	return desc;
 }
 
+/* A model in the table takes only a T4, T5 or T6 that is at least its datasheet's. */
+static void check_model_property(const struct display *d, const struct property *p)
+{
+	u32 ms = node_cell(d->panel, p->name, 0, 0);
+
+	for (int i = AUO_LVDS_T4; i < AUO_LVDS_NUM_DELAYS; i++) {
+		u32 min_ms = auo_lvds_get_delay(d->desc->delay, i);
+
+		if (strcmp(p->name, auo_lvds_delay_props[i]))
+			continue;
+
+		if (p->len != sizeof(ms))
+			report_warning("ignored", d->panel, "write it as one number in < >",
+				       "%s must be one cell, so the driver uses %u", p->name,
+				       min_ms);
+		else if (ms < min_ms || ms > AUO_LVDS_DELAY_MAX_MS)
+			report_warning("ignored", d->panel, "correct or remove it",
+				       "%s is %u, must be %u to %u, so the driver uses %u", p->name,
+				       ms, min_ms, AUO_LVDS_DELAY_MAX_MS, min_ms);
+		return;
+	}
+
+	report_warning("ignored", d->panel, "remove it",
+		       "the driver ignores %s, and follows this model's datasheet", p->name);
+}
+
 static void check_ignored(const struct display *d)
 {
 	static const char * const misspelt[][2] = {
@@ -159,9 +185,7 @@ static void check_ignored(const struct display *d)
 
 	for_each_property(p, d->panel)
 		if (d->desc->revision && matches(p->name, "*-delay-ms|" AUO_LVDS_LINK_COUNT))
-			report_warning("ignored", d->panel, "remove it",
-				       "the driver ignores %s, and follows this model's datasheet",
-				       p->name);
+			check_model_property(d, p);
 
 	for_each_property(p, d->panel)
 		for (size_t i = 0; i < ARRAY_SIZE(misspelt); i++)

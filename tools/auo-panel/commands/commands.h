@@ -44,7 +44,7 @@ extern const struct command list_command, show_command, identify_command, dts_co
 	"  --links 1|2            of such a panel: its LVDS links\n" \
 	"  --mapping NAME         its bits: jeida-18, jeida-24 or vesa-24\n" \
 	"  --size WIDTHxHEIGHT    its picture, in mm\n" \
-	"  --waits T5=MS,...      with --generic, the least that it needs of T2 to T6\n"
+	"  --waits T5=MS,...      a longer T4, T5 or T6; with --generic, any of T2 to T6\n"
 
 #define UNFORCED_HELP \
 	"  --unforced-clock       NXP's i.MX8MP kernel has had its forced 74.25 MHz removed\n"

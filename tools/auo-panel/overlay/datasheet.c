@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the owner of a foreign panel says of it, and what is left in doubt. */
+/* What the owner says of a panel, and what is left to check of one that is not in the table. */
 
 #include "overlay/overlay.h"
 
@@ -24,6 +24,7 @@ static void take_waits(struct tree *t, struct model *model, const char *wish)
 
 	while ((word = strsep(&rest, ","))) {
 		unsigned int index;
+		u32 min_ms;
 
 		if (!matches(word, "[Tt][2-6]=*")) {
 			refuse(t, "--waits has \"%s\", must be T2 to T6 in ms, as in T5=400,T4=500",
@@ -34,10 +35,16 @@ static void take_waits(struct tree *t, struct model *model, const char *wish)
 		index = word[1] - '2';
 		if (model->waits & 1 << index)
 			refuse(t, "--waits has T%c twice", word[1]);
+		if (!model->foreign && index < AUO_LVDS_T4)
+			refuse(t, "--waits has T%c, but only T4, T5 and T6 of %s can be lengthened",
+			       word[1], model->desc.name);
+
+		min_ms = model->foreign ? 0 : auo_lvds_get_delay(model->desc.delay, index);
 		model->waits |= 1 << index;
 		model->wait_ms[index] = wished_number(t, tree_printf(t, "waits T%c", word[1]),
-						      word + 3, 0, AUO_LVDS_DELAY_MAX_MS);
-		auo_lvds_set_delay(&model->delay, index, model->wait_ms[index]);
+						      word + 3, min_ms, AUO_LVDS_DELAY_MAX_MS);
+		if (model->foreign)
+			auo_lvds_set_delay(&model->delay, index, model->wait_ms[index]);
 	}
 }
 
@@ -77,13 +84,11 @@ static void list_doubts(struct model *model, const struct wishes *wishes)
 /* Returns false after refuse(). */
 bool amend_model(struct tree *t, struct model *model, const struct wishes *wishes)
 {
-	if (!model->foreign && (wishes->links || wishes->mapping || wishes->size || wishes->waits))
+	if (!model->foreign && (wishes->links || wishes->mapping || wishes->size))
 		return refuse(t,
-			      "--links, --mapping, --size and --waits are for other panels, and %s follows its datasheet",
+			      "--links, --mapping and --size are for other panels, and %s follows its datasheet",
 			      model->desc.name);
-	if (!model->foreign)
-		return true;
-	if (wishes->waits && !model->generic)
+	if (wishes->waits && is_for_panel_lvds(model))
 		return refuse(t, "--waits goes with --generic, since panel-lvds keeps no wait");
 	if (wishes->mapping && !matches(wishes->mapping, "jeida-18|jeida-24|vesa-24"))
 		return refuse(t, "--mapping is \"%s\", must be jeida-18, jeida-24 or vesa-24",
@@ -96,7 +101,8 @@ bool amend_model(struct tree *t, struct model *model, const struct wishes *wishe
 		take_size(t, &model->desc, wishes->size);
 	if (wishes->waits)
 		take_waits(t, model, wishes->waits);
-	list_doubts(model, wishes);
+	if (model->foreign)
+		list_doubts(model, wishes);
 
 	return !t->refusal[0];
 }

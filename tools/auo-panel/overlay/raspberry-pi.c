@@ -99,9 +99,6 @@ static void add_generic(struct pi_lines *lines, const struct model *model,
 	add_number(lines, "vsync", m->vsync_end - m->vsync_start);
 	add_number(lines, "vbp", m->vtotal - m->vsync_end);
 	add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
-	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
-		if (model->waits & 1 << i)
-			add_number(lines, tree_printf(lines->t, "t%d", 2 + i), model->wait_ms[i]);
 
 	for (int i = 0; model->doubts[i]; i++)
 		report_doubt(lines->t->root, "%s", model->doubts[i]);
@@ -132,6 +129,10 @@ static void add_dsi(struct pi_lines *lines, const struct model *model, const str
 		       lanes < wired ? ". If all four are wired, give --lanes 4" : "");
 	else if (model->generic)
 		add_generic(lines, model, &mode);
+
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
+		if (model->waits & 1 << i)
+			add_number(lines, tree_printf(t, "t%d", 2 + i), model->wait_ms[i]);
 
 	if (four)
 		add_parameter(lines, "four-lanes");

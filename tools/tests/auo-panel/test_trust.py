@@ -113,7 +113,29 @@ def test_owner_says_what_the_edid_cannot(tmp_path):
 def test_what_an_owner_cannot_say(tmp_path, words, said):
     (tmp_path / "dump").write_bytes(LED_PANEL)
     assert said in tool("dts", "--edid", tmp_path / "dump", *words.split(), status=2)
-    assert "follows its datasheet" in tool("dts", "b154ew02", *words.split()[-2:], status=2)
+    if "--waits" not in words:
+        assert "follows its datasheet" in tool("dts", "b154ew02", *words.split(), status=2)
+
+
+def test_owner_lengthens_the_delays_of_a_model(tmp_path):
+    words, out = ["b154ew02", "--waits", "T4=500,T5=250,T6=200"], tmp_path / "x.dtb"
+    wanted = {"power-cycle-delay-ms": 500, "backlight-on-delay-ms": 250,
+              "backlight-off-delay-ms": 200}
+    assert all(f"{name} = <{value}>;" in tool("dts", *words) for name, value in wanted.items())
+    tool("overlay", *words, board_tree("imx6q-sabrelite"), "--output", out)
+    assert {name: fdt.read(out).at("panel-auo").cell(name) for name in wanted} == wanted
+    assert "ignored" not in warnings_of(out)
+    run("fdtput", out, "/panel-auo", "backlight-on-delay-ms", "199")
+    run("fdtput", out, "/panel-auo", "power-on-delay-ms", "20")
+    assert warnings_of(out).count("ignored") == 2
+    assert "is 199, must be 200 to 5000, so the driver uses 200" in tool("check", out, status=1)
+
+
+@pytest.mark.parametrize("waits, said", [
+    ("T5=199", "from 200 to 5000"), ("T4=399", "from 400 to 5000"), ("T6=5001", "from 200 to 5000"),
+    ("T2=20", "only T4, T5 and T6"), ("T3=1", "only T4, T5 and T6")])
+def test_owner_cannot_shorten_them(waits, said):
+    assert said in tool("dts", "b154ew02", "--waits", waits, status=2)
 
 
 @pytest.mark.parametrize("typed", ["b156xw02", "LP154WX4-TLC1", "N154I2-L02", "B154EW08 V1"])

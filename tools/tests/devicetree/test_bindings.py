@@ -46,6 +46,8 @@ GOOD = {
         vedid-supply = <&vdd>;""" + panel_timing(71000, H, V, "de-active = <1>;") + PORT),
     "two-links-one-port": panel("b154sw01", SUPPLY + PORT),
     "one-of-ports": panel("b150xg02", SUPPLY + ports("")),
+    "longer-delays": panel("b150xg02", """power-cycle-delay-ms = <500>;
+        backlight-on-delay-ms = <250>; backlight-off-delay-ms = <200>;""" + PORT),
     "no-supply": panel("b150xg02", PORT),
     "no-port": panel("b150xg02", SUPPLY),
     "swapped": panel("b154pw04", SUPPLY + ports(EVEN, ODD)),
@@ -56,6 +58,7 @@ GOOD = {
 BAD = {
     "fallback-that-can-bind": (panel('b154ew02", "panel-lvds', "width-mm = <331>;" + PORT),
                                "'width-mm'"),
+    "shorter-delay": (panel("b154ew02", "backlight-on-delay-ms = <199>;" + PORT), "199"),
     "mirrored": (panel("b154ew02", "data-mirror;" + PORT), "'data-mirror'"),
     "marked-port": (panel("b154pw02", PORT.replace("{", "{" + ODD, 1)), "dual-lvds-odd-pixels"),
     "both-marks": (panel("b154pw02", ports(ODD + EVEN, EVEN)), "port@0"),

@@ -120,6 +120,10 @@ def test_all_that_the_overlay_offers(pi):
     assert [path.name for path in pi.root.rglob("auo-*.dtbo")] == ["auo-lvds.dtbo"]
 
 
+def test_longer_delays(pi):
+    assert installed(pi, *INSTALL, "--waits", "T5=250,T4=500")[0][-1] == f"{LINE},t4=500,t5=250"
+
+
 def test_generic_panel(pi, tmp_path):
     (tmp_path / "dump").write_bytes(LED_PANEL)
     words = ["install", "--edid", tmp_path / "dump", "--generic", *DATASHEET, PI4]

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from board import CYCLE, WARNING, Board
+from edids import BLOBS
 from guest import CORE, MODULES, OURS, SUSPEND, TRACING
 from rig import Rig
 from situations import BOOT_ON
@@ -19,6 +20,10 @@ RIGS = {
     "smbus": Rig(MODEL, smbus="", logic_extra=BOOT_ON),
     "shared-switch": Rig(MODEL, twin=True, converter=True),
     "own-switch": Rig(MODEL, twin=True, enable_gpio=True),
+    "longer": Rig(MODEL, ddc=True, extra="""power-cycle-delay-ms = <700>;
+        backlight-on-delay-ms = <260>; backlight-off-delay-ms = <230>;"""),
+    "invalid": Rig(MODEL, extra="""power-cycle-delay-ms = <399>; backlight-on-delay-ms = <5001>;
+        backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
 RIGS |= {f"{name}-host-first": replace(RIGS[name], host_first=True) for name in ("plain", "smbus")}
@@ -75,6 +80,28 @@ def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
     assert [edge[1:] for edge in trace.edges[:4]] == [
         ("backlight", False), ("vdd", True), ("lvds", True), ("backlight", True)]
     assert not trace.broken and len(trace.intervals["T5"]) == 1
+
+
+def delays_in_ms(board, rig):
+    board.set("i2c.edid", BLOBS[MODEL].hex())
+    board.light(rig)
+    board.run(f"{CYCLE} && {CYCLE}")
+    intervals = board.sound_trace(cycles=2).intervals
+    return [intervals[name][0] // 10_000 * 10 for name in ("T4", "T5", "T6")]
+
+
+def test_module_alone_takes_longer_delays(board):
+    assert delays_in_ms(board, "longer") == (
+        [710, 260, 230] if board.has_extras else [410, 200, 200])
+    assert board.log() == []
+
+
+def test_invalid_delays_leave_those_of_the_datasheet(board):
+    assert delays_in_ms(board, "invalid") == [410, 200, 200]
+    assert board.log() == board.has_extras * [
+        (WARNING, "power-cycle-delay-ms is 399, must be 400 to 5000; using 400"),
+        (WARNING, "backlight-on-delay-ms is 5001, must be 200 to 5000; using 200"),
+        (WARNING, "backlight-off-delay-ms must be one cell; using 200")]
 
 
 def first_to_suspend(board, before):

@@ -62,6 +62,24 @@ properties:
       - jeida-24
     default: jeida-18
 
+  power-cycle-delay-ms:
+    description: A longer T4, from the end of the fall of VDD to its next rise.
+    minimum: 400
+    maximum: 5000
+    default: 400
+
+  backlight-on-delay-ms:
+    description: A longer T5, from the start of the signal to backlight on.
+    minimum: 200
+    maximum: 5000
+    default: 200
+
+  backlight-off-delay-ms:
+    description: A longer T6, from backlight off to the end of the signal.
+    minimum: 200
+    maximum: 5000
+    default: 200
+
   backlight: true
   ddc-i2c-bus: true
   label: true

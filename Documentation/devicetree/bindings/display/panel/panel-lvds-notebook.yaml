@@ -64,7 +64,8 @@ properties:
     maximum: 5000
 
   power-cycle-delay-ms:
-    description: T4, the least time for which VDD stays off.
+    description:
+      T4, the least time from the end of the fall of VDD to its next rise.
     maximum: 5000
     default: 1000
 

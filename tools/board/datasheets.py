@@ -44,6 +44,8 @@ SHEETS = {
     "b154pw04": Sheet(links=2, t2_min=5000, t3_min=500, size=(1440, 900)),
     "b154sw01": Sheet(links=2, t2_min=0, t3_min=0, size=(1680, 1050)),
 }
+# These have a parameter of their own in the Raspberry Pi's overlay, and ready-made overlays.
+RELEASED_MODELS = ("b150xg02", "b154ew02", "b154pw02", "b154pw04", "b154sw01")
 # Any other notebook panel has this sequence, which is assumed.
 GENERIC = "panel-lvds-notebook"
 SEQUENCES = SHEETS | {GENERIC: Sheet(links=0, t2_min=5000, t3_min=500, t4_min=1_000_000,

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import fdt
-from datasheets import SHEETS
+from datasheets import RELEASED_MODELS, SHEETS
 from edids import allowed
 from guest import TOP
 from host import run, tool, tool_json
@@ -47,7 +47,8 @@ def test_board_table_lists_exactly_these():
     page = (TOP / "Documentation/overlay.md").read_text()
     table = re.findall(r"^\| `([\w-]+)` \|(.*)", page, re.M)
     listed = {(board, panel) for board, cells in table if board in BOARDS
-              for panel, cell in zip(SHEETS, cells.split("|")) if re.match(r" \d", cell)}
+              for panel, cell in zip(RELEASED_MODELS, cells.split("|"))
+              if re.match(r" \d", cell)}
     assert listed == set(PAIRS)
 
 

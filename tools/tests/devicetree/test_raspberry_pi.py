@@ -8,7 +8,7 @@ import pytest
 
 import fdt
 import pi_firmware
-from datasheets import SHEETS
+from datasheets import RELEASED_MODELS
 from edids import DATASHEET, FOREIGN, LED_PANEL
 from guest import TOP
 from host import pi_trees, run, tool, tool_json
@@ -50,7 +50,7 @@ def panel_of(path):
 
 @pytest.mark.parametrize("board", ["cm4", "vendor-cm4", "pi5"])
 @pytest.mark.parametrize("form", ["{}", "{},four-lanes", "four-lanes,{}"])
-@pytest.mark.parametrize("model", SHEETS)
+@pytest.mark.parametrize("model", RELEASED_MODELS)
 def test_each_model(work, model, form, board):
     path = boot(work, form.format(model), board)
     verdict = Verdict(fdt.read(path), model)
@@ -92,7 +92,7 @@ def test_address_host_and_rotation(work):
 
 
 def test_nodes_validate(work, bases):
-    trees = [boot(work, model) for model in SHEETS]
+    trees = [boot(work, model) for model in RELEASED_MODELS]
     said = complaints(gather_bindings(bases, work / "bindings"), trees)
     assert [line for lines in said.values() for line in lines
             if re.match(r"\S*(auo|bridge@|backlight@)", line)] == []
@@ -176,8 +176,8 @@ def test_generic_panel_that_is_too_fast(work):
     assert "clock=131500000" in tool(*words, "--generic", "--lanes", "4")
 
 
-@pytest.mark.parametrize("release", "23")
-@pytest.mark.parametrize("model", SHEETS)
+@pytest.mark.parametrize("release", "234")
+@pytest.mark.parametrize("model", RELEASED_MODELS)
 def test_released_overlay_still_applies(work, model, release):
     path = pi_firmware.apply(board_tree("bcm2711-rpi-cm4-io", symbols=True),
                              RELEASED / release / "auo-lvds.dtbo", model, work / "released.dtb")

@@ -14,7 +14,7 @@ import pytest
 
 import fdt
 from board import CYCLE, Board
-from datasheets import SHEETS
+from datasheets import RELEASED_MODELS
 from edids import MODES, totals
 from host import run, warnings_of
 from hostrules import Verdict
@@ -137,7 +137,9 @@ def booted(main_image):
 def test_all_of_each_release_is_here():
     for release in "123":
         assert [len(list(RELEASED.glob(f"{release}/{pattern}")))
-                for pattern in ("*-b15*.dtbo", "*.dtsi")] == [21, 2 * len(SHEETS)]
+                for pattern in ("*-b15*.dtbo", "*.dtsi")] == [21, 2 * len(RELEASED_MODELS)]
+    # Of format 4, only the files that differ from those of format 3 are kept.
+    assert len(list(RELEASED.glob("4/*.dtbo"))) == 5
 
 
 @pytest.mark.parametrize("name", RIGS)
@@ -153,7 +155,7 @@ def test_lights_its_panel_in_sequence(board, name):
 
 
 @pytest.mark.kernel
-@pytest.mark.parametrize("model", SHEETS)
+@pytest.mark.parametrize("model", RELEASED_MODELS)
 @pytest.mark.parametrize("name", ["imx8mp-tqma8mpql-mba8mpxl", "imx6q-sabrelite"])
 def test_overlay_that_the_command_wrote_is_still_sound(tmp_path, name, model):
     merged = tmp_path / "merged.dtb"

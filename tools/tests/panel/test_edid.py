@@ -4,7 +4,7 @@
 import pytest
 
 from board import CYCLE, ERROR, INFO, NOTICE, WARNING
-from datasheets import SHEETS
+from datasheets import RELEASED_MODELS, SHEETS
 from edids import (BLOBS, MODES, NOT_LVDS, SIZES, allowed, edit, is_lvds, named, panel_timing,
                    resolution, text, timing, totals)
 from host import tool_json
@@ -206,7 +206,7 @@ def test_late_read_reports_a_mismatch(board):
 
 def test_every_real_dump_of_the_five(board, corpus):
     dumps = {path: family for path, family in corpus.items() if family}
-    assert set(dumps.values()) == set(SHEETS)
+    assert set(dumps.values()) >= set(RELEASED_MODELS)
     selftested = set()
     for path, family in dumps.items():
         own = [(mode["clock_khz"], mode["htotal"], mode["vtotal"])

@@ -8,8 +8,7 @@ from guest import TOP
 
 BLOBS = {model: next((TOP / "kselftest/edid").glob(f"{model}-*.bin")).read_bytes()
          for model in SHEETS}
-SIZES = {"b150xg02": (1024, 768), "b154ew02": (1280, 800), "b154pw02": (1440, 900),
-         "b154pw04": (1440, 900), "b154sw01": (1680, 1050)}
+SIZES = {model: sheet.size for model, sheet in SHEETS.items()}
 # Clock and totals of what is offered, the preferred mode first.
 MODES = {
     "b150xg02": [(65000, 1344, 806)],

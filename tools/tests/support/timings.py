@@ -5,7 +5,7 @@ import re
 
 import fdt
 import pi_firmware
-from datasheets import SHEETS
+from datasheets import RELEASED_MODELS, SHEETS
 from edids import BLOBS, edit, timing
 from guest import TOP
 from host import run, tool, tool_json
@@ -41,7 +41,7 @@ def written_timings(work):
             "dts", model, "--clock", ends["min"] + (ends["max"] - ends["min"]) * step // 6))]
         for path in work.glob(f"*-{model}.dtbo"):
             nodes += compiled(path)
-        for lanes in ("", ",four-lanes"):
+        for lanes in ("", ",four-lanes") * (model in RELEASED_MODELS):
             nodes += compiled(pi_firmware.apply(board_tree("bcm2711-rpi-cm4-io", symbols=True),
                                                 work / "auo-lvds.dtbo", model + lanes, work / "pi"))
         for board in boards:

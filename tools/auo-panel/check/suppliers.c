@@ -198,6 +198,16 @@ static void check_smbus(struct node *chip)
 			       node_cell(bus, "clock-frequency", 0, 0), SMBUS_MAX_HZ);
 }
 
+static void check_lamp_current(struct node *backlight)
+{
+	u32 max = node_cell(backlight, "max-brightness", 0, 255);
+
+	if (max > LAMP_MAX_LEVEL)
+		report_note("lamp-current", backlight,
+			    "its highest level is %u. Above %d, the inverter's tolerance can drive the lamp over its absolute maximum of 6.5 mA. To prevent that, set max-brightness to %d, or run \"auo-panel install\" with your panel and options again",
+			    max, LAMP_MAX_LEVEL, LAMP_MAX_LEVEL);
+}
+
 void check_suppliers(const struct display *d)
 {
 	struct node *backlight = node_follow(d->panel, "backlight");
@@ -217,4 +227,6 @@ void check_suppliers(const struct display *d)
 			       "it has no backlight, so the light is never on, or never off (T5, T6)");
 	if (node_is(backlight, SMBUS_BACKLIGHT))
 		check_smbus(backlight);
+	if (node_is(backlight, LAMP_BACKLIGHT))
+		check_lamp_current(backlight);
 }

@@ -13,6 +13,12 @@
 #define BESIDE		".auo-new"
 /* What the porch registers of an SN65DSI8x hold, a link. */
 #define PORCH_MAX	255
+/*
+ * At level 255, B154EW02's inverter gives up to 6.8 mA. By interpolation, this is the highest
+ * level that keeps the lamp under its absolute maximum of 6.5 mA.
+ */
+#define LAMP_BACKLIGHT	"auo,b154ew02-backlight"
+#define LAMP_MAX_LEVEL	239
 
 enum status { STATUS_OK, STATUS_FINDING, STATUS_USAGE };
 

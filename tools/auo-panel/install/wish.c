@@ -40,6 +40,8 @@ void wish_save(struct site *site)
 		if (*wish_of(&site->wishes, option))
 			fprintf(out, "%s=%s\n", option->name, option->kind == WISH_FLAG ? "yes" :
 				*wish_of(&site->wishes, option));
+	if (limits_lamp(&site->model, &site->wishes))
+		fputs("limit-lamp=yes\n", out);
 	fclose(out);
 
 	site_stage(site, WISH_FILE, bytes_copy(site, text, size));
@@ -68,6 +70,9 @@ bool wish_load(struct site *site)
 	bool generic = false;
 	char revision;
 
+	/* An upgrade must not take brightness away from an install that had the whole range. */
+	site->wishes.unlimited_lamp = true;
+
 	for (size_t i = 0; i < file.size; i++)
 		if (file.data[i] == '\r')
 			file.data[i] = '\n';
@@ -90,6 +95,8 @@ bool wish_load(struct site *site)
 			edid = value;
 		else if (!strcmp(name, "generic") && !strcmp(value, "yes"))
 			generic = true;
+		else if (!strcmp(name, "limit-lamp") && !strcmp(value, "yes"))
+			site->wishes.unlimited_lamp = false;
 		else if (!*value || !read_option(site, name, value))
 			return site_fail(site, WISH_FILE ": \"%s=%s\" is no setting" AGAIN, name,
 					 value);

@@ -24,6 +24,16 @@ static struct node *add_rail(struct tree *t, const char *name)
 	return node;
 }
 
+/* Whether the model's SMBus backlight gets a max-brightness of LAMP_MAX_LEVEL */
+bool limits_lamp(const struct model *model, const struct wishes *wishes)
+{
+	char backlight[sizeof(model->compatible) + sizeof("-backlight")];
+
+	snprintf(backlight, sizeof(backlight), "%s-backlight", model->compatible);
+
+	return !strcmp(backlight, LAMP_BACKLIGHT) && !wishes->unlimited_lamp;
+}
+
 static struct node *add_smbus_backlight(struct plan *plan)
 {
 	struct tree *t = plan->d.tree;
@@ -52,6 +62,8 @@ static struct node *add_smbus_backlight(struct plan *plan)
 	set_cell(chip, "reg", SMBUS_ADDRESS);
 	set_target(chip, "power-supply", add_rail(t, "light-power"));
 	set_target(chip, "logic-supply", add_rail(t, "light-logic"));
+	if (limits_lamp(plan->model, plan->wishes))
+		set_cell(chip, "max-brightness", LAMP_MAX_LEVEL);
 	if (gpio)
 		wire_gpio(chip, "enable-gpios", "backlight-gpio", gpio);
 

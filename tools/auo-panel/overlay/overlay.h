@@ -20,6 +20,8 @@ struct wishes {
 	const char *converter, *left_lit, *unforced_clock, *rotation;
 	const char *bridge_address, *bridge_bus, *bridge_gpio, *dsi_port, *lanes;
 	const char *links, *mapping, *size, *waits;
+	/* Not an option: the saved configuration is from before LAMP_MAX_LEVEL was applied. */
+	bool unlimited_lamp;
 };
 
 enum wish_kind { WISH_NODE, WISH_WORD, WISH_FLAG };
@@ -87,6 +89,7 @@ bool wire_gpio(struct node *node, const char *name, const char *option, const ch
 bool wire_panel(struct plan *plan);
 
 /* backlight.c */
+bool limits_lamp(const struct model *model, const struct wishes *wishes);
 void wire_backlight(struct plan *plan);
 
 /* supply.c */

@@ -211,6 +211,8 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 		light = take_line(&lines, "the backlight", "backlight-gpio", wishes->backlight_gpio,
 				  22);
 	add_line(&lines, "backlight-gpio", wishes->backlight_gpio, light);
+	if (limits_lamp(model, wishes))
+		add_number(&lines, "max-brightness", LAMP_MAX_LEVEL);
 
 	/* An SN65DSI8x has one address pin. */
 	low = is_second(t, "bridge-address", wishes->bridge_address, "0x2d", "0x2c");

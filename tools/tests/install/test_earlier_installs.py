@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What release 1.2.0's install wrote on each system is still checked, upgraded and undone."""
+"""What the install of earlier releases wrote on each system is still checked, upgraded and undone."""
 
 import pytest
 
+import fdt
+import pi_firmware
 from guest import TOP
+from host import tool_json
 from systems import (OLD, Armbian, FlashKernel, Pi, UBootMenu, newer_tree, panel_in,
                      with_overlays)
 
@@ -65,3 +68,46 @@ def test_is_replaced_by_another_panel(kind, tmp_path):
     system.tool("install", "b150xg02", "bcm2711-rpi-4-b.dtb" if kind is Pi else "demo.dtb")
     system.tool("uninstall")
     assert system.snapshot() == before
+
+
+def lamp_limit(path):
+    """The backlight's max-brightness, which check notes the lack of."""
+    limit = fdt.read(path).at("panel-auo").follow("backlight").cells("max-brightness")
+    notes = [note["id"] for note in tool_json("check", "--errors-only", path)["notes"]]
+    assert ("lamp-current" in notes) == (not limit)
+    return limit
+
+
+def test_lamp_keeps_its_range_through_upgrades_until_it_is_installed_anew(tmp_path):
+    system, stored = UBootMenu(tmp_path / "root"), RELEASED.with_name("4") / "install/debian"
+    system.put(f"{OWN}.auo-orig", (system / OWN).read_bytes())
+    for name in OWN, f"{OWN}.auo-ours":
+        system.put(name, (stored / "written.dtb").read_bytes())
+    system.put(WISH, (stored / "auo-panel.conf").read_bytes())
+    system.upgrade(newer_tree())
+    assert lamp_limit(system.booted()) == lamp_limit(system / OWN) == []
+    system.tool("install", "b154ew02", "demo.dtb", "--smbus", "/i2c@4000")
+    system.tool("install", "--again")
+    assert lamp_limit(system.booted()) == lamp_limit(system / OWN) == [239]
+
+
+def test_so_it_does_on_a_raspberry_pi(tmp_path):
+    def merged():
+        folder = pi / "boot/firmware"
+        tree = fdt.read(folder / "bcm2711-rpi-4-b.dtb")
+        for node in tree.find(r"brcm,bcm27\d\d-(vc5|hvs|pixelvalve\d)"):
+            node.put({"status": "okay"})
+        fdt.write(tree, tmp_path / "base.dtb")
+        return pi_firmware.apply(tmp_path / "base.dtb", folder / "overlays/auo-lvds.dtbo",
+                                 pi.settings()[-1].split(",", 1)[1], tmp_path / "merged.dtb")
+
+    pi, stored = Pi(tmp_path / "root", with_overlays(tmp_path)), RELEASED.with_name("4")
+    for name in "auo-lvds.dtbo", "auo-lvds.dtbo.auo-ours":
+        pi.put(f"boot/firmware/overlays/{name}", (stored / "auo-lvds.dtbo").read_bytes())
+    pi.put(WISH, (stored / "install/raspberry-pi/auo-panel.conf").read_bytes())
+    for config in (stored / "install/raspberry-pi/config.txt").read_text(), "":
+        pi.config.write_text(config)
+        pi.tool("install", "--again")
+        assert lamp_limit(merged()) == []
+    pi.tool("install", "b154ew02", "bcm2711-rpi-4-b.dtb")
+    assert lamp_limit(merged()) == [239]

@@ -415,6 +415,13 @@ static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 	bl->level = max(props->brightness, 1);
 	props->power = BACKLIGHT_POWER_ON;
 
+	/*
+	 * The bootloader may have dimmed by PWM, with the level at its maximum. So set the level
+	 * before selecting SMBus control. A failure is logged, and the backlight is still on.
+	 */
+	if (!auo_bl_write(bl, AUO_BL_LEVEL, bl->level))
+		auo_bl_write(bl, AUO_BL_CONTROL, AUO_BL_CONTROL_ON | AUO_BL_CONTROL_NO_PWM);
+
 	return 0;
 }
 

@@ -176,6 +176,14 @@ def test_one_glitch_at_probe_changes_nothing(board, lit, how, spare):
     assert said(board) == []
 
 
+def test_chip_that_the_bootloader_left_on_is_put_under_smbus_control(board):
+    high = board.leave_lit("left-lit", ("logic", "inverter", "backlight"))
+    board.plug_the_rest(without=("panel", "syscon/bridge", "host", "pm"))
+    trace = board.trace(high)
+    assert [w[1:] for w in writes(trace)] == [(LEVEL, DEFAULT[LAMP]), (CONTROL, ON)]
+    assert trace.edges == [] and read(board, "actual_brightness") == DEFAULT[LAMP]
+
+
 def test_unbinding_a_lit_backlight_darkens_it(board):
     board.plug(LED, without=("panel", "syscon/bridge", "host", "pm"))
     board.run(f"echo 0 >$(echo {LIGHT})/bl_power && rmmod auo-smbus-bl && sleep 3")

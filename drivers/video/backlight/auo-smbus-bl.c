@@ -48,6 +48,7 @@
  * struct auo_bl_desc - The backlight of one panel model
  * @source: What makes the light, for messages
  * @faults: The status bits that report a fault
+ * @scale: How the luminance follows the level
  * @default_level: The level if the device tree names none
  * @supply_ms: From supplies on to the first command
  * @start_level: The least level to start at
@@ -57,6 +58,7 @@
 struct auo_bl_desc {
 	const char *source;
 	u8 faults;
+	enum backlight_scale scale;
 	u8 default_level;
 	unsigned int supply_ms;
 	u8 start_level;
@@ -353,6 +355,7 @@ static int auo_bl_parse_levels(struct auo_bl *bl, struct backlight_properties *p
 		return dev_err_probe(dev, -EINVAL, "default-brightness is %u, must be 0 to %u\n",
 				     level, max);
 
+	props->scale = bl->desc->scale;
 	props->max_brightness = max;
 	props->brightness = level;
 
@@ -436,7 +439,6 @@ static int auo_bl_probe(struct i2c_client *client)
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.power = BACKLIGHT_POWER_OFF,
-		.scale = BACKLIGHT_SCALE_LINEAR,
 	};
 	struct device *dev = &client->dev;
 	struct auo_bl *bl;
@@ -495,7 +497,9 @@ static void auo_bl_shutdown(struct i2c_client *client)
 static const struct auo_bl_desc auo_bl_b154ew02 = {
 	.source = "lamp",
 	.faults = AUO_BL_STATUS_SHUTDOWN,
-	/* About the lamp's rated 6.0 mA. Level 255 gives its absolute maximum, 6.5 mA. */
+	/* By the table in the panel's EDID, 17 % of the level gives about 4.5 % of the light. */
+	.scale = BACKLIGHT_SCALE_NON_LINEAR,
+	/* About the lamp's rated 6.0 mA. Levels over 239 may exceed its absolute maximum. */
 	.default_level = 229,
 	/* The inverter's start-up time */
 	.supply_ms = 100,
@@ -504,6 +508,8 @@ static const struct auo_bl_desc auo_bl_b154ew02 = {
 static const struct auo_bl_desc auo_bl_b154pw04 = {
 	.source = "LED",
 	.faults = AUO_BL_STATUS_SHUTDOWN | AUO_BL_STATUS_STRINGS,
+	/* The table in this panel's EDID is empty. */
+	.scale = BACKLIGHT_SCALE_UNKNOWN,
 	.default_level = AUO_BL_LEVEL_MAX,
 	/* T1, T2 at a duty above 20 %, and T3 of the LED sequence */
 	.supply_ms = 10,

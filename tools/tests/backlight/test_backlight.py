@@ -255,7 +255,12 @@ def test_reading_the_brightness_changes_nothing(board):
     assert read(board, "actual_brightness") == 0
     trace = board.trace(("vdd", "logic", "rail", "inverter", "backlight"))
     assert writes(trace) == [] and [edge[1:] for edge in trace.lines] == [("backlight", False)]
-    assert board.run(f"cat {LIGHT}/scale") == "linear"
+
+
+@pytest.mark.parametrize("model, scale", [(LAMP, "non-linear"), (LED, "unknown")])
+def test_scale_is_what_the_edid_shows(board, model, scale):
+    board.plug(model)
+    assert board.run(f"cat {LIGHT}/scale") == scale
 
 
 def test_failed_turn_off_is_given_up(board):

@@ -14,6 +14,9 @@ LOCAL_HDRS := $(OUTPUT)/edids.h
 EXTRA_CLEAN := $(OUTPUT)/edids.h
 CFLAGS += -I$(OUTPUT) -I$(SELFTESTS) -idirafter $(KSRC)/include/uapi -D__user=
 
+MODELS := $(foreach blob,$(notdir $(wildcard edid/*.bin)),$(firstword $(subst -, ,$(blob))))
+CFLAGS += -DCOMPATIBLES='$(MODELS:%="auo,%",)'
+
 include $(SELFTESTS)/lib.mk
 
 $(OUTPUT)/edids.h: edid/to-header.sh $(wildcard edid/*.bin)

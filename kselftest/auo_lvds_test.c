@@ -74,8 +74,19 @@ static ssize_t read_file(const char *dir, const char *name, void *buf, size_t si
 static glob_t nodes;
 static char (*compatibles)[256];
 
+static bool node_is(size_t node, const char *compatible)
+{
+	for (char *name = compatibles[node]; *name; name += strlen(name) + 1)
+		if (!strcmp(name, compatible))
+			return true;
+
+	return false;
+}
+
 static void __attribute__((constructor)) list_nodes(void)
 {
+	/* The Makefile names a model for each EDID. */
+	static const char * const models[] = { COMPATIBLES };
 	bool any = false;
 
 	glob(DEVICES "*/of_node", 0, NULL, &nodes);
@@ -86,21 +97,13 @@ static void __attribute__((constructor)) list_nodes(void)
 	for (size_t i = 0; i < nodes.gl_pathc; i++) {
 		read_file(nodes.gl_pathv[i], "compatible", compatibles[i],
 			  sizeof(*compatibles) - 2);
-		any |= !strncmp(compatibles[i], "auo,b15", 7);
+		for (size_t model = 0; model < ARRAY_SIZE(models); model++)
+			any |= node_is(i, models[model]);
 	}
 
 	/* A run that checked nothing must not look like a pass. */
 	if (!any)
 		ksft_exit_skip("no AUO LVDS panel is attached\n");
-}
-
-static bool node_is(size_t node, const char *compatible)
-{
-	for (char *name = compatibles[node]; *name; name += strlen(name) + 1)
-		if (!strcmp(name, compatible))
-			return true;
-
-	return false;
 }
 
 /* The typical value of a panel-timing property, or -1. */

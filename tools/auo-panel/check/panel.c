@@ -199,6 +199,7 @@ static void check_probed(const struct display *d)
 {
 	struct node *panel = d->panel, *bus = panel->parent;
 	const char *name;
+	char revision;
 
 	while (bus && bus->parent && node_is(bus, POPULATED))
 		bus = bus->parent;
@@ -209,7 +210,7 @@ static void check_probed(const struct display *d)
 
 	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(panel, "compatible", i));
 	     i++)
-		if (!strcasestr(name, "b15") && !matches(name, "panel-lvds|" AUO_LVDS_GENERIC))
+		if (!find_model(name, &revision) && !matches(name, "panel-lvds|" AUO_LVDS_GENERIC))
 			report_warning("fallback", panel, "remove that compatible",
 				       "it is also compatible with \"%.64s\". A driver for that can bind first, as Rockchip's built-in panel-simple does for simple-panel",
 				       name);

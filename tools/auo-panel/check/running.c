@@ -17,7 +17,7 @@
 /* The Kconfig options of what a display needs beside the hosts, which know their own. */
 static const char * const options[][2] = {
 	{ "auo,*-backlight", "BACKLIGHT_AUO_SMBUS" },
-	{ "auo,b15*|" AUO_LVDS_GENERIC, "DRM_PANEL_AUO_LVDS" },
+	{ AUO_LVDS_GENERIC, "DRM_PANEL_AUO_LVDS" },
 	{ "gpio-backlight", "BACKLIGHT_GPIO" },
 	{ "led-backlight", "BACKLIGHT_LED" },
 	{ "pwm-backlight", "BACKLIGHT_PWM" },
@@ -35,6 +35,9 @@ static const char * const options[][2] = {
 
 const char *option_of(const struct node *node)
 {
+	if (node_is_model(node))
+		return "DRM_PANEL_AUO_LVDS";
+
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
 		if (node_is(host_device(node), options[i][0]))
 			return options[i][1];

@@ -12,7 +12,7 @@ static const struct of_device_id *model_of(const struct node *node, const char *
 
 	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(node, "compatible", i));
 	     i++) {
-		if (!strcasestr(name, "b15") || strcasestr(name, "backlight") || strlen(name) > 64)
+		if (strcasestr(name, "backlight") || strlen(name) > 64)
 			continue;
 
 		match = find_model(name, &revision);

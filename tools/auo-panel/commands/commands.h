@@ -38,7 +38,7 @@ extern const struct command list_command, show_command, identify_command, dts_co
 	"  --edid FILE            take the panel from an EDID; - is standard input\n" \
 	"  --dump N               of several EDIDs in that file, take the Nth\n" \
 	"  --force                take an EDID that is not an LVDS panel's\n" \
-	"  --generic              give a panel that is none of the five this driver's sequence\n"
+	"  --generic              give a panel that \"list\" lacks this driver's sequence\n"
 
 #define DATASHEET_HELP \
 	"  --links 1|2            of such a panel: its LVDS links\n" \

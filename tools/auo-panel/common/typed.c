@@ -7,7 +7,7 @@
 #include "common/common.h"
 
 #define SEPARATORS	" ,.-_/:()"
-#define MODEL_LEN	8
+#define MODEL_MAX	31
 #define MAX_TYPOS	2
 
 /* Where @model ends if @text starts with it, or NULL. Dell drops the zero of B154PW04. */
@@ -59,9 +59,10 @@ const struct of_device_id *find_model(const char *typed, char *revision)
 /* The fewest edits that make @model of any part of @typed. */
 static unsigned int typos(const char *typed, const char *model)
 {
-	unsigned int cost[MODEL_LEN + 1], least = MODEL_LEN;
+	int len = MIN(strlen(model), MODEL_MAX);
+	unsigned int cost[MODEL_MAX + 1], least = len;
 
-	for (int i = 0; i <= MODEL_LEN; i++)
+	for (int i = 0; i <= len; i++)
 		cost[i] = i;
 
 	for (; *typed; typed++) {
@@ -70,13 +71,13 @@ static unsigned int typos(const char *typed, const char *model)
 		if (strchr(SEPARATORS, *typed))
 			continue;
 
-		for (int i = 1; i <= MODEL_LEN; i++) {
+		for (int i = 1; i <= len; i++) {
 			unsigned int swap = diagonal + (toupper((u8)*typed) != model[i - 1]);
 
 			diagonal = cost[i];
 			cost[i] = MIN(swap, MIN(cost[i], cost[i - 1]) + 1);
 		}
-		least = MIN(least, cost[MODEL_LEN]);
+		least = MIN(least, cost[len]);
 	}
 
 	return least;

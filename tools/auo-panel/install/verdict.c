@@ -89,8 +89,8 @@ static struct node *stock_panel(const struct tree *t)
 {
 	for_each_child(node, t->root)
 		if (matches(node->name, "panel-auo*") && node_enabled(node) &&
-		    node_is(node, "panel-lvds") &&
-		    !node_is(node, "auo,b15[04]??0?|" AUO_LVDS_GENERIC))
+		    node_is(node, "panel-lvds") && !node_is_model(node) &&
+		    !node_is(node, AUO_LVDS_GENERIC))
 			return node;
 
 	return NULL;

@@ -27,7 +27,11 @@ static const struct {
 /* Something that looks like a transmitter, or NULL. */
 static struct node *find_stranger(struct tree *t)
 {
-	struct node *panel = tree_find(t, "panel-lvds|auo,b15*"), *found;
+	struct node *panel = tree_find(t, "panel-lvds"), *found;
+
+	for_each_node(node, t->root)
+		if (!panel && node_is_model(node))
+			panel = node;
 
 	for_each_node(node, t->root)
 		if (!panel && matches(node->name, "*panel*") && graph_endpoint(node, 0) &&

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The timing of a generic panel on a Raspberry Pi, whose ready-made overlay has none for it. */
+/* The timing of a panel on a Raspberry Pi, if the ready-made overlay has none for it. */
 
 #include "overlay/overlay.h"
 
@@ -18,8 +18,11 @@ bool pi_fit_timing(struct tree *t, const struct model *model, unsigned int lanes
 	struct auo_lvds_desc desc = model->desc;
 	u32 wanted = model->mode.clock, best;
 	struct clock clock = { };
+	bool refit;
 
-	desc.limits.clock.min = MAX(wanted - wanted * SLOWER_PERCENT / 100, khz.min);
+	if (model->foreign)
+		desc.limits.clock.min = wanted - wanted * SLOWER_PERCENT / 100;
+	desc.limits.clock.min = MAX(desc.limits.clock.min, khz.min);
 	desc.limits.clock.max = MIN(desc.limits.clock.max, khz.max);
 
 	/* The Pi 5 follows the mode. */
@@ -31,8 +34,12 @@ bool pi_fit_timing(struct tree *t, const struct model *model, unsigned int lanes
 
 	*mode = model->mode;
 	mode->clock = best;
-	if (best < desc.limits.clock.min ||
-	    !(porch_fits(&desc, mode) || fit_clock(&desc, best, mode)))
+	if (best < desc.limits.clock.min)
+		return false;
+
+	/* A datasheet allows other totals, which bring another clock back to 60 Hz. */
+	refit = !porch_fits(&desc, mode) || (!model->foreign && best != wanted);
+	if (refit && !fit_clock(&desc, best, mode))
 		return false;
 
 	if (best < model->desc.limits.clock.min)

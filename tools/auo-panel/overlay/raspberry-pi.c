@@ -7,6 +7,9 @@
 #define SDA		2
 #define SCL		3
 
+/* The models that the overlay has a parameter for. Any other takes the general parameters. */
+#define WITH_PARAMETER	"B150XG02|B154EW02|B154PW02|B154PW04|B154SW01"
+
 /**
  * struct pi_lines - The lines so far, and the header's pins that they use
  * @t: The board's tree
@@ -81,13 +84,38 @@ static bool is_second(struct tree *t, const char *option, const char *wish, cons
 	return wish && !strcasecmp(wish, second);
 }
 
+static bool has_parameter(const struct model *model)
+{
+	return !model->foreign && matches(model->desc.name, WITH_PARAMETER);
+}
+
+/* A comma would end the parameter, so the compatible is given as bytes. */
+static void add_compatible(struct pi_lines *lines, const struct model *model)
+{
+	char parameter[PI_LINE_LIMIT] = "compatible=";
+
+	for (size_t i = 0; i <= strlen(model->compatible); i++)
+		append(parameter, sizeof(parameter), "%02x", model->compatible[i]);
+	add_parameter(lines, parameter);
+}
+
+/* The general parameters. The driver knows the links, mapping and size of a model of its table. */
 static void add_generic(struct pi_lines *lines, const struct model *model,
 			const struct drm_display_mode *m)
 {
-	add_parameter(lines, model->desc.links == 2 ? "two-links" : "one-link");
-	add_parameter(lines, tree_printf(lines->t, "mapping=%s", model->mapping));
-	add_number(lines, "width-mm", model->desc.width_mm);
-	add_number(lines, "height-mm", model->desc.height_mm);
+	if (!model->generic)
+		add_compatible(lines, model);
+	if (model->desc.links == 2)
+		add_parameter(lines, "two-links");
+	else if (model->generic)
+		add_parameter(lines, "one-link");
+
+	if (model->generic) {
+		add_parameter(lines, tree_printf(lines->t, "mapping=%s", model->mapping));
+		add_number(lines, "width-mm", model->desc.width_mm);
+		add_number(lines, "height-mm", model->desc.height_mm);
+	}
+
 	add_number(lines, "clock", 1000 * m->clock);
 	add_number(lines, "hactive", m->hdisplay);
 	add_number(lines, "hfp", m->hsync_start - m->hdisplay);
@@ -123,11 +151,11 @@ static void add_dsi(struct pi_lines *lines, const struct model *model, const str
 	else if (dsi0 && wishes->bridge_bus && !strcasecmp(wishes->bridge_bus, "connector"))
 		refuse(t,
 		       "--bridge-bus connector is the bus of DSI1; wire DSI0's bridge to the header");
-	else if (model->generic && !pi_fit_timing(t, model, lanes, &mode))
+	else if (!has_parameter(model) && !pi_fit_timing(t, model, lanes, &mode))
 		refuse(t, "%s asks for %.3f MHz, and %u DSI lanes give no clock near enough%s",
 		       model->desc.name, model->mode.clock / 1e3, lanes,
 		       lanes < wired ? ". If all four are wired, give --lanes 4" : "");
-	else if (model->generic)
+	else if (!has_parameter(model))
 		add_generic(lines, model, &mode);
 
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
@@ -168,7 +196,7 @@ static bool suits(struct tree *t, const struct model *model, const struct wishes
 			      "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
 	if (is_for_panel_lvds(model))
 		return refuse(t,
-			      "on a Raspberry Pi, a panel that is none of the five needs --generic");
+			      "on a Raspberry Pi, a panel that \"auo-panel list\" lacks needs --generic");
 	if (wishes->pwm && matches(model->desc.name, WITH_SMBUS))
 		return refuse(t, "--pwm: %s's backlight is dimmed over SMBus", model->desc.name);
 	if (wishes->pwm_hz && !wishes->pwm)
@@ -192,7 +220,7 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct w
 
 	append(lines.text, sizeof(lines.text), "dtoverlay=vc4-kms-v3d\ndtoverlay=auo-lvds%s,%s",
 	       connector ? "-dsi-i2c" : "",
-	       model->generic ? "generic" : strchr(model->compatible, ',') + 1);
+	       has_parameter(model) ? strchr(model->compatible, ',') + 1 : "generic");
 	report_danger(t->root,
 		      "make sure that the adapter has level shifters. Its SN65DSI8x has 1.8 V logic, which the Pi's 3.3 V can destroy");
 	report_doubt(t->root,

@@ -126,6 +126,16 @@ bool node_is(const struct node *node, const char *pattern)
 	return node_string_index(node, "compatible", pattern) >= 0;
 }
 
+/* Whether the node has a compatible of the driver's table */
+bool node_is_model(const struct node *node)
+{
+	for (const struct of_device_id *match = auo_lvds_models; match->data; match++)
+		if (node_is(node, match->compatible))
+			return true;
+
+	return false;
+}
+
 bool node_named(const struct node *node, const char *name)
 {
 	size_t len = strlen(name);

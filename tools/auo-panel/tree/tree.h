@@ -148,6 +148,7 @@ const char *node_string_at(const struct node *node, const char *name, int index)
 const char *node_string(const struct node *node, const char *name);
 int node_string_index(const struct node *node, const char *name, const char *pattern);
 bool node_is(const struct node *node, const char *pattern);
+bool node_is_model(const struct node *node);
 bool node_named(const struct node *node, const char *name);
 bool node_within(const struct node *node, const struct node *top);
 struct node *node_follow(const struct node *node, const char *name);

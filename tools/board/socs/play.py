@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import fdt
+from datasheets import GENERIC, SHEETS
 from machine import TRACING, GuestError, Machine
 from rig import Rig
 from sequence import SN65_ADDRESS, Edge, Trace
@@ -14,7 +15,7 @@ from socs import SOCS
 from socs.soc import Output, Soc, State
 from socs.transplant import Transplant
 
-PANELS = r"auo,b15\w+|panel-lvds-notebook"
+PANELS = "|".join([*(f"auo,{model}" for model in SHEETS), GENERIC])
 # The three initcalls would call firmware, or wait for an interrupt controller that is not there.
 OPTIONS = ("soc_of_ram mem=256M cma=48M loglevel=0 deferred_probe_timeout=0 cpuidle.off=1 "
            "initcall_blacklist=imx9_soc_init,imx8_soc_init,init_machine_late "

@@ -9,6 +9,7 @@ import pytest
 
 from board import Board
 from datasheets import SHEETS
+from edids import MODES
 from guest import CORE, MODULES, OURS, module_file
 from host import run
 from rig import Rig
@@ -21,7 +22,7 @@ def alterations(module):
                                run("arm-linux-gnueabihf-objdump", "-h", module)))
     symbols = {name: (int(value, 16), int(size, 16), int(sections[section], 16))
                for value, section, size, name in re.findall(
-                   r"(?m)^(\w+) .* O (\S+)\s+(\w+) (auo_b15\w+|auo_lvds\w*_delays)$",
+                   r"(?m)^(\w+) .* O (\S+)\s+(\w+) (auo_b\d\w+|auo_lvds\w*_delays)$",
                    run("arm-linux-gnueabihf-objdump", "-t", module))}
     delays = {value for name, (value, *_) in symbols.items() if name.endswith("delays")}
     for name, (value, size, section) in symbols.items():
@@ -46,8 +47,9 @@ def test_kunit_notices_each_field_that_is_wrong(main_image):
     """A run alters one field for each model, and each model's own cases must fail."""
     module = module_file(main_image, CORE)
     changes = list(alterations(module))
-    # Seven of the nine modes have a clock of two halves.
-    assert len(changes) == 5 * 16 + 2 * 10 + 9 * 10 + 7
+    clocks = [khz for modes in MODES.values() for khz, _, _ in modes]
+    # A clock over 16 bits has two halves.
+    assert len(changes) == 16 * len(SHEETS) + 2 * 10 + sum(10 + (khz > 0xffff) for khz in clocks)
     rounds = [[], *(
         row for owners in ([f"auo_{model}" for model in SHEETS],
                            ["auo_lvds_delays", "auo_lvds_strict_delays"])
@@ -62,7 +64,7 @@ def test_kunit_notices_each_field_that_is_wrong(main_image):
             wrong = set()
             board.run("cp /core.ko /tmp")
             for name, offset, data in filter(None, row):
-                wrong |= users.get(name, {name[4:12]})
+                wrong |= users.get(name, {name.split("_")[1]})
                 board.run(f"printf '\\x{data[0]:02x}\\x{data[1]:02x}' | "
                           f"dd of=/tmp/core.ko bs=1 seek={offset} conv=notrunc")
             log = board.run(f"insmod /tmp/core.ko && insmod /lib/modules/*/{OURS}-test.ko && "

@@ -47,6 +47,9 @@ def set_parameter(overlay, parameter, given):
                 if how == "=" and given in ("off", "no", "false", "0"):
                     del fragment.children[""]
             continue
+        if text.endswith(b"["):
+            node[text[:-1].decode()] = bytes.fromhex(given)
+            continue
         name, offset, literal = re.fullmatch(r"([\w,-]+)(?::(\d+))?(=.*)?", text.decode()).groups()
         if offset is None:
             node[name] = (literal[1:] if literal else given).encode() + b"\0"

@@ -18,28 +18,27 @@ select:
   properties:
     compatible:
       contains:
-        enum:
-          - auo,b150xg02
-          - auo,b154ew02
-          - auo,b154pw02
-          - auo,b154pw04
-          - auo,b154sw01
+        anyOf:
+          # One link
+          - enum:
+              - auo,b150xg02
+              - auo,b154ew02
+          # Two links
+          - enum:
+              - auo,b154pw02
+              - auo,b154pw04
+              - auo,b154sw01
   required:
     - compatible
 
 properties:
   compatible:
     description:
-      Allwinner's display controllers send LVDS only to a panel that is also
-      compatible with panel-lvds.
+      One of the models that select lists. Allwinner's display controllers send
+      LVDS only to a panel that is also compatible with panel-lvds.
     minItems: 1
     items:
-      - enum:
-          - auo,b150xg02
-          - auo,b154ew02
-          - auo,b154pw02
-          - auo,b154pw04
-          - auo,b154sw01
+      - pattern: "^auo,"
       - const: panel-lvds
 
   power-supply:
@@ -159,9 +158,7 @@ allOf:
       properties:
         compatible:
           contains:
-            enum:
-              - auo,b150xg02
-              - auo,b154ew02
+            $ref: "#/select/properties/compatible/contains/anyOf/0"
     then:
       properties:
         ports:

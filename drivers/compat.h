@@ -59,7 +59,7 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 }
 #endif
 
-/* A node's supply can be asked for only in the name of its own device. */
+/* Older kernels look a supply up only for a device, so borrow the device of @node. */
 #ifndef HAVE_devm_of_regulator_get_optional
 static inline void compat_device_put(void *dev)
 {
@@ -113,7 +113,7 @@ static inline bool compat_panel_bridge_in_use(struct device_node *np, struct drm
 	*last = listed;
 
 	/* An embedded bridge is listed with its panel, so being listed says nothing of hosts. */
-	return !IS_ENABLED(HAVE_embedded_panel_bridge) || READ_ONCE(listed->dev);
+	return !__is_defined(HAVE_embedded_panel_bridge) || READ_ONCE(listed->dev);
 }
 #else
 /* A host frees the bridge when it unlists it, at any time. So the pointer is never followed. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The core's callbacks, with the warnings and the EDID around them */
+/* The upstream driver's panel callbacks, wrapped to add warnings and the EDID */
 
 #include <linux/ktime.h>
 
@@ -12,11 +12,11 @@ static int auo_lvds_extras_prepare(struct drm_panel *panel)
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 	int ret;
 
-	extras->watch_t2 = !auo_lvds_upstream.vdd_is_on(&extras->core);
+	extras->check_t2 = !auo_lvds_upstream.vdd_is_on(&extras->lvds);
 	ret = auo_lvds_upstream.funcs->prepare(panel);
 	extras->prepared = ktime_get_boottime();
 	if (ret)
-		extras->watch_t2 = false;
+		extras->check_t2 = false;
 
 	return ret;
 }
@@ -24,13 +24,13 @@ static int auo_lvds_extras_prepare(struct drm_panel *panel)
 static int auo_lvds_extras_enable(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
-	const struct auo_lvds_delays *delay = extras->core.desc->delay;
-	/* Where VDD rises at once, the wait for it counts too. */
+	const struct auo_lvds_delays *delay = extras->lvds.desc->delay;
+	/* If VDD rises at once, the delay for T1 counts towards T2. */
 	s64 t2 = ktime_us_delta(ktime_get_boottime(), extras->prepared) + delay->t1.max +
 		 delay->t2.min;
 	int ret;
 
-	if (extras->watch_t2 && t2 > delay->t2.max && !extras->t2_warned) {
+	if (extras->check_t2 && t2 > delay->t2.max && !extras->t2_warned) {
 		dev_warn(panel->dev, "the bridge took %lld us from VDD to signal, T2 allows %u\n",
 			 t2, delay->t2.max);
 		extras->t2_warned = true;
@@ -53,7 +53,7 @@ static int auo_lvds_extras_disable(struct drm_panel *panel)
 static int auo_lvds_extras_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
-	struct auo_lvds *lvds = &extras->core;
+	struct auo_lvds *lvds = &extras->lvds;
 	unsigned int t3_max = lvds->desc->delay->t3.max;
 	ktime_t signal_off = ktime_get_boottime(), vdd_off;
 	bool was_enabled = lvds->supply_enabled;
@@ -87,14 +87,14 @@ static int auo_lvds_extras_get_modes(struct drm_panel *panel, struct drm_connect
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 
 	if (!extras->cmdline_checked)
-		auo_lvds_check_cmdline(&extras->core, connector);
+		auo_lvds_check_cmdline(&extras->lvds, connector);
 	extras->cmdline_checked = true;
 
-	/* This resets display_info, so it comes first. */
+	/* Updating the EDID resets display_info, so do it before get_modes() fills that in. */
 	if (extras->eeprom.edid)
 		drm_edid_connector_update(connector, extras->eeprom.edid);
 
-	auo_lvds_add_orientation(connector, extras->core.orientation);
+	auo_lvds_add_orientation(connector, extras->lvds.orientation);
 
 	return auo_lvds_upstream.funcs->get_modes(panel, connector);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A folder for each panel in debugfs, behind any host or none */
+/* A debugfs directory for each panel, whether or not the panel has a host */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
@@ -9,18 +9,18 @@
 static int auo_lvds_status_show(struct seq_file *s, void *unused)
 {
 	struct auo_lvds_extras *extras = s->private;
-	struct auo_lvds_eeprom *rom = &extras->eeprom;
+	struct auo_lvds_eeprom *eeprom = &extras->eeprom;
 
-	seq_printf(s, "model: %s\n", extras->core.desc->name);
+	seq_printf(s, "model: %s\n", extras->lvds.desc->name);
 
-	mutex_lock(&rom->lock);
-	if (!rom->ddc)
+	mutex_lock(&eeprom->lock);
+	if (!eeprom->ddc)
 		seq_puts(s, "detected: no ddc-i2c-bus\n");
-	else if (rom->answered)
-		seq_printf(s, "detected: %s\n", rom->detected);
+	else if (eeprom->answered)
+		seq_printf(s, "detected: %s\n", eeprom->detected);
 	else
-		seq_printf(s, "detected: nothing (%s)\n", rom->detected);
-	mutex_unlock(&rom->lock);
+		seq_printf(s, "detected: nothing (%s)\n", eeprom->detected);
+	mutex_unlock(&eeprom->lock);
 
 	seq_printf(s, "preferred mode from: %s\n", extras->mode_source);
 
@@ -28,7 +28,7 @@ static int auo_lvds_status_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(auo_lvds_status);
 
-/* What the host was given, so that a mode that it dropped can be told from one never offered. */
+/* List the modes on offer, which shows whether a missing mode was dropped by the host. */
 static int auo_lvds_modes_show(struct seq_file *s, void *unused)
 {
 	const struct auo_lvds *lvds = s->private;
@@ -41,21 +41,21 @@ static int auo_lvds_modes_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(auo_lvds_modes);
 
-static void auo_lvds_debugfs_remove(void *folder)
+static void auo_lvds_debugfs_remove(void *dir)
 {
-	debugfs_remove(folder);
+	debugfs_remove(dir);
 }
 
 int auo_lvds_debugfs_add(struct auo_lvds_extras *extras)
 {
-	struct device *dev = extras->core.panel.dev;
-	struct dentry *folder;
+	struct device *dev = extras->lvds.panel.dev;
+	struct dentry *dir;
 	char name[64];
 
 	snprintf(name, sizeof(name), "auo-lvds-%s", dev_name(dev));
-	folder = debugfs_create_dir(name, NULL);
-	debugfs_create_file("status", 0444, folder, extras, &auo_lvds_status_fops);
-	debugfs_create_file("modes", 0444, folder, &extras->core, &auo_lvds_modes_fops);
+	dir = debugfs_create_dir(name, NULL);
+	debugfs_create_file("status", 0444, dir, extras, &auo_lvds_status_fops);
+	debugfs_create_file("modes", 0444, dir, &extras->lvds, &auo_lvds_modes_fops);
 
-	return devm_add_action_or_reset(dev, auo_lvds_debugfs_remove, folder);
+	return devm_add_action_or_reset(dev, auo_lvds_debugfs_remove, dir);
 }

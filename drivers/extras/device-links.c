@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Device links, so that the panel goes down in sequence before anything that it hangs on */
+/* Device links, so that the panel is unbound and powered off before any of its suppliers */
 
 #include <linux/device.h>
 #include <linux/of.h>
@@ -7,8 +7,8 @@
 #include "extras.h"
 
 /*
- * The bound device whose driver provides @np, to be put. Puts @np. A child, such as an LDB's
- * channel or a PMIC's regulator, may be no device itself.
+ * Return a reference to the bound device that provides @np, or NULL, and drop the reference on
+ * @np. A node such as an LDB channel or a PMIC's regulator belongs to the device of its parent.
  */
 struct device *auo_lvds_get_bound_device(struct device_node *np)
 {

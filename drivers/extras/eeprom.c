@@ -14,23 +14,23 @@
 /* Long enough for any backlight to finish its own power sequence. */
 #define AUO_LVDS_REREAD_MS	500
 
-static __printf(3, 4) bool auo_lvds_detected(struct auo_lvds_eeprom *rom, bool answered,
+static __printf(3, 4) bool auo_lvds_detected(struct auo_lvds_eeprom *eeprom, bool answered,
 					     const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
-	mutex_lock(&rom->lock);
-	vsnprintf(rom->detected, sizeof(rom->detected), format, args);
-	rom->answered = answered;
-	mutex_unlock(&rom->lock);
+	mutex_lock(&eeprom->lock);
+	vsnprintf(eeprom->detected, sizeof(eeprom->detected), format, args);
+	eeprom->answered = answered;
+	mutex_unlock(&eeprom->lock);
 	va_end(args);
 
 	return answered;
 }
 
-/* DRM's readers do not say why they failed, which is what a user needs to know. */
-static bool auo_lvds_try_edid(struct auo_lvds_eeprom *rom, u8 *edid,
+/* drm_edid_read_ddc() needs a connector and does not say why it failed, so read directly. */
+static bool auo_lvds_try_edid(struct auo_lvds_eeprom *eeprom, u8 *edid,
 			      struct auo_lvds_identity *id)
 {
 	u8 offset = 0;
@@ -41,48 +41,48 @@ static bool auo_lvds_try_edid(struct auo_lvds_eeprom *rom, u8 *edid,
 	int ret;
 
 	memset(edid, 0xff, EDID_LENGTH);
-	ret = i2c_transfer(rom->ddc, msgs, ARRAY_SIZE(msgs));
+	ret = i2c_transfer(eeprom->ddc, msgs, ARRAY_SIZE(msgs));
 	if (ret != ARRAY_SIZE(msgs))
-		return auo_lvds_detected(rom, false, "%s on DDC, result %d",
+		return auo_lvds_detected(eeprom, false, "%s on DDC, result %d",
 					 ret >= 0 ? "short read" :
 					 ret == -ETIMEDOUT ? "timeout" : "no answer", ret);
 	if (!memchr_inv(edid, edid[0], EDID_LENGTH))
-		return auo_lvds_detected(rom, false, "every byte is 0x%02x", edid[0]);
+		return auo_lvds_detected(eeprom, false, "every byte is 0x%02x", edid[0]);
 	if (drm_edid_header_is_valid(edid) != 8)
-		return auo_lvds_detected(rom, false, "the header is wrong");
+		return auo_lvds_detected(eeprom, false, "the header is wrong");
 	if (edid[EDID_LENGTH - 1] != auo_lvds_edid_checksum(edid))
-		return auo_lvds_detected(rom, false, "the checksum is 0x%02x, must be 0x%02x",
+		return auo_lvds_detected(eeprom, false, "the checksum is 0x%02x, must be 0x%02x",
 					 edid[EDID_LENGTH - 1], auo_lvds_edid_checksum(edid));
 	if (!auo_lvds_identify(edid, id))
-		return auo_lvds_detected(rom, false, "it has no first timing");
+		return auo_lvds_detected(eeprom, false, "it has no first timing");
 
-	return auo_lvds_detected(rom, true, "%s (%ux%u)%s", id->name, id->mode.hdisplay,
+	return auo_lvds_detected(eeprom, true, "%s (%ux%u)%s", id->name, id->mode.hdisplay,
 				 id->mode.vdisplay, id->not_lvds ? ", not an LVDS panel" : "");
 }
 
 /* Read the base block, with vedid-supply on meanwhile if @powered. */
-static bool auo_lvds_read_edid(struct auo_lvds_eeprom *rom, bool powered, u8 *edid,
+static bool auo_lvds_read_edid(struct auo_lvds_eeprom *eeprom, bool powered, u8 *edid,
 			       struct auo_lvds_identity *id)
 {
-	struct regulator *supply = powered ? rom->supply : NULL;
+	struct regulator *supply = powered ? eeprom->supply : NULL;
 	bool valid = false;
 	int i, ret;
 
 	if (supply) {
 		ret = regulator_get_voltage(supply);
 		if (ret > AUO_LVDS_VDD_ABS_MAX_UV)
-			return auo_lvds_detected(rom, false,
+			return auo_lvds_detected(eeprom, false,
 						 "vedid-supply is %d uV, over the absolute maximum of %d",
 						 ret, AUO_LVDS_VDD_ABS_MAX_UV);
 
 		ret = regulator_enable(supply);
 		if (ret)
-			return auo_lvds_detected(rom, false, "vedid-supply: error %d", ret);
+			return auo_lvds_detected(eeprom, false, "vedid-supply: error %d", ret);
 		usleep_range(1000, 2000);
 	}
 
 	for (i = 0; i < AUO_LVDS_EDID_TRIES && !valid; i++)
-		valid = auo_lvds_try_edid(rom, edid, id);
+		valid = auo_lvds_try_edid(eeprom, edid, id);
 
 	if (supply)
 		regulator_disable(supply);
@@ -90,23 +90,24 @@ static bool auo_lvds_read_edid(struct auo_lvds_eeprom *rom, bool powered, u8 *ed
 	return valid;
 }
 
-/* Say so if the EDID is not of the panel that the device tree names. Can that be driven? */
-static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_identity *id)
+/* Log an EDID of another model than the device tree's. Return whether the panel can be driven. */
+static bool auo_lvds_compare(struct auo_lvds_eeprom *eeprom, const struct auo_lvds_identity *id)
 {
-	const struct auo_lvds_desc *desc = rom->desc, *found = id->match ? id->match->data : NULL;
+	const struct auo_lvds_desc *found = id->match ? id->match->data : NULL;
+	const struct auo_lvds_desc *desc = eeprom->desc;
 	bool fits = id->mode.hdisplay == desc->modes->hdisplay &&
 		    id->mode.vdisplay == desc->modes->vdisplay;
 
 	if (id->not_lvds) {
-		dev_notice(rom->dev, "ignoring the EDID of %s: %s; is the bus shared?\n",
-			   rom->detected, id->not_lvds);
+		dev_notice(eeprom->dev, "ignoring the EDID of %s: %s; is the bus shared?\n",
+			   eeprom->detected, id->not_lvds);
 		return true;
 	}
 
 	/* A generic node names no model, so only the size can be wrong. */
 	if (desc->revision ? !found || strcmp(found->name, desc->name) : !fits)
-		dev_printk(fits ? KERN_WARNING : KERN_ERR, rom->dev,
-			   "found %s, but the device tree says %s (%ux%u)%s%s\n", rom->detected,
+		dev_printk(fits ? KERN_WARNING : KERN_ERR, eeprom->dev,
+			   "found %s, but the device tree says %s (%ux%u)%s%s\n", eeprom->detected,
 			   desc->name, desc->modes->hdisplay, desc->modes->vdisplay,
 			   id->match ? "; use compatible " : "",
 			   id->match ? id->match->compatible : "");
@@ -114,86 +115,87 @@ static bool auo_lvds_compare(struct auo_lvds_eeprom *rom, const struct auo_lvds_
 	return fits;
 }
 
-/* Many boards tie the EEPROM to VDD. By now the modes are fixed: only report. */
+/* Many boards power the EEPROM from VDD. The modes are fixed by now, so only log the result. */
 static void auo_lvds_reread(struct work_struct *work)
 {
-	struct auo_lvds_eeprom *rom = container_of(work, struct auo_lvds_eeprom, reread.work);
+	struct auo_lvds_eeprom *eeprom = container_of(work, struct auo_lvds_eeprom, reread.work);
 	struct auo_lvds_identity id;
 	u8 edid[EDID_LENGTH];
 
-	rom->reread_due = false;
-	if (!auo_lvds_read_edid(rom, true, edid, &id))
+	eeprom->reread_due = false;
+	if (!auo_lvds_read_edid(eeprom, true, edid, &id))
 		return;
 
 	if (!id.not_lvds)
-		dev_info(rom->dev, "once lit, the panel identifies as %s\n", id.name);
-	auo_lvds_compare(rom, &id);
+		dev_info(eeprom->dev, "once lit, the panel identifies as %s\n", id.name);
+	auo_lvds_compare(eeprom, &id);
 }
 
-void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom)
+void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *eeprom)
 {
-	if (rom->reread_due)
-		queue_delayed_work(system_freezable_wq, &rom->reread,
+	if (eeprom->reread_due)
+		queue_delayed_work(system_freezable_wq, &eeprom->reread,
 				   msecs_to_jiffies(AUO_LVDS_REREAD_MS));
 }
 
 static void auo_lvds_eeprom_release(void *data)
 {
-	struct auo_lvds_eeprom *rom = data;
+	struct auo_lvds_eeprom *eeprom = data;
 
-	cancel_delayed_work_sync(&rom->reread);
-	drm_edid_free(rom->edid);
-	i2c_put_adapter(rom->ddc);
+	cancel_delayed_work_sync(&eeprom->reread);
+	drm_edid_free(eeprom->edid);
+	i2c_put_adapter(eeprom->ddc);
 }
 
-int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+int auo_lvds_eeprom_get(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
 	struct device_node *ddc;
 
-	rom->dev = dev;
-	mutex_init(&rom->lock);
-	INIT_DELAYED_WORK(&rom->reread, auo_lvds_reread);
+	eeprom->dev = dev;
+	mutex_init(&eeprom->lock);
+	INIT_DELAYED_WORK(&eeprom->reread, auo_lvds_reread);
 
-	rom->supply = devm_regulator_get_optional(dev, "vedid");
-	if (PTR_ERR(rom->supply) == -ENODEV)
-		rom->supply = NULL;
-	if (IS_ERR(rom->supply))
-		return dev_err_probe(dev, PTR_ERR(rom->supply), "cannot get vedid-supply\n");
+	eeprom->supply = devm_regulator_get_optional(dev, "vedid");
+	if (PTR_ERR(eeprom->supply) == -ENODEV)
+		eeprom->supply = NULL;
+	if (IS_ERR(eeprom->supply))
+		return dev_err_probe(dev, PTR_ERR(eeprom->supply), "cannot get vedid-supply\n");
 
 	ddc = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
 	if (!ddc)
 		return 0;
 
-	rom->ddc = of_get_i2c_adapter_by_node(ddc);
+	eeprom->ddc = of_get_i2c_adapter_by_node(ddc);
 	of_node_put(ddc);
-	if (!rom->ddc)
+	if (!eeprom->ddc)
 		return dev_err_probe(dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
 
-	return devm_add_action_or_reset(dev, auo_lvds_eeprom_release, rom);
+	return devm_add_action_or_reset(dev, auo_lvds_eeprom_release, eeprom);
 }
 
-/* The supply is not switched if that could raise VDD, or drop one that is on. */
-int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+/* vedid-supply is not switched if that could turn VDD on, or turn off a VDD that is on. */
+int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds)
 {
 	bool on = auo_lvds_is_switched(lvds) && auo_lvds_upstream.vdd_is_on(lvds);
 	struct auo_lvds_identity id;
 	u8 edid[EDID_LENGTH];
 	bool powered;
 
-	rom->desc = lvds->desc;
-	if (!rom->ddc)
+	eeprom->desc = lvds->desc;
+	if (!eeprom->ddc)
 		return 0;
 
-	powered = rom->supply && !auo_lvds_vedid_may_need_vdd(rom->dev) &&
-		  !(on && regulator_is_enabled(rom->supply) > 0);
-	if (!auo_lvds_read_edid(rom, powered, edid, &id)) {
-		dev_notice(rom->dev, "no EDID (%s), trusting the device tree\n", rom->detected);
-		rom->reread_due = true;
+	powered = eeprom->supply && !auo_lvds_vedid_may_need_vdd(eeprom->dev) &&
+		  !(on && regulator_is_enabled(eeprom->supply) > 0);
+	if (!auo_lvds_read_edid(eeprom, powered, edid, &id)) {
+		dev_notice(eeprom->dev, "no EDID (%s), trusting the device tree\n",
+			   eeprom->detected);
+		eeprom->reread_due = true;
 		return 0;
 	}
 
-	if (!auo_lvds_compare(rom, &id))
+	if (!auo_lvds_compare(eeprom, &id))
 		return -ENODEV;
 	if (id.not_lvds)
 		return 0;
@@ -201,9 +203,9 @@ int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
 	/* Only the base block was read. */
 	edid[offsetof(struct edid, extensions)] = 0;
 	edid[offsetof(struct edid, checksum)] = auo_lvds_edid_checksum(edid);
-	rom->edid = drm_edid_alloc(edid, sizeof(edid));
+	eeprom->edid = drm_edid_alloc(edid, sizeof(edid));
 
-	return rom->edid ? 0 : -ENOMEM;
+	return eeprom->edid ? 0 : -ENOMEM;
 }
 
 static void auo_lvds_add_mode(struct drm_display_mode *modes, unsigned int *count,
@@ -221,22 +223,22 @@ static void auo_lvds_add_mode(struct drm_display_mode *modes, unsigned int *coun
 }
 
 /* Put the panel's own timings before the table's. Returns how many there are. */
-int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds)
+int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds)
 {
 	const struct auo_lvds_desc *desc = lvds->desc;
 	struct drm_display_mode *modes, mode;
 	unsigned int i, own, count = 0;
 
-	if (!rom->edid)
+	if (!eeprom->edid)
 		return 0;
 
-	modes = devm_kcalloc(rom->dev, AUO_LVDS_EDID_SLOTS + desc->num_modes, sizeof(*modes),
+	modes = devm_kcalloc(eeprom->dev, AUO_LVDS_EDID_SLOTS + desc->num_modes, sizeof(*modes),
 			     GFP_KERNEL);
 	if (!modes)
 		return -ENOMEM;
 
 	for (i = 0; i < AUO_LVDS_EDID_SLOTS; i++) {
-		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(rom->edid), i, &mode) ||
+		if (!auo_lvds_edid_mode((const u8 *)drm_edid_raw(eeprom->edid), i, &mode) ||
 		    !auo_lvds_mode_valid(desc, &mode, NULL))
 			continue;
 

@@ -14,8 +14,8 @@ struct auo_lvds_proxy;
 
 /**
  * struct auo_lvds_upstream - The static functions of the upstream driver that the extras call
- * @driver: Its platform driver, which module.c gives another probe function and registers
- * @funcs: Its panel callbacks
+ * @driver: The platform driver, which module.c gives another probe function and registers
+ * @funcs: The panel callbacks
  * @get_suppliers: auo_lvds_get_suppliers()
  * @handoff: auo_lvds_handoff()
  * @parse_node: auo_lvds_parse_node()
@@ -35,17 +35,17 @@ struct auo_lvds_upstream {
 };
 
 /**
- * struct auo_lvds_eeprom - The memory that holds a panel's EDID
+ * struct auo_lvds_eeprom - The EEPROM that holds a panel's EDID
  * @dev: The panel's device
  * @desc: The model that the device tree names
- * @supply: Its supply, or NULL
- * @ddc: Its bus, or NULL
- * @edid: What it held at probe, or NULL
- * @reread: Reads it, if it did not answer at probe
+ * @supply: The vedid-supply regulator, or NULL
+ * @ddc: The DDC bus, or NULL
+ * @edid: The EDID that was read at probe, or NULL
+ * @reread: Reads the EDID once the panel is on, if the EEPROM did not answer at probe
  * @reread_due: @reread has yet to run
- * @lock: Keeps @reread and debugfs apart
- * @detected: The panel that the last read found, or else why none
- * @answered: @detected is a panel
+ * @lock: Protects @detected and @answered
+ * @detected: The panel that the last read found, or else why the read failed
+ * @answered: @detected names a panel
  */
 struct auo_lvds_eeprom {
 	struct device *dev;
@@ -61,26 +61,26 @@ struct auo_lvds_eeprom {
 };
 
 /**
- * struct auo_lvds_extras - One panel, with what the module adds to it
- * @core: The panel
- * @eeprom: Its EDID
- * @mode_source: Where the preferred mode came from
- * @prepared: When the core was ready for the signal
- * @refused: No host gets it, and it is bound only to keep a boot loader's picture powered
- * @watch_t2: VDD was raised for this signal
- * @t2_warned: The user knows that the bridge is too slow
- * @t3_warned: The user knows that the supply is too slow
- * @vdd_on_warned: The user knows that VDD stays on
+ * struct auo_lvds_extras - Driver data of one panel, with what the module adds
+ * @lvds: The upstream driver's data
+ * @eeprom: The EDID EEPROM
+ * @mode_source: Where the preferred mode came from, for debugfs
+ * @prepared: When prepare() returned
+ * @refused: The panel is not registered, and is bound only to keep a boot-on VDD enabled
+ * @check_t2: The last prepare() turned VDD on, so T2 applies
+ * @t2_warned: A bridge that is too slow for T2 has been reported
+ * @t3_warned: A supply that is too slow for T3 has been reported
+ * @vdd_on_warned: A VDD that stays on without a signal has been reported
  * @mode_warned: A mode outside the limits has been reported
- * @cmdline_checked: Any video= has been compared with the modes
+ * @cmdline_checked: The video= option has been compared with the modes
  */
 struct auo_lvds_extras {
-	struct auo_lvds core;
+	struct auo_lvds lvds;
 	struct auo_lvds_eeprom eeprom;
 	const char *mode_source;
 	ktime_t prepared;
 	bool refused;
-	bool watch_t2;
+	bool check_t2;
 	bool t2_warned;
 	bool t3_warned;
 	bool vdd_on_warned;
@@ -90,7 +90,7 @@ struct auo_lvds_extras {
 
 static inline struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel)
 {
-	return container_of(panel, struct auo_lvds_extras, core.panel);
+	return container_of(panel, struct auo_lvds_extras, lvds.panel);
 }
 
 /* upstream.c */
@@ -111,10 +111,10 @@ struct device *auo_lvds_get_bound_device(struct device_node *np);
 void auo_lvds_link_suppliers(struct device *panel);
 
 /* eeprom.c */
-int auo_lvds_eeprom_get(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
-int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
-int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *rom, struct auo_lvds *lvds);
-void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *rom);
+int auo_lvds_eeprom_get(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
+int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
+int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
+void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *eeprom);
 
 /* forced-modes.c */
 void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector);

@@ -35,11 +35,11 @@ void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *conn
 	char reason[AUO_LVDS_REASON_LEN];
 
 	if (!crtc || extras->mode_warned ||
-	    auo_lvds_mode_valid(extras->core.desc, &crtc->state->mode, reason))
+	    auo_lvds_mode_valid(extras->lvds.desc, &crtc->state->mode, reason))
 		return;
 
 	dev_warn(panel->dev,
 		 "the mode that was set is outside the limits of %s: %s; use one that %s offers\n",
-		 extras->core.desc->name, reason, connector->name);
+		 extras->lvds.desc->name, reason, connector->name);
 	extras->mode_warned = true;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Any other LVDS notebook panel. Its node stands in for the datasheet, and what it
- * does not say of the power sequence is assumed.
+ * The generic compatible, for any other LVDS notebook panel. The node replaces the
+ * datasheet, and the delays that the node leaves out are assumed.
  */
 
 #include <linux/module.h>
@@ -77,7 +77,7 @@ const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 	if (!desc || !mode || !delay)
 		return ERR_PTR(-ENOMEM);
 
-	/* The core takes the timing itself, and needs only its size to check it by. */
+	/* auo_lvds_parse_timing() reads the timing itself, and needs only the resolution here. */
 	mode->hdisplay = clamp_t(u32, timing.hactive.typ, 1, AUO_LVDS_GENERIC_TOTAL / 2);
 	mode->vdisplay = clamp_t(u32, timing.vactive.typ, 1, AUO_LVDS_GENERIC_TOTAL / 2);
 
@@ -95,8 +95,11 @@ const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 	of_property_read_u32(dev->of_node, "width-mm", &desc->width_mm);
 	of_property_read_u32(dev->of_node, "height-mm", &desc->height_mm);
 
-	ret = auo_lvds_generic_read(dev, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links) ?:
-	      auo_lvds_generic_parse_delays(dev, delay);
+	ret = auo_lvds_generic_read(dev, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = auo_lvds_generic_parse_delays(dev, delay);
 
 	return ret ? ERR_PTR(ret) : desc;
 }

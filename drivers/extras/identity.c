@@ -2,8 +2,9 @@
 /*
  * What an EDID says about the panel
  *
- * Only a failed probe keeps the signal away from the wrong panel, so the EDID
- * has to be understood before there is the connector that drm_edid.c parses for.
+ * The only way to keep the LVDS signal away from the wrong panel is not to register
+ * the panel. So the EDID is parsed at probe, before there is the connector that
+ * drm_edid.c needs.
  */
 
 #include <linux/ctype.h>
@@ -21,7 +22,7 @@ static const u8 *auo_lvds_edid_slot(const u8 *edid, unsigned int slot)
 	return edid + 54 + 18 * slot;
 }
 
-/* What the last byte of a block must be. */
+/* Return the checksum that the last byte of a block must hold. */
 u8 auo_lvds_edid_checksum(const u8 *edid)
 {
 	unsigned int i;
@@ -175,7 +176,7 @@ static const char *auo_lvds_not_lvds(const u8 *edid, const struct drm_display_mo
 	return NULL;
 }
 
-/* Fill @id from a sound base block. Returns false if that has no first timing. */
+/* Fill @id from a valid base block. Returns false if that has no first timing. */
 bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id)
 {
 	unsigned int i;
@@ -190,7 +191,7 @@ bool auo_lvds_identify(const u8 *edid, struct auo_lvds_identity *id)
 	if (!id->name[0])
 		snprintf(id->name, sizeof(id->name), "product %04X", edid[10] | edid[11] << 8);
 
-	/* A model's name outweighs any oddity. */
+	/* The name of a supported model overrides the signs of another interface. */
 	if (!id->match)
 		id->not_lvds = auo_lvds_not_lvds(edid, &id->mode);
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which limit a timing breaks, and the limits of a panel that has no datasheet */
+/* The generic power sequence, the delay properties, and the limit check of a DRM mode */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "shared.h"
 
-/* Assumed: the stricter of the models' two sequences, with the waits that other panels get. */
+/* Assumed: T2 and T3 of the stricter models, with a T4, T5 and T6 that suit other laptops. */
 const struct auo_lvds_delays auo_lvds_generic_delays = {
 	.t1 = { 500, 10000 },
 	.t2 = { 5000, 50000 },

@@ -11,7 +11,7 @@
 
 static int auo_lvds_choose_modes(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds *lvds = &extras->core;
+	struct auo_lvds *lvds = &extras->lvds;
 	int own;
 
 	extras->mode_source = "panel-timing";
@@ -26,7 +26,7 @@ static int auo_lvds_choose_modes(struct auo_lvds_extras *extras)
 
 static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds *lvds = &extras->core;
+	struct auo_lvds *lvds = &extras->lvds;
 	int uv = lvds->supply ? regulator_get_voltage(lvds->supply) : 0;
 
 	if (uv > 0 && (uv < AUO_LVDS_VDD_MIN_UV || uv > AUO_LVDS_VDD_MAX_UV))
@@ -36,7 +36,8 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
 		extras->vdd_on_warned = true;
-	} else if (lvds->supply && auo_lvds_upstream.backlight_is_on(lvds) && !auo_lvds_upstream.vdd_is_on(lvds)) {
+	} else if (lvds->supply && auo_lvds_upstream.backlight_is_on(lvds) &&
+		   !auo_lvds_upstream.vdd_is_on(lvds)) {
 		dev_notice(lvds->panel.dev,
 			   "the backlight is on, but VDD is off; if the boot loader lights this panel, give its supply regulator-boot-on\n");
 	}
@@ -45,7 +46,7 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 /* Register the panel for hosts to find, unless its node is invalid or its EDID is another's. */
 static int auo_lvds_register(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds *lvds = &extras->core;
+	struct auo_lvds *lvds = &extras->lvds;
 	struct device *dev = lvds->panel.dev;
 	const struct auo_lvds_desc *desc;
 	struct auo_lvds_proxy *proxy;
@@ -99,11 +100,11 @@ static void auo_lvds_unpin_module(void *unused)
 static int auo_lvds_hold_refused(struct auo_lvds_extras *extras)
 {
 	static const struct auo_lvds_desc fallback = { .delay = &auo_lvds_generic_delays };
-	struct device *dev = extras->core.panel.dev;
+	struct device *dev = extras->lvds.panel.dev;
 
 	/* Suspend needs a power sequence, even if a generic node was too broken to give one. */
-	if (!extras->core.desc)
-		extras->core.desc = &fallback;
+	if (!extras->lvds.desc)
+		extras->lvds.desc = &fallback;
 
 	dev_notice(dev, "refused, but left powered under the boot loader's picture\n");
 	extras->refused = true;
@@ -123,12 +124,12 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	    !of_match_node(auo_lvds_generic_of_match, dev->of_node))
 		return -ENODEV;
 
-	extras = devm_drm_panel_alloc(dev, struct auo_lvds_extras, core.panel,
+	extras = devm_drm_panel_alloc(dev, struct auo_lvds_extras, lvds.panel,
 				      &auo_lvds_extras_funcs, DRM_MODE_CONNECTOR_LVDS);
 	if (IS_ERR(extras))
 		return PTR_ERR(extras);
 
-	lvds = &extras->core;
+	lvds = &extras->lvds;
 	platform_set_drvdata(pdev, lvds);
 
 	ret = auo_lvds_upstream.get_suppliers(lvds);
@@ -185,7 +186,7 @@ static int __init auo_lvds_module_init(void)
 
 	driver->probe = auo_lvds_extras_probe;
 	driver->driver.dev_groups = auo_lvds_groups;
-	/* Unbinding cannot be refused, and would cut VDD under a boot loader's signal. */
+	/* Unbinding cannot be refused, and would cut VDD under the bootloader's LVDS signal. */
 	driver->driver.suppress_bind_attrs = true;
 
 	auo_lvds_generic_driver.shutdown = driver->shutdown;

@@ -11,7 +11,7 @@
 #include "proxy.h"
 
 LIST_HEAD(auo_lvds_proxies);
-DEFINE_MUTEX(auo_lvds_proxies_lock);
+DEFINE_MUTEX(auo_lvds_proxies_lock); /* see proxy.h */
 
 static struct auo_lvds_proxy *to_auo_lvds_proxy(struct drm_panel *panel)
 {

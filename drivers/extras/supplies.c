@@ -9,8 +9,8 @@
 #define AUO_LVDS_MAX_SUPPLIES	32
 
 /*
- * The regulator that switches @supply, or NULL if it is always on. A fixed one
- * without a GPIO only passes on what its parent does, and always claims to be on.
+ * Return the regulator that switches @supply, or NULL if @supply is always on. A fixed
+ * regulator without a GPIO always reads as enabled, and only follows its parent.
  */
 static struct device_node *auo_lvds_supply_switch(struct device_node *supply)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Nodes that would mis-drive a panel, each refused with its value and its limit */
+/* Checks of the node beyond the upstream driver's. Each error names the value and the limit. */
 
 #include <linux/media-bus-format.h>
 #include <linux/of.h>
@@ -8,7 +8,7 @@
 
 #include "extras.h"
 
-/* Tegra points at its panel and needs no port. i.MX6 and RK3288 have one for two links. */
+/* A panel on Tegra needs no port. On i.MX6 and RK3288, one port carries both links. */
 static int auo_lvds_validate_ports(struct device *dev, const struct auo_lvds_desc *desc)
 {
 	unsigned int count = 0, odd = 0, even = 0, marked = 0;

@@ -46,14 +46,14 @@
 
 /**
  * struct auo_bl_desc - The backlight of one panel model
- * @source: What makes the light, for messages
+ * @source: The light source, for messages
  * @faults: The status bits that report a fault
  * @scale: How the luminance follows the level
  * @default_level: The level if the device tree names none
  * @supply_ms: From supplies on to the first command
- * @start_level: The least level to start at
+ * @start_level: The minimum level at turn-on
  * @start_ms: How long @start_level holds
- * @off_ms: From light off to supplies off
+ * @off_ms: From backlight off to supplies off
  */
 struct auo_bl_desc {
 	const char *source;
@@ -70,16 +70,16 @@ enum { AUO_BL_LOGIC, AUO_BL_POWER, AUO_BL_RAILS };
 
 /**
  * struct auo_bl - One backlight
- * @client: The chip
- * @desc: Its model
- * @rails: The controller's supply and the light's
+ * @client: The controller
+ * @desc: Model descriptor
+ * @rails: The supplies of the controller and of the light source
  * @enable_gpio: The inverter's on/off input, or NULL
- * @check: Looks at a light that has had time to strike, or retries a turn-off
- * @lock: Protects the chip and what follows
+ * @check: Reads the status once the lamp has had time to strike, or retries a turn-off
+ * @lock: Protects the controller's registers and the members below
  * @powered: @rails are enabled
- * @level: The level that the chip was last told, or 0 if it should be off
+ * @level: The level that was last written, or 0 if the backlight should be off
  * @faults: The faults that have been logged
- * @retry_ms: If not 0, the light would not turn off, and @check waits this long
+ * @retry_ms: If not 0, a turn-off has failed, and @check retries after this delay
  */
 struct auo_bl {
 	struct i2c_client *client;
@@ -126,7 +126,7 @@ static int auo_bl_power_off(struct auo_bl *bl)
 	return ret;
 }
 
-/* The controller's rail goes first, which regulator_bulk_enable() would not promise. */
+/* The controller's supply must rise first, which regulator_bulk_enable() does not guarantee. */
 static int auo_bl_power_on(struct auo_bl *bl)
 {
 	int ret;
@@ -157,7 +157,7 @@ static int auo_bl_turn_off(struct auo_bl *bl)
 	cancel_delayed_work(&bl->check);
 	gpiod_set_value_cansleep(bl->enable_gpio, 0);
 
-	/* Level 0 still glows. If the chip is deaf, cutting its supplies is all that is left. */
+	/* Level 0 still glows. If the write fails, only disabling the supplies can help. */
 	ret = auo_bl_write(bl, AUO_BL_CONTROL, 0);
 	bl->level = 0;
 	bl->faults = 0;
@@ -165,7 +165,7 @@ static int auo_bl_turn_off(struct auo_bl *bl)
 	fsleep(bl->desc->off_ms * USEC_PER_MSEC);
 	err = auo_bl_power_off(bl);
 
-	/* On rails that stay up it is still lit, and the panel is about to lose its signal. */
+	/* If the supplies stay on, so does the backlight, and the LVDS signal is about to stop. */
 	if (ret && regulator_is_enabled(bl->rails[AUO_BL_LOGIC].consumer)) {
 		bl->retry_ms = AUO_BL_RETRY_FIRST_MS;
 		auo_bl_queue_check(bl, bl->retry_ms);
@@ -196,7 +196,7 @@ static int auo_bl_turn_on(struct auo_bl *bl, u8 level)
 	if (ret)
 		return ret;
 
-	/* The chip wakes at full brightness, so the level goes first. */
+	/* The level register resets to full brightness, so write it before turning on. */
 	ret = auo_bl_write(bl, AUO_BL_LEVEL, start);
 	if (ret) {
 		auo_bl_power_off(bl);
@@ -242,7 +242,7 @@ static int auo_bl_read_status(struct auo_bl *bl)
 	return status;
 }
 
-/* Look at a light that should be on, and light it at @level if it has reset. */
+/* Check a backlight that should be on, and turn it on at @level if the controller has reset. */
 static void auo_bl_check_status(struct auo_bl *bl, u8 level)
 {
 	int status = auo_bl_read_status(bl), control;
@@ -250,7 +250,7 @@ static void auo_bl_check_status(struct auo_bl *bl, u8 level)
 	if (status < 0 || status & (AUO_BL_STATUS_LIT | AUO_BL_STATUS_SHUTDOWN))
 		return;
 
-	/* A lamp that is still striking is not lit either, but knows that it should be. */
+	/* A lamp that is still striking is not lit either, but has its on bit set. */
 	control = i2c_smbus_read_byte_data(bl->client, AUO_BL_CONTROL);
 	if (control < 0 || control & AUO_BL_CONTROL_ON)
 		return;
@@ -261,7 +261,7 @@ static void auo_bl_check_status(struct auo_bl *bl, u8 level)
 	if (auo_bl_turn_on(bl, level))
 		return;
 
-	/* If lighting is what browns it out, another check would flash it for ever. */
+	/* If turning on causes the brownout, another check would flash the backlight for ever. */
 	cancel_delayed_work(&bl->check);
 }
 
@@ -311,7 +311,7 @@ static int auo_bl_update_status(struct backlight_device *bd)
 	return auo_bl_set(bl_get_data(bd), backlight_get_brightness(bd));
 }
 
-/* Anyone may read this, so it changes nothing. With one failed string, the others shine on. */
+/* Any user can call this, so it must change nothing. One failed LED string leaves the rest lit. */
 static int auo_bl_get_brightness(struct backlight_device *bd)
 {
 	struct auo_bl *bl = bl_get_data(bd);
@@ -376,7 +376,7 @@ static void auo_bl_check_bus(struct i2c_client *client)
 			 hz, I2C_MAX_STANDARD_MODE_FREQ);
 }
 
-/* One glitch must not put a light out, so read until two answers agree. */
+/* One bus glitch must not turn a boot-on backlight off, so read until two values agree. */
 static int auo_bl_read_control(struct auo_bl *bl)
 {
 	int i, now, last = -ENXIO;
@@ -392,7 +392,7 @@ static int auo_bl_read_control(struct auo_bl *bl)
 	return last;
 }
 
-/* A light that the boot loader left on stays on. A chip that is deaf is only reported. */
+/* A backlight that the bootloader left on stays on. A silent controller is only logged. */
 static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 {
 	struct device *dev = &bl->client->dev;
@@ -435,7 +435,7 @@ static void auo_bl_release(void *bl)
 
 static int auo_bl_probe(struct i2c_client *client)
 {
-	/* The panel knows when there is a picture to light. */
+	/* Start off. The panel driver enables the backlight once there is a picture. */
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.power = BACKLIGHT_POWER_OFF,
@@ -475,8 +475,11 @@ static int auo_bl_probe(struct i2c_client *client)
 
 	auo_bl_check_bus(client);
 
-	ret = devm_delayed_work_autocancel(dev, &bl->check, auo_bl_check) ?:
-	      devm_add_action_or_reset(dev, auo_bl_release, bl);
+	ret = devm_delayed_work_autocancel(dev, &bl->check, auo_bl_check);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, auo_bl_release, bl);
 	if (ret)
 		return ret;
 
@@ -488,7 +491,7 @@ static int auo_bl_probe(struct i2c_client *client)
 							      &auo_bl_ops, &props));
 }
 
-/* The display may shut down after this bus, when the chip is out of reach. */
+/* The host may shut down after the I2C bus, when the controller can no longer be reached. */
 static void auo_bl_shutdown(struct i2c_client *client)
 {
 	auo_bl_set(i2c_get_clientdata(client), 0);

@@ -2,9 +2,9 @@
 /*
  * AU Optronics LVDS notebook panels
  *
- * Their datasheets limit how long VDD may sit on an undriven panel, and forbid
- * a signal without VDD. So VDD follows the signal closely, is raised for nothing
- * else, and is left alone under a signal that the boot loader started.
+ * The datasheets limit how long VDD may be on without an LVDS signal, and forbid
+ * a signal without VDD. So the driver switches VDD only around the signal, and
+ * leaves VDD on under a signal that the bootloader started.
  */
 
 #include <linux/atomic.h>
@@ -57,7 +57,7 @@ static const struct auo_lvds_delays auo_lvds_strict_delays = {
 	.t4 = 400000,
 };
 
-/* As in a modeline: the clock in kHz, and for each axis where active, porch, sync and all end. */
+/* The arguments are those of an X11 modeline, with the clock in kHz. */
 #define AUO_LVDS_MODE(khz, h, hss, hse, ht, v, vss, vse, vt, hsync) {			\
 	.clock = (khz),									\
 	.hdisplay = (h), .hsync_start = (hss), .hsync_end = (hse), .htotal = (ht),	\
@@ -212,8 +212,9 @@ static bool auo_lvds_rate_in_range(u32 millihz, struct auo_lvds_range hz, char *
 		snprintf(reason, AUO_LVDS_REASON_LEN, "frame rate is %u.%03u Hz, must be %u to %u",
 			 millihz / 1000, millihz % 1000, hz.min, hz.max);
 	else if (reason)
-		snprintf(reason, AUO_LVDS_REASON_LEN, "frame rate is %u.%03u Hz, must be %u or more",
-			 millihz / 1000, millihz % 1000, hz.min);
+		snprintf(reason, AUO_LVDS_REASON_LEN,
+			 "frame rate is %u.%03u Hz, must be %u or more", millihz / 1000,
+			 millihz % 1000, hz.min);
 
 	return false;
 }
@@ -334,7 +335,7 @@ static int auo_lvds_supply_enable(struct auo_lvds *lvds)
 	if (!lvds->supply)
 		return 0;
 
-	/* It was forced off, or a turn-off that reported a failure worked all the same. */
+	/* Drop a stale count: the regulator was forced off, or turned off despite an error. */
 	if (lvds->supply_enabled && !regulator_is_enabled(lvds->supply) &&
 	    !regulator_disable(lvds->supply))
 		lvds->supply_enabled = false;
@@ -404,7 +405,7 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 
 	auo_lvds_delay_t4(lvds);
 
-	/* A regulator's own start-up delay is part of the rise. */
+	/* A regulator's own startup delay counts towards T1. */
 	rise = ktime_get_boottime();
 	ret = auo_lvds_supply_enable(lvds);
 	if (ret)
@@ -425,7 +426,7 @@ static int auo_lvds_enable(struct drm_panel *panel)
 	struct auo_lvds *lvds = to_auo_lvds(panel);
 	ktime_t signal_on = ktime_get_boottime();
 
-	/* This runs after a failed prepare too. An error keeps the backlight off. */
+	/* The DRM core calls us after a failed prepare() too. An error keeps the backlight off. */
 	if (lvds->supply && (!lvds->supply_enabled || !regulator_is_enabled(lvds->supply)))
 		return -EIO;
 
@@ -455,7 +456,7 @@ static int auo_lvds_unprepare(struct drm_panel *panel)
 	}
 	auo_lvds_supply_disable(lvds);
 
-	/* After an error the core would skip the next prepare. */
+	/* After an error, the DRM core would skip the next prepare(). */
 	return 0;
 }
 
@@ -648,16 +649,16 @@ static int auo_lvds_get_suppliers(struct auo_lvds *lvds)
 }
 
 /*
- * Whether the boot loader left a picture. A supply that is on proves nothing: it may be
- * on for another user, or only because regulator-boot-on told the kernel to turn it on.
- * It takes a backlight or an enable line, and each that the node has must agree.
+ * Return whether the bootloader left the panel on. An enabled supply proves nothing: it may be
+ * on for another consumer, or only because of regulator-boot-on. So the node must also have a
+ * backlight or an enable GPIO, and each of those that it has must be on.
  */
 static bool auo_lvds_is_boot_on(struct auo_lvds *lvds)
 {
 	if (!auo_lvds_vdd_is_on(lvds))
 		return false;
 
-	/* An input that is high is only pulled up. */
+	/* A GPIO that is an input reads as active only because of a pull resistor. */
 	if (lvds->enable_gpio && gpiod_get_direction(lvds->enable_gpio))
 		return false;
 
@@ -665,8 +666,8 @@ static bool auo_lvds_is_boot_on(struct auo_lvds *lvds)
 }
 
 /*
- * Only a host can stop the boot loader's signal, so VDD is held until one has. No probe
- * may defer after this: a line that is freed can fall.
+ * Only a host can stop the bootloader's LVDS signal, so keep VDD on until a host has done so.
+ * The probe must not defer after this point, because freeing the GPIO can deassert it.
  */
 static int auo_lvds_handoff(struct auo_lvds *lvds)
 {

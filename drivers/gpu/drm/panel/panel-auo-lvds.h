@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the datasheet of an AU Optronics LVDS notebook panel says */
+/* Model descriptors and driver data of AU Optronics LVDS notebook panels */
 
 #ifndef AUO_LVDS_PANEL_H
 #define AUO_LVDS_PANEL_H
@@ -14,6 +14,7 @@
 #include <drm/drm_panel.h>
 
 #define AUO_LVDS_VDD_ABS_MAX_UV	4000000
+/* The limit of the pixel clock where a datasheet sets none */
 #define AUO_LVDS_MAX_KHZ	1000000
 #define AUO_LVDS_MAX_CHAIN	9
 #define AUO_LVDS_REASON_LEN	128
@@ -21,7 +22,7 @@
 struct gpio_desc;
 struct regulator;
 
-/* What a datasheet allows. A maximum of 0 means that it sets none. */
+/* A datasheet's limits. A maximum of 0 means that the datasheet sets none. */
 struct auo_lvds_range {
 	unsigned int min;
 	unsigned int max;
@@ -54,13 +55,13 @@ struct auo_lvds_delays {
  * struct auo_lvds_desc - One panel model
  * @name: AUO's name for the model, without the revision
  * @revision: The revision whose datasheet the figures come from
- * @modes: Timings to offer. The first is the first of the datasheet's EDID.
+ * @modes: Modes to offer, starting with the first detailed timing of the datasheet's EDID
  * @num_modes: Number of @modes
- * @limits: What any timing must keep. Clocks and counts cover both links.
+ * @limits: Limits of any timing. Clocks and horizontal counts cover both links.
  * @limits.clock: Pixel clock, in kHz
- * @limits.htotal: Pixel clocks in a line
- * @limits.vtotal: Lines in a frame
- * @limits.rate: Frames a second
+ * @limits.htotal: Horizontal total
+ * @limits.vtotal: Vertical total
+ * @limits.rate: Frame rate, in Hz
  * @width_mm: Width of the active area
  * @height_mm: Height of the active area
  * @bus_format: Format on the links, unless the device tree names another

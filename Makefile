@@ -69,7 +69,7 @@ test-system:
 patches:
 	@$(NEED) patches
 	@$(MAKE) -s tools
-	@$(PYTHON) tools/patches/export.py $(call tree,newest) '$(SIGNOFF)'
+	@$(PYTHON) tools/patches/export.py $(call tree,newest) '$(SIGNOFF)' build/patches '$(PANEL)'
 
 check-upstream:
 	$(call no_space,$(CURDIR))
@@ -102,7 +102,7 @@ help:
 	@echo '  test-system      follow Getting started on a whole Debian, as root'
 	@echo '  bench            compare with panel-lvds and panel-simple'
 	@echo 'For upstream (KSRC=<kernel tree>):'
-	@echo '  patches          write the series to build/patches/ [SIGNOFF=1]'
+	@echo '  patches          write the series to build/patches/ [PANEL=b154ew02] [SIGNOFF=1]'
 	@echo '  check-upstream   apply, build, lint and boot them'
 	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 

@@ -189,7 +189,7 @@ static void auo_test_preferred_mode_is_the_edids(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, priv->driver.display_info.height_mm, want->height_mm);
 }
 
-/* The sync polarities of all modes are the first's: B154EW02's second has a revision there. */
+/* All modes take the first's sync polarity, since later timings may hold a revision there. */
 static bool auo_test_is_offered(struct kunit *test, const struct drm_display_mode *want)
 {
 	struct auo_test *priv = test->priv;

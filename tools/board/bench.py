@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """bench.py KERNEL: this driver and the stock ones, on the emulated board."""
 
+import itertools
 import os
 import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +22,8 @@ import panel_simple  # noqa: E402
 CROSS = "arm-linux-gnueabihf-"
 # Off and at once on again, then on again after a rest.
 SCENARIO = "for rest in 0 3 3; do kms on && sleep 0.5 && kms off && sleep $rest || break; done"
+# Which device is registered first, and so suspends and shuts down last
+ORDERS = ("panel", "host")
 HEADINGS = ("Driver", "Limits broken", "Power-on", "Power-off", "Size, bytes", "Idle callbacks")
 
 
@@ -31,18 +35,17 @@ class Result(NamedTuple):
     idle: int
 
 
-def build_panel_simple(image: Path) -> list[Path]:
-    """The kernel's own panel-simple.c with entries for the panels, and that with our series."""
+def build_panel_simple(image: Path) -> Path:
+    """The kernel's own panel-simple.c, with the entries of our series."""
     folder = image / "stock"
     folder.mkdir(exist_ok=True)
     stock = image / "kernel/source/drivers/gpu/drm/panel/panel-simple.c"
-    (folder / stock.name).write_text(panel_simple.add_to_driver(stock.read_text()))
-    (folder / "panel-simple-sync.c").write_text(
-        panel_simple.add_to_driver(panel_simple.add_delay(stock.read_text())))
-    (folder / "Kbuild").write_text("obj-m += panel-simple.o panel-simple-sync.o\n")
+    (folder / stock.name).write_text(
+        panel_simple.add_to_driver(stock.read_text(), panel_simple.models()))
+    (folder / "Kbuild").write_text("obj-m += panel-simple.o\n")
     subprocess.run(["make", "-j2", "-sC", image / "kernel", "ARCH=arm", f"CROSS_COMPILE={CROSS}",
                     f"M={folder}", "modules"], check=True)
-    return [folder / "panel-simple.ko", folder / "panel-simple-sync.ko"]
+    return folder / "panel-simple.ko"
 
 
 def panel_lvds_rig(model: panel_simple.Model) -> Rig:
@@ -59,8 +62,8 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
     broken: dict[str, str] = {}
     on, off, idle = 0.0, 0.0, 0
     guest.run(f"insmod /{module.name}")
-    for model in SHEETS:
-        guest.plug(prefix + model)
+    for model, order in itertools.product(SHEETS, ORDERS):
+        guest.plug(f"{prefix}{model}-{order}")
         guest.open_display()
         guest.run(SCENARIO)
         trace = guest.trace()
@@ -81,25 +84,37 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
 def bench(image: Path, modules: list[Path]) -> dict[str, Result]:
     rigs = {model: Rig(model) for model in SHEETS}
     rigs |= {f"lvds-{m['model'].lower()}": panel_lvds_rig(m) for m in panel_simple.models()}
+    rigs = {f"{name}-{order}": replace(rig, host_first=order == "host")
+            for name, rig in rigs.items() for order in ORDERS}
     with Guest(image, rigs, files={module.name: module.read_bytes() for module in modules},
                modules=MODULES.replace(OURS, "")) as guest:
-        print(f"Linux {guest.run('uname -r')} under QEMU, no physical panel. The worst of the five "
-              "panels;\ntimes are multiples of the datasheet's minimum.\n")
+        print(f"Linux {guest.run('uname -r')} under QEMU, no physical panel. Times are multiples "
+              "of the datasheet's minimum.\nThe worst of both orders of registration, and of "
+              f"{', '.join(SHEETS).upper()}.\n")
         return {module.stem: measure(guest, module, "lvds-" * (module.stem == "panel-lvds"))
                 for module in modules}
+
+
+def in_both_orders(results: list[str]) -> str:
+    """One result, unless the orders differ by more than a time."""
+    if len({re.sub(r"\d+ ms", "", result) for result in results}) == 1:
+        return results[0]
+    return "; ".join(f"{order} first: {result}" for order, result in zip(ORDERS, results))
 
 
 def compare_situations(image: Path, modules: list[Path]) -> list[str]:
     """The modules are ours, its core and panel-simple. Returns where either of ours does harm."""
     harmful = []
-    print(("\n{:44}" + "{:24}" * 3).format("Situation", *(module.stem for module in modules)))
+    columns = "{:44}{:24}{:24}{}"
+    print("\n" + columns.format("Situation", *(module.stem for module in modules)))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        rows = [[pool.submit(outcome, image, situation, module) for module in modules]
-                for situation in SITUATIONS]
+        rows = [[[pool.submit(outcome, image, situation, module, order == "host")
+                  for order in ORDERS] for module in modules] for situation in SITUATIONS]
         for situation, row in zip(SITUATIONS, rows):
-            said = [job.result() for job in row]
-            print(("{:44}" + "{:24}" * 3).format(situation.title, *said).rstrip(), flush=True)
-            if not all(re.fullmatch(situation.harmless, one) for one in said[:1 + situation.core]):
+            results = [[job.result() for job in cell] for cell in row]
+            print(columns.format(situation.title, *map(in_both_orders, results)), flush=True)
+            if not all(re.fullmatch(situation.harmless, result)
+                       for cell in results[:1 + situation.core] for result in cell):
                 harmful.append(situation.title)
     return harmful
 
@@ -107,7 +122,7 @@ def compare_situations(image: Path, modules: list[Path]) -> list[str]:
 def main(kernel: str) -> None:
     image = build_image(kernel)
     modules = [*(module_file(image, name) for name in (OURS, CORE, "panel-lvds")),
-               *build_panel_simple(image)]
+               build_panel_simple(image)]
     results = bench(image, modules)
     rows = [HEADINGS, *((name, ", ".join(sorted(r.broken)) or "none", f"{r.on:.3f}", f"{r.off:.3f}",
                          str(r.size), str(r.idle)) for name, r in results.items())]

@@ -3,19 +3,23 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from guest import MODULES, OURS, SPLAT, TRACING, Guest, GuestError
+from guest import MODULES, OURS, SPLAT, SUSPEND, TRACING, Guest, GuestError
 from rig import Rig
 from sequence import Trace
 
 MODEL = "b154ew02"
 BOOT_ON = "regulator-boot-on;"
 DOWNSTREAM = ("syscon/bridge", "host", "pm")
+HOST_MODULES = ["arcpgu", "board-pm"]
 FBDEV = "drm_kms_helper.fbdev_emulation=1"
 # The kernel turns unused regulators off 30 s after its boot, and a situation must come first.
 EARLY = "busy=1"
+# The trace of a reboot can only be read from the console.
+REBOOT = "tp_printk ignore_loglevel"
 
 
 class Situation(NamedTuple):
@@ -25,6 +29,7 @@ class Situation(NamedTuple):
     harmless: str  # a pattern of what it says if no harm was done
     append: str = ""
     core: bool = True  # the core alone must be harmless too
+    ordered: bool = False  # the order in which the devices suspend or shut down may matter
 
 
 def a_minute_later(guest: Guest, high: tuple[str, ...] = ()) -> Trace:
@@ -99,12 +104,45 @@ def reload_without_host(guest: Guest, _: str) -> str:
     return "clean"
 
 
-def reboot_without_hook(guest: Guest, _: str) -> str:
-    guest.plug("rig", without=("pm",))
-    guest.run("exec 3<>/dev/dri/card0 && kms on && sleep 60")
-    trace = guest.trace_of_reboot()
-    return ("stays lit" if trace.levels["backlight"] else
-            "off, in sequence" if trace.is_off and not trace.broken else "lamp off")
+def broken_limits(trace: Trace) -> str:
+    return f"breaks {', '.join(sorted(trace.broken))}" if trace.broken else ""
+
+
+def reboot(without: tuple[str, ...] = ()) -> Callable[[Guest, str], str]:
+    def play(guest: Guest, _: str) -> str:
+        guest.plug("rig", without)
+        guest.run("exec 3<>/dev/dri/card0 && kms on && sleep 60")
+        trace = guest.trace_of_reboot()
+        return broken_limits(trace) or (
+            "stays lit" if trace.levels["backlight"] else
+            "off, in sequence" if trace.is_off else "backlight off only")
+    return play
+
+
+def suspend(guest: Guest, _: str) -> str:
+    guest.plug("rig")
+    guest.run(f"exec 3<>/dev/dri/card0 && kms on && sleep 3 && {SUSPEND}")
+    trace = a_minute_later(guest)
+    cycled = trace.rises("vdd") == trace.rises("backlight") == 2 and all(trace.levels.values())
+    return broken_limits(trace) or ("in sequence" if cycled else "no power cycle")
+
+
+def suspend_without_host(guest: Guest, _: str) -> str:
+    high = guest.leave_lit("rig", ("vdd", "backlight"))
+    guest.plug_the_rest(DOWNSTREAM, then=SUSPEND)
+    trace = guest.trace(high)
+    if trace.levels["vdd"] or trace.levels["backlight"]:
+        return "stays powered"
+    light, vdd = (trace.last[wire, False] for wire in ("backlight", "vdd"))
+    return "off, after T6" if vdd - light >= trace.limits["T6"][0] else "off at once"
+
+
+def backlight_first(guest: Guest, _: str) -> str:
+    high = guest.leave_dark("rig", ("backlight",))
+    guest.plug_the_rest(then="exec 3<>/dev/dri/card0 && kms on")
+    trace = a_minute_later(guest, high)
+    in_order = trace.intervals["T5"] and trace.edges[0][1:] == ("backlight", False)
+    return broken_limits(trace) or ("off, then T5" if in_order else "stays on")
 
 
 def unload_before_probe(guest: Guest, module: str) -> str:
@@ -113,12 +151,15 @@ def unload_before_probe(guest: Guest, module: str) -> str:
     return outcome
 
 
-def shared_switch(guest: Guest, _: str) -> str:
-    guest.plug("rig")
-    guest.run("exec 3<>/dev/dri/card0 && kms on && kms off && "
-              "until [ $(cat /sys/kernel/debug/regulator/vdd*/use_count) = 0 ]; do :; done && "
-              "kms on 3<>/dev/dri/card1")
-    return f"VDD off for {a_minute_later(guest).intervals['T4'][0] // 10000 * 10} ms"
+def shared_switch(before: str) -> Callable[[Guest, str], str]:
+    """The last user of the switch turns off, and the first panel at once turns on."""
+    def play(guest: Guest, _: str) -> str:
+        guest.plug("rig")
+        guest.run(f"exec 3<>/dev/dri/card0 4<>/dev/dri/card1 && kms on 3>&4 && {before} && "
+                  "kms off 3>&4 && until [ $(cat /sys/kernel/debug/regulator/vdd*/use_count) = 0 ]"
+                  "; do :; done && kms on")
+        return f"VDD off for {a_minute_later(guest).intervals['T4'][0] // 10000 * 10} ms"
+    return play
 
 
 def held_rail(guest: Guest, _: str) -> str:
@@ -152,12 +193,15 @@ SITUATIONS = [
     Situation("Left lit: the DDC bus is late", Rig(MODEL, power="", enable_gpio=True, ddc=True),
               left_lit(("i2c",)), "stays lit", EARLY),
     Situation("Left lit: a host lets go, and returns", LIT, host_lets_go, "lit", EARLY),
+    Situation("Left lit: suspend, with no host", LIT, suspend_without_host, "off, after T6", EARLY),
     Situation("Dark: regulator-boot-on", LIT, left_dark(), "VDD off", EARLY),
     Situation("Dark: the enable line is pulled up",
               Rig(MODEL, power="", enable_gpio=True, backlight=False), left_dark("enable"),
               "VDD off", EARLY),
     Situation("Dark: a converter, and a light that is on", Rig(MODEL, converter=True),
               left_dark("backlight"), "VDD off", EARLY),
+    Situation("Dark: a backlight that is on, then a mode", Rig(MODEL), backlight_first,
+              "off, then T5"),
     Situation("Unloaded under an open fbdev", REAL, unload_under_fbdev, "refused", FBDEV, False),
     Situation("Backlight unbound under an open fbdev", REAL,
               unbind_under("backlight", "/dev/fb0"), "clean", FBDEV, False),
@@ -166,10 +210,14 @@ SITUATIONS = [
     Situation("Then the backlight is reloaded", REAL, reload_without_host, "clean", core=False),
     Situation("Unloaded before the connector is probed", REAL, unload_before_probe, "refused",
               core=False),
-    Situation("A reboot, on a host without a shutdown", Rig(MODEL), reboot_without_hook,
-              "off, in sequence", "tp_printk ignore_loglevel", False),
-    Situation("Two panels on one VDD switch", Rig(MODEL, twin=True), shared_switch,
+    Situation("Suspend and resume", Rig(MODEL), suspend, "in sequence", ordered=True),
+    Situation("A reboot", Rig(MODEL), reboot(), "off, in sequence", REBOOT, ordered=True),
+    Situation("A reboot, on a host without a shutdown", Rig(MODEL), reboot(without=("pm",)),
+              "off, in sequence", REBOOT, False),
+    Situation("Two panels on one VDD switch", Rig(MODEL, twin=True), shared_switch(":"),
               r"VDD off for 4[1-9]0 ms"),
+    Situation("A converter behind a shared switch", Rig(MODEL, twin=True, converter=True),
+              shared_switch("kms on && kms off && sleep 3"), r"VDD off for 4[1-9]0 ms"),
     Situation("Something else holds VDD", Rig(MODEL, twin=True), held_rail, "says so once",
               core=False),
     Situation("A 5 V supply", Rig(MODEL, vdd_uv=5000000), high_voltage, "refused"),
@@ -178,11 +226,16 @@ SITUATIONS = [
 ]
 
 
-def outcome(image: Path, situation: Situation, module: Path) -> str:
-    with Guest(image, {"rig": situation.rig}, f"kmemleak=off init_on_free=1 {situation.append}",
+def outcome(image: Path, situation: Situation, module: Path, host_first: bool = False) -> str:
+    # The host keeps its place before the panel only if its probe is never deferred.
+    late = HOST_MODULES if host_first and situation.rig.at_boot else []
+    with Guest(image, {"rig": replace(situation.rig, host_first=host_first)},
+               f"kmemleak=off init_on_free=1 {situation.append}",
                {module.name: module.read_bytes()},
-               MODULES.replace(OURS, "")) as guest:
+               " ".join(name for name in MODULES.split() if name not in (OURS, *late))) as guest:
         guest.run(f"insmod /{module.name} && : >{TRACING}/trace")
+        for name in late:
+            guest.run(f"sleep 1 && modprobe {name}")
         if situation.rig.at_boot:
             guest.wait_for_display()
         if situation.append == FBDEV:
@@ -191,8 +244,7 @@ def outcome(image: Path, situation: Situation, module: Path) -> str:
             guest.run("test -c /dev/fb0")
         try:
             said = situation.play(guest, module.stem)
-            rebooted = situation.play is reboot_without_hook
-            log = "" if rebooted else guest.run("sleep 60 && dmesg")
+            log = "" if situation.append == REBOOT else guest.run("sleep 60 && dmesg")
             return "kernel warning" if re.search(SPLAT, log) else said
         except GuestError:
             if "Kernel panic" not in guest.console:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""export.py KERNEL SIGNOFF [FOLDER]: write the patch series. Nothing is sent."""
+"""export.py KERNEL SIGNOFF [FOLDER [PANEL]]: write the patch series. Nothing is sent."""
 
 import hashlib
 import itertools
@@ -10,29 +10,14 @@ import sys
 import tempfile
 from pathlib import Path
 
+from panel_simple import Model, models
 from series import TOP, Patch, all_series
-
-MESSAGES = Path(__file__).resolve().parent / "messages"
+from templates import message
 
 
 def ask_git(folder: Path, *arguments: str) -> str:
     return subprocess.run(["git", "-C", folder, *arguments], capture_output=True,
                           text=True).stdout.strip()
-
-
-def message(name: str, **values: str) -> str:
-    """The first line of each file is its licence."""
-    return (MESSAGES / f"{name}.txt").read_text().split("\n", 1)[1].format(**values)
-
-
-def benchmark() -> str:
-    """The limits and times of the manual's table, for the drivers that a maintainer can build."""
-    names = {"Driver": "Driver", "panel-auo-lvds-core": "panel-auo-lvds",
-             "panel-lvds": "panel-lvds", "panel-simple": "panel-simple"}
-    rows = [[cell.strip(" `") for cell in line.strip("|").split("|")]
-            for line in (TOP / "Documentation/benchmark.md").read_text().splitlines()]
-    return "\n".join("  {:20}{:20}{:10}{}".format(names[row[0]], *row[1:4])
-                     for row in rows if row[0] in names)
 
 
 class Scratch:
@@ -87,13 +72,22 @@ def deliver(made: Path, out: Path) -> None:
             print(f"{path} is not part of the series: do not send it", file=sys.stderr)
 
 
-def write_series(source: Path, made: Path, name: str, email: str, signoff: bool) -> None:
+def describe_base(source: Path) -> tuple[str, str]:
+    """The sentence that names the base, and its commit if the tree is a git checkout."""
     version = ".".join(re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)",
                                   (source / "Makefile").read_text(), re.M))
-    commit = ask_git(source, "rev-parse", "HEAD") if (source / ".git").exists() else ""
-    base = f"Linux {version}" + f", commit {commit[:12]}" * bool(commit)
+    if (source / ".git").exists() and (commit := ask_git(source, "rev-parse", "HEAD")):
+        return f"Linux {version}, commit {commit[:12]}", commit
+    print(f"warning: Linux {version} is not a git checkout. Before you send the panel's series, "
+          "export it again with KSRC=<a checkout of drm-misc-next>", file=sys.stderr)
+    return f"Linux {version}, and has not been rebased on a maintainer's tree", ""
 
-    for title, patches in all_series(f"{name} <{email}>", source).items():
+
+def write_series(source: Path, made: Path, name: str, email: str, signoff: bool,
+                 chosen: list[Model]) -> None:
+    base, commit = describe_base(source)
+    for title, (its_models, patches) in all_series(f"{name} <{email}>", source, chosen).items():
+        provenance = message("provenance", its_models, base=base)
         with tempfile.TemporaryDirectory() as work:
             repo = Scratch(Path(work), name, email)
             touched = {path for patch in patches.values() for path in patch}
@@ -102,20 +96,28 @@ def write_series(source: Path, made: Path, name: str, email: str, signoff: bool)
                            cwd=source, check=True)
             repo.commit({}, "base")
             for part, patch in patches.items():
-                repo.commit(patch, message(f"{title}-{part}"), "--trailer=Assisted-by: LLM",
-                            *["--signoff"] * signoff)
-            cover = "\n".join([message(f"{title}-cover", benchmark=benchmark()),
-                               *[message("datasheets")] * (title != "rockchip-lvds"),
-                               message("provenance", base=base)])
-            repo.git("config", "branch.series.description", cover)
-            repo.git("format-patch", "-q", "--cover-letter", "--cover-from-description=subject",
-                     "--no-signature", "-o", made / title, f"HEAD~{len(patches)}..series")
+                repo.commit(patch, message(f"{title}-{part}", its_models),
+                            "--trailer=Assisted-by: LLM", *["--signoff"] * signoff)
+
+            # A single patch gets no cover letter, so the provenance goes below its message.
+            if len(patches) == 1:
+                repo.git("notes", "add", "-m", provenance)
+                options = ["--notes"]
+            else:
+                repo.git("config", "branch.series.description", "\n".join([
+                    message(f"{title}-cover", its_models), message("datasheets", its_models),
+                    provenance]))
+                options = ["--cover-letter", "--cover-from-description=subject"]
+            repo.git("format-patch", "-q", *options, "--no-signature", "-o", made / title,
+                     f"HEAD~{len(patches)}..series")
         if commit:
-            with (made / title / "0000-cover-letter.patch").open("a") as letter:
-                letter.write(f"base-commit: {commit}\n")
+            with min((made / title).iterdir()).open("a") as first:
+                first.write(f"\nbase-commit: {commit}\n")
 
 
-def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) -> None:
+def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches"),
+           panel: str = "") -> None:
+    chosen = models(panel)
     name, email = (ask_git(TOP, "config", f"user.{key}") for key in ("name", "email"))
     if not name or not email:
         sys.exit("error: the patches need an author; set git config user.name and user.email")
@@ -126,7 +128,7 @@ def export(kernel: str, signoff: str, folder: str = str(TOP / "build/patches")) 
     if found.returncode:
         sys.exit(1)
     with tempfile.TemporaryDirectory() as made:
-        write_series(Path(found.stdout.strip()), Path(made), name, email, signoff == "1")
+        write_series(Path(found.stdout.strip()), Path(made), name, email, signoff == "1", chosen)
         deliver(Path(made), Path(folder))
 
 

@@ -5,17 +5,24 @@ import json
 import math
 import re
 import subprocess
+import textwrap
 from pathlib import Path
 from typing import Any
 
 TOOL = Path(__file__).resolve().parents[2] / "build/auo-panel"
+PARTS = ("front_porch", "back_porch", "sync_len")
 Model = dict[str, Any]
 
 
-def models() -> list[Model]:
-    listed = subprocess.check_output([TOOL, "list"], text=True)
-    return [json.loads(subprocess.check_output([TOOL, "show", name, "--json"]))
-            for name in re.findall(r"auo,\w+", listed)]
+def models(panel: str = "") -> list[Model]:
+    """The model that panel names, in any spelling that auo-panel takes, or else all."""
+    listed = json.loads(subprocess.check_output([TOOL, "list", "--json"]))
+    names = [panel] if panel else [model["compatible"] for model in listed]
+    shown = [subprocess.run([TOOL, "show", "--json", "--", name], capture_output=True, text=True)
+             for name in names]
+    if shown[0].returncode:
+        raise LookupError(f"PANEL={panel}: {shown[0].stderr.removeprefix('auo-panel: ').strip()}")
+    return [json.loads(done.stdout) for done in shown]
 
 
 def insert_sorted(text: str, pattern: str, key: str, new: str) -> str:
@@ -26,35 +33,57 @@ def insert_sorted(text: str, pattern: str, key: str, new: str) -> str:
     raise LookupError(f"no place for {key}: the kernel's file has changed shape")
 
 
-def axis(model: Model, a: str) -> str:
-    """The datasheets limit only the sum of the blanking, so any part may be nearly all of it."""
-    mode = model["modes"][0]
-    active = mode[a + "active"]
-    blank = model["limits"][f"{a}total"]["max"] - active
+def split_blanking(typical: list[int], blanking: int) -> list[int]:
+    """Front porch, back porch and sync in their typical proportions, with a sync of at least 1."""
+    front, _, sync = (part * blanking // sum(typical) for part in typical)
+    sync = max(sync, 1)
+    return [front, blanking - front - sync, sync]
+
+
+def axis(model: Model, mode: Model, a: str) -> str:
+    """The datasheets limit only the total, so the minima add up to its minimum, and likewise."""
+    active, total = mode[a + "active"], model["limits"][f"{a}total"]
+    typical = [mode[a + part] for part in PARTS]
+    least, most = (split_blanking(typical, (total[end] or mode[a + "total"]) - active)
+                   for end in ("min", "max"))
     return f"\t.{a}active = {{ {active}, {active}, {active} }},\n" + "".join(
-        f"\t.{a}{part} = {{ {least}, {mode[a + part]}, {blank - 1 + least} }},\n"
-        for part, least in (("front_porch", 0), ("back_porch", 0), ("sync_len", 1)))
+        f"\t.{a}{part} = {{ {min(low, usual)}, {usual}, {max(high, usual)} }},\n"
+        for part, low, usual, high in zip(PARTS, least, typical, most))
 
 
-def descriptor(model: Model, name: str, synchronous: bool) -> str:
-    mode, clock = model["modes"][0], model["limits"]["usable_clock_khz"]
+def timing(model: Model, mode: Model) -> str:
+    """Where the datasheet sets no limit on the clock, the range ends at the clocks of its modes."""
+    clocks, limit = [other["clock_khz"] for other in model["modes"]], model["limits"]["clock_khz"]
+    khz = limit["min"] or min(clocks), mode["clock_khz"], limit["max"] or max(clocks)
     syncs = " | ".join(f"DISPLAY_FLAGS_{a.upper()}SYNC_"
                        f"{'HIGH' if mode[a + 'sync_positive'] else 'LOW'}" for a in "hv")
-    least_us = {name: limit["min"] for name, limit in model["sequence_us"].items()}
-    delays = "".join(f"\t\t.{field} = {math.ceil(us / 1000)},\n" for field, us in (
-        ("prepare", model["sequence_us"]["t1"]["max"] + least_us["t2"]),
-        ("enable", least_us["t5"]), ("disable", least_us["t6"]),
-        ("unprepare", model["sequence_us"]["t7"]["max"] + least_us["t4"]),
-        *[("power_off", max(least_us["t3"], 1))] * synchronous))
-    return f"""static const struct display_timing {name}_timing = {{
-\t.pixelclock = {{ {clock['min']}000, {mode['clock_khz']}000, {clock['max']}000 }},
-{axis(model, 'h')}{axis(model, 'v')}\t.flags = {syncs} |
-\t\t DISPLAY_FLAGS_DE_HIGH,
-}};
+    return (f"\t.pixelclock = {{ {', '.join(f'{value}000' for value in khz)} }},\n"
+            f"{axis(model, mode, 'h')}{axis(model, mode, 'v')}"
+            f"\t.flags = {syncs} |\n\t\t DISPLAY_FLAGS_DE_HIGH,\n")
+
+
+def timings(model: Model, name: str) -> tuple[str, str]:
+    """The definition and the descriptor's fields, with the first mode of each frame rate."""
+    by_rate = {round(mode["refresh_hz"]): mode for mode in reversed(model["modes"])}
+    bodies = [timing(model, mode) for mode in model["modes"] if mode in by_rate.values()]
+    if len(bodies) == 1:
+        return (f"{name}_timing = {{\n{bodies[0]}}}",
+                f"\t.timings = &{name}_timing,\n\t.num_timings = 1,")
+    entries = "\t}, {\n".join(textwrap.indent(body, "\t") for body in bodies)
+    return (f"{name}_timings[] = {{\n\t{{\n{entries}\t}},\n}}",
+            f"\t.timings = {name}_timings,\n\t.num_timings = ARRAY_SIZE({name}_timings),")
+
+
+def descriptor(model: Model, name: str) -> str:
+    definition, fields = timings(model, name)
+    us = model["sequence_us"]
+    delays = "".join(f"\t\t.{field} = {math.ceil(value / 1000)},\n" for field, value in (
+        ("prepare", us["t1"]["max"] + us["t2"]["min"]), ("enable", us["t5"]["min"]),
+        ("disable", us["t6"]["min"]), ("unprepare", us["t7"]["max"] + us["t4"]["min"])))
+    return f"""static const struct display_timing {definition};
 
 static const struct panel_desc {name} = {{
-\t.timings = &{name}_timing,
-\t.num_timings = 1,
+{fields}
 \t.bpc = {model['bpc']},
 \t.size = {{
 \t\t.width = {model['width_mm']},
@@ -70,63 +99,25 @@ static const struct panel_desc {name} = {{
 """
 
 
-def add_delay(text: str) -> str:
-    """Let a descriptor say when VDD falls, in place of autosuspend."""
-    field = """
-\t\t/**
-\t\t * @delay.power_off: Time from the end of the signal to power-off.
-\t\t *
-\t\t * The time (in milliseconds) after which the supply is turned
-\t\t * off, for a panel that may not stay powered without a signal.
-\t\t * Such a panel is not powered to read its EDID either. If this
-\t\t * is 0, the supply is left to runtime autosuspend.
-\t\t */
-\t\tunsigned int power_off;
-"""
-    power_off = """\tstruct panel_simple *p = to_panel_simple(panel);
-\tint ret;
-
-\tif (p->desc->delay.power_off) {
-\t\tfsleep(p->desc->delay.power_off * USEC_PER_MSEC);
-\t\tret = pm_runtime_put_sync_suspend(panel->dev);
-
-\t\treturn ret < 0 ? ret : 0;
-\t}
-"""
-    for pattern, new in (
-            (r"(?<=\t\tunsigned int unprepare;\n)(?=\t} delay;)", field),
-            (r"(static int panel_simple_unprepare\(.*\n{\n)(?:\tstruct panel_simple .*\n)?"
-             r"\tint ret;\n", r"\1" + power_off),
-            (r"(/\* probe EDID if a DDC bus is available \*/\n\tif \(p->ddc)",
-             r"\1 && !p->desc->delay.power_off")):
-        text, count = re.subn(pattern, new, text)
-        if count != 1:
-            raise LookupError("no place for delay.power_off: the kernel's file has changed shape")
-    return text
-
-
-def add_to_driver(text: str) -> str:
-    """The entries use what add_delay() brings, if the file has that."""
-    synchronous = "delay.power_off" in text
-    for model in models():
+def add_to_driver(text: str, chosen: list[Model]) -> str:
+    for model in chosen:
         compatible = model["compatible"]
         name = compatible.replace(",", "_")
         text = insert_sorted(
             text, r"^static const struct (?:drm_display_mode|display_timing) (auo_\w+)",
-            name + "_timing", descriptor(model, name, synchronous))
+            name + "_timing", descriptor(model, name))
         text = insert_sorted(
             text, r'^\t\t\.compatible = "(auo,.*)"', compatible,
             f'\t\t.compatible = "{compatible}",\n\t\t.data = &{name},\n\t}}, {{\n')
     return text
 
 
-def add_to_binding(text: str, links: int) -> str:
-    for model in models():
-        if model["links"] == links:
-            inches = math.hypot(model["width_mm"], model["height_mm"]) / 25.4
-            size = "{hactive}x{vactive}".format(**model["modes"][0])
-            text = insert_sorted(
-                text, r"^ +#.*\n +- (auo,.*)", model["compatible"],
-                f'        # AU Optronics Corporation {inches:.1f}" ({size}) TFT LCD panel\n'
-                f"      - {model['compatible']}\n")
+def add_to_binding(text: str, chosen: list[Model]) -> str:
+    for model in chosen:
+        inches = math.hypot(model["width_mm"], model["height_mm"]) / 25.4
+        size = "{hactive}x{vactive}".format(**model["modes"][0])
+        text = insert_sorted(
+            text, r"^ +#.*\n +- (auo,.*)", model["compatible"],
+            f'        # AU Optronics Corporation {inches:.1f}" ({size}) TFT LCD panel\n'
+            f"      - {model['compatible']}\n")
     return text

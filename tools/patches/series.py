@@ -4,10 +4,13 @@
 import re
 import subprocess
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import rockchip_lvds
-from panel_simple import add_delay, add_to_binding, add_to_driver, insert_sorted
+import subset
+from panel_simple import Model, add_to_binding, add_to_driver, insert_sorted
 
 TOP = Path(__file__).resolve().parents[2]
 BINDINGS = "Documentation/devicetree/bindings"
@@ -16,6 +19,7 @@ PANEL_FILE = f"{PANEL}/panel-auo-lvds.c"
 PANEL_HEADER, PANEL_FILES = f"{PANEL}/panel-auo-lvds.h", f"{PANEL}/panel-auo-lvds.*"
 PANEL_BINDING = f"{BINDINGS}/display/panel/auo,b150xg02.yaml"
 BACKLIGHT_BINDING = f"{BINDINGS}/leds/backlight/auo,b154ew02-backlight.yaml"
+BACKLIGHT_FILE = f"{BACKLIGHT}/auo-smbus-bl.c"
 KUNIT = f"{PANEL}/tests"
 KUNIT_SYMBOL = "DRM_PANEL_AUO_LVDS_KUNIT_TEST"
 
@@ -24,33 +28,26 @@ Edit = Callable[[str], str]
 Patch = dict[str, Edit]
 
 
+class Series(NamedTuple):
+    models: list[Model]
+    patches: dict[str, Patch]  # in order, by the name of their message
+
+
 def fixed(text: str) -> Edit:
     return lambda _: text
 
 
-def ours(path: str) -> Edit:
-    return fixed((TOP / path).read_text())
+def ours(path: str) -> str:
+    return (TOP / path).read_text()
 
 
-def binding(path: str, author: str) -> Edit:
-    text = re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author, (TOP / path).read_text())
-    return fixed(without_extras(text) if path == PANEL_BINDING else text)
-
-
-def without_extras(text: str) -> str:
-    """The core reads no EDID, and a fallback that is only for one host's driver is forbidden."""
-    names = dict.fromkeys(re.findall(r"- (auo,\w+)", text))
-    for pattern, new in (
-            (r"(?s)select:\n.*?\n\n", ""),
-            (r"(?s)    description:\n      Allwinner.*?panel-lvds\n\n",
-             "    enum:\n" + "".join(f"      - {name}\n" for name in names) + "\n"),
-            (r"(?s)  [\w-]+-delay-ms:\n.*?\n\n", ""),
-            (r"  vedid-supply:\n.*\n\n", ""), (r" Their EDID EEPROM has.*", ""),
-            (r"(?m)^ +(vedid-supply =|ddc-i2c-bus[: ]).*\n", "")):
-        text, count = re.subn(pattern, new, text)
-        if not count:
-            raise LookupError(f"our binding has nothing like {pattern}")
-    return text
+def binding(path: str, text: str, author: str) -> tuple[str, Edit]:
+    """A binding's path and text. It is named after one of the compatibles that it has."""
+    compatibles = re.findall(r"(?m)^ +- (auo,.*)", text)
+    old = Path(path).stem
+    new = old if old in compatibles else compatibles[0]
+    text = re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author, text)
+    return path.replace(old, new), fixed(re.sub(r"[^/]*(?=\.yaml#\n\$schema)", new, text, count=1))
 
 
 def sorted_into(pattern: str, key: str, new: str) -> Edit:
@@ -80,8 +77,8 @@ def maintainers(title: str, among: str, author: str, path: str) -> Edit:
     return sorted_into(rf"(?<=\n\n)({among}.*)", title, "\n".join(lines) + "\n\n")
 
 
-def kunit() -> Patch:
-    blobs = sorted((TOP / "kselftest/edid").glob("*.bin"))
+def kunit(names: list[str]) -> Patch:
+    blobs = [blob for name in sorted(names) for blob in TOP.glob(f"kselftest/edid/{name}-*.bin")]
     header = subprocess.check_output([TOP / "kselftest/edid/to-header.sh", *blobs], text=True)
     rules = (TOP / "kselftest/kunit/Kbuild").read_text().split("\n\n")[0] + "\n"
     entry = f"""config {KUNIT_SYMBOL}
@@ -96,8 +93,9 @@ def kunit() -> Patch:
 
 """
     return {
-        **{f"{KUNIT}/{name}": ours(f"kselftest/kunit/{name}")
-           for name in ("panel_auo_lvds_test.c", "panel_auo_lvds_overlay.dtso")},
+        **{f"{KUNIT}/{name}": fixed(reduce(ours(f"kselftest/kunit/{name}"), names))
+           for name, reduce in (("panel_auo_lvds_test.c", subset.kunit_test),
+                                ("panel_auo_lvds_overlay.dtso", subset.kunit_overlay))},
         f"{KUNIT}/edids.h": fixed(header),
         f"{KUNIT}/Makefile": fixed(rules.replace("obj-m", f"obj-$(CONFIG_{KUNIT_SYMBOL})")),
         f"{PANEL}/Kconfig": sorted_into(r"^config (DRM_PANEL_[AB]\w+)", KUNIT_SYMBOL, entry),
@@ -105,35 +103,55 @@ def kunit() -> Patch:
         "MAINTAINERS": maintained(PANEL_FILES, f"{KUNIT}/")}
 
 
-def all_series(author: str, source: Path) -> dict[str, dict[str, Patch]]:
-    """Each series' patches by the name of their message, in order."""
-    backlight_file = f"{BACKLIGHT}/auo-smbus-bl.c"
-    simple = f"{BINDINGS}/display/panel/panel-simple"
-    faulty = rockchip_lvds.has_fault((source / rockchip_lvds.FILE).read_text())
+def driver_series(author: str, models: list[Model]) -> dict[str, Patch]:
+    names = [subset.name_of(model) for model in models]
+    path, edit = binding(PANEL_BINDING, subset.panel_binding(ours(PANEL_BINDING), models), author)
+    with_tests = [name for name in names
+                  if f'"auo,{name}"' in ours("kselftest/kunit/panel_auo_lvds_test.c")]
     return {
-        **({"rockchip-lvds": {"fix": {rockchip_lvds.FILE: rockchip_lvds.mend}}} if faulty else {}),
-        "driver": {
-            "binding": {
-                PANEL_BINDING: binding(PANEL_BINDING, author),
-                "MAINTAINERS": maintainers("DRM DRIVER FOR AU OPTRONICS LVDS NOTEBOOK PANELS",
-                                           "DRM DRIVER FOR ", author, PANEL_BINDING)},
-            "code": {
-                PANEL_FILE: ours(PANEL_FILE),
-                PANEL_HEADER: ours(PANEL_HEADER),
-                **build_files(PANEL, "DRM_PANEL_AUO_LVDS"),
-                "MAINTAINERS": maintained(PANEL_BINDING, PANEL_FILES)},
-            "kunit": kunit()},
-        "backlight": {
-            "binding": {
-                BACKLIGHT_BINDING: binding(BACKLIGHT_BINDING, author),
-                "MAINTAINERS": maintainers("AUO SMBUS BACKLIGHT DRIVER", "A[UV]", author,
-                                           BACKLIGHT_BINDING)},
-            "code": {
-                backlight_file: ours(backlight_file),
-                **build_files(BACKLIGHT, "BACKLIGHT_AUO_SMBUS"),
-                "MAINTAINERS": maintained(BACKLIGHT_BINDING, backlight_file)}},
-        "panel-simple": {
-            "binding": {f"{simple}.yaml": lambda text: add_to_binding(text, 1),
-                        f"{simple}-lvds-dual-ports.yaml": lambda text: add_to_binding(text, 2)},
-            "delay": {f"{PANEL}/panel-simple.c": add_delay},
-            "code": {f"{PANEL}/panel-simple.c": add_to_driver}}}
+        "binding": {
+            path: edit,
+            "MAINTAINERS": maintainers("DRM DRIVER FOR AU OPTRONICS LVDS NOTEBOOK PANELS",
+                                       "DRM DRIVER FOR ", author, path)},
+        "code": {
+            PANEL_FILE: fixed(subset.driver(ours(PANEL_FILE), names)),
+            PANEL_HEADER: fixed(ours(PANEL_HEADER)),
+            **build_files(PANEL, "DRM_PANEL_AUO_LVDS"),
+            "MAINTAINERS": maintained(path, PANEL_FILES)},
+        **({"kunit": kunit(with_tests)} if with_tests else {})}
+
+
+def backlight_series(author: str, models: list[Model]) -> dict[str, Patch]:
+    names = [subset.name_of(model) for model in models]
+    path, edit = binding(BACKLIGHT_BINDING,
+                         subset.backlight_binding(ours(BACKLIGHT_BINDING), names), author)
+    return {
+        "binding": {
+            path: edit,
+            "MAINTAINERS": maintainers("AUO SMBUS BACKLIGHT DRIVER", "A[UV]", author, path)},
+        "code": {
+            BACKLIGHT_FILE: fixed(subset.driver(ours(BACKLIGHT_FILE), names)),
+            **build_files(BACKLIGHT, "BACKLIGHT_AUO_SMBUS"),
+            "MAINTAINERS": maintained(path, BACKLIGHT_FILE)}}
+
+
+def panel_simple_series(models: list[Model]) -> dict[str, Patch]:
+    """Data alone. Nothing in it changes how panel-simple behaves."""
+    files = {1: "panel-simple.yaml", 2: "panel-simple-lvds-dual-ports.yaml"}
+    return {
+        "binding": {f"{BINDINGS}/display/panel/{name}": partial(add_to_binding, chosen=chosen)
+                    for links, name in files.items()
+                    if (chosen := [model for model in models if model["links"] == links])},
+        "code": {f"{PANEL}/panel-simple.c": partial(add_to_driver, chosen=models)}}
+
+
+def all_series(author: str, source: Path, models: list[Model]) -> dict[str, Series]:
+    series = {"driver": Series(models, driver_series(author, models)),
+              "panel-simple": Series(models, panel_simple_series(models))}
+    with_smbus = [model for model in models
+                  if f'"{model["compatible"]}-backlight"' in ours(BACKLIGHT_FILE)]
+    if with_smbus:
+        series["backlight"] = Series(with_smbus, backlight_series(author, with_smbus))
+    if rockchip_lvds.has_fault((source / rockchip_lvds.FILE).read_text()):
+        series["rockchip-lvds"] = Series([], {"fix": {rockchip_lvds.FILE: rockchip_lvds.mend}})
+    return series

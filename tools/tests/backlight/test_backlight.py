@@ -3,8 +3,10 @@
 
 import pytest
 
-from board import CYCLE, ERROR, WARNING
+from board import CYCLE, ERROR, WARNING, Board
+from guest import CORE, MODULES, OURS, SUSPEND
 from rig import Rig
+from situations import REBOOT
 
 LED, LAMP = "b154pw04", "b154ew02"
 LEVEL, CONTROL, ON = 0, 1, 5
@@ -12,6 +14,7 @@ DEFAULT = {LED: 255, LAMP: 229}
 RIGS = {
     LED: Rig(LED, smbus=""),
     LAMP: Rig(LAMP, smbus=""),
+    **{f"{model}-host-first": Rig(model, smbus="", host_first=True) for model in (LED, LAMP)},
     "levels": Rig(LAMP, smbus="max-brightness = <200>; default-brightness = <90>;"),
     "dim": Rig(LED, smbus="max-brightness = <40>;"),
     "fast-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <384000>;"),
@@ -24,6 +27,7 @@ RIGS = {
 }
 LIGHT = "/sys/class/backlight/*"
 both = pytest.mark.parametrize("model", [LED, LAMP])
+either_order = pytest.mark.parametrize("order", ["", "-host-first"])
 
 
 def level(value):
@@ -99,13 +103,26 @@ def test_level_zero_is_off_and_levels_survive(board, model):
 
 
 @both
-def test_suspend_keeps_the_level_and_the_sequence(board, model):
-    board.light(model)
-    board.run(f"kms on && {level(60)} && echo devices >/sys/power/pm_test && "
-              "echo mem >/sys/power/state")
+@either_order
+def test_suspend_keeps_the_level_and_the_sequence(board, model, order):
+    board.light(model + order)
+    board.run(f"kms on && {level(60)} && {SUSPEND}")
     assert read(board, "actual_brightness") == 60
     board.run("kms off")
     assert board.sound_trace(cycles=2).rises("backlight") == 2
+
+
+@pytest.mark.release
+@both
+@either_order
+def test_reboot_keeps_the_sequence(image, model, order):
+    """Behind the upstream panel driver, which leaves the reboot to the devices' own callbacks."""
+    with Board(image, {"rig": RIGS[model + order]}, REBOOT, quick=True,
+               modules=MODULES.replace(OURS, CORE)) as board:
+        board.light("rig")
+        board.run("kms on")
+        trace = board.trace_of_reboot()
+    assert not trace.broken and trace.is_off and len(trace.intervals["T6"]) == 1
 
 
 def test_levels_from_the_device_tree(board):

@@ -76,7 +76,8 @@ def test_bench():
     manual = (TOP / "Documentation/benchmark.md").read_text()
     assert broken == dict(re.findall(r"^\| `(panel-\S+)` \| (.*?) \|", manual, re.M))
     assert broken["panel-auo-lvds"] == "none" and "T3" in broken["panel-simple"]
-    assert broken["panel-simple-sync"] == "none"
+    [panels] = re.findall(r"(?s)The panels are (.*?)\.", manual)
+    assert re.findall(r"B\d\w+", panels) == re.findall(r"B\d\w+", said.split("Driver")[0])
     for situation in SITUATIONS:
         [row] = re.findall(rf"^{re.escape(situation.title)}  .*", said, re.M)
         cells = " | ".join(re.split("  +", row))

@@ -2,7 +2,6 @@
 """The power sequence in unusual circumstances, with the module and the upstream driver alone."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
@@ -17,6 +16,7 @@ OPEN, OPEN_BOTH = "exec 3<>/dev/dri/card0", "exec 3<>/dev/dri/card0 4<>/dev/dri/
 REGULATOR_EVENT_OVER_CURRENT, REGULATOR_EVENT_DISABLE = 0x02, 0x80
 RIGS = {
     "plain": Rig(MODEL),
+    "host-first": Rig(MODEL, host_first=True),
     "smbus": Rig(MODEL, smbus="", logic_extra=BOOT_ON),
     "shared-switch": Rig(MODEL, twin=True, converter=True),
     "own-switch": Rig(MODEL, twin=True, enable_gpio=True),
@@ -26,7 +26,6 @@ RIGS = {
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
-RIGS |= {f"{name}-host-first": replace(RIGS[name], host_first=True) for name in ("plain", "smbus")}
 
 
 @pytest.fixture(scope="module", params=[OURS, CORE])
@@ -113,7 +112,7 @@ def first_to_suspend(board, before):
 
 
 @pytest.mark.parametrize("lit", [True, False])
-@pytest.mark.parametrize("rig", ["plain", "plain-host-first", "smbus", "smbus-host-first"])
+@pytest.mark.parametrize("rig", ["plain", "host-first"])
 def test_suspend_drops_vdd_and_resume_restores_what_was(board, rig, lit):
     board.light(rig)
     first = first_to_suspend(board, "kms on" if lit else CYCLE)

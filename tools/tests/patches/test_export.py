@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""export.py removes nothing that it did not write."""
+"""export.py removes nothing that it did not write, and exports the model that is asked for."""
 
+import re
 import sys
 
 import pytest
 
+from datasheets import SHEETS
 from guest import TOP
 from host import AS_AUTHOR, run
 
@@ -24,7 +26,7 @@ def test_relative_folder_with_the_users_own_files(tmp_path):
     assert "kept" not in export() and sorted(tmp_path.rglob("*")) == before
 
     cover = tmp_path / "out/driver/0000-cover-letter.patch"
-    assert "The series is based on Linux " in cover.read_text()
+    assert "The series is based on Linux " in " ".join(cover.read_text().split())
     cover.write_text("edited")
     assert "kept as 0000-cover-letter.kept1" in export()
     assert cover.with_suffix(".kept1").read_text() == "edited" != cover.read_text()
@@ -32,3 +34,24 @@ def test_relative_folder_with_the_users_own_files(tmp_path):
     names = {folder: sorted(path.name for path in (tmp_path / "out" / folder).glob("000[1-3]*"))
              for folder in ("driver", "panel-simple")}
     assert "KUnit" in names["driver"][-1] and "dt-bindings" in names["panel-simple"][0]
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize("model, series", [("b150xg02", {"driver", "panel-simple"}),
+                                           ("b154ew02", {"driver", "panel-simple", "backlight"}),
+                                           ("b154pw04", {"driver", "panel-simple", "backlight"})])
+def test_one_model(tmp_path, model, series):
+    run(sys.executable, "-B", TOP / "tools/patches/export.py", "newest", "", tmp_path,
+        f"AUO {model.upper()}", env=AS_AUTHOR)
+    assert {path.parent.name for path in tmp_path.glob("*/*.patch")} - {"rockchip-lvds"} == series
+    for name in series:
+        cover, *patches = (path.read_text() for path in sorted((tmp_path / name).iterdir()))
+        assert f"That covers {model.upper()}." in " ".join(cover.split())
+        assert ("is missing from its copy" in cover) == (model == "b150xg02")
+        assert set(re.findall("|".join(SHEETS), "".join(patches).lower())) == {model}
+
+
+def test_unknown_model(tmp_path):
+    said = run(sys.executable, "-B", TOP / "tools/patches/export.py", "newest", "", tmp_path,
+               "b154ew20x", env=AS_AUTHOR, status=1)
+    assert "error: PANEL=b154ew20x: " in said and not list(tmp_path.iterdir())

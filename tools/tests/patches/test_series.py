@@ -10,7 +10,7 @@ import pytest
 
 from board import CYCLE, KUNIT_CASES, Board
 from datasheets import SHEETS
-from edids import BLOBS, totals
+from edids import BLOBS, LIMITS, MODES, panel_timing, totals
 from guest import MODULES, OURS, TOP, build_image
 from host import ARM, AS_AUTHOR, JOBS, SPARSE, run
 from rig import Rig
@@ -26,11 +26,15 @@ SYMBOLS = {"driver": "DRM_PANEL_AUO_LVDS", "backlight": "BACKLIGHT_AUO_SMBUS",
 BESIDE = ("KUNIT", "OF_OVERLAY", "IOMMU_SUPPORT", "ARCH_ROCKCHIP", "PINCTRL", "ROCKCHIP_LVDS")
 
 
-def export(source, folder, signoff=""):
-    run(sys.executable, "-B", TOP / "tools/patches/export.py", source, signoff, folder,
+def export(source, folder, signoff="", panel=""):
+    run(sys.executable, "-B", TOP / "tools/patches/export.py", source, signoff, folder, panel,
         env=AS_AUTHOR)
     return {name: sorted((folder / name).iterdir()) for name in SYMBOLS
             if (folder / name).exists()}
+
+
+def without_cover(mails):
+    return [path for path in mails if not path.name.startswith("0000-")]
 
 
 def touched(*patches):
@@ -72,12 +76,12 @@ class Tree:
     def make(self, *words, **options):
         return run("make", JOBS, "-C", self.path, f"O={self.out}", *ARM, *words, **options)
 
-    def apply(self, patch, symbol):
+    def apply(self, patch, symbol, values="my"):
         """Returns what building the patch's drivers said, as a module and built in."""
         assert "warning" not in self.git("am", "--whitespace=error", patch)
         objects = [name[:-1] + "o" for name in touched(patch) if re.match(r"drivers/.*\.c$", name)]
         said = {}
-        for value in "my" if objects else "":
+        for value in values if objects else "":
             option = f"CONFIG_{symbol}={value}\n"
             self.out.mkdir(exist_ok=True)
             (self.out / "wanted").write_text(re.sub(r"(?m)^\?", "", CONFIG.read_text()) + option +
@@ -94,9 +98,9 @@ class Tree:
 def tree(request, source, exported):
     if request.param == "rockchip-lvds" and request.param not in exported:
         pytest.skip("this kernel's Rockchip driver needs no fix")
-    cover, *patches = exported[request.param]
+    patches = without_cover(exported[request.param])
     tree = Tree(source, patches)
-    tree.name, tree.cover = request.param, cover
+    tree.name, tree.cover = request.param, exported[request.param][0]
     tree.built = [tree.apply(patch, SYMBOLS[tree.name]) for patch in patches]
     return tree
 
@@ -112,9 +116,9 @@ def test_checkpatch_misses_only_the_sign_off(tree):
     for patch in tree.patches:
         said = run("scripts/checkpatch.pl", "--strict", "--terse", "--no-summary", "--show-types",
                    patch, cwd=tree.path, status=None)
-        # The source has no history, so it lacks the commit that a Fixes: tag names.
-    assert re.findall(r"(?:ERROR|WARNING|CHECK):(\w+)", said) == [
-        "UNKNOWN_COMMIT_ID"] * ("id '40a382aae1d4'" in said) + ["MISSING_SIGN_OFF"], said
+        # The source has no history, so it lacks the commits that the Rockchip fix names.
+        said = re.sub(r".*UNKNOWN_COMMIT_ID.*'(40a382aae1d4|b71a623598d3)'.*", "", said)
+        assert re.findall(r"(?:ERROR|WARNING|CHECK):(\w+)", said) == ["MISSING_SIGN_OFF"], said
 
 
 def test_kernel_doc(tree):
@@ -125,14 +129,14 @@ def test_kernel_doc(tree):
 
 
 def test_mail_says_what_it_must_and_no_more(tree):
-    assert "No physical panel was tested" in tree.cover.read_text()
-    assert "The series is based on Linux" in tree.cover.read_text()
-    assert "Tested under QEMU" in tree.cover.read_text()
+    """The first mail is the cover letter, or the only patch."""
+    for words in "No physical panel was tested", "series is based on Linux", "Tested under QEMU":
+        assert words in " ".join(tree.cover.read_text().split())
     assert tree.name != "panel-simple" or OURS not in tree.cover.read_text()
     for patch in (tree.cover, *tree.patches):
         text = patch.read_text("ascii")
         assert f"\nFrom: {AUTHOR}\n" in text
-        assert ("\nAssisted-by: LLM\n" in text) == (patch != tree.cover)
+        assert ("\nAssisted-by: LLM\n" in text) == (patch in tree.patches)
         assert not re.search(r"Signed-off-by|compat\.h|HAVE_|KSRC|tools/board|auo-panel|"
                              r"[Oo]ut.of.tree|GIT binary", text)
         assert set(re.findall(r"^\+.*<(.*@.*)>", text, re.M)) <= {"submitter@example.org"}
@@ -143,13 +147,28 @@ def test_mail_says_what_it_must_and_no_more(tree):
     assert "devicetree@" in recipients or tree.name == "rockchip-lvds"
 
 
+@pytest.mark.parametrize("panel", ["b154ew02", "b154pw04"])
+def test_series_of_one_model_build_and_validate(source, dtschema, tmp_path, panel):
+    """One of these has one link and a lamp, and the other two links and LEDs."""
+    exported = export(source, tmp_path, panel=panel)
+    patches = exported["backlight"][1:] + exported["driver"][1:]
+    tree = Tree(source, patches)
+    for patch in patches:
+        symbol = SYMBOLS[patch.parent.name]
+        assert not re.search("warning|error", "".join(tree.apply(patch, symbol, "m").values()))
+    assert_bindings_validate(source, tree, dtschema)
+
+
 @pytest.mark.parametrize("names", [("panel-simple",), ("backlight", "driver")], ids="+".join)
 def test_dt_binding_check(source, exported, dtschema, names):
     """A run reads every binding of the kernel, so series that can share a tree share one."""
-    patches = [patch for name in names for patch in exported[name][1:]]
-    tree = Tree(source, patches)
-    tree.git("am", *patches)
-    schemas = [Path(name) for name in touched(*patches) if name.endswith(".yaml")]
+    tree = Tree(source, [patch for name in names for patch in exported[name][1:]])
+    tree.git("am", *tree.patches)
+    assert_bindings_validate(source, tree, dtschema)
+
+
+def assert_bindings_validate(source, tree, dtschema):
+    schemas = [Path(name) for name in touched(*tree.patches) if name.endswith(".yaml")]
     said = run("make", "-C", tree.path, f"O={tree.out}", *ARM, "dt_binding_check",
                f"DT_SCHEMA_FILES={':'.join(path.name for path in schemas)}", env=dtschema)
     for path in schemas:
@@ -160,8 +179,9 @@ def test_dt_binding_check(source, exported, dtschema, names):
 
 
 def test_sign_off_only_when_asked(source, tmp_path):
-    for _, *patches in export(source, tmp_path, signoff="1").values():
-        assert all(f"\nSigned-off-by: {AUTHOR}\n" in patch.read_text() for patch in patches)
+    for mails in export(source, tmp_path, signoff="1").values():
+        assert all(f"\nSigned-off-by: {AUTHOR}\n" in patch.read_text()
+                   for patch in without_cover(mails))
 
 
 @pytest.fixture(scope="module")
@@ -181,16 +201,22 @@ def built(source, exported, tmp_path_factory):
                               modules=MODULES.replace(OURS, ""))
 
 
-def test_patched_drivers_keep_every_limit_and_pass_kunit(built):
-    rigs = {model + "-ddc" * ddc: Rig(model, ddc=ddc) for model in SHEETS for ddc in (False, True)}
+def rates(modes):
+    return {round(1000 * khz / htotal / vtotal) for khz, htotal, vtotal in modes}
+
+
+def test_driver_keeps_every_limit_and_panel_simple_all_but_t3(built):
+    rigs = {model + "-host-first" * first: Rig(model, host_first=first)
+            for model in SHEETS for first in (False, True)}
     with built(rigs | {"lit": Rig("b154ew02", vdd_extra="regulator-boot-on;")}) as board:
-        for module in ("panel-simple", OURS):
+        for module, broken in ("panel-simple", ["T3"]), (OURS, []):
             board.run(f"rmmod panel-simple; insmod /{module}.ko")
             for name, rig in rigs.items():
-                board.set("i2c.edid", BLOBS[rig.model].hex())
-                board.light(name)
-                board.run(f"sleep 2 && {CYCLE} && {CYCLE}")
-                board.sound_trace(cycles=2)
+                modes = totals(board.light(name))
+                assert modes[0] == MODES[rig.model][0] and rates(modes) == rates(MODES[rig.model])
+                board.run(f"{CYCLE} && sleep 1.1 && {CYCLE} && sleep 2")
+                trace = board.trace()
+                assert list(trace.broken) == broken and trace.rises("vdd") == 2 and trace.is_off
                 board.reset()
         high = board.leave_lit("lit", ("vdd", "backlight"))
         board.run(board.command("plug", "vdd", "backlight", "panel"))
@@ -200,17 +226,54 @@ def test_patched_drivers_keep_every_limit_and_pass_kunit(built):
         assert f"Totals: pass:{KUNIT_CASES * len(SHEETS)} fail:0 skip:0" in log
 
 
-def test_patched_panel_simple_takes_every_timing_that_we_write(built, tmp_path):
+def test_driver_takes_every_timing_that_we_write(built, tmp_path):
     timings = sorted(written_timings(tmp_path))
     assert len(timings) > 50
     rigs = {f"t{i}": Rig(model, extra=node) for i, (model, node) in enumerate(timings)}
     with built(rigs) as board:
-        board.run("insmod /panel-simple.ko")
+        board.run(f"insmod /{OURS}.ko")
         for i, (model, node) in enumerate(timings):
             assert totals(board.light(f"t{i}")) == [timing_of(node)], (model, node)
             board.reset()
 
 
-def test_rockchip_fix_names_the_commit_that_it_mends(exported):
-    for patch in exported.get("rockchip-lvds", [])[1:]:
-        assert re.search(r'\n\nFixes: [0-9a-f]{12} \(".*"\)\nAssisted-by', patch.read_text())
+def test_panel_simple_series_only_adds_data(exported):
+    binding, entries = (patch.read_text().partition("\ndiff ")[2]
+                        for patch in exported["panel-simple"][1:])
+    assert not re.search(r"(?m)^-[^-]", binding + entries)
+    assert not re.search(r"(?m)^\+(?!\+\+|$|static const struct |\t+[.{} ]|};)", entries)
+
+
+def entry_ranges(patch, model):
+    """Each display_timing of a model, as the minimum, typical and maximum of each field."""
+    [text] = re.findall(rf"(?s)display_timing auo_{model}_timing(.*?)panel_desc", patch.read_text())
+    return [{name: [int(value) for value in values.split(",")]
+             for name, values in re.findall(r"\.(\w+) = { (.*) }", ".pixelclock" + one)}
+            for one in text.split(".pixelclock")[1:]]
+
+
+def test_panel_simple_takes_timings_up_to_the_limits_of_the_totals_and_no_further(built, exported):
+    corners = {}
+    for model in SHEETS:
+        for ranges in entry_ranges(exported["panel-simple"][-1], model):
+            for end in 0, -1:
+                h, v = ([ranges[axis + part][end] for part in (
+                    "active", "front_porch", "sync_len", "back_porch")] for axis in "hv")
+                khz = ranges["pixelclock"][end] // 1000
+                assert [sum(h), sum(v)] == [limit[end] for limit in LIMITS[model][1:3]]
+                assert khz == (LIMITS[model][0][end] or min(MODES[model])[0])
+                corners[f"{model}-{-end}"] = (khz, sum(h), sum(v)), Rig(model, extra=panel_timing(
+                    khz, h, v, f"hsync-active = <{BLOBS[model][71] >> 1 & 1}>; "
+                    "vsync-active = <0>; de-active = <1>;"))
+    with built({name: rig for name, (_, rig) in corners.items()}) as board:
+        board.run("insmod /panel-simple.ko")
+        for name, (wanted, _) in corners.items():
+            assert totals(board.light(name)) == [wanted], name
+            board.reset()
+
+
+def test_rockchip_fix_is_one_patch_that_names_both_commits(exported):
+    if "rockchip-lvds" in exported:
+        [patch] = exported["rockchip-lvds"]
+        assert re.search(r'(?s)commit 40a382aae1d4 .*\n\nFixes: b71a623598d3 \("[^\n]*"\)\n'
+                         r"Cc: stable@vger.kernel.org\nAssisted-by", patch.read_text())

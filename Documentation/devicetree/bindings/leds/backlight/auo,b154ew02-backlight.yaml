@@ -10,9 +10,9 @@ maintainers:
   - Auolvds maintainers <maintainers@users.noreply.auolvds.example>
 
 description:
-  The lamp inverter that ships with the B154EW02 panel, and the LED driver on
-  the B154PW04 panel. AUO does not name their controllers. Such parts answer at
-  address 0x2c.
+  The lamp inverter that ships with a panel, or the LED driver on it. AUO does
+  not name their controllers, so each compatible names the panel. Such parts
+  answer at address 0x2c.
 
 properties:
   compatible:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the install of earlier releases wrote on each system is still checked, upgraded and undone."""
+"""What earlier releases installed on each system is still checked, upgraded and undone."""
 
 import pytest
 

@@ -28,7 +28,7 @@ def leave_to_our_binding(text):
     return text
 
 
-def gather_bindings(source, folder):
+def gather_bindings(source, folder, project=TOP):
     for pattern in STOCK:
         for path in (source / BINDINGS).glob(pattern):
             target = folder / path.relative_to(source / BINDINGS)
@@ -38,7 +38,7 @@ def gather_bindings(source, folder):
                 folder / "display")
     fallback = folder / "display/panel/panel-lvds.yaml"
     fallback.write_text(leave_to_our_binding(fallback.read_text()))
-    shutil.copytree(TOP / BINDINGS, folder, dirs_exist_ok=True)
+    shutil.copytree(project / BINDINGS, folder, dirs_exist_ok=True)
     return folder
 
 

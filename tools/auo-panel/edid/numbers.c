@@ -15,6 +15,8 @@
 enum layout {
 	FROM_START,	/* as many words from the start as the header */
 	AFTER_OFFSET,	/* after one word, though more stands before the header */
+	FROM_END,	/* as many words from the end */
+	BY_COLUMN,	/* in the header's column */
 	FLOWING,	/* every word is data */
 	LINE_ENDS,	/* the numbers that end the line, however many */
 };
@@ -62,6 +64,22 @@ static bool is_data(const struct word *word)
 	return word->num_bytes && !word->is_label;
 }
 
+static u32 word_at_column(const struct page *page, const struct line *line, u32 column)
+{
+	u32 low = line->first, high = line->end;
+
+	while (low < high) {
+		u32 middle = (low + high) / 2;
+
+		if (page->words[middle].column + page->words[middle].len <= column)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+
+	return low;
+}
+
 /* The first word of @line's row. It may lie beyond the line. */
 static u32 row_start(const struct walk *w, const struct line *line)
 {
@@ -76,6 +94,10 @@ static u32 row_start(const struct walk *w, const struct line *line)
 		return line->first + (w->anchor - top->first);
 	case AFTER_OFFSET:
 		return line->first + 1;
+	case FROM_END:
+		return line->end - MIN(top->end - w->anchor, line->end - line->first);
+	case BY_COLUMN:
+		return word_at_column(w->page, line, anchor->column);
 	case LINE_ENDS:
 		return line->tail;
 	default:
@@ -125,6 +147,10 @@ static bool take_row(struct walk *w, const struct line *line, u32 start)
 		size_t len;
 
 		if (i >= line->end || !is_data(&words[i]) || w->len == sizeof(w->bytes))
+			return false;
+		/* An offset among single bytes is no data. */
+		if (w->layout >= FLOWING && words[i].num_bytes > words[w->anchor].num_bytes + 1 &&
+		    words[i].num_bytes < HEADER_LEN)
 			return false;
 		/* After a short row, the margin stands further off than any number would. */
 		if (w->radix && i > start &&
@@ -201,10 +227,18 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 {
 	struct walk w = { page, anchor, layout, width, .last = anchor };
 	struct reading r = { };
+	const u8 *next;
 
 	walk_rows(&w);
 	if (w.len < HEADER_LEN)
 		return;
+
+	/* Leave a dump that follows in the same row to a walk of its own, but for a slip. */
+	next = memmem(w.bytes + 2, w.len - 2, EDID_HEADER, HEADER_LEN);
+	while (next && w.last > anchor && w.len > (size_t)(next - w.bytes)) {
+		w.len -= MIN(w.len, page->words[w.last].num_bytes);
+		w.last--;
+	}
 
 	r.len = MIN(w.len, EDID_LENGTH);
 	memcpy(r.bytes, w.bytes, r.len);
@@ -317,7 +351,7 @@ void search_numbers(struct search *s, const struct text *text)
 {
 	static const struct notation notations[] = {
 		{ 16, 0, "" }, { 16, 2, "ff00" }, { 16, 4, "ffffff00" },
-		{ 10, 1, "255" }, { 10, 1, "-1", true },
+		{ 10, 1, "255" }, { 10, 1, "-1", true }, { 10, 2, "65535" },
 		{ 8, 1, "377" }, { 8, 2, "177777" }, { 2, 1, "11111111" },
 	};
 	struct page page = page_new(text);

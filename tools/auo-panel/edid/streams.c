@@ -118,7 +118,8 @@ static void decode_hex(struct stream *in, const struct text *text, int phase)
 	}
 }
 
-static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+/* The last two are the URL-safe forms of the two before. */
+static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_";
 
 /* A short word within a line is a log's prefix, and one at its end is the last of the data. */
 static void decode_base64(struct stream *in, const struct text *text, int phase)
@@ -127,13 +128,16 @@ static void decode_base64(struct stream *in, const struct text *text, int phase)
 	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
 		const char *p = text->chars + i;
 
-		for (len = 0; isalnum(p[len]) || p[len] == '+' || p[len] == '/'; len++)
+		for (len = 0; isalnum(p[len]) || (p[len] && strchr("+/-_", p[len])); len++)
 			;
 		if (!len || (len < LEAST_LINE && !strchr("=\n<\"", p[len])))
 			continue;
 
-		for (size_t j = 0; j < len; j++)
-			put_bits(in, strchr(base64, p[j]) - base64, 6, text->at[i + j]);
+		for (size_t j = 0; j < len; j++) {
+			u32 value = strchr(base64, p[j]) - base64;
+
+			put_bits(in, value > 63 ? value - 2 : value, 6, text->at[i + j]);
+		}
 		if (len < LEAST_LINE || p[len] == '=')
 			flush(in);
 	}
@@ -144,8 +148,8 @@ static u8 unescape(const char **p)
 {
 	static const char letters[] = "abtnvfr";
 	const char *c = *p + 1, *letter = strchr(letters, *c);
-	int radix = tolower(*c) == 'x' ? 16 : 8;
-	int most = radix == 8 ? 3 : 2, value = 0, count = 0;
+	int radix = tolower(*c) == 'x' || *c == 'u' ? 16 : 8;
+	int most = radix == 8 ? 3 : *c == 'u' ? 4 : 2, value = 0, count = 0;
 	const char *digits = c + (radix == 16);
 
 	while (count < most && isxdigit(digits[count]) && digit_value(digits[count]) < radix)
@@ -198,7 +202,8 @@ void search_encodings(struct search *s, const struct text *text)
 	}
 
 	/* However it is aligned, the header's six bytes of ff make these. */
-	for (int phase = 0; phase < 4 && strstr(text->chars, "///"); phase++) {
+	for (int phase = 0; phase < 4 && (strstr(text->chars, "///") || strstr(text->chars, "___"));
+	     phase++) {
 		decode_base64(&in, text, phase);
 		flush(&in);
 	}

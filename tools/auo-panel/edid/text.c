@@ -29,9 +29,9 @@ static void put(struct text *text, char c, u32 at)
 /* What has no width is dropped, and all else that is not ASCII parts words. */
 static char to_ascii(unsigned long c)
 {
-	if (c == 0x200b || c == 0xfeff)
+	if (c == 0xad || (c >= 0x200b && c <= 0x200f) || c == 0x2060 || c == 0xfeff)
 		return DROPPED;
-	if (c == '\r' || c == '\n')
+	if (c == '\r' || c == '\n' || c == 0x2028)
 		return '\n';
 	/* Forums and word processors make a multiplication sign of the x in 0x00. */
 	if (c == 0xd7)
@@ -94,30 +94,45 @@ struct text text_decode(const u8 *in, size_t size)
 	return text;
 }
 
+static bool is_one_of(const char *word, size_t len, const char *list)
+{
+	for (; *list; list += strcspn(list, " "), list += !!*list)
+		if (strcspn(list, " ") == len && !strncasecmp(word, list, len))
+			return true;
+
+	return false;
+}
+
 /* Each of these returns the length of the markup at @p, or 0, and sets what it shows as. */
 static size_t read_tag(const char *p, char *shown)
 {
 	const char *name = p + 1 + (p[1] == '/'), *end = name;
-	char word[8];
+	size_t len;
 
 	while (isalnum(*end))
 		end++;
-	if (!isalpha(*name) || !strchr(" />", *end))
+	len = end - name;
+	if (!isalpha(*name) || !strchr(*p == '<' ? " />" : "=]", *end))
 		return 0;
 
-	snprintf(word, sizeof(word), " %.*s ", (int)MIN(end - name, 5), name);
-	while (*end && end < p + TAG_MAX && !strchr("<>", *end))
+	while (*end && end < p + TAG_MAX && !strchr(*p == '<' ? "<>" : "[]\n", *end))
 		end++;
-	if (*end != '>')
+	if (*end != (*p == '<' ? '>' : ']'))
 		return 0;
 
-	*shown = strcasestr(" br div li p pre tr ", word) ? '\n' : ' ';
+	if (is_one_of(name, len, "a b code color em font i mark span strong tt u wbr"))
+		*shown = DROPPED;
+	else if (*p == '<')
+		*shown = is_one_of(name, len, "br div li p pre tr") ? '\n' : ' ';
+	else
+		return 0;
 
 	return end + 1 - p;
 }
 
 static size_t read_entity(const char *p, char *shown)
 {
+	static const char * const names[] = { "<lt", ">gt", "&amp", "\"quot", "'apos", "xtimes" };
 	size_t len = 1 + (p[1] == '#');
 
 	while (len < 10 && isalnum(p[len]))
@@ -126,19 +141,27 @@ static size_t read_entity(const char *p, char *shown)
 		return 0;
 
 	*shown = ' ';
+	if (p[1] == '#')
+		*shown = to_ascii(tolower(p[2]) == 'x' ? strtoul(p + 3, NULL, 16) :
+							 strtoul(p + 2, NULL, 10));
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (is_one_of(p + 1, len - 1, names[i] + 1))
+			*shown = names[i][0];
 
 	return len + 1;
 }
 
-/* White space, as syslog, JSON and quoted-printable mail spell it. */
+/* White space, as syslog, JSON, URLs and quoted-printable mail spell it. */
 static size_t read_escape(const char *p, char *shown)
 {
 	static const struct {
 		const char *spelt;
 		char shown;
 	} escapes[] = {
-		{ "#011", ' ' }, { "#012", '\n' }, { "\\t", ' ' }, { "\\n", '\n' }, { "\\r", ' ' },
-		{ "=20", ' ' }, { "=\n", DROPPED },
+		{ "#011", ' ' }, { "#012", '\n' }, { "#015", DROPPED }, { "^I", ' ' },
+		{ "\\t", ' ' }, { "\\n", '\n' }, { "\\r", DROPPED },
+		{ "%20", ' ' }, { "%0A", '\n' }, { "%0D", DROPPED },
+		{ "=20", ' ' }, { "=09", ' ' }, { "=C2=A0", ' ' }, { "=\n", DROPPED },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(escapes); i++) {
@@ -198,7 +221,7 @@ struct text text_without_markup(const struct text *from)
 			/* A diff's mark is a digit in base64. */
 			shown = ' ';
 			len = 1;
-		} else if (*p == '<') {
+		} else if (*p == '<' || *p == '[') {
 			len = read_tag(p, &shown);
 		} else if (*p == '&') {
 			len = read_entity(p, &shown);
@@ -211,10 +234,11 @@ struct text text_without_markup(const struct text *from)
 	return text;
 }
 
-/* Those of C, and of Python and the shell. */
+/* Those of C, and of Python, the shell and assemblers. */
 struct text text_without_comments(const struct text *from)
 {
 	struct text text = text_new(from->len);
+	bool after_word = false;
 	const char *end = NULL;
 
 	for (size_t i = 0; i < from->len; i++) {
@@ -226,11 +250,13 @@ struct text text_without_comments(const struct text *from)
 			end = NULL;
 		} else if (!end && !strncmp(p, "/*", 2)) {
 			end = "*/";
-		} else if (!end && (!strncmp(p, "//", 2) || *p == '#')) {
+		} else if (!end &&
+			   (!strncmp(p, "//", 2) || *p == '#' || (after_word && *p == ';'))) {
 			end = "\n";
 		} else if (!end) {
 			put(&text, *p, from->at[i]);
 		}
+		after_word = *p != '\n' && (after_word || isalnum(*p));
 	}
 
 	return text;

@@ -129,7 +129,7 @@ static u32 decode_word(const struct page *page, u32 word, const struct notation 
 	if (!word_value(page, word, n->radix, &value) || value >> 8 * n->size)
 		return 0;
 	/* Programs that print wide words pad them, so another length is something else. */
-	if (n->size > 1 && !digits_fill(page, word, n))
+	if (n->size > 1 && n->radix != 10 && !digits_fill(page, word, n))
 		return 0;
 	if (n->is_signed && start && page->text->chars[start - 1] == '-')
 		value = -value;

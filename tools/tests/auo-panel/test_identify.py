@@ -111,6 +111,15 @@ FORMATS = {
     "intel-hex": lambda edid: "".join(f":10{at:04x}00{row.hex()}{-(sum(row) + 16 + at) % 256:02x}\n"
                                       for at, row in rows(edid)) + ":00000001ff\n",
     "json": lambda edid: json.dumps({"log": through("xxd")(edid)}),
+    "od-decimal-words": through("od", "-d"),
+    "prefix-of-any-length": lambda edid: "".join(
+        f"Mar 3 host {'x y ' * (at % 48 == 0)}kernel {row.hex(' ')} ok\n" for at, row in rows(edid)),
+    "aligned-with-any-notes": lambda edid: "".join(
+        f"{'row of it' if at % 32 else 'row':12}{row.hex(' ')}  {'no 12 ' * (at % 48 // 16)}ok\n"
+        for at, row in rows(edid)),
+    "assembler-comments": lambda edid: "".join(
+        f" db {','.join(f'0{b:02x}h' for b in edid[start:end])} ; {end - start} ad 12\n"
+        for start, end in ((0, 8), (8, 18), (18, 54), (54, 128))),
     "quoted-printable": lambda edid: quopri.encodestring(edid.hex(" ").encode()).decode(),
 }
 # These would not be the same in upper case.
@@ -118,6 +127,8 @@ CASED = {
     "python": lambda edid: f">>> it's read\n{edid!r}",
     "python-lines": lambda edid: "(" + "\n ".join(repr(row) for _, row in rows(edid)) + ")",
     "base64": lambda edid: base64.encodebytes(edid).decode(),
+    "base64-url": lambda edid: base64.urlsafe_b64encode(edid).decode(),
+    "json-string": lambda edid: json.dumps(edid.decode("latin-1")),
     "base64-log": lambda edid: textwrap.indent(base64.encodebytes(edid).decode(), "Mar 3 host: "),
     "base64-diff": lambda edid: textwrap.indent(base64.encodebytes(edid).decode(), "+"),
     "plist": lambda edid: f"<key>EDID</key><data>{base64.b64encode(edid).decode()}</data>",
@@ -135,6 +146,33 @@ DRESSINGS = {
 }
 
 
+def in_row_4(pattern, form):
+    """Mark up the first match in the fourth row."""
+    def mark(text):
+        lines = text.split("\n")
+        lines[3] = re.sub(pattern, form, lines[3], count=1)
+        return "\n".join(lines)
+    return mark
+
+
+# What forums, trackers and mail do to a log
+MARKUP = {
+    "bbcode": lambda text: f"[code]{text.strip()}[/code]",
+    "bold-row": in_row_4(".+", r"[b]\g<0>[/b]"),
+    "red-byte": in_row_4("01", r"[color=red]\g<0>[/color]"),
+    "inline-tag": in_row_4("01", r"<span>\g<0></span>"),
+    "json": lambda text: json.dumps({"body": text.replace("\n", "\r\n")}),
+    "url": lambda text: text.replace(" ", "%20").replace("\n", "%0D%0A"),
+    "cat-A": lambda text: text.replace("\t", "^I").replace("\n", "$\n"),
+    "syslog": lambda text: text.replace("\t", "#011").replace("\n", "#015#012"),
+    "quoted-printable": lambda text: text.replace("\t", "=09").replace(" ", "=C2=A0"),
+    "entities": lambda text: text.replace("\n", "&#10;").replace("x", "&times;"),
+    "soft-hyphens": lambda text: re.sub(r"\w{7}", "\\g<0>\xad", text),
+    "word-breaks": lambda text: re.sub(r"\w{9}", r"\g<0><wbr>", text),
+    "line-separators": lambda text: text.replace("\n", "\u2028"),
+}
+
+
 def identify(data):
     done = subprocess.run([TOOL, "identify", "--json", "-"], input=data, capture_output=True,
                           timeout=60)
@@ -149,6 +187,14 @@ def test_every_format_gives_the_same_answer(name):
         for dressing, dress in DRESSINGS.items():
             if name in FORMATS or dressing != "upper":
                 assert identify(dress((FORMATS | CASED)[name](edid)))[:2] == want, dressing
+
+
+@pytest.mark.parametrize("markup", MARKUP)
+def test_every_markup_gives_the_same_answer(markup):
+    for edid in PANEL, FOREIGN:
+        for name in "spaced", "xorg", "busy-log", "xxd-i", "xrandr":
+            status, out, said = identify(MARKUP[markup](FORMATS[name](edid)).encode())
+            assert status == 0 and json.loads(out)["edid"] == edid.hex(), (name, said)
 
 
 @pytest.mark.parametrize("name", [*FORMATS, *CASED])

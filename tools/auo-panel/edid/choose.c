@@ -49,6 +49,9 @@ static void append_damage(char *label, const struct file *file, const struct rea
 	} else if (r->slipped) {
 		append(label, LABEL_LEN,
 		       "a byte came twice, so the rest has slipped, as block reads can; read it again with i2cdump's b mode");
+	} else if (r->pieced) {
+		append(label, LABEL_LEN,
+		       "it is in fragments, and what they add up to is not a well-formed EDID; paste the whole dump by itself");
 	} else if (r->len < EDID_LENGTH) {
 		append(label, LABEL_LEN,
 		       "too short: %zu bytes, must be at least %d; it is damaged or cut short at ",
@@ -59,6 +62,10 @@ static void append_damage(char *label, const struct file *file, const struct rea
 		       "every byte is 0x%02x; is the EEPROM's supply pin powered?", r->bytes[0]);
 	} else if (header_faults(r->bytes)) {
 		append(label, LABEL_LEN, "the header is wrong");
+	} else if (r->repaired && r->bytes[EDID_LENGTH - 1] != sum) {
+		append(label, LABEL_LEN,
+		       "its header has XX, and with that repaired the checksum is 0x%02x, must be 0x%02x; read it again",
+		       r->bytes[EDID_LENGTH - 1], sum);
 	} else if (r->bytes[EDID_LENGTH - 1] != sum) {
 		append(label, LABEL_LEN,
 		       "the checksum is 0x%02x, must be 0x%02x, so a byte is damaged",
@@ -131,13 +138,21 @@ static const struct reading *most_likely(const struct file *file, const struct s
 		[LVDS] = "the first that looks like an LVDS panel's",
 		[SUPPORTED] = "the first of a supported panel",
 	};
-	const struct reading *best = s->readings, *damaged = NULL;
+	const struct reading *best = s->readings, *damaged = NULL, *unread = NULL;
 
 	for (const struct reading *r = s->readings; r < s->readings + s->count; r++) {
 		if (rank_of(r) > rank_of(best))
 			best = r;
 		if (!damaged && rank_of(r) == UNREADABLE)
 			damaged = r;
+		if (!unread && r->repaired && rank_of(r) == UNREADABLE)
+			unread = r;
+	}
+
+	if (unread && unread < best) {
+		complain(file->name, "no EDID taken: dump %td has XX, and may be the panel's",
+			 unread - s->readings + 1);
+		return NULL;
 	}
 
 	if (damaged && rank_of(best) < LVDS) {
@@ -197,6 +212,8 @@ bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int c
 
 	search_file(&s, input, size);
 	taken = choose(&file, &s, choice);
+	if (taken && taken->repaired)
+		complain(name, "the header has XX for a byte; the checksum confirms its repair");
 	if (taken) {
 		memcpy(dump->bytes, taken->bytes, EDID_LENGTH);
 		auo_lvds_identify(dump->bytes, &dump->id);

@@ -34,6 +34,7 @@ enum layout {
  * @origin: The offset of the first row
  * @last: The last word that was read
  * @block_last: The last word of the base block
+ * @skipped: A line without a row was passed over within the base block
  * @stray: Where the first line stands that was passed over or short, or 0
  */
 struct walk {
@@ -46,6 +47,7 @@ struct walk {
 	unsigned int radix;
 	u64 origin;
 	u32 last, block_last, stray;
+	bool skipped;
 };
 
 static u32 position(const struct page *page, u32 word)
@@ -216,6 +218,7 @@ static void walk_rows(struct walk *w)
 		if (!take_row(w, line, start) || !is_promising(w->bytes, w->len))
 			return;
 
+		w->skipped |= strays && w->len - w->row_len < EDID_LENGTH;
 		strays = 0;
 		rows++;
 	}
@@ -248,6 +251,7 @@ static void try_walk(const struct page *page, u32 anchor, enum layout layout, u3
 	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
 	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
 	r.confirmed = w.radix;
+	r.irregular = !w.radix && (w.skipped || w.len % EDID_LENGTH);
 	r.guessed = !w.radix && layout != FLOWING;
 
 	/* A column of zeros in the middle of a log is a time stamp's. */

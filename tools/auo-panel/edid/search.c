@@ -62,11 +62,14 @@ static void drop_repeats(struct search *s)
 
 void search_file(struct search *s, const u8 *input, size_t size)
 {
+	bool *repaired = must(calloc(size + 1, sizeof(*repaired)));
 	struct text texts[3];
 
 	/* A dump's own margin can look like markup or a comment, so each form is tried. */
 	texts[0] = text_decode(input, size);
+	text_repair_headers(&texts[0], repaired);
 	texts[1] = text_without_markup(&texts[0]);
+	text_repair_headers(&texts[1], repaired);
 	texts[2] = text_without_comments(&texts[1]);
 
 	search_raw(s, input, size);
@@ -78,6 +81,10 @@ void search_file(struct search *s, const u8 *input, size_t size)
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
 		text_free(&texts[i]);
+
+	for (size_t i = 0; i < s->count; i++)
+		s->readings[i].repaired = repaired[s->readings[i].start];
+	free(repaired);
 
 	if (s->count) {
 		keep_the_best(s, size);

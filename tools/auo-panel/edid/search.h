@@ -39,6 +39,9 @@ struct text {
  * @guessed: It leaves words out, with no offsets to say that it should
  * @silent: It stands for bytes that the EEPROM did not send
  * @slipped: It has the shape of an EDID only once a byte is taken out
+ * @irregular: Lines were passed over, or numbers follow that make no whole block
+ * @pieced: It is irregular, and too unlike an EDID to be trusted for its checksum alone
+ * @repaired: Its header had XX for a byte
  * @score: How much it is shaped like an EDID
  */
 struct reading {
@@ -49,6 +52,9 @@ struct reading {
 	bool guessed;
 	bool silent;
 	bool slipped;
+	bool irregular;
+	bool pieced;
+	bool repaired;
 	int score;
 };
 
@@ -66,6 +72,7 @@ struct search {
 struct text text_decode(const u8 *input, size_t size);
 struct text text_without_markup(const struct text *text);
 struct text text_without_comments(const struct text *text);
+void text_repair_headers(struct text *text, bool *repaired);
 void text_free(struct text *text);
 
 /* reading.c */

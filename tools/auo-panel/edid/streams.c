@@ -13,6 +13,7 @@ struct stream {
 	u32 *at;
 	size_t len;
 	u32 bits, num_bits;
+	bool is_raw;
 };
 
 static void read_at(const struct stream *in, size_t start)
@@ -27,6 +28,7 @@ static void read_at(const struct stream *in, size_t start)
 	r.head_end = in->at[start + MIN(r.len, HEADER_LEN) - 1];
 	r.block_end = r.end;
 	r.broken = r.end;
+	r.irregular = !in->is_raw && (in->len - start) % EDID_LENGTH;
 	if (reading_rate(&r))
 		search_offer(in->search, &r);
 }
@@ -84,6 +86,7 @@ void search_raw(struct search *s, const u8 *input, size_t size)
 {
 	struct stream in = stream_new(s, size);
 
+	in.is_raw = true;
 	for (size_t i = 0; i < size; i++)
 		put_bits(&in, input[i], 8, i);
 

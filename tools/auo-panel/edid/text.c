@@ -261,3 +261,37 @@ struct text text_without_comments(const struct text *from)
 
 	return text;
 }
+
+/* The number of XX among the eight bytes at @p, or 0 if those are not otherwise the header. */
+static int unread_header_bytes(const char *p)
+{
+	static const char header[] = "00 ff ff ff ff ff ff 00 ";
+	int unread = 0;
+
+	for (int i = 0; i < 3 * HEADER_LEN; i += 3) {
+		if (!strncasecmp(p + i, "xx ", 3))
+			unread++;
+		else if (strncasecmp(p + i, header + i, 3))
+			return 0;
+	}
+
+	return unread;
+}
+
+/*
+ * i2cdump prints XX for a byte that was not answered, which happens to the first. Like the
+ * kernel, put back a header with six bytes of eight right, and leave it to the checksum to
+ * confirm that. Sets @repaired at the position of each such header.
+ */
+void text_repair_headers(struct text *text, bool *repaired)
+{
+	for (size_t i = 0; i < text->len; i++) {
+		int unread = unread_header_bytes(text->chars + i);
+
+		if (!unread || unread > 2 || (i && isalnum(text->chars[i - 1])))
+			continue;
+
+		memcpy(text->chars + i, "00 ff ff ff ff ff ff 00", 3 * HEADER_LEN - 1);
+		repaired[text->at[i]] = true;
+	}
+}

@@ -118,8 +118,8 @@ FORMATS = {
         f"{'row of it' if at % 32 else 'row':12}{row.hex(' ')}  {'no 12 ' * (at % 48 // 16)}ok\n"
         for at, row in rows(edid)),
     "assembler-comments": lambda edid: "".join(
-        f" db {','.join(f'0{b:02x}h' for b in edid[start:end])} ; {end - start} ad 12\n"
-        for start, end in ((0, 8), (8, 18), (18, 54), (54, 128))),
+        f" db {','.join(f'0{b:02x}h' for b in edid[at:at + 16])} ; row {at} 12\n"
+        for at in range(0, len(edid), 16)),
     "quoted-printable": lambda edid: quopri.encodestring(edid.hex(" ").encode()).decode(),
 }
 # These would not be the same in upper case.
@@ -220,6 +220,42 @@ def test_monitor_is_not_taken_for_an_unreadable_panel(panel, cause, name):
         status, out, said = identify(words.encode())
         assert (status, out) == (1, "")
         assert re.search(rf"dump {number} .* read: {cause}", said), said
+
+
+def with_checksum(edid):
+    return edid[:127] + bytes([-sum(edid[:127]) % 256])
+
+
+@pytest.mark.parametrize("name", ["spaced", "commas", "hex", "busy-log", "base64"])
+def test_fragments_never_pass_for_another_panel(name):
+    """Bytes are lost, and those that follow the dump happen to make the checksum right."""
+    for edid in PANEL, FOREIGN:
+        for start, lost in [*((at, 1) for at in range(20, 126, 7)), (64, 16), (96, 16), (112, 16)]:
+            rest = with_checksum(edid[:start] + edid[start + lost:] + b"\x77" * lost) + b"\x77" * 8
+            status, out, _ = identify((FORMATS | CASED)[name](rest).encode())
+            assert status or (edid is PANEL and json.loads(out)["model"] == "B154PW04"), start
+
+
+def unread(edid, *offsets):
+    words = i2cdump(edid).split("00: ", 1)
+    for offset in offsets:
+        words[1] = f"{words[1][:3 * offset]}XX{words[1][3 * offset + 2:]}"
+    return "00: ".join(words)
+
+
+@pytest.mark.parametrize("offsets", [(0,), (0, 1), (7,)], ids=str)
+def test_header_byte_that_i2cdump_could_not_read_is_repaired(offsets):
+    later = i2cdump(named(FOREIGN, b"LATER 1"))
+    for text in unread(FOREIGN, *offsets), unread(FOREIGN, *offsets) + later:
+        status, out, said = identify(text.encode())
+        assert (status, json.loads(out)["edid"]) == (0, FOREIGN.hex()) and "repair" in said
+
+
+def test_repair_that_the_checksum_does_not_confirm_is_not_passed_over():
+    damaged = unread(PANEL[:9] + b"?" + PANEL[10:], 0)
+    for text in damaged, damaged + i2cdump(FOREIGN):
+        status, out, said = identify(text.encode())
+        assert (status, out) == (1, "") and "its header has XX" in said
 
 
 def test_dump_is_not_taken_for_the_tail_of_the_one_before():

@@ -18,7 +18,7 @@ sets[lint]="git sparse python3-git python3-ply"
 sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest python3-venv
 	python3-dev swig yamllint rsync lz4"
 sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist python3-pil
-	shellcheck flake8 mypy clang libclang-rt-dev edid-decode xxd bsdextrautils man-db"
+	shellcheck flake8 mypy clang libclang-rt-dev edid-decode xxd bsdextrautils man-db strace"
 sets[test]="${sets[upstream]} ${sets[deb]} ${sets[test-quick]} dt-schema lld llvm
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot u-boot-tools linux-base e2fsprogs fdisk"
 sets[test-system]="${sets[source]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist mmdebstrap

@@ -32,6 +32,26 @@ enum status site_close(struct site *site, enum status status, const char *outcom
 	return status;
 }
 
+/* A dry run changes nothing, so it need not wait for another run. */
+static bool begin(struct site *site, bool dry_run)
+{
+	if (!dry_run && !site_lock(site))
+		return false;
+
+	if (!dry_run && site_is_mounted(site))
+		site_remove_leftovers(site);
+	record_load(site);
+
+	return !site_failed(site);
+}
+
+static bool commit(struct site *site, bool dry_run)
+{
+	site_stage_record(site);
+
+	return !site_failed(site) && (dry_run || site_commit(site));
+}
+
 /* Why a boot would not light the wished panel, or NULL. With @tell, say what else was found. */
 static const char *find_fault(struct site *site, struct boot *boot, bool tell)
 {
@@ -115,12 +135,9 @@ static bool next_boot_is_sound(struct site *site)
 }
 
 /* From here on the files are read again as they are on the disk. */
-static bool write_and_verify(struct site *site, bool packed)
+static bool verify(struct site *site, bool packed)
 {
 	struct staged *changes = site->changes;
-
-	if (!site_commit(site))
-		return false;
 
 	site->changes = NULL;
 	if (next_boot_is_sound(site) && packed && run_program(flash_kernel, false))
@@ -141,8 +158,8 @@ static bool may_pack(struct site *site, const struct boot *boots)
 
 static void install_anew(struct site *site, bool dry_run)
 {
+	struct boot *boots = begin(site, dry_run) ? site_ask(site) : NULL;
 	struct site old = { .root = site->root };
-	struct boot *boots = site_ask(site);
 
 	if (boots && site_has(site, WISH_FILE) && wish_load(&old) && strcmp(old.board, site->board))
 		site_fail(site, "the panel is installed in %s; uninstall it first", old.board);
@@ -150,9 +167,9 @@ static void install_anew(struct site *site, bool dry_run)
 	if (site_failed(site) || !may_pack(site, boots) || !put_all(site, boots))
 		return;
 
-	/* It is written last, so that no hook carries out an install that was cut off. */
 	wish_save(site);
-	if (!next_boot_is_sound(site) || (!dry_run && !write_and_verify(site, boots->packed)))
+	if (!next_boot_is_sound(site) || !commit(site, dry_run) ||
+	    (!dry_run && !verify(site, boots->packed)))
 		return;
 
 	site_tell_changes(site, !dry_run);
@@ -172,10 +189,14 @@ static void install_anew(struct site *site, bool dry_run)
 /* With no wish, there is nothing to write again. */
 static enum status install_again(struct site *site, bool dry_run)
 {
-	struct boot *boots = site_has(site, WISH_FILE) && wish_load(site) ? site_ask(site) : NULL;
+	struct boot *boots = NULL;
+
+	if (site_has(site, WISH_FILE) && begin(site, dry_run) && site_has(site, WISH_FILE) &&
+	    wish_load(site))
+		boots = site_ask(site);
 
 	site->told = true;
-	if (!boots || !put_all(site, boots) || (!dry_run && !site_commit(site)))
+	if (!boots || !put_all(site, boots) || !commit(site, dry_run))
 		return STATUS_OK;
 
 	site_tell_changes(site, !dry_run);
@@ -220,7 +241,7 @@ static void uninstall(struct site *site, bool dry_run)
 {
 	struct boot *boots;
 
-	if (!site_is_mounted(site))
+	if (!site_is_mounted(site) || !begin(site, dry_run))
 		return;
 
 	wish_load(site);
@@ -228,15 +249,12 @@ static void uninstall(struct site *site, bool dry_run)
 	boots = site_ask(site);
 	site_take_failure(site);
 
-	for (struct boot *boot = boots; boot; boot = boot->next)
-		if (boot->tree)
-			trees_restore(site, boot->tree);
-	trees_remove(site);
+	trees_remove(site, boots);
 	armbian_remove(site);
 	pi_remove(site);
 	site_stage(site, WISH_FILE, (struct bytes){ });
 
-	if (site_failed(site) || (!dry_run && !site_commit(site)))
+	if (!commit(site, dry_run))
 		return;
 
 	if (!site_tell_changes(site, !dry_run))

@@ -124,8 +124,8 @@ static struct boot *armbian_ask(struct site *site)
 	name = setting(site, "fdtfile=");
 	path = site_printf(site, "%s%s", trees, name ?: "");
 	/* Allwinner's script also looks in its vendor's folder. */
-	if (name && *name && !site_has(site, path) && site_search(site, trees, basename(name)))
-		path = site_search(site, trees, basename(name))->name;
+	if (name && *name && !site_has(site, path) && site_find(site, trees, basename(name)))
+		path = site_find(site, trees, basename(name))->name;
 	boot->tree = name && *name ? named_tree(site, path, ENV) : board_tree(site, trees);
 
 	boot->kernel = release_in(site, trees) ?: release_in(site, "/boot/Image") ?:
@@ -216,7 +216,8 @@ static bool armbian_put(struct site *site, const struct boot *boot)
 	tree = merge_overlays(site, boot, OVERLAY);
 	if (tree.data)
 		overlay = site_render(site, boot->tree, tree, ".dtbo");
-	if (overlay.data && take_over(site, OVERLAY, owner, overlay)) {
+	if (overlay.data &&
+	    take_over(site, OVERLAY, owner, original_of(site, OVERLAY, owner), overlay)) {
 		list_overlay(site);
 		return true;
 	}

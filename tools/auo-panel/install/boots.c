@@ -37,24 +37,6 @@ struct boot *boot_add(struct site *site, struct boot **list, const struct loader
 	return *list;
 }
 
-/* The kernel release that a kernel's or a tree's path names, or NULL. */
-const char *release_in(struct site *site, const char *path)
-{
-	static const char * const starts[] = {
-		"/vmlinuz-", "/vmlinux-", "/linux-image-", "/dtbs/", "/dtb-", "/modules/",
-	};
-
-	path = site_resolve(site, path);
-	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
-		const char *at = after(strstr(path, starts[i]) ?: "", starts[i]);
-
-		if (at && isdigit((u8)*at))
-			return site_printf(site, "%.*s", (int)strcspn(at, "/"), at);
-	}
-
-	return NULL;
-}
-
 /* @by names this file as the tree, which so names the board. */
 const char *named_tree(struct site *site, const char *path, const char *by)
 {
@@ -134,7 +116,7 @@ const char *board_tree(struct site *site, const char *folder)
 	if (!site->board)
 		return NULL;
 
-	trees = site_search(site, folder, site->board);
+	trees = site_find(site, folder, site->board);
 	if (!trees)
 		site_fail(site, "%s has no tree called %s", folder, site->board);
 	for_each_path(other, trees)
@@ -143,11 +125,6 @@ const char *board_tree(struct site *site, const char *folder)
 				  other->name);
 
 	return site_failed(site) ? NULL : trees->name;
-}
-
-static bool is_blob(struct bytes file)
-{
-	return file.size >= sizeof(struct fdt_header) && !fdt_check_full(file.data, file.size);
 }
 
 /* As U-Boot does it, with the same library. Those from @until on are left out. */

@@ -7,6 +7,7 @@
 #include <fnmatch.h>
 #include <limits.h>
 #include <spawn.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +17,13 @@
 #define FILE_LIMIT	(16 * 1024 * 1024)
 #define LINK_LIMIT	40
 #define DEPTH_LIMIT	6
+#define LOCK_WAIT_S	60
+
+struct cached {
+	struct cached *next;
+	const char *real;
+	struct bytes content;
+};
 
 /* As the system itself would resolve it. What does not exist is kept as it is spelt. */
 const char *site_resolve(struct site *site, const char *path)
@@ -62,12 +70,19 @@ bool site_has(struct site *site, const char *path)
 	return !access(site_real(site, path), F_OK);
 }
 
+/* Each file is held in memory once, so the caller must not change the bytes. */
 struct bytes site_read_disk(struct site *site, const char *path)
 {
 	const char *real = site_real(site, path);
+	struct cached *cached = site->cache;
 	struct bytes file = { };
 	struct stat st;
 	FILE *in;
+
+	while (cached && strcmp(cached->real, real))
+		cached = cached->next;
+	if (cached)
+		return cached->content;
 
 	if (stat(real, &st) && (errno == ENOENT || errno == ENOTDIR))
 		return file;
@@ -82,9 +97,14 @@ struct bytes site_read_disk(struct site *site, const char *path)
 		file.data = tree_alloc(&site->arena, st.st_size + 1);
 		file.size = fread(file.data, 1, st.st_size, in);
 	}
-	if (!in || ferror(in))
+	if (!in || ferror(in)) {
 		site_fail(site, "%s: %s%s", path, strerror(errno),
 			  errno == EACCES ? "; try sudo" : "");
+	} else {
+		cached = tree_alloc(&site->arena, sizeof(*cached));
+		*cached = (struct cached){ site->cache, real, file };
+		site->cache = cached;
+	}
 	if (in)
 		fclose(in);
 
@@ -101,10 +121,24 @@ struct path *path_append(struct site *site, struct path **list, const char *name
 	return *list;
 }
 
+bool path_listed(const struct path *list, const char *name)
+{
+	while (list && strcmp(list->name, name))
+		list = list->next;
+
+	return list;
+}
+
+char *folder_of(struct site *site, const char *path)
+{
+	return site_printf(site, "%.*s", (int)(strrchr(path, '/') - path), path);
+}
+
 static void gather(struct site *site, struct path **list, const char *folder, const char *pattern,
 		   int depth)
 {
-	const char *real = site_real(site, folder), *path;
+	const char *real = site_real(site, folder);
+	char entry[PATH_MAX];
 	struct dirent **entries;
 	int count = scandir(real, &entries, NULL, versionsort);
 	struct stat st;
@@ -115,12 +149,13 @@ static void gather(struct site *site, struct path **list, const char *folder, co
 		if (matches(name, ".|.."))
 			continue;
 
-		path = site_printf(site, "%s/%s", folder, name);
+		/* A kernel has a thousand trees, so those that do not match take no memory. */
+		snprintf(entry, sizeof(entry), "%s/%s", real, name);
 		if (!fnmatch(pattern, name, 0))
-			path_append(site, list, path);
-		else if (depth && !lstat(site_printf(site, "%s/%s", real, name), &st) &&
-			 S_ISDIR(st.st_mode))
-			gather(site, list, path, pattern, depth - 1);
+			path_append(site, list, site_printf(site, "%s/%s", folder, name));
+		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
+			gather(site, list, site_printf(site, "%s/%s", folder, name), pattern,
+			       depth - 1);
 	}
 	if (count >= 0)
 		free(entries);
@@ -143,6 +178,37 @@ struct path *site_search(struct site *site, const char *folder, const char *patt
 	gather(site, &list, folder, pattern, DEPTH_LIMIT);
 
 	return list;
+}
+
+/* The same for one file name, in which no character is a wildcard */
+struct path *site_find(struct site *site, const char *folder, const char *name)
+{
+	char *pattern = tree_alloc(&site->arena, 2 * strlen(name) + 1), *end = pattern;
+
+	for (; *name; name++) {
+		*end++ = '\\';
+		*end++ = *name;
+	}
+
+	return site_search(site, folder, pattern);
+}
+
+/* Until this process ends. The lock is on the root folder, so it leaves no file behind. */
+bool site_lock(struct site *site)
+{
+	int root = open(site_real(site, "/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	/* On a file system without locks, the work goes on without one. */
+	for (int i = 0; flock(root, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK; i++) {
+		if (i == 10 * LOCK_WAIT_S)
+			return site_fail(site, "another auo-panel has held its lock for over %d s",
+					 LOCK_WAIT_S);
+		if (i == 10)
+			complain("note", "waiting for another auo-panel to finish");
+		usleep(100000);
+	}
+
+	return true;
 }
 
 static bool is_mount_point(const char *real, const char *parent)

@@ -10,10 +10,10 @@
 /* It takes a tree of the user's before the kernel's. */
 const char *flash_kernel_source(struct site *site, const char *release, const char *name)
 {
-	struct path *found = site_search(site, OWN_TREES, name);
+	struct path *found = site_find(site, OWN_TREES, name);
 
 	if (!found && release)
-		found = site_search(site, site_printf(site, KERNEL_TREES "%s", release), name);
+		found = site_find(site, site_printf(site, KERNEL_TREES "%s", release), name);
 
 	return found ? found->name : NULL;
 }
@@ -63,7 +63,7 @@ static void read_kernel(struct site *site, struct boot *boot)
 	if (site_failed(site))
 		return;
 
-	if (site_search(site, copies, site->board)) {
+	if (site_find(site, copies, site->board)) {
 		boot->tree = board_tree(site, copies);
 		return;
 	}

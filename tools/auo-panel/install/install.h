@@ -13,10 +13,16 @@
 #include "overlay/overlay.h"
 
 #define WISH_FILE	"/etc/auo-panel.conf"
+#define RECORD_FILE	"/etc/auo-panel.files"
 #define KERNEL_TREES	"/usr/lib/linux-image-"
 /* What is added to a file's name for a copy of it as it was, and as we wrote it */
 #define KEPT		".auo-orig"
 #define WRITTEN_AS	".auo-ours"
+/* For a file of ours that the user edited, and for the original of one that the user replaced */
+#define EDITED_AS	".auo-edited"
+#define REPLACED_AS	".auo-replaced"
+/* In a folder that we had to make */
+#define MADE		".auo-made"
 
 #define BY_HAND \
 	"By hand: write the whole tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", have the boot loader load that, and do so again after each kernel upgrade"
@@ -40,7 +46,9 @@ struct path {
  * struct site - One system, and the panel that it is to have
  * @arena: Holds all that is allocated, and the first failure
  * @root: Where its root is mounted, or an empty string
+ * @cache: The files that were read since the last write
  * @changes: What is staged, in order
+ * @record: What RECORD_FILE lists, and what this run adds to it
  * @again: This follows the recorded wish, perhaps in the middle of an upgrade
  * @board: The name of the board's tree, without its folder, once that is known
  * @model: The panel
@@ -52,7 +60,9 @@ struct path {
 struct site {
 	struct tree arena;
 	const char *root;
+	struct cached *cache;
 	struct staged *changes;
+	struct recorded *record;
 	bool again;
 	const char *board;
 	struct model model;
@@ -110,7 +120,11 @@ bool site_has(struct site *site, const char *path);
 struct bytes site_read_disk(struct site *site, const char *path);
 struct path *site_list(struct site *site, const char *folder, const char *pattern);
 struct path *site_search(struct site *site, const char *folder, const char *pattern);
+struct path *site_find(struct site *site, const char *folder, const char *name);
 struct path *path_append(struct site *site, struct path **list, const char *name);
+bool path_listed(const struct path *list, const char *name);
+char *folder_of(struct site *site, const char *path);
+bool site_lock(struct site *site);
 bool site_is_partition(struct site *site, const char *folder);
 bool site_is_mounted(struct site *site);
 const char *site_take_failure(struct site *site);
@@ -120,9 +134,19 @@ int run_program(const char * const *words, bool quietly);
 struct bytes site_read(struct site *site, const char *path);
 void site_stage(struct site *site, const char *path, struct bytes content);
 void site_stage_pruning(struct site *site, const char *path);
+void site_stage_record(struct site *site);
 bool site_commit(struct site *site);
 void site_revert(struct site *site);
+void site_remove_leftovers(struct site *site);
 int site_tell_changes(struct site *site, bool done);
+
+/* record.c */
+void record_load(struct site *site);
+void record_add(struct site *site, const char *path, struct bytes content);
+bool record_has(struct site *site, const char *path, struct bytes content);
+bool record_lists(struct site *site, const char *path);
+struct path *record_paths(struct site *site);
+struct bytes record_text(struct site *site, bool only_current);
 
 /* text.c */
 
@@ -141,22 +165,35 @@ struct bytes bytes_splice(struct site *site, struct bytes file, size_t from, siz
 			  const char *text);
 bool bytes_equal(struct bytes one, struct bytes other);
 bool bytes_have(struct bytes file, const char *text);
+bool is_blob(struct bytes file);
+bool is_one_line(const char *text);
 const char *after(const char *text, const char *start);
 char *trim(char *text);
 
-/* originals.c */
+/* owner.c */
 enum owner { THEIRS, OURS, EDITED };
 
 const char *beside(struct site *site, const char *path, const char *suffix);
+bool has_beside(struct site *site, const char *path, const char *suffix);
+bool is_altered_copy(struct site *site, struct bytes now, const char *path);
+bool package_replaced(struct site *site, const char *path);
 enum owner owner_of(struct site *site, const char *path, bool recorded);
 struct bytes original_of(struct site *site, const char *path, enum owner owner);
-bool take_over(struct site *site, const char *path, enum owner owner, struct bytes content);
+
+/* originals.c */
+bool take_over(struct site *site, const char *path, enum owner owner, struct bytes original,
+	       struct bytes content);
+void take_over_copy(struct site *site, const char *path, enum owner owner, struct bytes original,
+		    struct bytes content);
 void give_back(struct site *site, const char *path, enum owner owner, struct bytes original);
+
+/* kernels.c */
+const char *release_in(struct site *site, const char *path);
+bool kernel_is_gone(struct site *site, const char *path);
 
 /* boots.c */
 struct boot *site_ask(struct site *site);
 struct boot *boot_add(struct site *site, struct boot **list, const struct loader *loader);
-const char *release_in(struct site *site, const char *path);
 const char *named_tree(struct site *site, const char *path, const char *by);
 const char *board_tree(struct site *site, const char *folder);
 struct bytes merge_overlays(struct site *site, const struct boot *boot, const char *until);
@@ -165,10 +202,9 @@ struct bytes merge_all(struct site *site, struct boot *boot);
 /* trees.c */
 struct bytes site_render(struct site *site, const char *name, struct bytes blob, const char *form);
 bool trees_put(struct site *site, const struct boot *boot);
-void trees_restore(struct site *site, const char *path);
 void trees_withdraw(struct site *site, const struct boot *boot);
 void trees_sweep(struct site *site);
-void trees_remove(struct site *site);
+void trees_remove(struct site *site, const struct boot *boots);
 
 /* flash-kernel.c */
 const char *flash_kernel_source(struct site *site, const char *release, const char *name);

@@ -1,74 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Replacing a file so that nothing is lost. Beside it stay what it was and what we wrote,
- * which tell later whether a package has replaced it, or its owner has edited it.
- */
+/* Replacing a file and giving it back, so that nothing is lost. */
 
 #include "install/install.h"
-
-#define EDITED_AS	".auo-edited"
-/* In a folder that we had to make */
-#define MADE		".auo-made"
-
-const char *beside(struct site *site, const char *path, const char *suffix)
-{
-	return site_printf(site, "%s%s", site_resolve(site, path), suffix);
-}
 
 static const char *neighbour(struct site *site, const char *path, const char *name)
 {
 	return site_printf(site, "%s/../%s", site_resolve(site, path), name);
 }
 
-/* Release 1.2.0 kept no copy of what it wrote. @recorded says that other signs show it did. */
-enum owner owner_of(struct site *site, const char *path, bool recorded)
+/* Under a name that no other content has */
+static void set_aside(struct site *site, const char *path, const char *suffix, struct bytes content)
 {
-	struct bytes written = site_read_disk(site, beside(site, path, WRITTEN_AS));
-	struct bytes now = site_read_disk(site, path);
+	const char *aside = beside(site, path, suffix);
 
-	if (written.data && bytes_equal(now, written))
-		return OURS;
-	if (!bytes_have(now, "panel-auo"))
-		return THEIRS;
-
-	return written.data ? EDITED : recorded ? OURS : THEIRS;
+	for (int i = 2; site_read(site, aside).data && !bytes_equal(site_read(site, aside), content);
+	     i++)
+		aside = beside(site, path, site_printf(site, "%s%d", suffix, i));
+	site_stage(site, aside, content);
 }
 
-/* Empty if there was no such file. */
-struct bytes original_of(struct site *site, const char *path, enum owner owner)
+/*
+ * Nothing else removes or overwrites a backup. It goes only if its bytes are those of @survivor,
+ * which the caller puts in place or keeps, if a package has replaced the file, or if its kernel
+ * is gone. In any other case it is kept under another name.
+ */
+static void retire_backup(struct site *site, const char *path, struct bytes survivor)
 {
-	return site_read_disk(site, owner == THEIRS ? path : beside(site, path, KEPT));
+	struct bytes kept = site_read_disk(site, beside(site, path, KEPT));
+
+	path = site_resolve(site, path);
+	if (kept.data && !bytes_equal(kept, survivor) && !kernel_is_gone(site, path) &&
+	    !package_replaced(site, path))
+		set_aside(site, path, REPLACED_AS, kept);
+
+	site_stage(site, beside(site, path, WRITTEN_AS), (struct bytes){ });
+	site_stage(site, beside(site, path, KEPT), (struct bytes){ });
 }
 
-bool take_over(struct site *site, const char *path, enum owner owner, struct bytes content)
+/* For a file whose @original is also that of another file, which has the backup */
+void take_over_copy(struct site *site, const char *path, enum owner owner, struct bytes original,
+		    struct bytes content)
+{
+	if (owner == OURS)
+		record_add(site, path, site_read_disk(site, path));
+	record_add(site, path, content);
+	retire_backup(site, path, original);
+	site_stage(site, path, content);
+}
+
+bool take_over(struct site *site, const char *path, enum owner owner, struct bytes original,
+	       struct bytes content)
 {
 	if (owner == EDITED)
 		return site_fail(site,
-				 "%s was edited after it was installed. \"auo-panel uninstall\" keeps it as %s%s; then make that edit in the original, and install again",
+				 "%s was edited or damaged after it was installed. \"auo-panel uninstall\" keeps it as %s%s; then make any edit in the original, and install again",
 				 path, basename(path), EDITED_AS);
 
 	if (!site_has(site, neighbour(site, path, ".")))
 		site_stage(site, neighbour(site, path, MADE), bytes_copy(site, "", 0));
-	site_stage(site, beside(site, path, KEPT), original_of(site, path, owner));
+	take_over_copy(site, path, owner, original, content);
+	site_stage(site, beside(site, path, KEPT), original);
 	site_stage(site, beside(site, path, WRITTEN_AS), content);
-	site_stage(site, path, content);
 
 	return !site_failed(site);
 }
 
 void give_back(struct site *site, const char *path, enum owner owner, struct bytes original)
 {
-	const char *aside = beside(site, path, EDITED_AS);
-
-	for (int i = 2; owner == EDITED && site_has(site, aside); i++)
-		aside = beside(site, path, site_printf(site, EDITED_AS "%d", i));
 	if (owner == EDITED)
-		site_stage(site, aside, site_read_disk(site, path));
+		set_aside(site, path, EDITED_AS, site_read_disk(site, path));
 	if (owner != THEIRS)
 		site_stage(site, path, original);
 
-	site_stage(site, beside(site, path, WRITTEN_AS), (struct bytes){ });
-	site_stage(site, beside(site, path, KEPT), (struct bytes){ });
+	retire_backup(site, path, site_read(site, path));
 	if (site_has(site, neighbour(site, path, MADE)))
 		site_stage_pruning(site, neighbour(site, path, MADE));
 }

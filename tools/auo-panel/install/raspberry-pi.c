@@ -280,7 +280,7 @@ static const char *wanted_lines(struct site *site, struct pi *pi, const struct p
 
 static bool pi_put(struct site *site, const struct boot *boot)
 {
-	const char *config, *lines, *file;
+	const char *config, *lines;
 	struct path *ours;
 	struct pi pi;
 
@@ -296,9 +296,11 @@ static bool pi_put(struct site *site, const struct boot *boot)
 	}
 
 	for_each_path(name, site_failed(site) ? NULL : config_txt_ours(site, config)) {
-		file = site_printf(site, "%s%s.dtbo", pi.overlays, name->name);
+		const char *file = site_printf(site, "%s%s.dtbo", pi.overlays, name->name);
+		enum owner owner = overlay_owner(site, file, ours);
+
 		if (after(name->name, "auo-"))
-			take_over(site, file, overlay_owner(site, file, ours),
+			take_over(site, file, owner, original_of(site, file, owner),
 				  shipped_overlay(site, name->name));
 	}
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Changes to a system's files, which are written all or not at all. */
+/*
+ * Changes to a system's files. If one fails, none is made. They are made in such an order that
+ * a killed run loses nothing, and can be repeated or undone.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,7 +17,13 @@ struct staged {
 	struct staged *next;
 	const char *path, *real;
 	struct bytes before, after;
-	bool prune;
+	bool prune, done;
+};
+
+/* The order in which the changes are made */
+enum step {
+	WRITE_SAVED_COPIES, WRITE_BACKUPS, WRITE_OUR_COPIES, CHANGE_FILES, REMOVE_OUR_COPIES,
+	REMOVE_BACKUPS, CHANGE_WISH, CHANGE_RECORD,
 };
 
 #define for_each_change(c, site) \
@@ -66,9 +75,21 @@ void site_stage_pruning(struct site *site, const char *path)
 	(*find_change(site, path))->prune = true;
 }
 
-static char *folder_of(struct site *site, const char *path)
+static enum step step_of(const struct staged *change)
 {
-	return site_printf(site, "%.*s", (int)(strrchr(path, '/') - path), path);
+	const char *name = basename(change->path);
+
+	if (strstr(name, EDITED_AS) || strstr(name, REPLACED_AS))
+		return WRITE_SAVED_COPIES;
+	if (ends_with(name, KEPT) || !strcmp(name, MADE))
+		return change->after.data ? WRITE_BACKUPS : REMOVE_BACKUPS;
+	if (ends_with(name, WRITTEN_AS))
+		return change->after.data ? WRITE_OUR_COPIES : REMOVE_OUR_COPIES;
+	if (!strcmp(name, basename(RECORD_FILE)))
+		return CHANGE_RECORD;
+
+	/* No hook is to carry out an install that was cut off. */
+	return strcmp(name, basename(WISH_FILE)) ? CHANGE_FILES : CHANGE_WISH;
 }
 
 static void prune(struct site *site, const char *path)
@@ -79,71 +100,157 @@ static void prune(struct site *site, const char *path)
 		 !rmdir(site_real(site, path)));
 }
 
-static bool fail(struct site *site, const struct staged *change)
+static bool fail(struct site *site, const char *real)
 {
-	return site_fail(site, "%s%s: %s%s", site->root, change->path, strerror(errno),
+	return site_fail(site, "%s: %s%s", real, strerror(errno),
 			 errno == EACCES ? "; try sudo" : "");
 }
 
-/* Put back what was changed before @end. */
-static void roll_back(struct site *site, const struct staged *end)
+static const char *temporary(struct site *site, const char *real)
 {
-	for_each_change(c, site) {
-		if (c == end)
-			break;
-		if (c->before.data) {
-			mkdir(folder_of(site, c->real), 0755);
-			replace_file(c->real, c->before.data, c->before.size);
-		} else {
-			unlink(c->real);
+	return site_printf(site, "%s" BESIDE, real);
+}
+
+/* Rename what was written beside a file over it, or without @content remove the file. */
+static bool put_in_place(struct site *site, const char *real, struct bytes content)
+{
+	int folder;
+
+	if (content.data ? rename(temporary(site, real), real) : unlink(real) && errno != ENOENT)
+		return fail(site, real);
+
+	/* The order must outlast a pulled plug, as the file's content does. */
+	folder = open(folder_of(site, real), O_RDONLY | O_DIRECTORY);
+	if (folder >= 0) {
+		fsync(folder);
+		close(folder);
+	}
+
+	return true;
+}
+
+static bool write_now(struct site *site, const char *real, struct bytes content)
+{
+	bool done;
+
+	if (content.data)
+		mkdir(folder_of(site, real), 0755);
+	done = content.data && !write_beside(real, content.data, content.size) ?
+	       fail(site, real) : put_in_place(site, real, content);
+	unlink(temporary(site, real));
+
+	return done;
+}
+
+/* Until the changes are made, the record has their old and new hashes, and names each file. */
+static bool announce(struct site *site)
+{
+	struct bytes known = record_text(site, false), text;
+	FILE *out = must(open_memstream(&text.data, &text.size));
+	bool done;
+
+	fputs(known.data ?: "", out);
+	for_each_change(c, site)
+		if (is_one_line(c->path))
+			fprintf(out, "%s %s\n", c->prune || ends_with(c->path, MADE) ? "pruning" :
+				"changing", c->path);
+	fclose(out);
+	done = write_now(site, site_real(site, RECORD_FILE), text);
+	free(text.data);
+
+	return done;
+}
+
+/* The temporary files and the empty folders of a run that failed or was killed */
+void site_remove_leftovers(struct site *site)
+{
+	struct bytes record;
+
+	site->cache = NULL;
+	record = site_read_disk(site, RECORD_FILE);
+	unlink(temporary(site, site_real(site, RECORD_FILE)));
+	for (struct staged *c = site->changes; c; c = c->next)
+		unlink(temporary(site, c->real));
+
+	for_each_line(line, site, record) {
+		const char *path = after(line.text, "changing ") ?: after(line.text, "pruning ");
+
+		if (path && *path == '/')
+			unlink(temporary(site, site_real(site, path)));
+	}
+	for_each_line(line, site, record)
+		if (after(line.text, "pruning /"))
+			prune(site, after(line.text, "pruning "));
+}
+
+/* Put back what was changed, in the opposite order. */
+static void roll_back(struct site *site)
+{
+	for (int step = CHANGE_WISH; step >= 0; step--) {
+		for_each_change(c, site) {
+			if (c->done && (int)step_of(c) == step &&
+			    !write_now(site, c->real, c->before))
+				return;
 		}
 	}
 }
 
-static void clear_up(struct site *site)
+/* The record comes last, once nothing is left that it would have to name. */
+static void finish(struct site *site, bool undone)
 {
-	for_each_change(c, site)
-		unlink(site_printf(site, "%s" BESIDE, c->real));
-	for_each_change(c, site) {
-		int folder = open(folder_of(site, c->real), O_RDONLY | O_DIRECTORY);
+	const struct staged *record = *find_change(site, RECORD_FILE);
 
-		/* A rename must outlast a pulled plug, as the file's content does. */
-		if (folder >= 0) {
-			fsync(folder);
-			close(folder);
-		}
-		if (c->prune)
-			prune(site, c->path);
-	}
+	site_remove_leftovers(site);
+	write_now(site, record->real, undone ? record->before : record->after);
+	site->cache = NULL;
+}
+
+/* Call this once all else is staged. */
+void site_stage_record(struct site *site)
+{
+	site_stage(site, RECORD_FILE, record_text(site, true));
 }
 
 /* Everything is written beside its place first, so a full disk stops it before any change. */
+static bool make_changes(struct site *site)
+{
+	for_each_change(c, site) {
+		if (!c->after.data || step_of(c) == CHANGE_RECORD)
+			continue;
+
+		if (mkdir(folder_of(site, c->real), 0755) && errno != EEXIST)
+			return fail(site, folder_of(site, c->real));
+		if (!write_beside(c->real, c->after.data, c->after.size))
+			return fail(site, c->real);
+	}
+
+	for (enum step step = 0; step < CHANGE_RECORD; step++) {
+		for_each_change(c, site) {
+			if (step_of(c) != step)
+				continue;
+
+			c->done = put_in_place(site, c->real, c->after);
+			if (!c->done)
+				return false;
+		}
+	}
+
+	return true;
+}
+
 bool site_commit(struct site *site)
 {
 	sigset_t all, old;
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &old);
-	for_each_change(c, site) {
-		if (!c->after.data || site_failed(site))
-			continue;
-
-		c->prune = !mkdir(folder_of(site, c->real), 0755);
-		if (!write_beside(c->real, c->after.data, c->after.size))
-			fail(site, c);
+	if (!next_change(site->changes)) {
+		site_remove_leftovers(site);
+	} else if (announce(site)) {
+		if (!make_changes(site))
+			roll_back(site);
+		finish(site, site_failed(site));
 	}
-
-	for_each_change(c, site) {
-		if (site_failed(site))
-			break;
-		if (c->after.data ? rename(site_printf(site, "%s" BESIDE, c->real), c->real) :
-				    unlink(c->real)) {
-			fail(site, c);
-			roll_back(site, c);
-		}
-	}
-
-	clear_up(site);
 	sigprocmask(SIG_SETMASK, &old, NULL);
 
 	return !site_failed(site);
@@ -152,8 +259,9 @@ bool site_commit(struct site *site)
 /* Undo a commit. */
 void site_revert(struct site *site)
 {
-	roll_back(site, NULL);
-	clear_up(site);
+	announce(site);
+	roll_back(site);
+	finish(site, true);
 }
 
 /* Returns how many there are. */

@@ -51,6 +51,21 @@ bool bytes_have(struct bytes file, const char *text)
 	return file.data && memmem(file.data, file.size, text, strlen(text));
 }
 
+bool is_blob(struct bytes file)
+{
+	return file.size >= sizeof(struct fdt_header) && !fdt_check_full(file.data, file.size);
+}
+
+/* Whether @text reads back unchanged from a line of one of our files */
+bool is_one_line(const char *text)
+{
+	for (const char *c = text; *c; c++)
+		if (iscntrl((u8)*c) || (*c == ' ' && (c == text || !c[1])))
+			return false;
+
+	return true;
+}
+
 /* The rest of @text, if it has this start; or NULL. */
 const char *after(const char *text, const char *start)
 {

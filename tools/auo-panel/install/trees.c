@@ -40,8 +40,8 @@ static const char *kernels_own(struct site *site, const char *path)
 {
 	const char *release = release_in(site, path);
 	struct path *own = !release ? NULL :
-			   site_search(site, site_printf(site, KERNEL_TREES "%s", release),
-				       basename(path));
+			   site_find(site, site_printf(site, KERNEL_TREES "%s", release),
+				     basename(path));
 
 	return own ? own->name : NULL;
 }
@@ -57,29 +57,43 @@ static const char *source_of(struct site *site, const char *path)
 	return NULL;
 }
 
-static bool has_beside(struct site *site, const char *path, const char *suffix)
+/* The file whose backup serves for the copy at @path too, or NULL. */
+static const char *backed_up_by(struct site *site, const char *path, struct bytes now)
 {
-	return path && site_has(site, beside(site, path, suffix));
+	const char *source = source_of(site, path), *own = kernels_own(site, path);
+
+	if (has_beside(site, source, KEPT) || has_beside(site, own, KEPT))
+		return site_resolve(site, source ?: own);
+
+	/* The user may have moved the source away. */
+	if (!has_beside(site, path, KEPT) && record_has(site, path, now))
+		for_each_path(other, record_paths(site))
+			if (record_has(site, other->name, now) &&
+			    has_beside(site, other->name, KEPT))
+				return other->name;
+
+	return NULL;
 }
 
 /* Whose a tree is, and what it was. A copy of ours has nothing beside it: its source has. */
 static enum owner look_at(struct site *site, const char *path, struct bytes *original)
 {
-	const char *source = source_of(site, path), *own = kernels_own(site, path);
 	struct bytes now = site_read_disk(site, path), written;
-	bool copied = after(path, "/boot/") && bytes_have(now, "panel-auo") &&
-		      (has_beside(site, source, KEPT) || has_beside(site, own, KEPT));
-	enum owner owner = owner_of(site, path, has_beside(site, path, KEPT));
+	const char *source = after(path, "/boot/") ? backed_up_by(site, path, now) : NULL;
+	enum owner owner = owner_of(site, path, false);
 
 	*original = original_of(site, path, owner);
-	source = source ?: own;
-	if (!copied || (owner != THEIRS && !bytes_equal(now, site_read_disk(site, source))))
+	if (!source || (owner != THEIRS && !bytes_equal(now, site_read_disk(site, source))))
+		return owner;
+	if (!bytes_have(now, "panel-auo") &&
+	    !(record_lists(site, path) && is_altered_copy(site, now, source)))
 		return owner;
 
-	look_at(site, site_resolve(site, source), original);
+	*original = original_of(site, source, owner_of(site, source, false));
 	written = site_read_disk(site, beside(site, source, WRITTEN_AS));
 
-	return !written.data || bytes_equal(now, written) ? OURS : EDITED;
+	return !now.data || bytes_equal(now, written) || record_has(site, path, now) ||
+	       record_has(site, source, now) || (!written.data && is_blob(now)) ? OURS : EDITED;
 }
 
 static bool put_one(struct site *site, const char *path)
@@ -96,12 +110,10 @@ static bool put_one(struct site *site, const char *path)
 		return false;
 
 	/* Our files in flash-kernel's folders would keep it from removing them. */
-	if (owner != EDITED && bytes_equal(original, sources)) {
-		give_back(site, path, THEIRS, original);
-		site_stage(site, path, merged);
-	} else if (take_over(site, path, owner, merged)) {
-		site_stage(site, beside(site, path, KEPT), original);
-	}
+	if (owner != EDITED && bytes_equal(original, sources))
+		take_over_copy(site, path, owner, original, merged);
+	else
+		take_over(site, path, owner, original, merged);
 
 	return !site_failed(site);
 }
@@ -112,28 +124,50 @@ bool trees_put(struct site *site, const struct boot *boot)
 
 	if (!put_one(site, path))
 		return false;
+	if (after(path, "/boot/"))
+		return true;
 
 	/* A copy that nothing boots today must not keep an earlier panel. */
-	for_each_path(copy, site_search(site, "/boot/dtbs", basename(path))) {
+	for_each_path(copy, site_find(site, "/boot/dtbs", basename(path))) {
 		const char *other = site_resolve(site, copy->name),
 			   *source = source_of(site, other);
 
 		if (source && !strcmp(site_resolve(site, source), path) &&
-		    bytes_equal(site_read_disk(site, other), site_read_disk(site, path)))
+		    bytes_equal(site_read_disk(site, other), site_read_disk(site, path))) {
+			record_add(site, other, site_read(site, path));
 			site_stage(site, other, site_read(site, path));
+		}
 	}
 
 	return true;
 }
 
-void trees_restore(struct site *site, const char *path)
+/* Clear up after the kernel of a resolved @path, if that has been removed. */
+static bool forget(struct site *site, const char *path)
+{
+	if (site_has(site, path) ||
+	    (site_has(site, folder_of(site, path)) && !kernel_is_gone(site, path)))
+		return false;
+
+	give_back(site, path, THEIRS, (struct bytes){ });
+	if (has_beside(site, path, KEPT))
+		site_stage_pruning(site, beside(site, path, WRITTEN_AS));
+
+	return true;
+}
+
+static void restore(struct site *site, const char *path)
 {
 	struct bytes original;
 	enum owner owner;
 
 	path = site_resolve(site, path);
+	if (forget(site, path))
+		return;
+
+	/* Only an overlay can have been a new file. */
 	owner = look_at(site, path, &original);
-	if (owner != THEIRS && !original.data)
+	if (owner != THEIRS && !original.data && !ends_with(path, ".dtbo"))
 		site_fail(site, "%s" KEPT " is gone. Install the package that has %s again", path,
 			  basename(path));
 	else
@@ -149,30 +183,33 @@ void trees_withdraw(struct site *site, const struct boot *boot)
 	if (look_at(site, path, &original) != OURS)
 		return;
 
-	trees_restore(site, path);
+	restore(site, path);
 	if (source && after(source, KERNEL_TREES))
-		trees_restore(site, source);
+		restore(site, source);
 }
 
-/* Each tree that has its original beside it, wherever kernels and their tools keep trees */
-static struct path *replaced_trees(struct site *site)
+/* Earlier releases kept no record, so their files are looked for where trees are kept. */
+static struct path *replaced_files(struct site *site)
 {
 	static const char * const places[][3] = {
 		{ "/", "boot", "" }, { "/etc/flash-kernel", "dtbs", "" },
 		{ "/usr/lib", "linux-image-*", "" }, { "/usr/lib/modules", "*", "/dtb" },
 	};
-	struct path *list = NULL;
+	struct path *list = record_paths(site);
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
 		for_each_path(folder, site_list(site, places[i][0], places[i][1])) {
 			const char *top = site_printf(site, "%s%s", folder->name, places[i][2]);
 
-			for_each_path(kept, site_search(site, top, "*" KEPT)) {
+			for_each_path(kept, site_search(site, top, "*.auo-o*")) {
 				char *name = site_printf(site, "%s", kept->name);
 
+				if (!ends_with(name, KEPT) && !ends_with(name, WRITTEN_AS))
+					continue;
+
 				*strrchr(name, '.') = '\0';
-				if (!ends_with(name, ".dtbo"))
-					path_append(site, &list, name);
+				if (!path_listed(list, site_resolve(site, name)))
+					path_append(site, &list, site_resolve(site, name));
 			}
 		}
 	}
@@ -180,27 +217,30 @@ static struct path *replaced_trees(struct site *site)
 	return list;
 }
 
-/* Clear up after kernels that have been removed. */
 void trees_sweep(struct site *site)
 {
-	for_each_path(tree, replaced_trees(site)) {
-		if (site_has(site, tree->name) || !release_in(site, tree->name))
-			continue;
-
-		site_stage_pruning(site, beside(site, tree->name, WRITTEN_AS));
-		site_stage_pruning(site, beside(site, tree->name, KEPT));
-	}
+	for_each_path(file, replaced_files(site))
+		if (!site_read(site, file->name).data)
+			forget(site, file->name);
 }
 
-void trees_remove(struct site *site)
+/* Give back each file that we replaced, and the copies that the boot loader's tools made. */
+void trees_remove(struct site *site, const struct boot *boots)
 {
-	trees_sweep(site);
-	for_each_path(tree, replaced_trees(site)) {
-		if (!site_has(site, tree->name))
-			continue;
+	struct path *files = replaced_files(site), *names = NULL;
 
-		for_each_path(copy, site_search(site, "/boot", basename(tree->name)))
-			trees_restore(site, copy->name);
-		trees_restore(site, tree->name);
+	for (; boots; boots = boots->next)
+		if (boots->tree && !path_listed(files, site_resolve(site, boots->tree)))
+			path_append(site, &files, site_resolve(site, boots->tree));
+
+	for_each_path(file, files) {
+		restore(site, file->name);
+		if (!path_listed(names, basename(file->name)))
+			path_append(site, &names, basename(file->name));
 	}
+
+	for_each_path(name, names)
+		for_each_path(copy, site_find(site, "/boot", name->name))
+			if (!path_listed(files, site_resolve(site, copy->name)))
+				restore(site, copy->name);
 }

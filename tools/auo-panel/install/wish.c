@@ -19,6 +19,15 @@ void wish_pin_down(struct site *site, struct tree *t)
 	}
 }
 
+static void print_setting(struct site *site, FILE *out, const char *name, const char *value)
+{
+	if (!is_one_line(value))
+		site_fail(site,
+			  "the %s \"%s\" cannot be saved: it has a control character, or a space at an end",
+			  name, value);
+	fprintf(out, "%s=%s\n", name, value);
+}
+
 void wish_save(struct site *site)
 {
 	size_t size;
@@ -26,7 +35,7 @@ void wish_save(struct site *site)
 	FILE *out = must(open_memstream(&text, &size));
 
 	fprintf(out, "# Written by auo-panel install, and read again for each new kernel.\n");
-	fprintf(out, "board=%s\n", site->board);
+	print_setting(site, out, "board", site->board);
 	if (site->has_dump) {
 		fputs("edid=", out);
 		for (int i = 0; i < EDID_LENGTH; i++)
@@ -38,8 +47,8 @@ void wish_save(struct site *site)
 
 	for (const struct wish_option *option = wish_options; option->name; option++)
 		if (*wish_of(&site->wishes, option))
-			fprintf(out, "%s=%s\n", option->name, option->kind == WISH_FLAG ? "yes" :
-				*wish_of(&site->wishes, option));
+			print_setting(site, out, option->name, option->kind == WISH_FLAG ? "yes" :
+				      *wish_of(&site->wishes, option));
 	if (limits_lamp(&site->model, &site->wishes))
 		fputs("limit-lamp=yes\n", out);
 	fclose(out);
@@ -73,6 +82,7 @@ bool wish_load(struct site *site)
 	/* An upgrade must not take brightness away from an install that had the whole range. */
 	site->wishes.unlimited_lamp = true;
 
+	file = bytes_copy(site, file.data ?: "", file.size);
 	for (size_t i = 0; i < file.size; i++)
 		if (file.data[i] == '\r')
 			file.data[i] = '\n';

@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -62,6 +63,21 @@ class System:
 
     def tool(self, *words, status=0, **options):
         return run(self.program, *words, "--root", self.root, status=status, timeout=60, **options)
+
+    def kill(self, call, count, *words):
+        """Kill the command as it makes a system call for the @count-th time, if it does."""
+        calls = ",".join(f"?{call}{end}" for end in ("", "at", "at2"))
+        done = subprocess.run(
+            ["strace", "-o", os.devnull, "-e", f"inject={calls}:signal=KILL:when={count}",
+             self.program, *words, "--root", self.root], capture_output=True, text=True)
+        assert done.returncode in (0, 1, -9) and "strace" not in done.stderr, done.stderr
+        return done.returncode == -9
+
+    def undo(self):
+        """Uninstall, where there may be nothing to uninstall."""
+        done = subprocess.run([self.program, "uninstall", "--root", self.root],
+                              capture_output=True, text=True)
+        assert not done.returncode or "no panel is installed" in done.stderr, done.stderr
 
     def finds(self, *boots):
         """check --next-boot finds just these ids for each kernel, and exits as the first says."""

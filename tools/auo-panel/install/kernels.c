@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The kernels that a system has, and where each keeps its trees. */
+
+#include "install/install.h"
+
+/* The kernel release that a kernel's or a tree's path names, or NULL. */
+const char *release_in(struct site *site, const char *path)
+{
+	static const char * const starts[] = {
+		"/vmlinuz-", "/vmlinux-", "/linux-image-", "/dtbs/", "/dtb-", "/modules/",
+	};
+
+	path = site_resolve(site, path);
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
+		const char *at = after(strstr(path, starts[i]) ?: "", starts[i]);
+
+		if (at && isdigit((u8)*at))
+			return site_printf(site, "%.*s", (int)strcspn(at, "/"), at);
+	}
+
+	return NULL;
+}
+
+/* Whether a resolved @path is in the folder of a kernel of which no sign is left */
+bool kernel_is_gone(struct site *site, const char *path)
+{
+	static const char * const images[] = { "vmlinuz", "vmlinux", "Image", "zImage", "uImage" };
+	const char *release = release_in(site, path), *linked = release_in(site, "/boot/dtb");
+
+	if (!release || (linked && !strcmp(linked, release) && site_has(site, "/boot/dtb")))
+		return false;
+
+	for (size_t i = 0; i < ARRAY_SIZE(images); i++)
+		if (site_has(site, site_printf(site, "/boot/%s-%s", images[i], release)))
+			return false;
+
+	for_each_path(file, site_list(site, folder_of(site, path), "*"))
+		if (!strstr(basename(file->name), ".auo-"))
+			return false;
+
+	/* The index outlasts a kernel's package, but a kernel built by hand may have no other sign. */
+	return !site_has(site, site_printf(site, "/lib/modules/%s/%s", release,
+					   after(path, "/boot/") ? "modules.dep" : "kernel"));
+}

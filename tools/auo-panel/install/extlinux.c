@@ -7,8 +7,7 @@
 
 /* One label of the menu, with its paths as U-Boot sees them */
 struct entry {
-	const char *label, *title, *kernel, *fdt, *fdtdir;
-	char *overlays;
+	char *label, *kernel, *append, *initrd, *fdt, *fdtdir, *overlays;
 };
 
 /**
@@ -37,11 +36,47 @@ static const char *keyword(char **text)
 	return word;
 }
 
+/* Where U-Boot keeps the value of a keyword that a label may have only once, or NULL */
+static char **single_value(struct entry *entry, const char *key)
+{
+	if (matches(key, "fdt|devicetree"))
+		return &entry->fdt;
+	if (matches(key, "fdtdir|devicetreedir"))
+		return &entry->fdtdir;
+	if (matches(key, "fdtoverlays|devicetree-overlay"))
+		return &entry->overlays;
+
+	return strcmp(key, "initrd") ? NULL : &entry->initrd;
+}
+
+/* False if the line ends the label, as any does that U-Boot does not expect there. */
+static bool read_label_line(struct entry *entry, const char *key, char *value)
+{
+	char **single = single_value(entry, key);
+
+	if (single && *single)
+		return false;
+
+	if (single) {
+		*single = value;
+	} else if (matches(key, "kernel|linux")) {
+		/* A FIT image's configuration follows a hash sign. */
+		entry->kernel = strsep(&value, "#");
+	} else if (!strcmp(key, "append")) {
+		entry->append = value;
+		entry->initrd = entry->initrd ?: strstr(value, "initrd=");
+	} else {
+		return !*key || matches(key, "#*|menu *|localboot|ipappend|kaslrseed|say");
+	}
+
+	return true;
+}
+
 static void read_menu(struct site *site, struct menu *menu)
 {
 	struct bytes file = site_read(site, menu->path);
-	struct entry none, *entry = &none;
-	const char *wanted = "";
+	struct entry *entry = NULL;
+	const char *wanted = NULL;
 
 	file.size = strnlen(file.data ?: "", file.size);
 	for_each_line(line, site, file) {
@@ -50,34 +85,26 @@ static void read_menu(struct site *site, struct menu *menu)
 
 		if (!strcmp(key, "menu"))
 			key = site_printf(site, "menu %s", keyword(&value));
+		if (entry && !read_label_line(entry, key, value))
+			entry = NULL;
 
-		if (matches(key, "include|menu include"))
+		if (matches(key, "include|menu include")) {
 			site_give_up(site, "%s includes %s, which is not followed here", menu->path,
 				     value);
-		else if (!strcmp(key, "label") && menu->count == ENTRY_LIMIT)
+		} else if (!strcmp(key, "label") && menu->count == ENTRY_LIMIT) {
 			site_fail(site, "%s has over %d labels", menu->path, ENTRY_LIMIT);
-		else if (!strcmp(key, "label"))
-			entry = memcpy(&menu->entries[menu->count++], &(struct entry){ value, "" },
-				       sizeof(*entry));
-		else if (!strcmp(key, "default"))
+		} else if (!strcmp(key, "label")) {
+			entry = &menu->entries[menu->count++];
+			entry->label = value;
+		} else if (matches(key, "default|ontimeout")) {
 			wanted = value;
-		else if (!strcmp(key, "menu default") && menu->count)
+		} else if (!strcmp(key, "menu default") && entry && !wanted) {
 			wanted = entry->label;
-		else if (!strcmp(key, "menu label"))
-			entry->title = value;
-		else if (matches(key, "kernel|linux"))
-			entry->kernel = value;
-		else if (matches(key, "fdt|devicetree"))
-			entry->fdt = value;
-		else if (matches(key, "fdtdir|devicetreedir"))
-			entry->fdtdir = value;
-		else if (matches(key, "fdtoverlays|devicetree-overlay"))
-			entry->overlays = value;
+		}
 	}
 
-	for (int i = menu->count - 1; i >= 0 && *wanted; i--)
-		if (!strcmp(menu->entries[i].label, wanted) ||
-		    !strcmp(menu->entries[i].title, wanted))
+	for (int i = 0; i < menu->count && wanted; i++)
+		if (!strcmp(menu->entries[i].label, wanted))
 			menu->first = i;
 	if (!menu->count)
 		site_fail(site, "%s has no label", menu->path);

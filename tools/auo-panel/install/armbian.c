@@ -156,6 +156,10 @@ static void list_overlay(struct site *site)
 	if (line.text && find_name(line.text))
 		return;
 
+	/* An upgrade does not bring back what the user has commented out, or taken off the list. */
+	if (site->again && (bytes_have(env, NAME) || site_has(site, OVERLAY)))
+		return;
+
 	/* A last line without an ending stays the last. */
 	while (end && env.data[end - 1] != '\n')
 		end--;
@@ -163,20 +167,23 @@ static void list_overlay(struct site *site)
 					  bytes_splice(site, env, end, end, SETTING NAME "\n"));
 }
 
+/* From the last line that has our name. An earlier one that has it too is the user's own. */
 static void unlist_overlay(struct site *site)
 {
 	struct bytes env = site_read(site, ENV);
 	struct line ours = { };
+	int lists = 0, earlier = 0;
 	size_t from, to;
-	int lists = 0;
 
-	for_each_line(line, site, env) {
-		if (!after(line.text + strspn(line.text, " \t"), SETTING) || ours.text)
+	for_each_line(line, site, readable(env)) {
+		if (!after(line.text + strspn(line.text, " \t"), SETTING))
 			continue;
 
-		lists++;
-		if (find_name(line.text))
+		if (find_name(line.text)) {
 			ours = line;
+			earlier = lists;
+		}
+		lists++;
 	}
 	if (!ours.text)
 		return;
@@ -187,13 +194,12 @@ static void unlist_overlay(struct site *site)
 		from--;
 	} else if (to < ours.stop) {
 		to++;
-	} else if (lists == 1) {
+	} else if (!earlier) {
 		/* An empty list that follows another must stay, to overrule it. */
 		from = ours.start;
 		to = ours.end;
 	}
 	site_stage(site, ENV, bytes_splice(site, env, from, to, ""));
-	unlist_overlay(site);
 }
 
 static enum owner overlay_owner(struct site *site)

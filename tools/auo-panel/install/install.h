@@ -215,6 +215,8 @@ void armbian_remove(struct site *site);
 
 /* config-txt.c */
 
+#define INCLUDE_LIMIT 8
+
 /**
  * struct pi_config - What config.txt says to one board
  * @folder: Where the boot partition is mounted
@@ -234,8 +236,24 @@ struct pi_config {
 };
 
 bool config_txt_read(struct site *site, struct pi_config *config, const struct node *board);
-struct path *config_txt_ours(struct site *site, const char *path);
-bool config_txt_edit(struct site *site, const char *path, const char *lines);
+
+/* config-block.c */
+
+/**
+ * struct block - A walk through config.txt that tells our lines from the user's
+ * @inside: It is between our marks
+ * @marked: The line before said that this one is ours
+ * @seen: Which of the lines that need no mark have been met
+ */
+struct block {
+	bool inside, marked;
+	unsigned int seen;
+};
+
+bool block_has_line(struct block *block, const char *text);
+bool block_exists(struct site *site, const char *folder);
+struct path *block_overlays(struct site *site, const char *folder);
+bool block_replace(struct site *site, const char *folder, const char *lines);
 
 /* dtmerge.c */
 struct bytes merge_as_firmware(struct site *site, struct boot *boot);

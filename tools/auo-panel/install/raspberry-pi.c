@@ -280,22 +280,22 @@ static const char *wanted_lines(struct site *site, struct pi *pi, const struct p
 
 static bool pi_put(struct site *site, const struct boot *boot)
 {
-	const char *config, *lines;
+	const char *folder, *lines;
 	struct path *ours;
 	struct pi pi;
 
 	read_pi(site, &pi);
-	config = site_printf(site, "%s/config.txt", pi.config.folder);
-	ours = config_txt_ours(site, config);
+	folder = pi.config.folder;
+	ours = block_overlays(site, folder);
 
-	/* Lines that are there may since have been tuned by hand, and an upgrade leaves them. */
-	if (!site->again || !ours) {
+	/* Our lines may since have been tuned or commented out, and an upgrade leaves them so. */
+	if (!site->again || !block_exists(site, folder)) {
 		lines = wanted_lines(site, &pi, ours);
-		if (lines && config_txt_edit(site, config, lines))
-			remove_overlays(site, pi.config.folder, ours);
+		if (lines && block_replace(site, folder, lines))
+			remove_overlays(site, folder, ours);
 	}
 
-	for_each_path(name, site_failed(site) ? NULL : config_txt_ours(site, config)) {
+	for_each_path(name, site_failed(site) ? NULL : block_overlays(site, folder)) {
 		const char *file = site_printf(site, "%s%s.dtbo", pi.overlays, name->name);
 		enum owner owner = overlay_owner(site, file, ours);
 
@@ -314,12 +314,12 @@ static bool pi_put(struct site *site, const struct boot *boot)
 void pi_remove(struct site *site)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(boot_folders); i++) {
-		const char *config = site_printf(site, "%s/config.txt", boot_folders[i]);
-		struct path *ours = config_txt_ours(site, config);
+		const char *folder = boot_folders[i];
+		struct path *ours = block_overlays(site, folder);
 
-		if (ours || (find_folder(site) && !strcmp(find_folder(site), boot_folders[i]))) {
-			config_txt_edit(site, config, NULL);
-			remove_overlays(site, boot_folders[i], ours);
+		if (ours || (find_folder(site) && !strcmp(find_folder(site), folder))) {
+			block_replace(site, folder, NULL);
+			remove_overlays(site, folder, ours);
 		}
 	}
 }

@@ -349,6 +349,21 @@ def test_armbians_settings_are_edited_in_place(armbian, before, after):
     assert armbian.env.read_bytes() == after
 
 
+@pytest.mark.parametrize("text", ["user_overlays=auo-lvds\nuser_overlays=mine\n",
+                                  "user_overlays=a auo-lvds\nuser_overlays="])
+def test_armbians_overruled_line_is_the_users(armbian, text):
+    armbian.env.write_text(text)
+    assert_installs_and_undoes(armbian)
+
+
+@pytest.mark.parametrize("text", ["#user_overlays=mine auo-lvds\n", "user_overlays=mine\n"])
+def test_upgrade_does_not_list_the_overlay_again(armbian, text):
+    armbian.tool(*INSTALL)
+    armbian.env.write_text(text)
+    assert "will boot without the panel" in armbian.upgrade(newer_tree(), status=1)
+    assert armbian.env.read_text() == text
+
+
 def test_armbians_settings_name_the_tree_and_what_it_is_built_on(armbian):
     armbian.put("boot/dtb/vendor/demo.dtb", stock_tree(NO_TRANSMITTER))
     overlay(armbian, "boot/dtb/vendor/overlay/soc-lvds.dtbo",

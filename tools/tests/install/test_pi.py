@@ -95,6 +95,26 @@ def test_users_lines_stay_where_they_are(pi, ending):
         ["# mine", KMS, "[cm4]", "[all]", "dtparam=rotation=180", "gpu_mem=64", ""])
 
 
+@pytest.mark.parametrize("lines", ["dtoverlay=auo", "."])
+def test_upgrade_leaves_lines_that_were_commented_out(pi, lines):
+    pi.tool(*INSTALL)
+    run("sed", "-i", f"/^# Begin/,$s/^{lines}/#&/", pi.config)
+    assert "0 overlays of ours" in pi.refuses("install", "--again")
+
+
+@pytest.mark.parametrize("rest, left", [("", ""), ("gpu_mem=64\n", "[all]\n")])
+def test_block_that_was_moved_to_an_included_file(pi, rest, left):
+    own = pi.config.read_text()
+    pi.tool(*INSTALL)
+    included = pi.put("boot/firmware/user.txt", pi.config.read_text().removeprefix(own))
+    pi.config.write_text(own := own.replace("[cm4]", "[pi4]") + f"include user.txt\n{rest}")
+    pi.refuses("install", "--again", status=0)
+    pi.tool("install", "b154pw04", PI4)
+    assert "b154pw04" in included.read_text() and pi.config.read_text() == own
+    pi.tool("uninstall")
+    assert (included.read_text(), pi.config.read_text()) == (left, own)
+
+
 def test_users_own_overlay_comes_back(pi):
     pi.put("boot/firmware/overlays/auo-lvds.dtbo", "panel-auo of mine")
     installed(pi)

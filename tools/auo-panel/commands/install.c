@@ -5,6 +5,9 @@
 
 #include "commands/commands.h"
 
+/* The findings that are about no one node */
+#define OF_THE_BOOT "module|no-panel|override"
+
 static const char * const flash_kernel[] = { "flash-kernel", NULL };
 
 enum status site_open(struct site *site, const struct args *args)
@@ -66,8 +69,8 @@ static const char *find_fault(struct site *site, struct boot *boot, bool tell)
 	for (const struct finding *f = t->findings; f && !fault; f = f->next)
 		if (f->severity == SEVERITY_ERROR)
 			fault = site_printf(site, "%s%s%s. To fix it, %s",
-					    matches(f->id, "module|no-panel") ? "" : f->node,
-					    matches(f->id, "module|no-panel") ? "" : ": ",
+					    matches(f->id, OF_THE_BOOT) ? "" : f->node,
+					    matches(f->id, OF_THE_BOOT) ? "" : ": ",
 					    f->problem, f->fix);
 
 	for (int i = 0; i < verdict.count && !fault && !site->again; i++)
@@ -79,8 +82,11 @@ static const char *find_fault(struct site *site, struct boot *boot, bool tell)
 	for (const struct finding *f = t->findings; f && tell && !fault; f = f->next) {
 		if (f->severity == SEVERITY_UNCHECKED && !site->again)
 			complain(title, "Not checked: %s.", f->problem);
-		else if (f->severity == SEVERITY_WARNING && !strcmp(f->id, "module"))
+		else if (f->severity == SEVERITY_WARNING && matches(f->id, OF_THE_BOOT))
 			complain("warning", "%s. To fix it, %s.", f->problem, f->fix);
+		else if (f->severity == SEVERITY_NOTE && !site->again &&
+			 matches(f->id, OF_THE_BOOT))
+			complain("note", "%s.", f->problem);
 	}
 	tree_free(t);
 
@@ -114,8 +120,9 @@ static int tell_faults(struct site *site, struct boot *boots)
 	int count = 0;
 
 	for (struct boot *boot = boots; boot; boot = boot->next) {
-		const char *fault = find_fault(site, boot, boot == boots);
+		const char *fault;
 
+		fault = find_fault(site, boot, boot == boots);
 		if (fault)
 			complain(boot_title(site, boot), "it will boot without the panel: %s.",
 				 fault);
@@ -156,6 +163,18 @@ static bool may_pack(struct site *site, const struct boot *boots)
 			 "flash-kernel packs this board's tree with its kernel, and must run on that system. Run this there, or in a chroot");
 }
 
+static const char *outcome(struct site *site, const struct boot *next)
+{
+	if (next->pending)
+		return "Run flash-kernel.";
+	if (next->guessed)
+		return "The device tree has the panel. Which kernel boots next, and whether it has the drivers, was not checked.";
+	if (!boot_has_modules(site, next))
+		return "The device tree has the panel. Whether the next kernel has the drivers was not checked.";
+
+	return "The next boot has the panel.";
+}
+
 static void install_anew(struct site *site, bool dry_run)
 {
 	struct boot *boots = begin(site, dry_run) ? site_ask(site) : NULL;
@@ -178,29 +197,42 @@ static void install_anew(struct site *site, bool dry_run)
 	if (dry_run)
 		return;
 
-	printf("%s To undo this, run: auo-panel uninstall%s%s\n",
-	       boots->unchecked && strstr(boots->unchecked, "flash-kernel") ? "Run flash-kernel." :
-	       "The next boot has the panel.", *site->root ? " --root " : "", site->root);
+	printf("%s To undo this, run: auo-panel uninstall%s%s\n", outcome(site, boots),
+	       *site->root ? " --root " : "", site->root);
 	if (!site_has(site, "/etc/kernel/postinst.d/auo-panel"))
 		complain("note",
 			 "the package's hook is not on that system, so after a kernel upgrade run: auo-panel install --again");
+}
+
+static void repack(struct site *site)
+{
+	if (*site->root || run_program(flash_kernel, false))
+		complain("note", "run flash-kernel on that system, which packs the tree anew");
 }
 
 /* With no wish, there is nothing to write again. */
 static enum status install_again(struct site *site, bool dry_run)
 {
 	struct boot *boots = NULL;
+	struct bytes earlier;
 
 	if (site_has(site, WISH_FILE) && begin(site, dry_run) && site_has(site, WISH_FILE) &&
 	    wish_load(site))
 		boots = site_ask(site);
 
 	site->told = true;
-	if (!boots || !put_all(site, boots) || !commit(site, dry_run))
+	if (!boots)
+		return STATUS_OK;
+
+	earlier = site_read(site, boots->tree);
+	if (!put_all(site, boots) || !commit(site, dry_run))
 		return STATUS_OK;
 
 	site_tell_changes(site, !dry_run);
 	fflush(stdout);
+	if (boots->packed && !boots->pending && !dry_run &&
+	    !bytes_equal(earlier, site_read(site, boots->tree)))
+		repack(site);
 
 	return tell_faults(site, site_ask(site)) ? STATUS_FINDING : STATUS_OK;
 }
@@ -259,9 +291,8 @@ static void uninstall(struct site *site, bool dry_run)
 
 	if (!site_tell_changes(site, !dry_run))
 		site_fail(site, "no panel is installed");
-	else if (boots && boots->packed && !dry_run &&
-		 (*site->root || run_program(flash_kernel, false)))
-		complain("note", "run flash-kernel on that system, which packs the tree anew");
+	else if (boots && boots->packed && !dry_run)
+		repack(site);
 }
 
 static enum status run_uninstall(const struct args *args)

@@ -100,7 +100,20 @@ static void read_overlays(struct site *site, struct boot *boot, const char *tree
 				    site_printf(site, OVERLAYS "%s.dtbo", name));
 
 	if (find_setting(site, site_read(site, ENV), "param_").text)
-		boot->unchecked = "what the kernel's fixup script makes of the param_ settings";
+		path_append(site, &boot->unchecked,
+			    "what the kernel's fixup script makes of the param_ settings");
+}
+
+/* In an upgrade, the hooks run before the image is linked, or on FAT renamed. */
+static void name_kernel(struct site *site, struct boot *boot, const char *trees)
+{
+	const char *image = site_has(site, "/boot/Image") ? "/boot/Image" : "/boot/zImage";
+	struct path *newest = site_list(site, "/boot", "vmlinuz-*");
+	const char *guess = newest ? release_in(site, newest->name) : NULL;
+
+	if (!guess || site_has(site, image))
+		guess = release_in(site, trees);
+	boot_name_kernel(site, boot, image, guess);
 }
 
 static struct boot *armbian_ask(struct site *site)
@@ -128,8 +141,7 @@ static struct boot *armbian_ask(struct site *site)
 		path = site_find(site, trees, basename(name))->name;
 	boot->tree = name && *name ? named_tree(site, path, ENV) : board_tree(site, trees);
 
-	boot->kernel = release_in(site, trees) ?: release_in(site, "/boot/Image") ?:
-		       release_in(site, "/boot/zImage");
+	name_kernel(site, boot, trees);
 	if (applies_overlays(site))
 		read_overlays(site, boot, trees);
 

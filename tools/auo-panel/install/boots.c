@@ -37,6 +37,13 @@ struct boot *boot_add(struct site *site, struct boot **list, const struct loader
 	return *list;
 }
 
+void boot_name_kernel(struct site *site, struct boot *boot, const char *image, const char *guess)
+{
+	boot->kernel = image ? image_release(site, image) : NULL;
+	boot->guessed = !boot->kernel;
+	boot->kernel = boot->kernel ?: guess;
+}
+
 /* @by names this file as the tree, which so names the board. */
 const char *named_tree(struct site *site, const char *path, const char *by)
 {

@@ -15,6 +15,8 @@
  * @never: A filter is in force that an ordinary boot does not pass
  * @unsure: The last filter that cannot be judged here, while it is in force
  * @last: The overlay that a dtparam is for
+ * @block: Tells our lines from the user's
+ * @ours: The line that is being read is ours
  * @includes: How many files were included
  */
 struct reader {
@@ -23,6 +25,8 @@ struct reader {
 	bool other_model, never;
 	const char *unsure;
 	struct path *last;
+	struct block block;
+	bool ours;
 	int includes;
 };
 
@@ -66,6 +70,10 @@ static void read_overlay(struct site *site, struct reader *r, const char *key, c
 
 	if (r->last && value)
 		r->last->parameters = site_printf(site, "%s,%s", r->last->parameters ?: "", value);
+
+	if (!r->ours && strstr(key, "param") && after(r->last->name, "auo-"))
+		while (value)
+			path_append(site, &r->config->user_parameters, strsep(&value, ","));
 }
 
 static void read_setting(struct site *site, struct reader *r, const char *key, char *value)
@@ -105,6 +113,7 @@ static void read_file(struct site *site, struct reader *r, const char *name)
 		char *value = site_printf(site, "%s", text);
 		const char *key = trim(strsep(&value, "="));
 
+		r->ours = block_has_line(&r->block, text);
 		if (*text == '[')
 			read_filter(r,
 				    site_printf(site, "%.*s", (int)strcspn(text, "]") + 1, text));

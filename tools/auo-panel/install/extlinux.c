@@ -126,7 +126,7 @@ static const char *locate(struct site *site, const struct menu *menu, const char
 static void read_entry(struct site *site, const struct menu *menu, struct entry *entry,
 		       struct boot *boot)
 {
-	const char *name;
+	const char *name, *image;
 
 	if (entry->fdt)
 		boot->tree = named_tree(site, locate(site, menu, entry->fdt), menu->path);
@@ -141,10 +141,9 @@ static void read_entry(struct site *site, const struct menu *menu, struct entry 
 		if (*name)
 			path_append(site, &boot->overlays, locate(site, menu, name));
 
-	if (entry->kernel)
-		boot->kernel = release_in(site, locate(site, menu, entry->kernel));
-	if (boot->tree && !boot->kernel)
-		boot->kernel = release_in(site, boot->tree);
+	image = entry->kernel ? locate(site, menu, entry->kernel) : NULL;
+	boot_name_kernel(site, boot, image,
+			 release_in(site, image ?: "/") ?: release_in(site, boot->tree ?: "/"));
 	boot->problem = site_take_failure(site);
 }
 
@@ -160,16 +159,15 @@ static bool has_kernel(const struct boot *boots, const char *release)
 /* A kernel's hooks run before u-boot-menu's lists it. */
 static void add_unlisted(struct site *site, struct boot **boots)
 {
-	for_each_path(folder, site_list(site, "/usr/lib", "linux-image-*")) {
-		const char *release = after(folder->name, KERNEL_TREES);
+	for_each_path(release, packaged_kernels(site)) {
 		struct boot *boot;
 
-		if (has_kernel(*boots, release) || !site_search(site, folder->name, "*.dtb"))
+		if (has_kernel(*boots, release->name))
 			continue;
 
 		boot = boot_add(site, boots, &extlinux_loader);
-		boot->kernel = release;
-		boot->tree = board_tree(site, folder->name);
+		boot->kernel = release->name;
+		boot->tree = board_tree(site, kernel_trees(site, release->name));
 		boot->problem = site_take_failure(site);
 	}
 }
@@ -205,8 +203,8 @@ static struct boot *extlinux_ask(struct site *site)
 				   boot_add(site, &boots, &extlinux_loader));
 	}
 
-	if (board && boots->tree && strstr(boots->tree, KERNEL_TREES) &&
-	    site_has(site, "/usr/sbin/u-boot-update"))
+	if (board && boots->tree && site_has(site, "/usr/sbin/u-boot-update") &&
+	    (strstr(boots->tree, KERNEL_TREES) || strstr(boots->tree, "/lib/firmware/")))
 		add_unlisted(site, &boots);
 
 	return boots;

@@ -3,7 +3,6 @@
 
 #include "install/install.h"
 
-#define OWN_TREES "/etc/flash-kernel/dtbs"
 /* The fields of its database for a board that does not load the copy in /boot/dtbs */
 #define PACKED "DTB-Append*|Boot-DTB-Path|Boot-Multi-Path|Mtd-Kernel|*Boot-Device"
 
@@ -13,7 +12,7 @@ const char *flash_kernel_source(struct site *site, const char *release, const ch
 	struct path *found = site_find(site, OWN_TREES, name);
 
 	if (!found && release)
-		found = site_find(site, site_printf(site, KERNEL_TREES "%s", release), name);
+		found = site_find(site, kernel_trees(site, release), name);
 
 	return found ? found->name : NULL;
 }
@@ -59,7 +58,7 @@ static void read_kernel(struct site *site, struct boot *boot)
 	if (!site->board && (site_has(site, link) || site_has(site, "/boot/dtb")))
 		named_tree(site, site_has(site, link) ? link : "/boot/dtb", "flash-kernel");
 	if (!site->board)
-		board_tree(site, site_printf(site, KERNEL_TREES "%s", boot->kernel));
+		board_tree(site, kernel_trees(site, boot->kernel));
 	if (site_failed(site))
 		return;
 
@@ -79,29 +78,68 @@ static void read_kernel(struct site *site, struct boot *boot)
 			     "flash-kernel has put no %s in %s, so the boot loader passes a tree of its own. Run flash-kernel, with a DTB-Id for this board in /etc/flash-kernel/db",
 			     site->board, copies);
 	else
-		boot->unchecked = "the boot itself: flash-kernel has yet to run for this kernel";
+		boot->pending = true;
+}
+
+static bool has_image(struct site *site, const char *release)
+{
+	return release && (site_has(site, site_printf(site, "/boot/vmlinuz-%s", release)) ||
+			   site_has(site, site_printf(site, "/boot/vmlinux-%s", release)));
+}
+
+/* Its boot script loads the release that it names, and failing that the links in /boot. */
+static const char *booted_release(struct site *site)
+{
+	struct bytes script = site_read_disk(site, "/boot/boot.scr");
+	const char *release = release_in(site, "/boot/dtb");
+	char named[65];
+
+	for_each_line(line, site, script)
+		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 &&
+		    has_image(site, named))
+			return site_printf(site, "%s", named);
+
+	return image_release(site, "/boot/vmlinuz") ?: has_image(site, release) ? release : NULL;
+}
+
+/* @first, the packages' kernels, and those that were built by hand */
+static struct path *list_kernels(struct site *site, const char *first)
+{
+	struct path *list = NULL;
+
+	if (first)
+		path_append(site, &list, first);
+	for_each_path(release, packaged_kernels(site))
+		if (!path_listed(list, release->name))
+			path_append(site, &list, release->name);
+	for_each_path(folder, site_list(site, "/boot/dtbs", "*"))
+		if (has_image(site, basename(folder->name)) &&
+		    !path_listed(list, basename(folder->name)))
+			path_append(site, &list, basename(folder->name));
+
+	return list;
 }
 
 static struct boot *flash_kernel_ask(struct site *site)
 {
 	struct boot *boots = NULL, *boot;
+	const char *first;
 
 	if (!site_has(site, "/usr/sbin/flash-kernel"))
 		return NULL;
 
-	for_each_path(folder, site_list(site, "/usr/lib", "linux-image-*")) {
-		/* Only our own files may be left of a kernel that was removed. */
-		if (!site_search(site, folder->name, "*.dtb"))
-			continue;
-
+	first = booted_release(site);
+	for_each_path(release, list_kernels(site, first)) {
 		boot = boot_add(site, &boots, &flash_kernel_loader);
-		boot->kernel = after(folder->name, KERNEL_TREES);
+		boot->kernel = release->name;
+		boot->guessed = !first && boot == boots;
 		read_kernel(site, boot);
 		boot->problem = site_take_failure(site);
 	}
 
 	if (!boots)
-		site_fail(site, "no kernel has trees in " KERNEL_TREES "*");
+		site_fail(site,
+			  "no kernel has trees in " KERNEL_TREES "* or /lib/firmware/*/device-tree");
 	else if (!boots->problem)
 		boots->packed = is_packed(site);
 

@@ -15,6 +15,7 @@
 #define WISH_FILE	"/etc/auo-panel.conf"
 #define RECORD_FILE	"/etc/auo-panel.files"
 #define KERNEL_TREES	"/usr/lib/linux-image-"
+#define OWN_TREES	"/etc/flash-kernel/dtbs"
 /* What is added to a file's name for a copy of it as it was, and as we wrote it */
 #define KEPT		".auo-orig"
 #define WRITTEN_AS	".auo-ours"
@@ -82,20 +83,25 @@ struct site {
  * @next: Another
  * @loader: What boots it
  * @kernel: Its kernel's release, or NULL if that is not known
+ * @guessed: The kernel's image did not tell its release, so @kernel is only the likeliest
  * @tree: The file that is loaded as its tree
  * @overlays: The files that are applied to that, in order
  * @problem: Why its tree is not known, or NULL
- * @unchecked: What else bears on it and cannot be read, or NULL
+ * @unchecked: What else bears on it and cannot be read
+ * @user_parameters: What the user's own dtparam lines pass to an overlay of ours
+ * @pending: flash-kernel has yet to run for its kernel
  * @packed: flash-kernel must run, to put the tree where the board loads it from
  */
 struct boot {
 	struct boot *next;
 	const struct loader *loader;
 	const char *kernel;
+	bool guessed;
 	const char *tree;
 	struct path *overlays;
 	const char *problem;
-	const char *unchecked;
+	struct path *unchecked, *user_parameters;
+	bool pending;
 	bool packed;
 };
 
@@ -190,10 +196,16 @@ void give_back(struct site *site, const char *path, enum owner owner, struct byt
 /* kernels.c */
 const char *release_in(struct site *site, const char *path);
 bool kernel_is_gone(struct site *site, const char *path);
+const char *kernel_trees(struct site *site, const char *release);
+struct path *packaged_kernels(struct site *site);
+
+/* image.c */
+const char *image_release(struct site *site, const char *path);
 
 /* boots.c */
 struct boot *site_ask(struct site *site);
 struct boot *boot_add(struct site *site, struct boot **list, const struct loader *loader);
+void boot_name_kernel(struct site *site, struct boot *boot, const char *image, const char *guess);
 const char *named_tree(struct site *site, const char *path, const char *by);
 const char *board_tree(struct site *site, const char *folder);
 struct bytes merge_overlays(struct site *site, const struct boot *boot, const char *until);
@@ -226,11 +238,12 @@ void armbian_remove(struct site *site);
  * @device_tree: See above
  * @kernel: See above
  * @arm_64bit: See above
+ * @user_parameters: What the user's own dtparam lines pass to an overlay of ours
  * @unsure: A line under a filter that cannot be judged here, or NULL
  */
 struct pi_config {
 	const char *folder;
-	struct path *overlays;
+	struct path *overlays, *user_parameters;
 	const char *os_prefix, *overlay_prefix, *device_tree, *kernel, *arm_64bit;
 	const char *unsure;
 };
@@ -256,6 +269,7 @@ struct path *block_overlays(struct site *site, const char *folder);
 bool block_replace(struct site *site, const char *folder, const char *lines);
 
 /* dtmerge.c */
+bool has_parameter(struct bytes blob, const char *word);
 struct bytes merge_as_firmware(struct site *site, struct boot *boot);
 
 /* raspberry-pi.c */
@@ -271,6 +285,7 @@ struct verdict {
 };
 
 void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict);
+bool boot_has_modules(struct site *site, const struct boot *boot);
 const char *boot_title(struct site *site, const struct boot *boot);
 
 /* wish.c */

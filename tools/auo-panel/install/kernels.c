@@ -8,6 +8,7 @@ const char *release_in(struct site *site, const char *path)
 {
 	static const char * const starts[] = {
 		"/vmlinuz-", "/vmlinux-", "/linux-image-", "/dtbs/", "/dtb-", "/modules/",
+		"/lib/firmware/",
 	};
 
 	path = site_resolve(site, path);
@@ -41,4 +42,32 @@ bool kernel_is_gone(struct site *site, const char *path)
 	/* The index outlasts a kernel's package, but a kernel built by hand may have no other sign. */
 	return !site_has(site, site_printf(site, "/lib/modules/%s/%s", release,
 					   after(path, "/boot/") ? "modules.dep" : "kernel"));
+}
+
+/* The folder in which a kernel's package has its trees: Ubuntu's, or else Debian's */
+const char *kernel_trees(struct site *site, const char *release)
+{
+	const char *ubuntu = site_printf(site, "/lib/firmware/%s/device-tree", release);
+	const char *debian = site_printf(site, KERNEL_TREES "%s", release);
+
+	return !site_has(site, debian) && site_has(site, ubuntu) ? ubuntu : debian;
+}
+
+/* The releases that have trees there. Only our own files may be left of one that was removed. */
+struct path *packaged_kernels(struct site *site)
+{
+	struct path *folders = site_list(site, "/usr/lib", "linux-image-*"), *list = NULL;
+
+	for_each_path(folder, site_list(site, "/lib/firmware", "[0-9]*"))
+		path_append(site, &folders, folder->name);
+
+	for_each_path(folder, folders) {
+		const char *release = after(folder->name, KERNEL_TREES) ?: basename(folder->name);
+
+		if (!path_listed(list, release) &&
+		    site_search(site, kernel_trees(site, release), "*.dtb"))
+			path_append(site, &list, release);
+	}
+
+	return list;
 }

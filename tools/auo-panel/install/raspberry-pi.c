@@ -17,12 +17,13 @@ static const char * const boot_folders[] = { "/boot/firmware", "/boot" };
  * @board: The board's tree, which the caller frees
  * @tree: Its file
  * @kernel: The kernel's file name
+ * @prefix: What the names of the kernel and its command line follow
  * @overlays: What an overlay's name follows in its path
  */
 struct pi {
 	struct pi_config config;
 	struct tree board;
-	const char *tree, *kernel, *overlays;
+	const char *tree, *kernel, *prefix, *overlays;
 };
 
 /* Other boards have a config.txt too. */
@@ -88,6 +89,7 @@ static void find_files(struct site *site, struct pi *pi)
 	if (!site_has(site, os_file(site, pi, prefix, pi->kernel)) ||
 	    !site_has(site, os_file(site, pi, prefix, name)))
 		prefix = "";
+	pi->prefix = prefix;
 	pi->tree = os_file(site, pi, prefix, name);
 	pi->overlays = os_file(site, pi, prefix, config->overlay_prefix);
 	if (!site_has(site, site_printf(site, "%sREADME", pi->overlays)))
@@ -152,7 +154,7 @@ static const char *overlay_file(struct site *site, const struct pi *pi, const ch
 }
 
 /* Raspberry Pi OS names each kernel's file after the end of its release. */
-static const char *find_release(struct site *site, const char *kernel)
+static const char *guess_release(struct site *site, const char *kernel)
 {
 	static const char * const flavours[][2] = {
 		{ "kernel8.img", "*-v8|*-v8+" },
@@ -177,8 +179,11 @@ static struct boot *pi_ask(struct site *site)
 	if (read_pi(site, &pi)) {
 		boot_add(site, &boot, &pi_loader);
 		boot->tree = pi.tree;
-		boot->kernel = find_release(site, pi.kernel);
-		boot->unchecked = pi.config.unsure;
+		boot_name_kernel(site, boot, os_file(site, &pi, pi.prefix, pi.kernel),
+				 guess_release(site, pi.kernel));
+		boot->user_parameters = pi.config.user_parameters;
+		if (pi.config.unsure)
+			path_append(site, &boot->unchecked, pi.config.unsure);
 		for_each_path(line, pi.config.overlays)
 			path_append(site, &boot->overlays, !strcmp(line->name, "-") ? "-" :
 				    overlay_file(site, &pi, line->name))->parameters =

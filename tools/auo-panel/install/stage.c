@@ -96,7 +96,7 @@ static void prune(struct site *site, const char *path)
 {
 	do {
 		path = folder_of(site, path);
-	} while (!matches(path, "/boot|/etc|/usr/lib|/usr/lib/modules|/lib/modules") && *path &&
+	} while (!matches(path, "/boot|/etc|/usr/lib|*/lib/modules|*/lib/firmware") && *path &&
 		 !rmdir(site_real(site, path)));
 }
 

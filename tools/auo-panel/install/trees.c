@@ -40,8 +40,7 @@ static const char *kernels_own(struct site *site, const char *path)
 {
 	const char *release = release_in(site, path);
 	struct path *own = !release ? NULL :
-			   site_find(site, site_printf(site, KERNEL_TREES "%s", release),
-				     basename(path));
+			   site_find(site, kernel_trees(site, release), basename(path));
 
 	return own ? own->name : NULL;
 }
@@ -49,7 +48,7 @@ static const char *kernels_own(struct site *site, const char *path)
 /* What a resolved @path is copied from, or NULL. */
 static const char *source_of(struct site *site, const char *path)
 {
-	if (after(path, "/boot" KERNEL_TREES))
+	if (after(path, "/boot" KERNEL_TREES) || after(path, "/boot/lib/firmware/"))
 		return kernels_own(site, path);
 	if (after(path, "/boot/dtbs/") && site_has(site, "/usr/sbin/flash-kernel"))
 		return flash_kernel_source(site, release_in(site, path), basename(path));
@@ -96,52 +95,6 @@ static enum owner look_at(struct site *site, const char *path, struct bytes *ori
 	       record_has(site, source, now) || (!written.data && is_blob(now)) ? OURS : EDITED;
 }
 
-static bool put_one(struct site *site, const char *path)
-{
-	const char *source = source_of(site, path);
-	struct bytes original, sources = { }, merged;
-	enum owner owner = look_at(site, path, &original);
-
-	merged = site_render(site, path, original, ".dtb");
-	if (source)
-		look_at(site, site_resolve(site, source), &sources);
-	if (!merged.data ||
-	    (source && owner != EDITED && !put_one(site, site_resolve(site, source))))
-		return false;
-
-	/* Our files in flash-kernel's folders would keep it from removing them. */
-	if (owner != EDITED && bytes_equal(original, sources))
-		take_over_copy(site, path, owner, original, merged);
-	else
-		take_over(site, path, owner, original, merged);
-
-	return !site_failed(site);
-}
-
-bool trees_put(struct site *site, const struct boot *boot)
-{
-	const char *path = site_resolve(site, boot->tree);
-
-	if (!put_one(site, path))
-		return false;
-	if (after(path, "/boot/"))
-		return true;
-
-	/* A copy that nothing boots today must not keep an earlier panel. */
-	for_each_path(copy, site_find(site, "/boot/dtbs", basename(path))) {
-		const char *other = site_resolve(site, copy->name),
-			   *source = source_of(site, other);
-
-		if (source && !strcmp(site_resolve(site, source), path) &&
-		    bytes_equal(site_read_disk(site, other), site_read_disk(site, path))) {
-			record_add(site, other, site_read(site, path));
-			site_stage(site, other, site_read(site, path));
-		}
-	}
-
-	return true;
-}
-
 /* Clear up after the kernel of a resolved @path, if that has been removed. */
 static bool forget(struct site *site, const char *path)
 {
@@ -174,17 +127,62 @@ static void restore(struct site *site, const char *path)
 		give_back(site, path, owner, original);
 }
 
-/* For a kernel that cannot have the new panel, so that it does not boot with an earlier one */
+static bool put_one(struct site *site, const char *path)
+{
+	const char *source = source_of(site, path);
+	struct bytes original, sources = { }, merged;
+	enum owner owner = look_at(site, path, &original);
+
+	merged = site_render(site, path, original, ".dtb");
+	if (source)
+		look_at(site, site_resolve(site, source), &sources);
+	if (!merged.data ||
+	    (source && owner != EDITED && !put_one(site, site_resolve(site, source))))
+		return false;
+
+	/* Our files in flash-kernel's folders would keep it from removing them. */
+	if (owner != EDITED && bytes_equal(original, sources))
+		take_over_copy(site, path, owner, original, merged);
+	else
+		take_over(site, path, owner, original, merged);
+
+	return !site_failed(site);
+}
+
+bool trees_put(struct site *site, const struct boot *boot)
+{
+	const char *path = site_resolve(site, boot->tree);
+
+	if (!put_one(site, path))
+		return false;
+	if (after(path, "/boot/") || after(path, OWN_TREES))
+		return true;
+
+	/* A copy that nothing boots today must not keep an earlier panel. */
+	for_each_path(copy, site_find(site, "/boot/dtbs", basename(path))) {
+		const char *other = site_resolve(site, copy->name),
+			   *source = source_of(site, other);
+
+		if (source && !strcmp(site_resolve(site, source), path) &&
+		    bytes_equal(site_read_disk(site, other), site_read_disk(site, path))) {
+			record_add(site, other, site_read(site, path));
+			site_stage(site, other, site_read(site, path));
+		}
+	}
+
+	return true;
+}
+
+/* A tree of the user's for flash-kernel serves the other kernels too, and so stays. */
 void trees_withdraw(struct site *site, const struct boot *boot)
 {
 	const char *path = site_resolve(site, boot->tree), *source = source_of(site, path);
 	struct bytes original;
 
-	if (look_at(site, path, &original) != OURS)
-		return;
-
-	restore(site, path);
-	if (source && after(source, KERNEL_TREES))
+	if (!after(path, OWN_TREES) && look_at(site, path, &original) == OURS)
+		restore(site, path);
+	if (source && !after(source, OWN_TREES) &&
+	    look_at(site, site_resolve(site, source), &original) == OURS)
 		restore(site, source);
 }
 
@@ -194,6 +192,7 @@ static struct path *replaced_files(struct site *site)
 	static const char * const places[][3] = {
 		{ "/", "boot", "" }, { "/etc/flash-kernel", "dtbs", "" },
 		{ "/usr/lib", "linux-image-*", "" }, { "/usr/lib/modules", "*", "/dtb" },
+		{ "/lib/firmware", "[0-9]*", "/device-tree" },
 	};
 	struct path *list = record_paths(site);
 

@@ -12,6 +12,11 @@ static const char *module_file(struct site *site, const struct boot *boot, const
 		.data;
 }
 
+bool boot_has_modules(struct site *site, const struct boot *boot)
+{
+	return boot->kernel && module_file(site, boot, "modules.dep");
+}
+
 /* The metapackage, which follows upgrades as one release's own package does not. */
 static const char *headers_of(struct site *site, const char *release)
 {
@@ -25,30 +30,47 @@ static const char *headers_of(struct site *site, const char *release)
 	return flavour ? site_printf(site, "linux-headers%s", flavour) : "this kernel's headers";
 }
 
+static const char *remedy_for(struct site *site, const char *release)
+{
+	const char *arch = site_read_disk(site, "/var/lib/dpkg/arch").data;
+	bool is_32_bit = arch ? !!after(arch, "armhf") :
+			 site_has(site, "/usr/lib/ld-linux-armhf.so.3") &&
+			 !site_has(site, "/usr/lib/ld-linux-aarch64.so.1");
+
+	if (is_32_bit && matches(release, "*-v8|*-v8+|*-2712"))
+		return "use the 64-bit Raspberry Pi OS, for the 32-bit one cannot install this kernel's headers. Where it offers linux-headers-rpi-v7l, a Pi 4 can instead boot with arm_64bit=0";
+
+	return site_printf(site,
+			   "install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",
+			   headers_of(site, release), release);
+}
+
 static void check_our_module(struct site *site, const struct boot *boot, struct node *node,
 			     const char *module)
 {
 	const char *file = site_printf(site, "/%s.ko", module);
 
-	if (!strstr(module_file(site, boot, "modules.dep"), file) &&
-	    !strstr(module_file(site, boot, "modules.builtin") ?: "", file))
-		report_error("module", node,
-			     site_printf(site,
-					 "install %s and auo-lvds-dkms, and see that \"dkms status\" lists this kernel",
-					 headers_of(site, boot->kernel)),
+	if (boot_has_modules(site, boot) &&
+	    strstr(module_file(site, boot, "modules.builtin") ?: "", file))
+		return;
+
+	if (boot_has_modules(site, boot) && !strstr(module_file(site, boot, "modules.dep"), file))
+		report_error("module", node, remedy_for(site, boot->kernel),
 			     "Linux %s lacks our module %s, " WAITS, boot->kernel, module);
 }
 
 static void check_driver(struct site *site, const struct boot *boot, struct node *node,
 			 const char *compatible, const char *option)
 {
-	const char *config = site_read_disk(site, site_printf(site, "/boot/config-%s",
-							      boot->kernel)).data;
-	const char *aliases = module_file(site, boot, "modules.alias") ?: "";
 	const char *fix = site_printf(site, "use a kernel that is built with CONFIG_%s", option);
+	const char *alias = site_printf(site, "C%s ", compatible), *config, *module;
 
-	if ((config && strstr(config, site_printf(site, "\nCONFIG_%s=", option))) ||
-	    strstr(aliases, site_printf(site, "C%s ", compatible)))
+	if (!boot_has_modules(site, boot))
+		return;
+
+	config = site_read_disk(site, site_printf(site, "/boot/config-%s", boot->kernel)).data;
+	module = after(strstr(module_file(site, boot, "modules.alias") ?: "", alias) ?: "", alias);
+	if (module || (config && strstr(config, site_printf(site, "\nCONFIG_%s=", option))))
 		return;
 
 	/* A vendor's kernel may have the driver built in, under another name. */
@@ -96,6 +118,24 @@ static struct node *stock_panel(const struct tree *t)
 	return NULL;
 }
 
+static void tell_unchecked(struct site *site, const struct boot *boot, struct node *root)
+{
+	for_each_path(item, boot->unchecked)
+		if (!path_listed(item->next, item->name))
+			report_unchecked("boot", root, "%s", item->name);
+	if (boot->pending)
+		report_unchecked("boot", root,
+				 "the boot itself: flash-kernel has yet to run for this kernel");
+
+	if (!boot_has_modules(site, boot))
+		report_unchecked("module", root,
+				 "the kernel's drivers, for its modules were not found");
+	else if (boot->guessed)
+		report_unchecked("module", root,
+				 "which kernel is loaded, for no image tells. Linux %s is assumed",
+				 boot->kernel);
+}
+
 void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 {
 	struct bytes merged = { }, blob = { };
@@ -111,7 +151,7 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 	}
 	if (why)
 		refuse(t, "%s", why);
-	if (why || !tree_load(t, blob.data ?: "", blob.size))
+	if (t->refusal[0] || !tree_load(t, blob.data ?: "", blob.size))
 		return;
 
 	stock = stock_panel(t);
@@ -119,21 +159,17 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 		report_unchecked("limits", stock, "the node, which is for the stock panel-lvds");
 	else if (merged.data)
 		verdict->count = check_tree(t, verdict->displays);
-	if (boot->unchecked)
-		report_unchecked("boot", t->root, "%s", boot->unchecked);
+	tell_unchecked(site, boot, t->root);
 
-	if (!boot->kernel || !module_file(site, boot, "modules.dep")) {
-		report_unchecked("module", t->root,
-				 "the kernel's drivers, for its modules were not found");
-	} else if (stock) {
+	if (stock) {
 		check_driver(site, boot, stock, "panel-lvds", "DRM_PANEL_LVDS");
 	} else if (!merged.data) {
 		check_our_module(site, boot, t->root, "panel-auo-lvds");
 		check_driver(site, boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
-	} else {
-		for (int i = 0; i < verdict->count; i++)
-			check_drivers(site, boot, &verdict->displays[i]);
 	}
+	for (int i = 0; i < verdict->count; i++)
+		check_drivers(site, boot, &verdict->displays[i]);
+
 	site_take_failure(site);
 }
 

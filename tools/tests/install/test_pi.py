@@ -187,3 +187,18 @@ def test_merged_tree_is_not_checked_without_dtmerge(pi, tmp_path):
         (tmp_path / "dtmerge").write_text(f"#!/bin/sh\nexit {status}\n")
         (tmp_path / "dtmerge").chmod(0o755)
         assert said in pi.tool(*INSTALL, status=1, env={"PATH": f"{tmp_path}:{os.defpath}"})
+
+
+def test_parameter_that_nothing_offers_is_not_given_to_dtmerge(pi, tmp_path):
+    """The firmware passes over it, and every stock config.txt has one for a Pi 5."""
+    (tmp_path / "dtmerge").write_text(f'#!/bin/sh\necho "$@" >>{tmp_path}/calls\n')
+    (tmp_path / "dtmerge").chmod(0o755)
+    pi.config.write_text(f"dtparam=audio=on,spi=on\n{KMS}\n")
+    pi.tool("install", "b150xg02", PI5, status=1, env={"PATH": f"{tmp_path}:{os.defpath}"})
+    assert (tmp_path / "calls").read_text().splitlines()[0].endswith(" - spi=on")
+
+
+def test_all_that_was_not_checked_is_named(pi, tmp_path):
+    pi.config.write_text(f"{KMS}\n[gpio4=1]\ndtparam=spi=on\n")
+    said = pi.tool(*INSTALL, env={"PATH": str(tmp_path)})
+    assert "under [gpio4=1]" in said and "for want of" in said

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""install checks the kernel that the boot loader loads, and the command line that it gets."""
+
+import gzip
+import shutil
+
+import pytest
+
+from systems import (INSTALL, NEW, OLD, Armbian, ArmbianWithoutOverlays, FlashKernel, Pi,
+                     UBootMenu, newer_tree, panel_in, stock_tree, with_overlays)
+
+OURS, STOCK = "auo,b154pw02", "acme,a"
+SURE = "The next boot has the panel"
+MENU = "boot/extlinux/extlinux.conf"
+ON_PI = ["install", "b150xg02", "bcm2711-rpi-4-b.dtb"]
+NEXT_BOOT = ["check", "--next-boot"]
+
+
+def image(release):
+    return b"\0Linux version %s (\0Linux Linux version " + release.encode() + b" (a@b) (gcc)\0"
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    return with_overlays(tmp_path_factory.mktemp("programs"))
+
+
+@pytest.fixture
+def pi(tmp_path, programs):
+    return Pi(tmp_path / "root", programs)
+
+
+@pytest.fixture
+def menu(tmp_path):
+    return UBootMenu(tmp_path / "root")
+
+
+@pytest.fixture
+def flash(tmp_path):
+    return FlashKernel(tmp_path / "root")
+
+
+@pytest.fixture(params=["extlinux", "armbian", "pi", "armbian-on-pi"])
+def unnamed(request, tmp_path, programs):
+    """A system whose kernel's file has no release in its name; that file; and the command."""
+    if request.param == "extlinux":
+        system = UBootMenu(tmp_path / "root")
+        system.put(MENU, f"label a\n linux /boot/Image\n fdtdir /usr/lib/linux-image-{OLD}\n")
+        return system, "boot/Image", INSTALL
+    if request.param == "armbian":
+        return Armbian(tmp_path / "root"), "boot/Image", INSTALL
+    system = Pi(tmp_path / "root", programs)
+    if request.param == "pi":
+        return system, "boot/firmware/kernel8.img", ON_PI
+    system.config.write_text("kernel=vmlinuz\n")
+    return system, "boot/firmware/vmlinuz", ON_PI
+
+
+@pytest.mark.parametrize("form", ["link", "copy", "raw", "gzip"])
+def test_kernel_is_the_one_in_the_image(unnamed, form):
+    """A higher release has our module, and then lacks it, as one left by rpi-update does."""
+    system, name, words = unnamed
+    release, higher = "6.6.5+rpt-rpi-v8", "6.18.1-v8+"
+    system.put(f"boot/vmlinuz-{higher}", "higher")
+    system.put(f"boot/vmlinuz-{release}", "kernel")
+    system.put(name, {"raw": image(release), "gzip": gzip.compress(image(release))}.get(
+        form, "kernel"))
+    (system / f"boot/vmlinuz-{OLD}").unlink(missing_ok=True)
+    if form == "link":
+        system.link(name, f"/boot/vmlinuz-{release}")
+
+    system.add_modules(higher)
+    system.add_modules(release, [])
+    assert f"Linux {release} lacks our module" in system.refuses(*words)
+    system.add_modules(higher, [])
+    system.add_modules(release)
+    assert SURE in system.tool(*words)
+
+
+@pytest.mark.parametrize("content", [b"zImage", b"\x1f\x8b cut", image("6.99.0")])
+def test_kernel_that_is_not_found_is_not_promised(unnamed, content):
+    system, name, words = unnamed
+    system.put(name, content)
+    for release in OLD, "6.6.5+rpt-rpi-v8":
+        system.add_modules(release)
+    said = system.tool(*words)
+    assert SURE not in said and "was not checked" in said
+
+
+@pytest.mark.parametrize("named_by", ["boot/boot.scr", "boot/vmlinuz", "boot/dtb"])
+def test_flash_kernel_boots_a_kernel_that_was_built_by_hand(flash, named_by):
+    flash.put("boot/vmlinuz-6.0.1", "mine")
+    tree = flash.put("boot/dtbs/6.0.1/demo.dtb", stock_tree())
+    if named_by == "boot/boot.scr":
+        flash.put(named_by, b"\x27\x05\x19\x56\0\0#\n  setenv fk_kvers '6.0.1'\n")
+    else:
+        flash.link(named_by, "vmlinuz-6.0.1" if "vm" in named_by else "dtbs/6.0.1/demo.dtb")
+    flash.add_modules(OLD)
+    flash.add_modules("6.0.1", [])
+    assert "Linux 6.0.1 lacks our module" in flash.refuses(*INSTALL)
+    flash.add_modules("6.0.1")
+    assert SURE in flash.tool(*INSTALL) and panel_in(tree) == OURS
+
+
+def test_32_bit_pi_os_is_not_sent_to_headers_that_it_cannot_install(pi):
+    pi.add_modules("6.6.5+rpt-rpi-v8", [])
+    pi.put("var/lib/dpkg/arch", "armhf\narm64\n")
+    said = pi.refuses(*ON_PI)
+    assert "64-bit Raspberry Pi OS" in said and "linux-headers-rpi-v8" not in said
+
+
+@pytest.mark.parametrize("kind", [UBootMenu, FlashKernel])
+def test_ubuntu_keeps_its_trees_with_the_firmware(kind, tmp_path):
+    system = kind(tmp_path / "root")
+    tree = system.put(f"lib/firmware/{OLD}/device-tree/vendor/demo.dtb", stock_tree())
+    shutil.rmtree(system / f"usr/lib/linux-image-{OLD}")
+    if kind is UBootMenu:
+        system.put(MENU, f"label l0\n linux /boot/vmlinuz-{OLD}\n"
+                         f" fdtdir /lib/firmware/{OLD}/device-tree/\n")
+    system.tool(*INSTALL)
+    before = system.snapshot()
+    new = system.put(f"lib/firmware/{NEW}/device-tree/vendor/demo.dtb", newer_tree())
+    system.tool("install", "--again")
+    assert panel_in(tree) == panel_in(new) == OURS
+    new.unlink()
+    system.tool("install", "--again")
+    assert system.snapshot() == before

@@ -198,13 +198,15 @@ static enum status check_next_boot(const struct args *args)
 {
 	struct boot *boots = NULL;
 	struct site site;
-	enum status status = site_open(&site, args);
+	enum status status = site_open(&site, args), one;
+	bool installed;
 
 	if (status)
 		return site_close(&site, status, "");
 
 	/* The wish knows the board's name, where the boot loader's files do not. */
-	wish_load(&site);
+	installed = wish_load(&site);
+	record_load(&site);
 	site_take_failure(&site);
 	if (args->count)
 		site.board = basename(args->words[0]);
@@ -215,8 +217,9 @@ static enum status check_next_boot(const struct args *args)
 		json_open("boots", '[');
 	}
 	for (struct boot *boot = boots; boot; boot = boot->next) {
-		enum status one = check_boot(&site, boot, boot == boots, args);
-
+		if (installed)
+			boot_explain(&site, boot);
+		one = check_boot(&site, boot, boot == boots, args);
 		status = boot == boots ? one : status;
 	}
 	if (boots && args->json) {

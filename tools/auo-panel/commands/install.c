@@ -93,21 +93,58 @@ static const char *find_fault(struct site *site, struct boot *boot, bool tell)
 	return fault;
 }
 
-/* Stage the panel for each boot. In an upgrade, one that cannot have it is left as it is. */
+/* Of the boots that load one file, the first decides what is in it. */
+static bool shares_tree(struct site *site, const struct boot *boots, const struct boot *boot)
+{
+	for (; boots != boot; boots = boots->next)
+		if (!boots->problem &&
+		    !strcmp(site_resolve(site, boots->tree), site_resolve(site, boot->tree)))
+			return true;
+
+	return false;
+}
+
+/* False if that fails the whole install. In an upgrade, what cannot be changed is left as it is. */
+static bool put_one(struct site *site, struct boot *boot, bool first)
+{
+	struct staged *before = site_copy_changes(site);
+	bool essential = first && !site->again;
+	const char *why;
+
+	if (boot->loader->put(site, boot)) {
+		if (!essential && boot_lacks_driver(site, boot)) {
+			site->changes = before;
+			boot->loader->withdraw(site, boot);
+		}
+		return !site_failed(site);
+	}
+	if (essential)
+		return false;
+
+	why = site_take_failure(site);
+	if (!site->again)
+		boot->loader->withdraw(site, boot);
+	complain(boot_title(site, boot), "%s.", why);
+
+	return true;
+}
+
+/* Stage the panel for each boot whose kernel has the drivers. */
 static bool put_all(struct site *site, struct boot *boots)
 {
 	for (struct boot *boot = boots; boot; boot = boot->next) {
-		const char *why;
-
-		if (boot->problem || boot->loader->put(site, boot))
+		if (boot->problem || shares_tree(site, boots, boot))
 			continue;
-		if (boot == boots && !site->again)
+		if (!put_one(site, boot, boot == boots))
 			return false;
 
-		why = site_take_failure(site);
-		if (!site->again)
-			trees_withdraw(site, boot);
-		complain(boot_title(site, boot), "%s.", why);
+		/* flash-kernel would give this kernel the user's own tree, with the panel in it. */
+		if (boot->lacks && (boot == boots || boot->pending) && !site->own_trees_spared &&
+		    boot->loader == &flash_kernel_loader) {
+			site->own_trees_spared = true;
+			site->changes = NULL;
+			return put_all(site, boots);
+		}
 	}
 	trees_sweep(site);
 
@@ -122,6 +159,7 @@ static int tell_faults(struct site *site, struct boot *boots)
 	for (struct boot *boot = boots; boot; boot = boot->next) {
 		const char *fault;
 
+		boot_explain(site, boot);
 		fault = find_fault(site, boot, boot == boots);
 		if (fault)
 			complain(boot_title(site, boot), "it will boot without the panel: %s.",

@@ -257,6 +257,15 @@ static bool armbian_put(struct site *site, const struct boot *boot)
 	return false;
 }
 
+/* The list stays as it is, for the script passes over an overlay that is missing. */
+static void armbian_withdraw(struct site *site, const struct boot *boot)
+{
+	if (!applies_overlays(site))
+		trees_withdraw(site, boot);
+	else if (overlay_owner(site) == OURS)
+		give_back(site, OVERLAY, OURS, original_of(site, OVERLAY, OURS));
+}
+
 void armbian_remove(struct site *site)
 {
 	enum owner owner = overlay_owner(site);
@@ -271,4 +280,5 @@ const struct loader armbian_loader = {
 	.ask = armbian_ask,
 	.merge = merge_all,
 	.put = armbian_put,
+	.withdraw = armbian_withdraw,
 };

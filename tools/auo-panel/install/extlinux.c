@@ -214,4 +214,5 @@ const struct loader extlinux_loader = {
 	.ask = extlinux_ask,
 	.merge = merge_all,
 	.put = trees_put,
+	.withdraw = trees_withdraw,
 };

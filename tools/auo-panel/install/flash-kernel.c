@@ -154,4 +154,5 @@ const struct loader flash_kernel_loader = {
 	.ask = flash_kernel_ask,
 	.merge = merge_all,
 	.put = trees_put,
+	.withdraw = trees_withdraw,
 };

@@ -57,6 +57,7 @@ struct path {
  * @has_dump: It is
  * @wishes: The options of overlay
  * @told: The user has seen what to check
+ * @own_trees_spared: The user's trees for flash-kernel stay as they were, and only copies change
  */
 struct site {
 	struct tree arena;
@@ -71,6 +72,7 @@ struct site {
 	bool has_dump;
 	struct wishes wishes;
 	bool told;
+	bool own_trees_spared;
 };
 
 #define site_printf(site, ...)	tree_printf(&(site)->arena, __VA_ARGS__)
@@ -89,6 +91,8 @@ struct site {
  * @problem: Why its tree is not known, or NULL
  * @unchecked: What else bears on it and cannot be read
  * @user_parameters: What the user's own dtparam lines pass to an overlay of ours
+ * @lacks: Which driver its kernel lacks, if that is why it is not given the panel
+ * @remedy: What to do about that
  * @pending: flash-kernel has yet to run for its kernel
  * @packed: flash-kernel must run, to put the tree where the board loads it from
  */
@@ -101,6 +105,7 @@ struct boot {
 	struct path *overlays;
 	const char *problem;
 	struct path *unchecked, *user_parameters;
+	const char *lacks, *remedy;
 	bool pending;
 	bool packed;
 };
@@ -110,11 +115,13 @@ struct boot {
  * @ask: What it can boot. NULL without a failure if the system does not boot this way.
  * @merge: The tree that the kernel gets. Empty without a failure if that cannot be made here.
  * @put: Stage what gives the panel to one of those
+ * @withdraw: Stage what makes one of those boot without the panel, until the next @put
  */
 struct loader {
 	struct boot *(*ask)(struct site *site);
 	struct bytes (*merge)(struct site *site, struct boot *boot);
 	bool (*put)(struct site *site, const struct boot *boot);
+	void (*withdraw)(struct site *site, const struct boot *boot);
 };
 
 extern const struct loader armbian_loader, extlinux_loader, flash_kernel_loader, pi_loader;
@@ -140,6 +147,7 @@ int run_program(const char * const *words, bool quietly);
 struct bytes site_read(struct site *site, const char *path);
 void site_stage(struct site *site, const char *path, struct bytes content);
 void site_stage_pruning(struct site *site, const char *path);
+struct staged *site_copy_changes(struct site *site);
 void site_stage_record(struct site *site);
 bool site_commit(struct site *site);
 void site_revert(struct site *site);
@@ -285,6 +293,8 @@ struct verdict {
 };
 
 void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict);
+bool boot_lacks_driver(struct site *site, struct boot *boot);
+void boot_explain(struct site *site, struct boot *boot);
 bool boot_has_modules(struct site *site, const struct boot *boot);
 const char *boot_title(struct site *site, const struct boot *boot);
 

@@ -316,6 +316,17 @@ static bool pi_put(struct site *site, const struct boot *boot)
 	return !site_failed(site);
 }
 
+/* config.txt stays as it is, for the firmware passes over an overlay that is missing. */
+static void pi_withdraw(struct site *site, const struct boot *boot)
+{
+	struct path *ours = block_overlays(site, find_folder(site));
+
+	for_each_path(file, boot->overlays)
+		if (after(basename(file->name), "auo-") &&
+		    overlay_owner(site, file->name, ours) == OURS)
+			give_back(site, file->name, OURS, original_of(site, file->name, OURS));
+}
+
 void pi_remove(struct site *site)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(boot_folders); i++) {
@@ -333,4 +344,5 @@ const struct loader pi_loader = {
 	.ask = pi_ask,
 	.merge = pi_merge,
 	.put = pi_put,
+	.withdraw = pi_withdraw,
 };

@@ -68,6 +68,17 @@ void site_stage(struct site *site, const char *path, struct bytes content)
 	(*change)->after = content;
 }
 
+/* To put in place of site->changes later, which drops what was staged in between */
+struct staged *site_copy_changes(struct site *site)
+{
+	struct staged *copy = site->changes;
+
+	for (struct staged **c = &copy; *c; c = &(*c)->next)
+		*c = memcpy(tree_alloc(&site->arena, sizeof(**c)), *c, sizeof(**c));
+
+	return copy;
+}
+
 /* Remove a file, and the folders that were there only for it. */
 void site_stage_pruning(struct site *site, const char *path)
 {

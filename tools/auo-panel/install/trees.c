@@ -133,6 +133,13 @@ static bool put_one(struct site *site, const char *path)
 	struct bytes original, sources = { }, merged;
 	enum owner owner = look_at(site, path, &original);
 
+	if (site->own_trees_spared && after(source ?: path, OWN_TREES)) {
+		restore(site, source ?: path);
+		if (!source)
+			return !site_failed(site);
+		source = NULL;
+	}
+
 	merged = site_render(site, path, original, ".dtb");
 	if (source)
 		look_at(site, site_resolve(site, source), &sources);

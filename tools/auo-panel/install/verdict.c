@@ -142,6 +142,7 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 	struct tree *t = &verdict->tree;
 	const char *why = boot->problem;
 	struct node *stock;
+	bool withheld;
 
 	*verdict = (struct verdict){ };
 	if (!why) {
@@ -149,10 +150,19 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 		blob = merged.data ? merged : site_read(site, boot->tree);
 		why = site_take_failure(site);
 	}
-	if (why)
+	withheld = boot->lacks && (why || (merged.data && !bytes_have(merged, "panel-auo")));
+	if (why && !withheld)
 		refuse(t, "%s", why);
 	if (t->refusal[0] || !tree_load(t, blob.data ?: "", blob.size))
 		return;
+
+	if (withheld) {
+		report_error("module", t->root,
+			     site_printf(site, "%s. Then run \"auo-panel install --again\"",
+					 boot->remedy),
+			     "%s. This kernel therefore keeps its own device tree", boot->lacks);
+		return;
+	}
 
 	stock = stock_panel(t);
 	if (stock)
@@ -171,6 +181,46 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 		check_drivers(site, boot, &verdict->displays[i]);
 
 	site_take_failure(site);
+}
+
+/* With the panel staged for @boot: whether its kernel lacks a driver. Sets boot->lacks. */
+bool boot_lacks_driver(struct site *site, struct boot *boot)
+{
+	struct verdict verdict;
+
+	boot->lacks = NULL;
+	if (!boot_has_modules(site, boot))
+		return false;
+
+	boot_judge(site, boot, &verdict);
+	for (const struct finding *f = verdict.tree.findings; f && !boot->lacks; f = f->next) {
+		if (f->severity == SEVERITY_ERROR && !strcmp(f->id, "module")) {
+			boot->lacks = site_printf(site, "%s", f->problem);
+			boot->remedy = site_printf(site, "%s", f->fix);
+		}
+	}
+	tree_free(&verdict.tree);
+
+	return boot->lacks;
+}
+
+/* Find out whether install withholds the recorded panel from @boot for want of a driver. */
+void boot_explain(struct site *site, struct boot *boot)
+{
+	struct staged *before = site_copy_changes(site);
+	bool again = site->again;
+
+	if (boot->problem || !boot_has_modules(site, boot))
+		return;
+
+	site->again = true;
+	site->told = true;
+	site->own_trees_spared = false;
+	if (boot->loader->put(site, boot))
+		boot_lacks_driver(site, boot);
+	site_take_failure(site);
+	site->again = again;
+	site->changes = before;
 }
 
 const char *boot_title(struct site *site, const struct boot *boot)

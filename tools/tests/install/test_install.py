@@ -229,7 +229,8 @@ def test_kernel_that_lacks_a_driver(menu, modules, config, said, status):
     menu.add_modules(NEW, modules, config)
     assert said in menu.upgrade(newer_tree(), status=status)
     assert said in menu.tool(*NEXT_BOOT, "--errors-only", status=status)
-    menu.finds("module,t2", "t2")
+    menu.finds("module" if status else "module,t2", "t2")
+    assert panel_in(menu.booted()) == (STOCK if status else OURS)
 
 
 @pytest.mark.parametrize("release, package", [

@@ -102,6 +102,60 @@ def test_flash_kernel_boots_a_kernel_that_was_built_by_hand(flash, named_by):
     assert SURE in flash.tool(*INSTALL) and panel_in(tree) == OURS
 
 
+@pytest.mark.parametrize("kind", [UBootMenu, FlashKernel])
+def test_fallback_kernel_without_our_module_keeps_its_own_tree(kind, tmp_path):
+    system = kind(tmp_path / "root")
+    old = system.booted().resolve()
+    system.add_kernel(NEW)
+    system.update()
+    system.add_modules(NEW)
+    system.add_modules(OLD, [])
+    assert f"Linux {OLD} lacks our module" in system.tool(*INSTALL)
+    assert old.read_bytes() == stock_tree() and panel_in(system.booted()) == OURS
+    system.finds("t2", "module")
+
+
+def test_fallback_kernel_does_not_take_a_shared_tree_away(menu):
+    menu.put(MENU, "".join(f"label {release}\n linux /boot/vmlinuz-{release}\n fdt /boot/demo.dtb\n"
+                           for release in (NEW, OLD)))
+    tree = menu.put("boot/demo.dtb", stock_tree())
+    menu.add_modules(OLD, [])
+    assert f"Linux {OLD} lacks our module" in menu.tool(*INSTALL)
+    assert panel_in(tree) == OURS
+
+
+@pytest.mark.parametrize("kind", [UBootMenu, FlashKernel, Armbian, ArmbianWithoutOverlays, "own"])
+def test_upgrade_without_our_module_boots_without_the_panel_until_it_is_built(kind, tmp_path):
+    system = (FlashKernel if kind == "own" else kind)(tmp_path / "root")
+    if kind == "own":
+        system.put("etc/flash-kernel/dtbs/demo.dtb", newer_tree())
+        system.update()
+    system.tool(*INSTALL)
+    system.add_modules(NEW, [])
+    assert "keeps its own device tree" in system.upgrade(newer_tree(), status=1)
+    if kind == "own":
+        system.update()
+    assert system.booted().read_bytes() == newer_tree()
+    assert "lacks our module" in system.tool(*NEXT_BOOT, status=1)
+    system.add_modules(NEW)
+    system.tool("install", "--again")
+    assert panel_in(system.booted()) == OURS
+    system.tool("uninstall")
+    assert not list(system.root.rglob("*auo*")) and panel_in(system.booted()) == STOCK
+
+
+def test_so_it_does_on_a_raspberry_pi(pi):
+    pi.tool(*ON_PI)
+    config, overlay = pi.config.read_bytes(), pi / "boot/firmware/overlays/auo-lvds.dtbo"
+    pi.put("boot/firmware/kernel8.img", image("6.18.1-v8+"))
+    pi.add_modules("6.18.1-v8+", [])
+    assert "keeps its own device tree" in pi.tool("install", "--again", status=1)
+    assert not overlay.exists() and "lacks our module" in pi.tool(*NEXT_BOOT, status=1)
+    pi.add_modules("6.18.1-v8+")
+    pi.tool("install", "--again")
+    assert overlay.exists() and pi.config.read_bytes() == config
+
+
 def test_32_bit_pi_os_is_not_sent_to_headers_that_it_cannot_install(pi):
     pi.add_modules("6.6.5+rpt-rpi-v8", [])
     pi.put("var/lib/dpkg/arch", "armhf\narm64\n")

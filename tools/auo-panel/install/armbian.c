@@ -142,6 +142,9 @@ static struct boot *armbian_ask(struct site *site)
 	boot->tree = name && *name ? named_tree(site, path, ENV) : board_tree(site, trees);
 
 	name_kernel(site, boot, trees);
+	boot->cmdline = find_setting(site, site_read(site, ENV), "extraargs=").text;
+	boot_add_cmdline(site, boot, ENV, "extraboardargs=*");
+	boot_add_cmdline(site, boot, find_script(site), "setenv bootargs *");
 	if (applies_overlays(site))
 		read_overlays(site, boot, trees);
 

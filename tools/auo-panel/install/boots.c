@@ -44,6 +44,19 @@ void boot_name_kernel(struct site *site, struct boot *boot, const char *image, c
 	boot->kernel = boot->kernel ?: guess;
 }
 
+/* Add the lines of a file that start with a match of @pattern. */
+void boot_add_cmdline(struct site *site, struct boot *boot, const char *path, const char *pattern)
+{
+	struct bytes file = site_read_disk(site, path);
+
+	for_each_line(line, site, file) {
+		const char *text = trim(line.text);
+
+		if (matches(site_printf(site, "%.32s", text), pattern))
+			boot->cmdline = site_printf(site, "%s %s", boot->cmdline ?: "", text);
+	}
+}
+
 /* @by names this file as the tree, which so names the board. */
 const char *named_tree(struct site *site, const char *path, const char *by)
 {

@@ -90,6 +90,8 @@ static void read_setting(struct site *site, struct reader *r, const char *key, c
 		config->device_tree = value;
 	else if (!strcmp(key, "kernel"))
 		config->kernel = value;
+	else if (!strcmp(key, "cmdline"))
+		config->cmdline = value;
 	else if (!strcmp(key, "arm_64bit"))
 		config->arm_64bit = value;
 	else if (matches(key, "upstream_kernel|boot_ramdisk") && atoi(value))
@@ -135,7 +137,7 @@ static void read_file(struct site *site, struct reader *r, const char *name)
 
 bool config_txt_read(struct site *site, struct pi_config *config, const struct node *board)
 {
-	*config = (struct pi_config){ config->folder, .os_prefix = "",
+	*config = (struct pi_config){ config->folder, .os_prefix = "", .cmdline = "cmdline.txt",
 				      .overlay_prefix = "overlays/" };
 	read_file(site, &(struct reader){ config, board }, "config.txt");
 

@@ -144,6 +144,7 @@ static void read_entry(struct site *site, const struct menu *menu, struct entry 
 	image = entry->kernel ? locate(site, menu, entry->kernel) : NULL;
 	boot_name_kernel(site, boot, image,
 			 release_in(site, image ?: "/") ?: release_in(site, boot->tree ?: "/"));
+	boot->cmdline = entry->append;
 	boot->problem = site_take_failure(site);
 }
 

@@ -133,6 +133,8 @@ static struct boot *flash_kernel_ask(struct site *site)
 		boot = boot_add(site, &boots, &flash_kernel_loader);
 		boot->kernel = release->name;
 		boot->guessed = !first && boot == boots;
+		boot_add_cmdline(site, boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
+		boot_add_cmdline(site, boot, "/boot/boot.scr", "setenv bootargs *");
 		read_kernel(site, boot);
 		boot->problem = site_take_failure(site);
 	}

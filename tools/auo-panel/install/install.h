@@ -86,6 +86,7 @@ struct site {
  * @loader: What boots it
  * @kernel: Its kernel's release, or NULL if that is not known
  * @guessed: The kernel's image did not tell its release, so @kernel is only the likeliest
+ * @cmdline: The kernel's command line, as far as the boot loader's files give it, or NULL
  * @tree: The file that is loaded as its tree
  * @overlays: The files that are applied to that, in order
  * @problem: Why its tree is not known, or NULL
@@ -101,6 +102,7 @@ struct boot {
 	const struct loader *loader;
 	const char *kernel;
 	bool guessed;
+	const char *cmdline;
 	const char *tree;
 	struct path *overlays;
 	const char *problem;
@@ -214,6 +216,7 @@ const char *image_release(struct site *site, const char *path);
 struct boot *site_ask(struct site *site);
 struct boot *boot_add(struct site *site, struct boot **list, const struct loader *loader);
 void boot_name_kernel(struct site *site, struct boot *boot, const char *image, const char *guess);
+void boot_add_cmdline(struct site *site, struct boot *boot, const char *path, const char *pattern);
 const char *named_tree(struct site *site, const char *path, const char *by);
 const char *board_tree(struct site *site, const char *folder);
 struct bytes merge_overlays(struct site *site, const struct boot *boot, const char *until);
@@ -245,6 +248,7 @@ void armbian_remove(struct site *site);
  * @overlay_prefix: See above
  * @device_tree: See above
  * @kernel: See above
+ * @cmdline: See above
  * @arm_64bit: See above
  * @user_parameters: What the user's own dtparam lines pass to an overlay of ours
  * @unsure: A line under a filter that cannot be judged here, or NULL
@@ -252,7 +256,7 @@ void armbian_remove(struct site *site);
 struct pi_config {
 	const char *folder;
 	struct path *overlays, *user_parameters;
-	const char *os_prefix, *overlay_prefix, *device_tree, *kernel, *arm_64bit;
+	const char *os_prefix, *overlay_prefix, *device_tree, *kernel, *cmdline, *arm_64bit;
 	const char *unsure;
 };
 
@@ -297,6 +301,11 @@ bool boot_lacks_driver(struct site *site, struct boot *boot);
 void boot_explain(struct site *site, struct boot *boot);
 bool boot_has_modules(struct site *site, const struct boot *boot);
 const char *boot_title(struct site *site, const struct boot *boot);
+
+/* cmdline.c */
+void check_video_options(struct site *site, const struct boot *boot, struct node *panel);
+void check_blacklists(struct site *site, const struct boot *boot, struct node *node,
+		      const char *module);
 
 /* wish.c */
 void wish_pin_down(struct site *site, struct tree *t);

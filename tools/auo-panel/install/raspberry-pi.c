@@ -181,6 +181,8 @@ static struct boot *pi_ask(struct site *site)
 		boot->tree = pi.tree;
 		boot_name_kernel(site, boot, os_file(site, &pi, pi.prefix, pi.kernel),
 				 guess_release(site, pi.kernel));
+		boot_add_cmdline(site, boot, os_file(site, &pi, pi.prefix, pi.config.cmdline),
+				 "[!#]*");
 		boot->user_parameters = pi.config.user_parameters;
 		if (pi.config.unsure)
 			path_append(site, &boot->unchecked, pi.config.unsure);

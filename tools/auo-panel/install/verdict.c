@@ -54,6 +54,7 @@ static void check_our_module(struct site *site, const struct boot *boot, struct 
 	    strstr(module_file(site, boot, "modules.builtin") ?: "", file))
 		return;
 
+	check_blacklists(site, boot, node, module);
 	if (boot_has_modules(site, boot) && !strstr(module_file(site, boot, "modules.dep"), file))
 		report_error("module", node, remedy_for(site, boot->kernel),
 			     "Linux %s lacks our module %s, " WAITS, boot->kernel, module);
@@ -70,6 +71,9 @@ static void check_driver(struct site *site, const struct boot *boot, struct node
 
 	config = site_read_disk(site, site_printf(site, "/boot/config-%s", boot->kernel)).data;
 	module = after(strstr(module_file(site, boot, "modules.alias") ?: "", alias) ?: "", alias);
+	if (module)
+		check_blacklists(site, boot, node,
+				 site_printf(site, "%.*s", (int)strcspn(module, "\n"), module));
 	if (module || (config && strstr(config, site_printf(site, "\nCONFIG_%s=", option))))
 		return;
 
@@ -116,6 +120,22 @@ static struct node *stock_panel(const struct tree *t)
 			return node;
 
 	return NULL;
+}
+
+static void check_user_parameters(struct site *site, const struct boot *boot, struct node *node)
+{
+	for_each_path(word, boot->user_parameters) {
+		for_each_path(file, boot->overlays) {
+			if (!after(basename(file->name), "auo-") ||
+			    !has_parameter(site_read(site, file->name), word->name))
+				continue;
+
+			report_note("override", node,
+				    "your own dtparam=%s in config.txt overrides what install wrote",
+				    word->name);
+			break;
+		}
+	}
 }
 
 static void tell_unchecked(struct site *site, const struct boot *boot, struct node *root)
@@ -180,6 +200,8 @@ void boot_judge(struct site *site, struct boot *boot, struct verdict *verdict)
 	for (int i = 0; i < verdict->count; i++)
 		check_drivers(site, boot, &verdict->displays[i]);
 
+	check_video_options(site, boot, t->root);
+	check_user_parameters(site, boot, t->root);
 	site_take_failure(site);
 }
 

@@ -179,3 +179,49 @@ def test_ubuntu_keeps_its_trees_with_the_firmware(kind, tmp_path):
     new.unlink()
     system.tool("install", "--again")
     assert system.snapshot() == before
+
+
+@pytest.fixture(params=["extlinux", "armbian", "flash-kernel", "pi"])
+def with_cmdline(request, tmp_path, programs):
+    def make(options):
+        kind, name, text = {
+            "extlinux": (UBootMenu, MENU, f"label a\n linux /boot/vmlinuz-{OLD}\n append rw {{}}\n"
+                                          f" fdtdir /usr/lib/linux-image-{OLD}\n"),
+            "armbian": (Armbian, "boot/armbianEnv.txt", "extraargs={} quiet\n"),
+            "flash-kernel": (FlashKernel, "etc/default/flash-kernel",
+                             'LINUX_KERNEL_CMDLINE="{}"\n'),
+            "pi": (Pi, "boot/firmware/cmdline.txt", "rootwait {}")}[request.param]
+        system = kind(tmp_path / "root", *[programs] * (kind is Pi))
+        system.put(name, text.format(options))
+        return system, ON_PI if kind is Pi else INSTALL
+    return make
+
+
+@pytest.mark.parametrize("option, status", [
+    ("video=LVDS-1:1024x768M@60", 0), ("video=800x600", 0), ("video=LVDS-1:d", 1),
+    ("video=LVDS-1:panel_orientation=upside_down", 0), ("module_blacklist=a,panel_auo_lvds", 1),
+    ("modprobe.blacklist=panel-auo-lvds", 1)])
+def test_option_that_overrides_the_panel_is_named(with_cmdline, option, status):
+    system, words = with_cmdline(option)
+    assert option in system.tool(*words, status=status)
+    assert status or option in system.tool(*NEXT_BOOT, "--errors-only")
+
+
+def test_options_for_other_things_are_not_named(with_cmdline):
+    system, words = with_cmdline("video=HDMI-A-1:d a.video=1x1 module_blacklist=panel_auo_lvds2")
+    said = system.tool(*words)
+    assert "video=" not in said and "blacklist=" not in said
+
+
+def test_blacklisted_bridge_is_named(menu):
+    menu.add_modules(OLD)
+    menu.put(f"lib/modules/{OLD}/modules.alias", "alias of:N*T*Cti,sn65dsi84 ti_sn65dsi83\n")
+    menu.put(MENU, (menu / MENU).read_text() + " append modprobe.blacklist=ti-sn65dsi83\n")
+    assert "keeps the module ti_sn65dsi83 from loading" in menu.refuses(*INSTALL)
+
+
+def test_dtparam_below_our_line_is_named(pi):
+    pi.tool(*ON_PI)
+    pi.config.write_text(pi.config.read_text() + "dtparam=audio=on,vdd-gpio=17\n")
+    for said in pi.tool(*ON_PI, "--enable-gpio", "gpio:23"), pi.tool(*NEXT_BOOT):
+        assert "dtparam=vdd-gpio=17 in config.txt overrides" in said and "dtparam=audio" not in said

@@ -6,8 +6,6 @@
 
 #include "install/install.h"
 
-#define MD5_DIGITS 32
-
 const char *beside(struct site *site, const char *path, const char *suffix)
 {
 	return site_printf(site, "%s%s", site_resolve(site, path), suffix);
@@ -18,31 +16,19 @@ bool has_beside(struct site *site, const char *path, const char *suffix)
 	return path && site_has(site, beside(site, path, suffix));
 }
 
-/* 1 if a kernel's package has the file as it is now, 0 if with other bytes, or else -1. */
+/* 1 if a package has the file as it is now, 0 if with other bytes, or -1 if dpkg cannot tell. */
 static int dpkg_verifies(struct site *site, const char *path)
 {
-	const char *words[] = {
-		"sh", "-c", "md5sum <\"$0\" | grep -q \"^$1\"", site_real(site, path), NULL, NULL,
-	};
-	const char *resolved = site_resolve(site, path);
+	/* A package may still spell /usr/lib as /lib. */
+	static const char script[] =
+		"query() { dpkg-query --root=\"$0/\" \"$@\"; }\n"
+		"owner=$(query -S \"$1\" || query -S \"${1#/usr}\") || exit 2\n"
+		"sums=$(query --control-show \"${owner%%: *}\" md5sums) || exit 2\n"
+		"echo \"$sums\" | grep -qxF \"$(md5sum <\"$0$1\" | cut -c-34)${owner#*: /}\"";
+	const char *words[] = { "sh", "-c", script, site->root, site_resolve(site, path), NULL };
+	int status = run_program(words, true);
 
-	for_each_path(list, site_list(site, "/var/lib/dpkg/info", "linux-*.md5sums")) {
-		const char *sums, *at;
-
-		if (!matches(list->name, "*/linux-image-*|*/linux-dtb-*|*/linux-modules-*"))
-			continue;
-
-		/* A package may still spell /usr/lib as /lib. */
-		sums = site_read_disk(site, list->name).data ?: "";
-		at = strstr(sums, site_printf(site, "  %s\n", resolved + 1)) ?:
-		     strstr(sums, site_printf(site, "  %s\n", after(resolved, "/usr/") ?: "/"));
-		if (at && at - sums >= MD5_DIGITS) {
-			words[4] = site_printf(site, "%.*s", MD5_DIGITS, at - MD5_DIGITS);
-			return !run_program(words, true);
-		}
-	}
-
-	return -1;
+	return status == 0 || status == 1 ? !status : -1;
 }
 
 /* One node of a blob. A negative offset says that the blob has no such node. */

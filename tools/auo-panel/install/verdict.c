@@ -32,10 +32,8 @@ static const char *headers_of(struct site *site, const char *release)
 
 static const char *remedy_for(struct site *site, const char *release)
 {
-	const char *arch = site_read_disk(site, "/var/lib/dpkg/arch").data;
-	bool is_32_bit = arch ? !!after(arch, "armhf") :
-			 site_has(site, "/usr/lib/ld-linux-armhf.so.3") &&
-			 !site_has(site, "/usr/lib/ld-linux-aarch64.so.1");
+	bool is_32_bit = site_has(site, "/lib/ld-linux-armhf.so.3") &&
+			 !site_has(site, "/lib/ld-linux-aarch64.so.1");
 
 	if (is_32_bit && matches(release, "*-v8|*-v8+|*-2712"))
 		return "use the 64-bit Raspberry Pi OS, for the 32-bit one cannot install this kernel's headers. Where it offers linux-headers-rpi-v7l, a Pi 4 can instead boot with arm_64bit=0";

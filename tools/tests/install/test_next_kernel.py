@@ -158,7 +158,7 @@ def test_so_it_does_on_a_raspberry_pi(pi):
 
 def test_32_bit_pi_os_is_not_sent_to_headers_that_it_cannot_install(pi):
     pi.add_modules("6.6.5+rpt-rpi-v8", [])
-    pi.put("var/lib/dpkg/arch", "armhf\narm64\n")
+    pi.put("lib/ld-linux-armhf.so.3")
     said = pi.refuses(*ON_PI)
     assert "64-bit Raspberry Pi OS" in said and "linux-headers-rpi-v8" not in said
 

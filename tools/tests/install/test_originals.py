@@ -55,8 +55,11 @@ def test_dpkg_tells_a_package_from_the_user(menu, packaged, again):
     menu.tool(*INSTALL)
     menu.booted().write_bytes(newer_tree())
     md5 = hashlib.md5(newer_tree() if packaged else stock_tree()).hexdigest()
-    menu.put(f"var/lib/dpkg/info/linux-image-{OLD}.md5sums",
-             f"{md5}  {menu.booted().relative_to(menu.root)}\n")
+    name = menu.booted().relative_to(menu.root)
+    menu.put("var/lib/dpkg/info/linux.md5sums", f"{md5}  {name}\n")
+    menu.put("var/lib/dpkg/info/linux.list", f"/{name}\n")
+    menu.put("var/lib/dpkg/status", "Package: linux\nStatus: install ok installed\nVersion: 1\n"
+             "Architecture: all\nMaintainer: none\nDescription: none\n")
     if again:
         menu.tool("install", "--again")
     menu.tool("uninstall")

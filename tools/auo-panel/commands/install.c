@@ -6,7 +6,7 @@
 #include "commands/commands.h"
 
 /* The findings that are about no one node */
-#define OF_THE_BOOT "module|no-panel|override"
+#define OF_THE_BOOT "module|no-panel|override|video"
 
 static const char * const flash_kernel[] = { "flash-kernel", NULL };
 

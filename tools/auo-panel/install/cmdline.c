@@ -38,14 +38,14 @@ void check_video_options(struct site *site, const struct boot *boot, struct node
 			continue;
 
 		if (matches(mode, "d|[0-9]*d") && (!colon || after(video->name, "LVDS-1:")))
-			report_error("override", panel, REMOVE, "video=%s turns the connector off",
+			report_error("video", panel, REMOVE, "video=%s turns the connector off",
 				     video->name);
 		else if (matches(mode, "[0-9]*x*") && (!colon || after(video->name, "LVDS-")))
-			report_warning("override", panel, REMOVE,
+			report_warning("video", panel, REMOVE,
 				       "video=%s asks for a mode in place of the panel's own",
 				       video->name);
 		else
-			report_note("override", panel,
+			report_note("video", panel,
 				    "video=%s overrides the device tree, if that is the panel's connector",
 				    video->name);
 	}

@@ -186,8 +186,9 @@ void site_remove_leftovers(struct site *site)
 	for_each_line(line, site, record) {
 		const char *path = after(line.text, "changing ") ?: after(line.text, "pruning ");
 
-		if (path && *path == '/')
-			unlink(temporary(site, site_real(site, path)));
+		if (path && *path == '/' && !unlink(temporary(site, site_real(site, path))) &&
+		    kernel_is_gone(site, path))
+			prune(site, path);
 	}
 	for_each_line(line, site, record)
 		if (after(line.text, "pruning /"))

@@ -56,22 +56,22 @@ static const char *source_of(struct site *site, const char *path)
 	return NULL;
 }
 
-/* The file whose backup serves for the copy at @path too, or NULL. */
+/* The file whose original is that of the copy at @path too, or NULL. */
 static const char *backed_up_by(struct site *site, const char *path, struct bytes now)
 {
 	const char *source = source_of(site, path), *own = kernels_own(site, path);
 
 	if (has_beside(site, source, KEPT) || has_beside(site, own, KEPT))
 		return site_resolve(site, source ?: own);
+	if (has_beside(site, path, KEPT) || !record_lists(site, path))
+		return NULL;
 
-	/* The user may have moved the source away. */
-	if (!has_beside(site, path, KEPT) && record_has(site, path, now))
-		for_each_path(other, record_paths(site))
-			if (record_has(site, other->name, now) &&
-			    has_beside(site, other->name, KEPT))
-				return other->name;
+	/* The source may have been moved away by the user, or given back without its copy. */
+	for_each_path(other, record_paths(site))
+		if (record_has(site, other->name, now) && has_beside(site, other->name, KEPT))
+			return other->name;
 
-	return NULL;
+	return source ? site_resolve(site, source) : NULL;
 }
 
 /* Whose a tree is, and what it was. A copy of ours has nothing beside it: its source has. */
@@ -84,15 +84,18 @@ static enum owner look_at(struct site *site, const char *path, struct bytes *ori
 	*original = original_of(site, path, owner);
 	if (!source || (owner != THEIRS && !bytes_equal(now, site_read_disk(site, source))))
 		return owner;
-	if (!bytes_have(now, "panel-auo") &&
+	if (!bytes_have(now, "panel-auo") && (!now.data || is_blob(now)) &&
 	    !(record_lists(site, path) && is_altered_copy(site, now, source)))
 		return owner;
 
 	*original = original_of(site, source, owner_of(site, source, false));
 	written = site_read_disk(site, beside(site, source, WRITTEN_AS));
 
+	if (!written.data && is_blob(now) && !record_lists(site, path))
+		return OURS;
+
 	return !now.data || bytes_equal(now, written) || record_has(site, path, now) ||
-	       record_has(site, source, now) || (!written.data && is_blob(now)) ? OURS : EDITED;
+	       record_has(site, source, now) ? OURS : EDITED;
 }
 
 /* Clear up after the kernel of a resolved @path, if that has been removed. */
@@ -104,7 +107,7 @@ static bool forget(struct site *site, const char *path)
 
 	give_back(site, path, THEIRS, (struct bytes){ });
 	if (has_beside(site, path, KEPT))
-		site_stage_pruning(site, beside(site, path, WRITTEN_AS));
+		site_stage_pruning(site, beside(site, path, KEPT));
 
 	return true;
 }
@@ -185,10 +188,11 @@ void trees_withdraw(struct site *site, const struct boot *boot)
 {
 	const char *path = site_resolve(site, boot->tree), *source = source_of(site, path);
 	struct bytes original;
+	enum owner owner = look_at(site, path, &original);
 
-	if (!after(path, OWN_TREES) && look_at(site, path, &original) == OURS)
+	if (owner == OURS && !after(path, OWN_TREES))
 		restore(site, path);
-	if (source && !after(source, OWN_TREES) &&
+	if (owner != EDITED && source && !after(source, OWN_TREES) &&
 	    look_at(site, site_resolve(site, source), &original) == OURS)
 		restore(site, source);
 }

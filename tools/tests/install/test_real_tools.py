@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """auo-panel install among the real flash-kernel, u-boot-menu, dpkg and U-Boot, on real trees."""
 
-import os
+import json
+import re
 import shutil
 import subprocess
 
@@ -11,19 +12,14 @@ import fdt
 from guest import TOP, script
 from host import TOOL, run, warnings_of
 from kernel_trees import board_tree
-from systems import SCRIPT
+from staged import dpkg, package, put, run_inside
+from systems import SCRIPT, System, stock_tree
 
 pytestmark = pytest.mark.release
 
 BOARD, WARNINGS = "imx6q-sabresd", ""
 WORDS = ["install", "b154ew02", f"{BOARD}.dtb", "--enable-gpio", "gpio@20a4000:1"]
 OLD, NEW = "6.12.0-1-armmp", "7.3.0-1-armmp"
-
-
-def put(root, name, content=b""):
-    (root / name).parent.mkdir(parents=True, exist_ok=True)
-    (root / name).write_bytes(content)
-    return root / name
 
 
 def add_kernel(root, version, board=BOARD, tree=None):
@@ -41,19 +37,6 @@ def assert_wired(path):
     assert panel.follow("backlight").is_a("pwm-backlight")
 
 
-def run_inside(root, command):
-    """On this machine's programs, with the staged /boot, /etc and /usr over its own."""
-    mounts = "".join(f"mount -t overlay -o lowerdir=/{name},upperdir={root}/{name},"
-                     f"workdir=$(mktemp -d -p {root.parent}) none /{name}; "
-                     for name in ("etc", "usr"))
-    # This machine's own partitions are not the staged system's.
-    put(root, "etc/fstab")
-    return run("unshare", "-m" if os.geteuid() == 0 else "-rm", "sh", "-ec",
-               f"{mounts} mount --bind {root}/boot /boot; {command}",
-               env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "FK_FORCE": "yes",
-                    "FK_FORCE_CONTAINER": "yes", "FK_IGNORE_EFI": "yes"})
-
-
 class Debian:
     """Debian's own flash-kernel or u-boot-menu, with our hooks."""
 
@@ -63,7 +46,7 @@ class Debian:
                         dirs_exist_ok=True)
         (root / "usr/local/bin").mkdir(parents=True)
         shutil.copy(TOOL, root / "usr/local/bin")
-        for name in ("auo-panel", "zzz-auo-panel"):
+        for name in ("auo-panel", "zzzz-auo-panel"):
             shutil.copy(TOP / "tools/packaging/kernel-hook.sh",
                         root / "etc/kernel/postinst.d" / name)
         put(root, "etc/flash-kernel/machine", b"SABRE SD\n")
@@ -122,17 +105,6 @@ def test_flash_kernel_is_run_where_it_packs_the_tree(tmp_path):
     assert (root / "boot/packed").read_bytes() == board_tree(BOARD, kernel="6.12").read_bytes()
 
 
-def package(folder, name, version, files, scripts):
-    work = folder / f"{name}-{version}"
-    put(work, "DEBIAN/control", f"Package: {name}\nVersion: {version}\nArchitecture: all\n"
-        "Maintainer: none\nDescription: none\n".encode())
-    for path, content in (files | {f"DEBIAN/{key}": text.encode()
-                                   for key, text in scripts.items()}).items():
-        put(work, path, content).chmod(0o755)
-    run("dpkg-deb", "--root-owner-group", "-Znone", "-b", work, f"{work}.deb")
-    return f"{work}.deb"
-
-
 def armbian_packages(folder, version, kernel):
     """A kernel and its trees, whose scripts do what those of Armbian's do."""
     release = f"{version}-current-imx6"
@@ -153,12 +125,6 @@ def test_armbians_packages_in_any_order_and_the_removal_of_ours(tmp_path, steps,
     root, ours = tmp_path / "root", TOP / "tools/packaging"
     put(root, "boot/armbianEnv.txt", b"verbosity=1\n")
     put(root, "boot/boot.cmd", "".join(SCRIPT[:1 + overlays]).encode())
-    put(root, "usr/local/dpkg/status")
-
-    def dpkg(steps):
-        return run_inside(root, "; ".join(
-            f"dpkg --admindir=/usr/local/dpkg --log=/dev/null --force-not-root {step}"
-            for step in steps.split(";")))
 
     def booted():
         tree, overlay = root / f"boot/dtb/{BOARD}.dtb", root / "boot/overlay-user/auo-lvds.dtbo"
@@ -167,17 +133,46 @@ def test_armbians_packages_in_any_order_and_the_removal_of_ours(tmp_path, steps,
         return tree
 
     hook = (ours / "kernel-hook.sh").read_bytes()
-    dpkg("-i " + " ".join([*armbian_packages(tmp_path, "6.12", "6.12"), package(
+    dpkg(root, "-i " + " ".join([*armbian_packages(tmp_path, "6.12", "6.12"), package(
         tmp_path, "auo-panel", "1", {"usr/bin/auo-panel": TOOL.read_bytes(), **{
-            f"etc/kernel/postinst.d/{name}auo-panel": hook for name in ("", "zzz-")}},
-        {path.suffix[1:]: path.read_text() for path in (ours / "debian").glob("auo-panel.*")})]))
+            f"etc/kernel/postinst.d/{name}auo-panel": hook for name in ("", "zzzz-")}},
+        {path.suffix[1:]: path.read_text() for path in (ours / "debian").glob("auo-panel.*")
+         if path.suffix != ".maintscript"})]))
     run_inside(root, f"auo-panel {' '.join(WORDS)}")
 
-    assert "auo-panel: " not in dpkg(steps.format(*armbian_packages(tmp_path, "7.3", "newest")))
+    assert "auo-panel: " not in dpkg(
+        root, steps.format(*armbian_packages(tmp_path, "7.3", "newest")))
     assert_wired(booted())
-    dpkg("--remove auo-panel")
+    dpkg(root, "--remove auo-panel")
     assert booted().read_bytes() == board_tree(BOARD).read_bytes()
     assert not [*root.glob("boot/**/*auo*"), *root.glob("etc/auo*")]
+
+
+def u_boot(root, *commands):
+    """What U-Boot says as it fails to boot a stub from the root, and then to each command."""
+    card = root.parent / "card"
+    run("truncate", "-s", "64M", card)
+    run("/sbin/sfdisk", card, input="2048,,83,*\n")
+    run("/sbin/mke2fs", "-q", "-t", "ext2", "-d", root, "-E", "offset=1048576", card, "60M")
+    with card.open("r+b") as file:
+        file.seek(8192)
+        file.write(next(script("fetch/boot-loaders.sh").rglob(
+            "orangepi_plus/u-boot-sunxi-with-spl.bin")).read_bytes())
+    with subprocess.Popen(["timeout", "900", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
+                           "-display", "none", "-serial", "stdio", "-drive",
+                           f"file={card},if=sd,format=raw"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, text=True, errors="replace") as qemu:
+        # Each answer waits for its prompt, however slow the host is.
+        said = []
+        for prompt, answer in (("Bad magic", ""), *(("\n=> ", f"{line}\n") for line in commands),
+                               ("\n=> ", "")):
+            said.append("")
+            while not said[-1].endswith(prompt) and (char := qemu.stdout.read(1)):
+                said[-1] += char
+            qemu.stdin.write(answer)
+            qemu.stdin.flush()
+        qemu.terminate()
+    return [said[0] + said[1], *said[2:]]
 
 
 def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
@@ -196,27 +191,35 @@ def test_real_u_boot_hands_the_kernel_the_installed_tree(tmp_path):
     system.configure_kernel(NEW)
     system.run(f"auo-panel install b154ew02 {board}.dtb")
 
-    card = tmp_path / "card"
-    run("truncate", "-s", "64M", card)
-    run("/sbin/sfdisk", card, input="2048,,83,*\n")
-    run("/sbin/mke2fs", "-q", "-t", "ext2", "-d", root, "-E", "offset=1048576", card, "60M")
-    with card.open("r+b") as file:
-        file.seek(8192)
-        file.write(next(script("fetch/boot-loaders.sh").rglob(
-            "orangepi_plus/u-boot-sunxi-with-spl.bin")).read_bytes())
-    with subprocess.Popen(["timeout", "900", "qemu-system-arm", "-M", "orangepi-pc", "-nic", "none",
-                           "-display", "none", "-serial", "stdio", "-drive",
-                           f"file={card},if=sd,format=raw"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, text=True, errors="replace") as qemu:
-        # Each answer waits for its prompt, however slow the host is.
-        said = ""
-        for prompt, answer in (("Bad magic", ""), ("\n=> ", "fdt addr $fdt_addr_r\n"),
-                               ("\n=> ", "fdt list /panel-auo\n"), ("\n=> ", "")):
-            heard = ""
-            while not heard.endswith(prompt) and (char := qemu.stdout.read(1)):
-                heard += char
-            said += heard
-            qemu.stdin.write(answer)
-            qemu.stdin.flush()
-        qemu.terminate()
+    said = "".join(u_boot(root, "fdt addr $fdt_addr_r", "fdt list /panel-auo"))
     assert f"linux-image-{NEW}/{board}.dtb" in said and '"auo,b154ew02"' in said, said[-3000:]
+
+
+A, B = (f"label {name}\n linux /boot/kernel\n fdt /boot/{name}.dtb\n" for name in "ab")
+VIDEO = " append video=800x600\n"
+MENUS = [
+    A + VIDEO, A + " fdt /boot/b.dtb\n" + VIDEO, A + " unknown word\n" + VIDEO,
+    A + " # a comment\n\n menu label x\n" + VIDEO, A + VIDEO + " append quiet\n",
+    A + " timeout 1\n" + VIDEO, f"ontimeout b\n{A}{B}", f"default a\nontimeout b\n{A}{B}",
+    f"ontimeout b\ndefault a\n{B}{A}", f"{A}{B} menu default\n",
+    f"default a\n{B} menu default\n{A}", f"{B} menu default\n{A}default a\n",
+    f"{A}{B} menu default\n{A.replace('label a', 'label c')} menu default\n",
+    f"default title\n{A}{B} menu label title\n", f"default none\n{B}{A}", f"DEFAULT b\n{A}{B}",
+    f"default a\n{A}{B.replace('label b', 'label a')}"]
+
+
+def test_real_u_boot_reads_each_menu_as_we_do(tmp_path):
+    system = System(tmp_path / "root")
+    system.put("boot/kernel", "kernel")
+    system.put("boot/extlinux/extlinux.conf", A)
+    for name in "ab":
+        system.put(f"boot/{name}.dtb", stock_tree())
+    for index, menu in enumerate(MENUS):
+        system.put(f"{index}.conf", menu)
+    answers = u_boot(system.root, *(f"sysboot mmc 0:1 any $scriptaddr /{index}.conf"
+                                    for index in range(len(MENUS))))[1:]
+    for menu, said in zip(MENUS, answers, strict=True):
+        system.put("boot/extlinux/extlinux.conf", menu)
+        ours = json.loads(system.tool("check", "--next-boot", "--json", status=1))["boots"][0]
+        assert (ours["tree"], "video=" in str(ours)) == (
+            re.search(r"Retrieving file: (\S+dtb)", said)[1], "append: video=" in said), menu + said

@@ -49,6 +49,17 @@ def test_as_yocto_runs_it(main_image, project, tmp_path):
     assert len(list((tmp_path / "image").rglob("*.ko"))) == 2
 
 
+def test_buildroots_fixups_give_the_kernel_all_that_the_modules_need(source, tmp_path):
+    """On a kernel that has nothing else. Buildroot itself is not run."""
+    recipe = (TOP / "tools/packaging/buildroot/auo-lvds.mk").read_text()
+    (tmp_path / "wanted").write_text("".join(
+        f"{option}=y\n" for option in ["CONFIG_MMU", *re.findall(r"ENABLE_OPT,(\w+)", recipe)]))
+    run("make", "-C", source, f"O={tmp_path}", *ARM, f"KCONFIG_ALLCONFIG={tmp_path}/wanted",
+        "allnoconfig")
+    needed = re.search('_CONFIG="(.*)"', (TOP / "dkms.conf").read_text())[1].split()
+    assert {f"{option}=y" for option in needed} <= set((tmp_path / ".config").read_text().split())
+
+
 def test_panel_lvds_is_loaded_after_this_driver(main_image):
     [modules] = (main_image / "root/lib/modules").iterdir()
     order = run("/sbin/modprobe", "-d", main_image / "root", "-S", modules.name, "--show-depends",

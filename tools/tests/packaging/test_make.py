@@ -84,5 +84,28 @@ def test_help_names_every_goal():
 
 
 def test_yocto_recipe_knows_the_licence():
-    recipe = (TOP / "tools/packaging/yocto/auo-lvds_git.bb").read_text()
+    recipe = (TOP / "tools/packaging/yocto/auo-lvds.inc").read_text()
     assert re.search(r"md5=(\w+)", recipe)[1] == run("md5sum", TOP / "LICENSE").split()[0]
+
+
+def test_yocto_recipe_installs_the_command_and_its_overlays(spaced, tmp_path):
+    """Its two tasks are plain shell. BitBake itself is not run."""
+    recipe = (spaced / "tools/packaging/yocto/auo-panel_git.bb").read_text()
+    tasks = "".join(re.findall(r"^do_\w+\(\) {\n(.*?)^}", recipe, re.M | re.S))
+    run("sh", "-ec", tasks.replace("oe_runmake", "make"), cwd=spaced,
+        env={**os.environ, "CFLAGS": "-O0", "D": tmp_path / "image", "bindir": "/usr/bin",
+             "datadir": "/usr/share"})
+    assert {"usr/bin/auo-panel", "usr/share/auo-lvds/overlays/auo-lvds.dtbo"} <= files_in(
+        tmp_path / "image")
+
+
+def test_last_hook_runs_after_those_of_armbian_on_a_pi(spaced, tmp_path):
+    """Those replace the whole folder of overlays. An earlier release's hook must not stay."""
+    for folder in "postinst.d", "postrm.d":
+        (tmp_path / "etc/kernel" / folder).mkdir(parents=True)
+        for name in "zzz-auo-panel", "zzz-copy-new-files", "zzz-remove-old-files":
+            (tmp_path / "etc/kernel" / folder / name).touch(0o755)
+    run("make", "-C", spaced, "CFLAGS=-O0", "install", f"DESTDIR={tmp_path}")
+    for folder in "postinst.d", "postrm.d":
+        order = run("run-parts", "--test", tmp_path / "etc/kernel" / folder)
+        assert order.endswith("auo-panel\n") and "/zzz-auo-panel" not in order

@@ -21,8 +21,10 @@ declare -A files=(
 	[tools/auo-panel/completion.bash]=$prefix/share/bash-completion/completions/auo-panel
 	[tools/packaging/modprobe.conf]=$prefix/lib/modprobe.d/auo-lvds.conf
 )
-hooks=("$destdir"/etc/kernel/post{inst,rm}.d/{,zzz-}auo-panel)
+hooks=("$destdir"/etc/kernel/post{inst,rm}.d/{,zzzz-}auo-panel)
+build_hooks=("$destdir"/etc/kernel/{,header_}postinst.d/auo-lvds)
 initramfs_hook=$destdir/usr/share/initramfs-tools/hooks/auo-lvds
+dracut_module=$destdir/usr/lib/dracut/modules.d/50auo-lvds
 
 # A staged install is for another machine's DKMS.
 use_dkms()
@@ -63,8 +65,11 @@ if [[ $1 == uninstall && -e $destdir/etc/auo-panel.conf ]]; then
 fi
 
 remove_source
+# Earlier releases gave the last hook this name.
+rm -f "$destdir"/etc/kernel/post{inst,rm}.d/zzz-auo-panel
 if [[ $1 == uninstall ]]; then
-	rm -rf "$data" "$manual" "${files[@]}" "${hooks[@]}" "$initramfs_hook"
+	rm -rf "$data" "$manual" "${files[@]}" "${hooks[@]}" "${build_hooks[@]}" "$initramfs_hook" \
+		"$dracut_module"
 	exit
 fi
 
@@ -76,14 +81,19 @@ done
 for hook in "${hooks[@]}"; do
 	install -D tools/packaging/kernel-hook.sh "$hook"
 done
+for hook in "${build_hooks[@]}"; do
+	install -D tools/packaging/dkms-hook.sh "$hook"
+done
 install -D tools/packaging/initramfs-hook.sh "$initramfs_hook"
+install -D tools/packaging/dracut-module.sh "$dracut_module/module-setup.sh"
 
 mapfile -t sources < <(driver_sources)
 copy "$source" "${sources[@]}"
 copy "$data" dts/*.* dts/*/* kselftest/{Makefile,*.c,config,settings,edid/*}
 mapfile -t pages < <(find Documentation -type f -printf '%P\n')
 (cd Documentation && copy "$manual" "${pages[@]}")
-(cd tools/packaging && copy "$manual/examples" yocto/* buildroot/*)
+mapfile -t recipes < <(cd tools/packaging && find yocto buildroot -type f)
+(cd tools/packaging && copy "$manual/examples" "${recipes[@]}")
 
 if command -v dtc >/dev/null && command -v cpp >/dev/null; then
 	dts/build.sh "$data/overlays" >/dev/null

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Give a new kernel the panel that "auo-panel install" recorded, and clear up after an old
 # one. It never fails an upgrade, and is installed under two names. As auo-panel it comes
-# before the hooks that copy a kernel's tree. As zzz-auo-panel it comes after those and after
-# DKMS, so only then is its verdict true.
+# before the hooks that copy a kernel's tree. As zzzz-auo-panel it comes after those, even after
+# Armbian's zzz- hooks that replace a Raspberry Pi's overlays, so only then is its verdict true.
 
 [ -e /etc/auo-panel.conf ] || exit 0
 PATH=$PATH:/usr/local/bin

@@ -6,9 +6,11 @@ import shutil
 
 import pytest
 
-from guest import script
+from guest import TOP, script
 from host import ARM64, JOBS, copy_project, run, tool
 from manual import assert_all_is_installed, follow_getting_started
+from staged import dpkg, package, put, run_inside
+from systems import SCRIPT, stock_tree
 
 pytestmark = pytest.mark.release
 
@@ -159,3 +161,75 @@ def test_from_a_clone(clone, system, bases, tmp_path):
 def test_arm64_builds_without_a_warning(clone, system):
     said = run("make", "-C", clone, f"KDIR={system.headers}", *ARM64, "W=1")
     assert "warning" not in said.lower() and "panel-auo-lvds.ko" in said
+
+
+def armbian_kernel(folder, version, headers, flags=""):
+    """Packages that do what Armbian's do: the image is linked only if every hook succeeds, and
+    the headers get their programs when they are configured, and run no hook."""
+    release = f"{version}-current-demo"
+    source = f"/usr/src/linux-headers-{release}"
+    return (
+        package(folder, "linux-image", version, {
+            f"boot/vmlinuz-{release}": version.encode(),
+            f"boot/dtb-{release}/demo.dtb": stock_tree(),
+            f"usr/lib/modules/{release}/modules.dep": b"",
+            f"usr/lib/modules/{release}/modules.alias": b""}, {
+            "preinst": f"#!/bin/sh\nmkdir -p /lib/modules/{release}\n"
+                       f"ln -sfT {source} /lib/modules/{release}/build\n",
+            "postinst": f"#!/bin/sh -e\nrun-parts --exit-on-error --regex 'auo|dkms' "
+                        f"--arg {release} /etc/kernel/postinst.d\n"
+                        f"ln -sfT vmlinuz-{release} /boot/Image\n"
+                        f"ln -sfT dtb-{release} /boot/dtb\n"}),
+        package(folder, "linux-headers", version, {
+            f"{source[1:]}/Makefile": f"export KCFLAGS := {flags}\n".encode() +
+            (headers / "Makefile").read_bytes()}, {
+            "preinst": f"#!/bin/sh\nmkdir -p {source}\ncd {headers}\n"
+                       f"ln -sft {source} $PWD/.config $PWD/.kernelvariables $PWD/Module.symvers "
+                       "$PWD/arch $PWD/include\n",
+            "postinst": f"#!/bin/sh\nln -sft {source} {headers}/scripts {headers}/tools\n"}))
+
+
+def test_armbian_from_the_first_command_to_a_kernel_that_does_not_build(debs, system, tmp_path):
+    """Real dpkg and DKMS, and our real packages, which are configured before the headers."""
+    root, cross = tmp_path / "armbian", " ".join(ARM64)
+    put(root, "boot/armbianEnv.txt", b"fdtfile=demo.dtb\n")
+    put(root, "boot/boot.cmd", "".join(SCRIPT).encode())
+    put(root, "var/lib/dkms/dkms_dbversion", b"2.0.0\n")
+    overlay = root / "boot/overlay-user/auo-lvds.dtbo"
+    ours = " ".join(shutil.copy(deb, tmp_path) for deb in debs)
+
+    image, headers = armbian_kernel(tmp_path, "6.1.1", system.headers)
+    present = " ".join(package(tmp_path, name, "99", {}, {})
+                       for name in ("dkms", "libc6", "libdrm2", "libfdt1"))
+    said = dpkg(root, f"-i {image} {present}; --unpack {ours} {headers}; --configure -a", cross)
+    assert said.index("Setting up auo-lvds-dkms") < said.index("Setting up linux-headers")
+    assert "The next boot has the panel" in run_inside(root, "auo-panel install b150xg02")
+
+    image, headers = armbian_kernel(tmp_path, "6.1.2", system.headers, "-Ddrm_panel_add=@")
+    said = dpkg(root, f"-i {headers} {image}", cross)
+    assert "do not build for Linux 6.1.2" in said and "keeps its own device tree" in said, said
+    assert "6.1.2" in str((root / "boot/Image").readlink()) and not overlay.exists()
+    assert dpkg(root, "-l").count("\nii ") == 8
+
+    dpkg(root, "-i " + " ".join(armbian_kernel(tmp_path, "6.1.3", system.headers)), cross)
+    assert overlay.exists()
+    assert "Linux 6.1.3-current-demo, which boots next" in run_inside(
+        root, "auo-panel check --next-boot --errors-only")
+
+
+@pytest.mark.parametrize("built", [True, False])
+def test_real_dracut_takes_the_drivers_if_the_kernel_has_them(system, built, tmp_path):
+    """Any module will do under our module's name."""
+    dracut, modules = tmp_path / "dracut", system.modules
+    shutil.copytree(script("fetch/dracut.sh"), dracut, symlinks=True)
+    put(dracut, "usr/lib/dracut/modules.d/50auo-lvds/module-setup.sh",
+        (TOP / "tools/packaging/dracut-module.sh").read_bytes())
+    shutil.copy(next(system.debian.rglob("fixed.ko")),
+                modules / ("panel-auo-lvds.ko" if built else "other.ko"))
+    run("depmod", "-b", system.root, system.release, env=system.env)
+    (tmp_path / "conf").mkdir()
+    run("fakeroot", dracut / "usr/bin/dracut", "--kernel-only", "--no-compress", "--no-hostonly",
+        "--nostrip", "--modules", "auo-lvds", "--conf", os.devnull, "--confdir", tmp_path / "conf",
+        "--kmoddir", modules, tmp_path / "initrd", system.release,
+        env={"PATH": PATH, "dracutbasedir": dracut / "usr/lib/dracut"})
+    assert (b"panel-auo-lvds.ko" in (tmp_path / "initrd").read_bytes()) == built

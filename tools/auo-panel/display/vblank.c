@@ -43,14 +43,15 @@ static bool count_frames(int card, int crtc, double *rate)
 {
 	struct timespec first, last;
 
-	for (int i = 0; i <= FRAMES; i++) {
+	/* The first wait may end at once, on an interrupt that was pending, so it is not timed. */
+	for (int i = -1; i <= FRAMES; i++) {
 		drmVBlank wait = { .request = {
 			DRM_VBLANK_RELATIVE | crtc << DRM_VBLANK_HIGH_CRTC_SHIFT, 1,
 		} };
 
 		if (drmWaitVBlank(card, &wait))
 			return false;
-		clock_gettime(CLOCK_MONOTONIC, i ? &last : &first);
+		clock_gettime(CLOCK_MONOTONIC, i > 0 ? &last : &first);
 	}
 	*rate = FRAMES / (last.tv_sec - first.tv_sec + (last.tv_nsec - first.tv_nsec) / 1e9);
 

@@ -27,7 +27,7 @@ def driver(text: str, names: list[str]) -> str:
                   lambda entry: entry[0] * (entry[1] in names), text)
     definition = r"(?ms)^static const struct \w+ (\w+)(?:\[])? = {$.*?^};\n\n"
     while unused := [found[0] for found in re.finditer(definition, text)
-                     if len(re.findall(rf"\b{found[1]}\b", text)) == 1]:
+                     if len(re.findall(rf"(?<!struct )\b{found[1]}\b", text)) == 1]:
         text = text.replace(unused[0], "")
     return text
 

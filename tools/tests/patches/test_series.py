@@ -155,7 +155,8 @@ def test_series_of_one_model_build_and_validate(source, dtschema, tmp_path, pane
     tree = Tree(source, patches)
     for patch in patches:
         symbol = SYMBOLS[patch.parent.name]
-        assert not re.search("warning|error", "".join(tree.apply(patch, symbol, "m").values()))
+        said = "".join(tree.apply(patch, symbol, "m").values())
+        assert not re.search("warning|error", said), said
     assert_bindings_validate(source, tree, dtschema)
 
 
@@ -214,7 +215,7 @@ def test_driver_keeps_every_limit_and_panel_simple_all_but_t3(built):
             for name, rig in rigs.items():
                 modes = totals(board.light(name))
                 assert modes[0] == MODES[rig.model][0] and rates(modes) == rates(MODES[rig.model])
-                board.run(f"{CYCLE} && sleep 1.1 && {CYCLE} && sleep 2")
+                board.run(f"{CYCLE} && sleep 2.1 && {CYCLE} && sleep 2.1")
                 trace = board.trace()
                 assert list(trace.broken) == broken and trace.rises("vdd") == 2 and trace.is_off
                 board.reset()

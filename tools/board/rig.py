@@ -131,10 +131,10 @@ class Rig:
             nodes["clone"] = """clone { compatible = "test,clone"; next-bridge = <&%ldb_bridge>;
                 port { %clone_in: endpoint { }; }; };"""
         if self.host == "arcpgu":
+            sink = "clone" if self.clone else "bridge"
             nodes["host"] = f"""%host: host {{ compatible = "snps,arcpgu"; reg = <{SRAM} 0x400>;
                 clocks = <&{"oscclk0" if self.slow_host else "oscclk1"}>; clock-names = "pxlclk";
-                port {{ %host_out: endpoint {{
-                    remote-endpoint = <&%{"clone" if self.clone else "bridge"}_in>; }}; }}; }};"""
+                port {{ %host_out: endpoint {{ remote-endpoint = <&%{sink}_in>; }}; }}; }};"""
             nodes["pm"] = 'pm { compatible = "test,host-pm"; host = <&%host>; };'
         return nodes | (self.second_display() if self.twin else {})
 

@@ -116,7 +116,7 @@ SOUND = {
     "regulators-share-a-gpio": (DSI, '/ { r { compatible = "regulator-fixed"; gpio = <&gpio 0 0>;'
                                 "}; };", None),
     "fallback-alone": (DSI, '&panel { compatible = "auo,b154ew02", "panel-lvds"; };', None),
-    "smbus": (DSI, SMBUS, None),
+    "smbus": (DSI, SMBUS, "set max-brightness to 239"),
 }
 
 

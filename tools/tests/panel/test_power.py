@@ -126,7 +126,12 @@ def test_suspend_drops_vdd_and_resume_restores_what_was(board, rig, lit):
 @pytest.mark.release
 @pytest.mark.parametrize("module", [OURS, CORE])
 def test_t4_counts_from_the_restore_after_hibernation(image, module):
-    """The kernel writes its image to a RAM disk, and at once restores it."""
+    """The kernel writes its image to a RAM disk, and at once restores it.
+
+    Linux 6.1 cannot open its own swap device for that, so there the hibernation is aborted.
+    """
+    aborts = "if (snapshot_test)\n\t\tmode |= FMODE_EXCL" in (
+        image / "kernel/source/kernel/power/swap.c").read_text()
     log = f"{TRACING}/instances/pm"
     with Board(image, {"rig": Rig(MODEL)}, quick=True, megabytes=768,
                modules=MODULES.replace(OURS, module)) as board:
@@ -135,8 +140,8 @@ def test_t4_counts_from_the_restore_after_hibernation(image, module):
                   "echo 1:0 >/sys/power/resume && echo test_resume >/sys/power/disk && "
                   f"mkdir {log} && echo mono >{log}/trace_clock && {CYCLE} && sleep 2 && "
                   f"echo device_pm_callback_start >{log}/set_event && "
-                  f"echo disk >/sys/power/state && {CYCLE}")
+                  f"{'!' * aborts} echo disk >/sys/power/state && {CYCLE}")
         restored = re.findall(r"([\d.]+): .* early .*\[restore]",
                               board.run(f"grep ' panel,' {log}/trace"))
         rises = [edge.us for edge in board.sound_trace(cycles=2).edges if edge[1:] == ("vdd", True)]
-        assert rises[1] - 1e6 * float(restored[0]) >= 410_000
+        assert not restored if aborts else rises[1] - 1e6 * float(restored[0]) >= 410_000

@@ -206,9 +206,9 @@ static const char *outcome(struct site *site, const struct boot *next)
 	if (next->pending)
 		return "Run flash-kernel.";
 	if (next->guessed)
-		return "The device tree has the panel. Which kernel boots next, and whether it has the drivers, was not checked.";
+		return "The device tree has the panel. Which kernel boots next was not checked.";
 	if (!boot_has_modules(site, next))
-		return "The device tree has the panel. Whether the next kernel has the drivers was not checked.";
+		return "The device tree has the panel. Its driver in the kernel was not checked.";
 
 	return "The next boot has the panel.";
 }

@@ -140,8 +140,7 @@ static struct boot *flash_kernel_ask(struct site *site)
 	}
 
 	if (!boots)
-		site_fail(site,
-			  "no kernel has trees in " KERNEL_TREES "* or /lib/firmware/*/device-tree");
+		site_fail(site, "no kernel has trees in " KERNEL_TREES "* or /lib/firmware");
 	else if (!boots->problem)
 		boots->packed = is_packed(site);
 

@@ -15,7 +15,7 @@
 
 static bool same_content(struct site *site, const char *one, const char *other)
 {
-	const char *words[] = { "cmp", "-s", site_real(site, one), site_real(site, other), NULL };
+	const char * const words[5] = { "cmp", "-s", site_real(site, one), site_real(site, other) };
 
 	return !run_program(words, true);
 }

@@ -39,7 +39,7 @@ bool kernel_is_gone(struct site *site, const char *path)
 		if (!strstr(basename(file->name), ".auo-"))
 			return false;
 
-	/* The index outlasts a kernel's package, but a kernel built by hand may have no other sign. */
+	/* The index outlasts a package, but a kernel built by hand may have no other sign. */
 	return !site_has(site, site_printf(site, "/lib/modules/%s/%s", release,
 					   after(path, "/boot/") ? "modules.dep" : "kernel"));
 }

@@ -12,10 +12,10 @@ static const char *neighbour(struct site *site, const char *path, const char *na
 static void set_aside(struct site *site, const char *path, const char *suffix, struct bytes content)
 {
 	const char *aside = beside(site, path, suffix);
+	int number = 1;
 
-	for (int i = 2; site_read(site, aside).data && !bytes_equal(site_read(site, aside), content);
-	     i++)
-		aside = beside(site, path, site_printf(site, "%s%d", suffix, i));
+	while (site_read(site, aside).data && !bytes_equal(site_read(site, aside), content))
+		aside = beside(site, path, site_printf(site, "%s%d", suffix, ++number));
 	site_stage(site, aside, content);
 }
 

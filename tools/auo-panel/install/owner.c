@@ -25,7 +25,7 @@ static int dpkg_verifies(struct site *site, const char *path)
 		"owner=$(query -S \"$1\" || query -S \"${1#/usr}\") || exit 2\n"
 		"sums=$(query --control-show \"${owner%%: *}\" md5sums) || exit 2\n"
 		"echo \"$sums\" | grep -qxF \"$(md5sum <\"$0$1\" | cut -c-34)${owner#*: /}\"";
-	const char *words[] = { "sh", "-c", script, site->root, site_resolve(site, path), NULL };
+	const char * const words[6] = { "sh", "-c", script, site->root, site_resolve(site, path) };
 	int status = run_program(words, true);
 
 	return status == 0 || status == 1 ? !status : -1;

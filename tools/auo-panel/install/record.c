@@ -64,7 +64,8 @@ void record_add(struct site *site, const char *path, struct bytes content)
 {
 	path = site_resolve(site, path);
 	if (!is_one_line(path))
-		site_fail(site, "%s cannot be recorded: it has a control character or ends in a space",
+		site_fail(site,
+			  "%s cannot be recorded: it has a control character, or ends in a space",
 			  path);
 	else if (content.data)
 		add(site, path, hash_of(content));

@@ -36,7 +36,9 @@ static const char *remedy_for(struct site *site, const char *release)
 			 !site_has(site, "/lib/ld-linux-aarch64.so.1");
 
 	if (is_32_bit && matches(release, "*-v8|*-v8+|*-2712"))
-		return "use the 64-bit Raspberry Pi OS, for the 32-bit one cannot install this kernel's headers. Where it offers linux-headers-rpi-v7l, a Pi 4 can instead boot with arm_64bit=0";
+		return site_printf(site,
+				   "use the 64-bit Raspberry Pi OS, for the 32-bit one cannot install the headers of %s. Where it offers linux-headers-rpi-v7l, a Pi 4 can instead boot with arm_64bit=0",
+				   release);
 
 	return site_printf(site,
 			   "install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",

@@ -113,7 +113,8 @@ FORMATS = {
     "json": lambda edid: json.dumps({"log": through("xxd")(edid)}),
     "od-decimal-words": through("od", "-d"),
     "prefix-of-any-length": lambda edid: "".join(
-        f"Mar 3 host {'x y ' * (at % 48 == 0)}kernel {row.hex(' ')} ok\n" for at, row in rows(edid)),
+        f"Mar 3 host {'x y ' * (at % 48 == 0)}kernel {row.hex(' ')} ok\n"
+        for at, row in rows(edid)),
     "aligned-with-any-notes": lambda edid: "".join(
         f"{'row of it' if at % 32 else 'row':12}{row.hex(' ')}  {'no 12 ' * (at % 48 // 16)}ok\n"
         for at, row in rows(edid)),
@@ -246,15 +247,15 @@ def unread(edid, *offsets):
 @pytest.mark.parametrize("offsets", [(0,), (0, 1), (7,)], ids=str)
 def test_header_byte_that_i2cdump_could_not_read_is_repaired(offsets):
     later = i2cdump(named(FOREIGN, b"LATER 1"))
-    for text in unread(FOREIGN, *offsets), unread(FOREIGN, *offsets) + later:
-        status, out, said = identify(text.encode())
+    for dump in unread(FOREIGN, *offsets), unread(FOREIGN, *offsets) + later:
+        status, out, said = identify(dump.encode())
         assert (status, json.loads(out)["edid"]) == (0, FOREIGN.hex()) and "repair" in said
 
 
 def test_repair_that_the_checksum_does_not_confirm_is_not_passed_over():
     damaged = unread(PANEL[:9] + b"?" + PANEL[10:], 0)
-    for text in damaged, damaged + i2cdump(FOREIGN):
-        status, out, said = identify(text.encode())
+    for dump in damaged, damaged + i2cdump(FOREIGN):
+        status, out, said = identify(dump.encode())
         assert (status, out) == (1, "") and "its header has XX" in said
 
 

@@ -23,21 +23,6 @@ def system(request, tmp_path):
     return request.param(tmp_path / "root")
 
 
-@pytest.fixture
-def menu(tmp_path):
-    return UBootMenu(tmp_path / "root")
-
-
-@pytest.fixture
-def flash(tmp_path):
-    return FlashKernel(tmp_path / "root")
-
-
-@pytest.fixture
-def armbian(tmp_path):
-    return Armbian(tmp_path / "root")
-
-
 def overlay(system, name, source):
     run("dtc", "-q", "-o", system.put(name), "-", input=f"/dts-v1/; /plugin/; {source}")
 

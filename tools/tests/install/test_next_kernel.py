@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from systems import (INSTALL, NEW, OLD, Armbian, ArmbianWithoutOverlays, FlashKernel, Pi,
-                     UBootMenu, newer_tree, panel_in, stock_tree, with_overlays)
+                     UBootMenu, newer_tree, panel_in, stock_tree)
 
 OURS, STOCK = "auo,b154pw02", "acme,a"
 SURE = "The next boot has the panel"
@@ -18,26 +18,6 @@ NEXT_BOOT = ["check", "--next-boot"]
 
 def image(release):
     return b"\0Linux version %s (\0Linux Linux version " + release.encode() + b" (a@b) (gcc)\0"
-
-
-@pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    return with_overlays(tmp_path_factory.mktemp("programs"))
-
-
-@pytest.fixture
-def pi(tmp_path, programs):
-    return Pi(tmp_path / "root", programs)
-
-
-@pytest.fixture
-def menu(tmp_path):
-    return UBootMenu(tmp_path / "root")
-
-
-@pytest.fixture
-def flash(tmp_path):
-    return FlashKernel(tmp_path / "root")
 
 
 @pytest.fixture(params=["extlinux", "armbian", "pi", "armbian-on-pi"])

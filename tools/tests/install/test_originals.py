@@ -22,11 +22,6 @@ def system(request, tmp_path):
     return request.param(tmp_path / "root")
 
 
-@pytest.fixture
-def menu(tmp_path):
-    return UBootMenu(tmp_path / "root")
-
-
 def ours(system):
     return sorted(path.name for path in system.root.rglob("*auo*"))
 

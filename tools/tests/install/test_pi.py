@@ -8,22 +8,11 @@ import pytest
 
 from edids import DATASHEET, LED_PANEL
 from host import run
-from systems import Pi, with_overlays
 
 PI4, CM4, PI5 = "bcm2711-rpi-4-b.dtb", "bcm2711-rpi-cm4.dtb", "bcm2712-rpi-5-b.dtb"
 INSTALL = ["install", "b150xg02", PI4]
 KMS, LINE = "dtoverlay=vc4-kms-v3d", "dtoverlay=auo-lvds,b150xg02"
 NEXT_BOOT = ["check", "--next-boot"]
-
-
-@pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    return with_overlays(tmp_path_factory.mktemp("programs"))
-
-
-@pytest.fixture
-def pi(tmp_path, programs):
-    return Pi(tmp_path / "root", programs)
 
 
 def installed(pi, *words):

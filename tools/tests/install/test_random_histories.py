@@ -8,15 +8,10 @@ import pytest
 
 from host import run
 from systems import (OLD, Armbian, ArmbianExtlinux, ArmbianWithoutOverlays, Debian, FlashKernel,
-                     Pi, UBootMenu, stock_tree, with_overlays)
+                     Pi, UBootMenu, stock_tree)
 
 SEEDS, STEPS = range(4), 30
 SAVED = (".auo-edited", ".auo-replaced")
-
-
-@pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    return with_overlays(tmp_path_factory.mktemp("programs"))
 
 
 def contents(system):

@@ -137,6 +137,7 @@ static bool edit(struct site *site, const char *path, const char *lines, bool ke
 	bool found = false, open = file.size && file.data[file.size - 1] != '\n';
 	FILE *out = must(open_memstream(&new.data, &new.size));
 	struct block block = { };
+	size_t made_len = 0;
 	long made = -1;
 
 	for_each_line(line, site, file) {
@@ -154,6 +155,7 @@ static bool edit(struct site *site, const char *path, const char *lines, bool ke
 			fprintf(out, "[all]%s", ending);
 		else if (!lines && ends_with(text, MADE_ENDING))
 			made = ftell(out);
+		made_len = line.end - line.stop;
 		found = true;
 	}
 
@@ -165,8 +167,9 @@ static bool edit(struct site *site, const char *path, const char *lines, bool ke
 	}
 	fclose(out);
 
-	if (made == (long)new.size && ends_with(new.data, ending))
-		new.size -= strlen(ending);
+	/* The ending that we added is like our own line's. A carriage return before it stays. */
+	if (made == (long)new.size && ends_with(new.data, made_len == 2 ? "\r\n" : "\n"))
+		new.size -= made_len;
 	if (file.data)
 		site_stage(site, path, bytes_copy(site, new.data, new.size));
 	free(new.data);

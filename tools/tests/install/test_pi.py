@@ -104,6 +104,16 @@ def test_block_that_was_moved_to_an_included_file(pi, rest, left):
     assert (included.read_text(), pi.config.read_text()) == (left, own)
 
 
+@pytest.mark.parametrize("end", ["\r", "\r\n\r", "\n\r", "\r\r", " ", "\n\n", "\x1a", "\n#\\"])
+def test_file_comes_back_whatever_ends_it(pi, end):
+    pi.config.write_bytes(f"{KMS}\ngpu_mem=64{end}".encode())
+    before = pi.snapshot()
+    pi.tool(*INSTALL)
+    pi.tool("install", "b154pw04", PI4)
+    pi.tool("uninstall")
+    assert pi.snapshot() == before
+
+
 def test_users_own_overlay_comes_back(pi):
     pi.put("boot/firmware/overlays/auo-lvds.dtbo", "panel-auo of mine")
     installed(pi)

@@ -234,14 +234,41 @@ void trees_sweep(struct site *site)
 			forget(site, file->name);
 }
 
+/* An earlier release followed extlinux.conf anywhere, and that file may have changed since. */
+static void search_widely(struct site *site, struct path **files)
+{
+	const char *name = site_printf(site, "%s" KEPT, site->board);
+	struct path *kept = NULL;
+
+	for_each_path(top, site_list(site, "/", "*")) {
+		/* These hold no kernel's files, but may hold other systems. */
+		if (matches(basename(top->name), "dev|home|media|mnt|proc|root|run|sys|tmp|var"))
+			continue;
+
+		for_each_path(file, site_find(site, top->name, name))
+			path_append(site, &kept, file->name);
+	}
+	if (site_has(site, name))
+		path_append(site, &kept, site_printf(site, "/%s", name));
+
+	for_each_path(file, kept)
+		path_append(site, files,
+			    site_printf(site, "%s/%s", folder_of(site, file->name), site->board));
+}
+
 /* Give back each file that we replaced, and the copies that the boot loader's tools made. */
 void trees_remove(struct site *site, const struct boot *boots)
 {
 	struct path *files = replaced_files(site), *names = NULL;
 
-	for (; boots; boots = boots->next)
-		if (boots->tree && !path_listed(files, site_resolve(site, boots->tree)))
-			path_append(site, &files, site_resolve(site, boots->tree));
+	for (const struct boot *boot = boots; boot; boot = boot->next)
+		if (has_beside(site, boot->tree, KEPT) &&
+		    !path_listed(files, site_resolve(site, boot->tree)))
+			path_append(site, &files, site_resolve(site, boot->tree));
+
+	if (!files && site->board && site_has(site, WISH_FILE) &&
+	    (!boots || boots->loader->put == trees_put))
+		search_widely(site, &files);
 
 	for_each_path(file, files) {
 		restore(site, file->name);

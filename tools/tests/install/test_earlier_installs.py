@@ -111,3 +111,16 @@ def test_so_it_does_on_a_raspberry_pi(tmp_path):
         assert lamp_limit(merged()) == []
     pi.tool("install", "b154ew02", "bcm2711-rpi-4-b.dtb")
     assert lamp_limit(merged()) == [239]
+
+
+@pytest.mark.parametrize("name", ["demo.dtb", "opt/trees/demo.dtb"])
+def test_tree_that_the_menu_no_longer_names_is_found(tmp_path, name):
+    system, stored = UBootMenu(tmp_path / "root"), RELEASED / "install"
+    system.put(f"mnt/card/{name}.auo-orig", "another system's")
+    system.put(name, (stored / "stock.dtb").read_bytes())
+    before = system.snapshot()
+    system.put(f"{name}.auo-orig", (system / name).read_bytes())
+    system.put(name, (stored / "debian/written.dtb").read_bytes())
+    system.put(WISH, (stored / "debian/auo-panel.conf").read_bytes())
+    system.tool("uninstall")
+    assert system.snapshot() == before

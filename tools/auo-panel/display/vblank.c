@@ -38,24 +38,48 @@ static int find_crtc(int card, double *rate)
 	return found;
 }
 
-/* The kernel's own count and time stamps lean on the mode, so each frame is waited for. */
+static int by_length(const void *one, const void *other)
+{
+	const double *a = one, *b = other;
+
+	return (*a > *b) - (*a < *b);
+}
+
+/*
+ * The kernel's own count and time stamps lean on the mode, so each frame is waited for. A wait
+ * can end early or miss a frame, so only those within 3 % of the median are counted.
+ */
 static bool count_frames(int card, int crtc, double *rate)
 {
-	struct timespec first, last;
+	double waits[FRAMES], median, seconds = 0;
+	struct timespec now = { }, last;
+	int frames = 0;
 
-	/* The first wait may end at once, on an interrupt that was pending, so it is not timed. */
-	for (int i = -1; i <= FRAMES; i++) {
+	for (int i = -1; i < FRAMES; i++) {
 		drmVBlank wait = { .request = {
 			DRM_VBLANK_RELATIVE | crtc << DRM_VBLANK_HIGH_CRTC_SHIFT, 1,
 		} };
 
 		if (drmWaitVBlank(card, &wait))
 			return false;
-		clock_gettime(CLOCK_MONOTONIC, i > 0 ? &last : &first);
+		last = now;
+		clock_gettime(CLOCK_MONOTONIC, &now);
+		if (i >= 0)
+			waits[i] = now.tv_sec - last.tv_sec + (now.tv_nsec - last.tv_nsec) / 1e9;
 	}
-	*rate = FRAMES / (last.tv_sec - first.tv_sec + (last.tv_nsec - first.tv_nsec) / 1e9);
 
-	return true;
+	qsort(waits, FRAMES, sizeof(*waits), by_length);
+	median = waits[FRAMES / 2];
+	for (int i = 0; i < FRAMES; i++) {
+		if (waits[i] > 0.97 * median && waits[i] < 1.03 * median) {
+			frames++;
+			seconds += waits[i];
+		}
+	}
+	if (frames)
+		*rate = frames / seconds;
+
+	return frames;
 }
 
 const char *measure_rate(double *meant, double *real)

@@ -67,6 +67,11 @@ def test_check_says_what_is_missing_until_all_is_bound(image):
         assert "reports no vblank" in verdict(board, "kms on")[1][-1]
 
 
+def counted(text):
+    """QEMU's frames are not all equally long, so this is within 0.5 %."""
+    return pytest.approx(float(text.removeprefix("rate: ").split()[0]), rel=0.005)
+
+
 def test_check_counts_frames(main_image):
     """QEMU's PL111 has one frame rate whatever its clock, and its interrupts tell which."""
     rig = Rig("b150xg02", bridge="encoder", host="pl111", at_boot=True)
@@ -76,10 +81,10 @@ def test_check_counts_frames(main_image):
         board.wait_for_display()
         board.open_display()
         [_, finding], _ = verdict(board, "kms on")
-        assert finding.startswith("rate: 30.00 frames a second were counted, but the mode has 60.")
+        assert counted(finding) == 30 and "were counted, but the mode has 60." in finding
         before, after = board.run(f"auo-panel check >/dev/null; {count}; sleep 3; {count}").split()
         assert (int(after) - int(before)) / 3 == pytest.approx(30, abs=1.5)
 
         findings, notes = verdict(board, "kms off && kms on 1")
         assert [finding.split(":")[0] for finding in findings] == ["video"]
-        assert notes[-1].startswith("rate: 30.00 frames a second were counted, and the mode has")
+        assert counted(notes[-1]) == 30 and "were counted, and the mode has" in notes[-1]

@@ -175,6 +175,11 @@ static void list_overlay(struct site *site)
 	if (site->again && (bytes_have(env, NAME) || site_has(site, OVERLAY)))
 		return;
 
+	/* Before the first install, an overruled line that has our name is the user's own. */
+	for_each_line(other, site, readable(env))
+		if (!site_has(site, WISH_FILE) && find_name(other.text))
+			record_add(site, ENV, (struct bytes){ other.text, strlen(other.text) });
+
 	/* A last line without an ending stays the last. */
 	while (end && env.data[end - 1] != '\n')
 		end--;
@@ -182,11 +187,11 @@ static void list_overlay(struct site *site)
 					  bytes_splice(site, env, end, end, SETTING NAME "\n"));
 }
 
-/* From the last line that has our name. An earlier one that has it too is the user's own. */
+/* Take our name off the last line that has it, unless that is an overruled line of the user's. */
 static void unlist_overlay(struct site *site)
 {
 	struct bytes env = site_read(site, ENV);
-	struct line ours = { };
+	struct line ours = { }, last = find_setting(site, env, SETTING);
 	int lists = 0, earlier = 0;
 	size_t from, to;
 
@@ -194,7 +199,9 @@ static void unlist_overlay(struct site *site)
 		if (!after(line.text + strspn(line.text, " \t"), SETTING))
 			continue;
 
-		if (find_name(line.text)) {
+		if (find_name(line.text) &&
+		    (line.start == last.start ||
+		     !record_has(site, ENV, (struct bytes){ line.text, strlen(line.text) }))) {
 			ours = line;
 			earlier = lists;
 		}

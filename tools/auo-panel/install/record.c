@@ -109,6 +109,9 @@ static bool is_current(struct site *site, const struct recorded *entry)
 	/* It is a copy of another file of ours. */
 	if (!site_read(site, WISH_FILE).data || ends_with(entry->path, ".dtbo"))
 		return false;
+	/* The entries for armbianEnv.txt are lines of the user's, and last until uninstall. */
+	if (ends_with(entry->path, ".txt"))
+		return true;
 	if (record_has(site, entry->path, now))
 		return entry->hash == hash_of(now);
 

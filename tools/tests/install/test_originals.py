@@ -105,6 +105,20 @@ def test_run_that_is_killed_at_any_step_is_repeated_or_undone(kind, first, kille
     assert kills > 15
 
 
+def test_overruled_line_of_the_users_outlasts_a_killed_run(armbian):
+    armbian.env.write_text("user_overlays=auo-lvds\nuser_overlays=mine\n")
+    before = armbian.snapshot()
+    for count in range(1, 7):
+        assert armbian.kill("rename", count, *INSTALL)
+        armbian.undo()
+        assert armbian.snapshot() == before, count
+        armbian.tool(*INSTALL)
+        armbian.tool("install", "--again")
+        assert armbian.kill("unlink", count, "uninstall")
+        armbian.undo()
+        assert armbian.snapshot() == before, count
+
+
 def test_run_waits_for_the_lock(menu):
     lock = os.open(menu.root, os.O_RDONLY)
     fcntl.flock(lock, fcntl.LOCK_EX)

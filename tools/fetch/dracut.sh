@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Unpack Debian's dracut in the cache, and print its folder. Installed, it could replace this
-# machine's own initramfs.
+# Unpack Debian's dracut in the cache, and print its directory. Installing the package could replace
+# this machine's own initramfs.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"

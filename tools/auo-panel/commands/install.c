@@ -245,7 +245,7 @@ static void install_anew(struct site *site, bool dry_run)
 static void repack(struct site *site)
 {
 	if (*site->root || run_program(flash_kernel, false))
-		complain("note", "run flash-kernel on that system, which packs the tree anew");
+		complain("note", "run flash-kernel on that system, to repack the device tree");
 }
 
 /* With no wish, there is nothing to write again. */
@@ -254,6 +254,7 @@ static enum status install_again(struct site *site, bool dry_run)
 	struct boot *boots = NULL;
 	struct bytes earlier;
 
+	/* An uninstall may remove the saved configuration while begin() waits for the lock. */
 	if (site_has(site, WISH_FILE) && begin(site, dry_run) && site_has(site, WISH_FILE) &&
 	    wish_load(site))
 		boots = site_ask(site);

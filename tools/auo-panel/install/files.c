@@ -193,7 +193,7 @@ struct path *site_find(struct site *site, const char *folder, const char *name)
 	return site_search(site, folder, pattern);
 }
 
-/* Until this process ends. The lock is on the root folder, so it leaves no file behind. */
+/* Lock the root directory until this process ends, so that no lock file is left behind. */
 bool site_lock(struct site *site)
 {
 	int root = open(site_real(site, "/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);

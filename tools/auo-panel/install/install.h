@@ -22,7 +22,7 @@
 /* For a file of ours that the user edited, and for the original of one that the user replaced */
 #define EDITED_AS	".auo-edited"
 #define REPLACED_AS	".auo-replaced"
-/* In a folder that we had to make */
+/* Marks a directory that install created */
 #define MADE		".auo-made"
 
 #define BY_HAND \

@@ -22,7 +22,7 @@ const char *release_in(struct site *site, const char *path)
 	return NULL;
 }
 
-/* Whether a resolved @path is in the folder of a kernel of which no sign is left */
+/* Whether a resolved @path is in the directory of a kernel that has been removed */
 bool kernel_is_gone(struct site *site, const char *path)
 {
 	static const char * const images[] = { "vmlinuz", "vmlinux", "Image", "zImage", "uImage" };
@@ -44,7 +44,7 @@ bool kernel_is_gone(struct site *site, const char *path)
 					   after(path, "/boot/") ? "modules.dep" : "kernel"));
 }
 
-/* The folder in which a kernel's package has its trees: Ubuntu's, or else Debian's */
+/* The DTB directory of a kernel's package: Ubuntu's, or else Debian's */
 const char *kernel_trees(struct site *site, const char *release)
 {
 	const char *ubuntu = site_printf(site, "/lib/firmware/%s/device-tree", release);

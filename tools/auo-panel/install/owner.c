@@ -94,7 +94,7 @@ bool is_altered_copy(struct site *site, struct bytes now, const char *path)
 			       (struct place){ kept.data, is_blob(kept) ? 0 : -1 }));
 }
 
-/* Where dpkg has no checksum, a new tree in a kernel's own folder is taken for a package's. */
+/* Where dpkg has no checksum, a new DTB in a kernel's directory counts as a package's. */
 bool package_replaced(struct site *site, const char *path)
 {
 	struct bytes now = site_read_disk(site, path);

@@ -172,7 +172,7 @@ static bool announce(struct site *site)
 	return done;
 }
 
-/* The temporary files and the empty folders of a run that failed or was killed */
+/* Remove the temporary files and empty directories of a run that failed or was killed */
 void site_remove_leftovers(struct site *site)
 {
 	struct bytes record;

@@ -152,7 +152,7 @@ static void tell_unchecked(struct site *site, const struct boot *boot, struct no
 				 "the kernel's drivers, for its modules were not found");
 	else if (boot->guessed)
 		report_unchecked("module", root,
-				 "which kernel is loaded, for no image tells. Linux %s is assumed",
+				 "which kernel is loaded, because no image gives its release. Linux %s is assumed",
 				 boot->kernel);
 }
 

@@ -48,7 +48,7 @@ class History:
         assert {real[name][0] for name in saved} <= self.edits, self.log
         for name in saved:
             (self.real / name).unlink()
-            # The saved copy has kept a folder that was made for us, or for a kernel that is gone.
+            # The saved copy has kept a directory of ours, or of a removed kernel.
             while not (self.twin / (name := name.rpartition("/")[0])).exists() and not any(
                     (self.real / name).iterdir()):
                 (self.real / name).rmdir()

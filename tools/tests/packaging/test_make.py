@@ -100,7 +100,7 @@ def test_yocto_recipe_installs_the_command_and_its_overlays(spaced, tmp_path):
 
 
 def test_last_hook_runs_after_those_of_armbian_on_a_pi(spaced, tmp_path):
-    """Those replace the whole folder of overlays. An earlier release's hook must not stay."""
+    """Those replace the whole overlay directory. An earlier release's hook must not stay."""
     for folder in "postinst.d", "postrm.d":
         (tmp_path / "etc/kernel" / folder).mkdir(parents=True)
         for name in "zzz-auo-panel", "zzz-copy-new-files", "zzz-remove-old-files":

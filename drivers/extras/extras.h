@@ -9,7 +9,7 @@
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
-#include "shared.h"
+#include "../common/shared.h"
 
 struct auo_lvds_proxy;
 struct seq_file;

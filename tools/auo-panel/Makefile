@@ -4,7 +4,7 @@
 
 O ?= ../../build
 UPSTREAM := ../../drivers/gpu/drm/panel/panel-auo-lvds.c
-EXTRAS := ../../drivers/extras
+COMMON := ../../drivers/common
 
 ifeq ($(origin CC),default)
 CC := $(CROSS_COMPILE)gcc
@@ -16,7 +16,7 @@ CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
 SOURCES := $(sort $(wildcard */*.c)) $(MAIN) \
-	$(EXTRAS)/identity.c $(EXTRAS)/limits.c
+	$(COMMON)/identity.c $(COMMON)/limits.c
 OBJECTS := $(patsubst %.c,$(O)/objects/%.o,$(subst ../,,$(SOURCES)))
 VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 
@@ -33,14 +33,14 @@ TABLE := $(O)/stubs/model-table.h
 
 FLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DAUO_LVDS_VERSION=\"$(VERSION)\" \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
-	-I. -I$(EXTRAS) -I$(O)/stubs -include common/kernel.h \
+	-I. -I$(COMMON) -I$(O)/stubs -include common/kernel.h \
 	$(DEP_CFLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 
 $(O)/auo-panel: $(OBJECTS)
 	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
 
-$(O)/objects/%.o: %.c $(wildcard */*.h $(EXTRAS)/*.h) $(TYPES) $(TABLE) \
+$(O)/objects/%.o: %.c $(wildcard */*.h $(COMMON)/*.h) $(TYPES) $(TABLE) \
 		$(O)/auo-panel.flags | $(STUBS)
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) -c -o $@ $<

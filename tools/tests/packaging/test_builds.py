@@ -9,8 +9,8 @@ from board.guest import TOP
 from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
 
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
-OBJECTS = sorted({*WITH_INITCALL, *(f"drivers/extras/{path.stem}.o"
-                                    for path in TOP.glob("drivers/extras/*.c"))})
+OBJECTS = sorted({*WITH_INITCALL, *(str(path.relative_to(TOP).with_suffix(".o")) for directory in (
+    "common", "extras") for path in (TOP / "drivers" / directory).rglob("*.c"))})
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 #define AUO_LVDS_MAX_SUPPLIES	32
 

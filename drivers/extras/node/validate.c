@@ -6,7 +6,7 @@
 
 #include <drm/drm_of.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /* A panel on Tegra needs no port. On i.MX6 and RK3288, one port carries both links. */
 static int auo_lvds_validate_ports(struct device *dev, const struct auo_lvds_desc *desc)

@@ -6,7 +6,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /* Call a callback that switches VDD, and leave the window of the switching in vdd_switch. */
 static int auo_lvds_switch_vdd(struct auo_lvds_extras *extras, int (*callback)(struct drm_panel *))

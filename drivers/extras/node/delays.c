@@ -3,7 +3,7 @@
 
 #include <linux/of.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /*
  * Return a copy of @model with the node's delays. An invalid delay is only a warning, because

@@ -12,7 +12,7 @@
 
 #include <drm/drm_of.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 const struct of_device_id auo_lvds_generic_of_match[] = {
 	{ .compatible = AUO_LVDS_GENERIC },

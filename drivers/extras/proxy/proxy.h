@@ -34,7 +34,7 @@
 #include <linux/list.h>
 #include <linux/rwsem.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /**
  * struct auo_lvds_force - The force setting of a connector that we have forced off

@@ -8,7 +8,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 #define AUO_LVDS_EDID_TRIES	3
 /* Long enough for any backlight to finish its own power sequence. */

@@ -4,7 +4,7 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /* The DRM core adds the mode of video= unless the panel has one like it. */
 void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector)

@@ -7,7 +7,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_file.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 static const char * const auo_lvds_edge_names[AUO_LVDS_NUM_EDGES] = AUO_LVDS_EDGE_NAMES;
 

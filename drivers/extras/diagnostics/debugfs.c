@@ -4,7 +4,7 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 static int auo_lvds_status_show(struct seq_file *s, void *unused)
 {

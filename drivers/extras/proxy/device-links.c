@@ -4,7 +4,7 @@
 #include <linux/device.h>
 #include <linux/of.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 /*
  * Return a reference to the bound device that provides @np, or NULL, and drop the reference on

@@ -7,7 +7,7 @@
 
 #include <drm/drm_connector.h>
 
-#include "extras.h"
+#include "../extras.h"
 
 static const char * const auo_lvds_encoders[] = { "lvds-encoder", "thine,thc63lvdm83d", NULL };
 

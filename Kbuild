@@ -8,24 +8,9 @@ endif
 
 obj-y += drivers/gpu/drm/panel/ drivers/video/backlight/
 
-ours = $(firstword $(wildcard $(src)/$(1)) $(srctree)/$(src)/$(1))
+# Before Linux 6.10, $(src) of a directory in the kernel's tree is relative to that tree.
+drivers := $(if $(wildcard $(src)/dkms.conf),,$(srctree)/)$(src)/drivers
+version := $(shell sed -n s/^PACKAGE_VERSION=//p $(drivers)/../dkms.conf)
 
-# $(call has,NAME,HEADER). Stable and vendor kernels backport, so ask the
-# headers and not the version.
-has = $(shell grep -qsw $(1) $(srctree)/include/$(2) && echo -DHAVE_$(1))
-
-probed := $(call has,devm_drm_panel_add,drm/drm_panel.h)
-probed += $(call has,drm_of_get_panel_orientation,drm/drm_of.h)
-probed += $(call has,of_drm_find_and_get_bridge,drm/drm_bridge.h)
-probed += $(call has,drm_client_dev_hotplug,drm/drm_client_event.h)
-probed += $(call has,drm_edid_connector_add_modes,drm/drm_edid.h)
-probed += $(call has,of_property_present,linux/of.h)
-probed += $(call has,devm_of_regulator_get_optional,linux/regulator/consumer.h)
-probed += $(call has,probe_new,linux/i2c.h)
-probed += $(call has,drm_atomic_commit_alloc,drm/drm_atomic.h)
-probed += $(shell grep -qs 'struct drm_bridge bridge;' $(srctree)/include/drm/drm_panel.h && \
-	echo -DHAVE_embedded_panel_bridge)
-
-version := $(shell sed -n s/^PACKAGE_VERSION=//p $(call ours,dkms.conf))
-
-subdir-ccflags-y += -include $(call ours,drivers/compat.h) $(probed) -DAUO_LVDS_VERSION='$(version)'
+include $(drivers)/compat.mk
+subdir-ccflags-y += -DAUO_LVDS_VERSION='$(version)'

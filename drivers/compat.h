@@ -13,6 +13,7 @@
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/of_graph.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
@@ -146,6 +147,20 @@ static inline bool compat_panel_bridge_in_use(struct device_node *np, struct drm
 
 #ifndef HAVE_of_property_present
 #define of_property_present of_property_read_bool
+#endif
+
+#ifndef HAVE_of_graph_get_port_count
+static inline unsigned int of_graph_get_port_count(struct device_node *np)
+{
+	struct device_node *ports = of_get_child_by_name(np, "ports"), *child;
+	unsigned int count = 0;
+
+	for_each_child_of_node(ports ?: np, child)
+		count += of_node_name_eq(child, "port");
+	of_node_put(ports);
+
+	return count;
+}
 #endif
 
 #ifndef BACKLIGHT_POWER_OFF

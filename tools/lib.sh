@@ -52,5 +52,5 @@ logged()
 driver_sources()
 {
 	printf '%s\n' Kbuild Kconfig dkms.conf
-	(cd "$TOP" && find drivers -name Kbuild -o -name '*.[ch]' ! -name '*.mod.c')
+	(cd "$TOP" && find drivers -name Kbuild -o -name '*.mk' -o -name '*.[ch]' ! -name '*.mod.c')
 }

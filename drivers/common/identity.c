@@ -120,7 +120,7 @@ static void auo_lvds_identify_slot(struct auo_lvds_identity *id, const u8 *d)
 		has_digit |= isdigit(c);
 	}
 
-	for (match = auo_lvds_models; match->data; match++) {
+	for (match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 
 		if (id->mode.hdisplay == desc->modes->hdisplay &&

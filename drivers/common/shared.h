@@ -1,13 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the module and auo-panel share. Both compile limits.c and identity.c. */
+/* What the module and auo-panel share. Both compile this directory. */
 
 #ifndef AUO_LVDS_SHARED_H
 #define AUO_LVDS_SHARED_H
 
-#include "../gpu/drm/panel/panel-auo-lvds.h"
+#include "../gpu/drm/panel/panel-auo-lvds-models.h"
+
+#define AUO_LVDS_REASON_LEN	128
 
 #define AUO_LVDS_VDD_MIN_UV	3000000
 #define AUO_LVDS_VDD_MAX_UV	3600000
+#define AUO_LVDS_VDD_ABS_MAX_UV	4000000
 
 #define AUO_LVDS_GENERIC	"panel-lvds-notebook"
 /* What an EDID can hold: 12 bits of active and 12 of blanking */
@@ -43,7 +46,7 @@ enum auo_lvds_edge {
 
 /**
  * struct auo_lvds_identity - The panel that an EDID describes
- * @match: Its entry in auo_lvds_models, or NULL for any other panel
+ * @match: Its entry in auo_lvds_of_match, or NULL for any other panel
  * @name: The string that names its model. Holds only letters, digits, spaces,
  *	  dots and dashes.
  * @mode: Its first timing
@@ -56,16 +59,13 @@ struct auo_lvds_identity {
 	const char *not_lvds;
 };
 
-/* The upstream driver's match table, and its auo_lvds_check_timing() */
-extern const struct of_device_id * const auo_lvds_models;
-bool auo_lvds_timing_valid(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive,
-			   u64 htotal, u64 vtotal, char *reason);
-
 /* limits.c */
 extern const struct auo_lvds_delays auo_lvds_generic_delays;
 extern const char * const auo_lvds_delay_props[AUO_LVDS_NUM_DELAYS];
 u32 auo_lvds_get_delay(const struct auo_lvds_delays *delay, unsigned int index);
 void auo_lvds_set_delay(struct auo_lvds_delays *delay, unsigned int index, u32 ms);
+bool auo_lvds_timing_valid(const struct auo_lvds_desc *desc, u32 khz, u32 hactive, u32 vactive,
+			   u64 htotal, u64 vtotal, char *reason);
 bool auo_lvds_mode_valid(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
 			 char *reason);
 

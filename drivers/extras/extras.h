@@ -1,40 +1,32 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Private header of the extras: what the out-of-tree module adds to the upstream driver */
+/*
+ * The extras: what the out-of-tree module adds to the upstream driver
+ *
+ * module.c      The probe, in place of the upstream one
+ * power/        The supply chain, the voltage check, the retries and the bootloader handoff
+ * node/         More properties, stricter checks, and the generic compatible
+ * edid/         The panel's own EDID and its modes
+ * proxy/        The panel that hosts see, which outlives the removal of a supplier
+ * diagnostics/  debugfs, the times for auo-panel measure, and warnings of forced modes
+ */
 
 #ifndef AUO_LVDS_EXTRAS_H
 #define AUO_LVDS_EXTRAS_H
 
+#include <linux/atomic.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include "../common/shared.h"
+#include "../gpu/drm/panel/panel-auo-lvds.h"
+
+#define AUO_LVDS_MAX_CHAIN	9
 
 struct auo_lvds_proxy;
 struct seq_file;
-
-/**
- * struct auo_lvds_upstream - The static functions of the upstream driver that the extras call
- * @driver: The platform driver, which module.c gives another probe function and registers
- * @funcs: The panel callbacks
- * @get_suppliers: auo_lvds_get_suppliers()
- * @handoff: auo_lvds_handoff()
- * @parse_node: auo_lvds_parse_node()
- * @vdd_off_time: auo_lvds_vdd_off_time()
- * @vdd_is_on: auo_lvds_vdd_is_on()
- * @backlight_is_on: auo_lvds_backlight_is_on()
- */
-struct auo_lvds_upstream {
-	struct platform_driver *driver;
-	const struct drm_panel_funcs *funcs;
-	int (*get_suppliers)(struct auo_lvds *lvds);
-	int (*handoff)(struct auo_lvds *lvds);
-	int (*parse_node)(struct auo_lvds *lvds);
-	ktime_t (*vdd_off_time)(struct auo_lvds *lvds);
-	bool (*vdd_is_on)(struct auo_lvds *lvds);
-	bool (*backlight_is_on)(struct auo_lvds *lvds);
-};
 
 /**
  * struct auo_lvds_eeprom - The EEPROM that holds a panel's EDID
@@ -69,6 +61,36 @@ struct auo_lvds_window {
 };
 
 /**
+ * struct auo_lvds_supply - One regulator of the chain that feeds VDD
+ * @regulator: Consumer handle
+ * @notifier: Receives the regulator's events, whichever consumer causes them
+ * @off_time: When the regulator was disabled, or 0 if it is enabled or the time is unknown
+ * @released: The regulator core has disabled the regulator for its last consumer
+ */
+struct auo_lvds_supply {
+	struct regulator *regulator;
+	struct notifier_block notifier;
+	atomic64_t off_time;
+	bool released;
+};
+
+/**
+ * struct auo_lvds_vdd - What the module knows of VDD
+ * @chain: power-supply, followed by each regulator that feeds it through vin-supply
+ * @chain_len: Number of entries in @chain
+ * @startup_delay: How long the regulator core waits after it switches power-supply on, in us
+ * @switched: When the module last switched VDD
+ * @supply_enabled: We hold an enable count on power-supply
+ */
+struct auo_lvds_vdd {
+	struct auo_lvds_supply chain[AUO_LVDS_MAX_CHAIN];
+	unsigned int chain_len;
+	u32 startup_delay;
+	struct auo_lvds_window switched;
+	bool supply_enabled;
+};
+
+/**
  * struct auo_lvds_edges - When each edge of the power sequence last happened
  * @lock: Protects the other members
  * @window: The window of each edge
@@ -94,14 +116,17 @@ struct auo_lvds_parallel_bus {
 
 /**
  * struct auo_lvds_extras - Driver data of one panel, with what the module adds
- * @lvds: The upstream driver's data
+ * @lvds: The upstream driver's data. Its panel is never registered, and only holds the device
+ *	  and the backlight.
+ * @vdd: The state of VDD
  * @eeprom: The EDID EEPROM
  * @parallel_bus: The bus that feeds the transmitter
  * @mode_source: Where the preferred mode came from, for debugfs
  * @edges: The record of the power sequence
- * @vdd_switch: The calls that switched VDD during the current prepare() or unprepare()
  * @prepared: When prepare() returned
  * @disabled: When disable() returned
+ * @boot_on: The bootloader left the panel on, and no host has prepared the panel yet
+ * @powered: prepare() has succeeded, and unprepare() has not followed
  * @refused: The panel is not registered, and is bound only to keep a boot-on VDD enabled
  * @check_t2: The last prepare() turned VDD on, so T2 applies
  * @t2_warned: A bridge that is too slow for T2 has been reported
@@ -112,13 +137,15 @@ struct auo_lvds_parallel_bus {
  */
 struct auo_lvds_extras {
 	struct auo_lvds lvds;
+	struct auo_lvds_vdd vdd;
 	struct auo_lvds_eeprom eeprom;
 	struct auo_lvds_parallel_bus parallel_bus;
 	const char *mode_source;
 	struct auo_lvds_edges edges;
-	struct auo_lvds_window vdd_switch;
 	ktime_t prepared;
 	ktime_t disabled;
+	bool boot_on;
+	bool powered;
 	bool refused;
 	bool check_t2;
 	bool t2_warned;
@@ -133,66 +160,54 @@ static inline struct auo_lvds_extras *to_auo_lvds_extras(struct drm_panel *panel
 	return container_of(panel, struct auo_lvds_extras, lvds.panel);
 }
 
-/* upstream.c */
-extern const struct auo_lvds_upstream auo_lvds_upstream;
-
-/* callbacks.c */
-extern const struct drm_panel_funcs auo_lvds_extras_funcs;
-void auo_lvds_switch_backlight(struct drm_panel *panel, bool on);
-
-/* debugfs.c */
+/* diagnostics/ */
 int auo_lvds_debugfs_add(struct auo_lvds_extras *extras);
-
-/* delays.c */
-const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
-						     const struct auo_lvds_desc *model);
-
-/* device-links.c */
-struct device *auo_lvds_get_bound_device(struct device_node *np);
-void auo_lvds_link_suppliers(struct device *panel);
-
-/* edges.c */
 void auo_lvds_record_edge(struct auo_lvds_edges *edges, enum auo_lvds_edge edge, ktime_t earliest,
 			  ktime_t latest);
 void auo_lvds_record_connector(struct auo_lvds_edges *edges, struct drm_connector *connector);
 void auo_lvds_show_edges(struct seq_file *s, struct auo_lvds_edges *edges);
+void auo_lvds_check_cmdline(struct auo_lvds_extras *extras, struct drm_connector *connector);
+void auo_lvds_check_mode_set(struct auo_lvds_extras *extras, struct drm_connector *connector);
 
-/* eeprom.c */
+/* edid/ */
 int auo_lvds_eeprom_get(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
 int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
 int auo_lvds_eeprom_add_modes(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds);
 void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *eeprom);
 
-/* forced-modes.c */
-void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector);
-void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *connector);
-
-/* generic.c */
+/* node/ */
 extern const struct of_device_id auo_lvds_generic_of_match[];
 const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev);
-
-/* notifiers.c */
-int auo_lvds_notifiers_init(void);
-void auo_lvds_notifiers_exit(void);
-
-/* orientation.c */
-void auo_lvds_add_orientation(struct drm_connector *connector,
-			      enum drm_panel_orientation orientation);
-
-/* parallel-bus.c */
+const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
+						     const struct auo_lvds_desc *model);
 int auo_lvds_parse_parallel_bus(struct device *dev, struct auo_lvds_parallel_bus *bus);
 int auo_lvds_apply_parallel_bus(const struct auo_lvds_parallel_bus *bus,
 				struct drm_display_info *info);
+int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc);
 
-/* proxy.c */
-struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev);
-void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds);
-
-/* supplies.c */
+/* power/ */
+extern const struct dev_pm_ops auo_lvds_pm_ops;
+int auo_lvds_get_chain(struct auo_lvds_extras *extras);
+ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras);
+bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras);
+void auo_lvds_vdd_restart_t4(struct auo_lvds_extras *extras);
+int auo_lvds_vdd_get(struct auo_lvds_extras *extras);
+int auo_lvds_supply_enable(struct auo_lvds_extras *extras);
+bool auo_lvds_backlight_is_on(struct auo_lvds *lvds);
+int auo_lvds_handoff(struct auo_lvds_extras *extras);
+int auo_lvds_extras_prepare(struct auo_lvds_extras *extras);
+int auo_lvds_extras_enable(struct auo_lvds_extras *extras);
+void auo_lvds_extras_disable(struct auo_lvds_extras *extras);
+void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras);
 bool auo_lvds_is_switched(struct auo_lvds *lvds);
 bool auo_lvds_vedid_may_need_vdd(struct device *dev);
 
-/* validate.c */
-int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc);
+/* proxy/ */
+struct device *auo_lvds_get_bound_device(struct device_node *np);
+void auo_lvds_link_suppliers(struct device *panel);
+int auo_lvds_notifiers_init(void);
+void auo_lvds_notifiers_exit(void);
+struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev);
+void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds_extras *extras);
 
 #endif /* AUO_LVDS_EXTRAS_H */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The out-of-tree module: the upstream driver, with a probe function that adds the extras */
+/* The probe of the out-of-tree module, in place of panel-auo-lvds-drv.c */
 
+#include <linux/backlight.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -36,8 +37,7 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
 		extras->vdd_on_warned = true;
-	} else if (lvds->supply && auo_lvds_upstream.backlight_is_on(lvds) &&
-		   !auo_lvds_upstream.vdd_is_on(lvds)) {
+	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) && !auo_lvds_vdd_is_on(extras)) {
 		dev_notice(lvds->panel.dev,
 			   "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
 	}
@@ -62,7 +62,7 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_upstream.parse_node(lvds);
+	ret = auo_lvds_parse_node(lvds);
 	if (ret)
 		return ret;
 
@@ -87,7 +87,7 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 		return -ENOMEM;
 
 	auo_lvds_check_vdd(extras);
-	auo_lvds_proxy_bind(proxy, lvds);
+	auo_lvds_proxy_bind(proxy, extras);
 
 	return 0;
 }
@@ -124,33 +124,37 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	struct auo_lvds *lvds;
 	int ret;
 
-	if (!of_match_node(auo_lvds_models, dev->of_node) &&
+	if (!of_match_node(auo_lvds_of_match, dev->of_node) &&
 	    !of_match_node(auo_lvds_generic_of_match, dev->of_node))
 		return -ENODEV;
 
-	extras = devm_drm_panel_alloc(dev, struct auo_lvds_extras, lvds.panel,
-				      &auo_lvds_extras_funcs, DRM_MODE_CONNECTOR_LVDS);
-	if (IS_ERR(extras))
-		return PTR_ERR(extras);
+	extras = devm_kzalloc(dev, sizeof(*extras), GFP_KERNEL);
+	if (!extras)
+		return -ENOMEM;
 
 	lvds = &extras->lvds;
-	platform_set_drvdata(pdev, lvds);
+	lvds->panel.dev = dev;
+	platform_set_drvdata(pdev, extras);
 	spin_lock_init(&extras->edges.lock);
 
-	ret = auo_lvds_upstream.get_suppliers(lvds);
+	ret = auo_lvds_vdd_get(extras);
 	if (ret)
 		return ret;
+
+	ret = drm_panel_of_backlight(&lvds->panel);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get backlight\n");
 
 	ret = auo_lvds_eeprom_get(&extras->eeprom, lvds);
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_upstream.handoff(lvds);
+	ret = auo_lvds_handoff(extras);
 	if (ret)
 		return ret;
 
 	ret = auo_lvds_register(extras);
-	if (ret && lvds->boot_on)
+	if (ret && extras->boot_on)
 		ret = auo_lvds_hold_refused(extras);
 	if (ret)
 		return ret;
@@ -160,45 +164,63 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	return 0;
 }
 
+/*
+ * The reboot notifier has turned the panel off, unless it is boot-on and so has no host. The
+ * firmware may turn VDD on again at once.
+ */
+static void auo_lvds_extras_shutdown(struct platform_device *pdev)
+{
+	struct auo_lvds_extras *extras = platform_get_drvdata(pdev);
+
+	backlight_disable(extras->lvds.panel.backlight);
+	auo_lvds_wait_t4(&extras->lvds);
+}
+
 /* A refused panel is bound like any other, and only root can read debugfs. */
 static ssize_t refused_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct auo_lvds *lvds = dev_get_drvdata(dev);
+	struct auo_lvds_extras *extras = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", to_auo_lvds_extras(&lvds->panel)->refused);
+	return sysfs_emit(buf, "%d\n", extras->refused);
 }
 static DEVICE_ATTR_RO(refused);
 
 static struct attribute *auo_lvds_attrs[] = { &dev_attr_refused.attr, NULL };
 ATTRIBUTE_GROUPS(auo_lvds);
 
-static struct platform_driver auo_lvds_generic_driver = {
+/* Unbinding cannot be refused, and would cut VDD under the bootloader's LVDS signal. */
+static struct platform_driver auo_lvds_driver = {
 	.probe = auo_lvds_extras_probe,
+	.shutdown = auo_lvds_extras_shutdown,
 	.driver = {
-		.name = "panel-auo-lvds-generic",
-		.of_match_table = auo_lvds_generic_of_match,
+		.name = "panel-auo-lvds",
+		.of_match_table = auo_lvds_of_match,
+		.pm = pm_sleep_ptr(&auo_lvds_pm_ops),
 		.dev_groups = auo_lvds_groups,
 		.suppress_bind_attrs = true,
 	},
 };
 
-static struct platform_driver *auo_lvds_drivers[2];
+static struct platform_driver auo_lvds_generic_driver = {
+	.probe = auo_lvds_extras_probe,
+	.shutdown = auo_lvds_extras_shutdown,
+	.driver = {
+		.name = "panel-auo-lvds-generic",
+		.of_match_table = auo_lvds_generic_of_match,
+		.pm = pm_sleep_ptr(&auo_lvds_pm_ops),
+		.dev_groups = auo_lvds_groups,
+		.suppress_bind_attrs = true,
+	},
+};
+
+static struct platform_driver * const auo_lvds_drivers[] = {
+	&auo_lvds_driver,
+	&auo_lvds_generic_driver,
+};
 
 static int __init auo_lvds_module_init(void)
 {
-	struct platform_driver *driver = auo_lvds_upstream.driver;
 	int ret;
-
-	driver->probe = auo_lvds_extras_probe;
-	driver->driver.dev_groups = auo_lvds_groups;
-	/* Unbinding cannot be refused, and would cut VDD under the bootloader's LVDS signal. */
-	driver->driver.suppress_bind_attrs = true;
-
-	auo_lvds_generic_driver.shutdown = driver->shutdown;
-	auo_lvds_generic_driver.driver.pm = driver->driver.pm;
-
-	auo_lvds_drivers[0] = driver;
-	auo_lvds_drivers[1] = &auo_lvds_generic_driver;
 
 	ret = auo_lvds_notifiers_init();
 	if (ret)
@@ -219,4 +241,6 @@ static void __exit auo_lvds_module_exit(void)
 }
 module_exit(auo_lvds_module_exit);
 
+MODULE_DESCRIPTION("AU Optronics LVDS notebook panels");
+MODULE_LICENSE("GPL");
 MODULE_VERSION(AUO_LVDS_VERSION);

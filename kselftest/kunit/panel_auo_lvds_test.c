@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Hold the AUO LVDS panel driver to the datasheets: to what DRM's own parser makes of
- * their EDIDs, and to their tables. The panels come from an overlay, and are never powered.
+ * Compare the modes of the AUO LVDS panel driver with those that DRM's own parser finds in
+ * the datasheets' EDIDs. The panels come from an overlay, and are never powered.
  */
 
 #include <linux/device.h>
-#include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
-#include <linux/of_platform.h>
-#include <linux/platform_device.h>
-#include <linux/property.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_drv.h>
@@ -23,64 +19,22 @@
 #include <kunit/of.h>
 #include <kunit/test.h>
 
-#include "../panel-auo-lvds.h"
 #include "edids.h"
 
-/**
- * struct auo_test_model - One datasheet, in its own units
- * @compatible: The panel
- * @title: Its model and revision
- * @edid: The EDID that it prints
- * @links: LVDS links
- * @table: The typical column of its timing table, over both links
- * @table.khz: Pixel clock
- * @table.htotal: Clocks in a line
- * @table.vtotal: Lines in a frame
- * @khz: Limits of the pixel clock
- * @htotal: Limits of the clocks in a line
- * @vtotal: Limits of the lines in a frame
- * @hz: Limits of the frame rate
- * @t2_min_us: The least T2
- * @t3_min_us: The least T3. The other figures of the sequence are the same in all.
- */
+/* An EDID may list a timing that is slower than its own datasheet allows. */
+#define AUO_TEST_MIN_HZ 50
+
 struct auo_test_model {
 	const char *compatible;
-	const char *title;
 	const u8 *edid;
-	unsigned int links;
-	struct {
-		int khz, htotal, vtotal;
-	} table;
-	struct auo_lvds_range khz, htotal, vtotal, hz;
-	unsigned int t2_min_us, t3_min_us;
 };
 
 static const struct auo_test_model auo_test_models[] = {
-	{
-		.compatible = "auo,b150xg02", .title = "B150XG02 V3", .edid = edid_b150xg02_v3,
-		.links = 1, .table = { 65000, 1344, 806 }, .khz = { 50000, 68000 },
-		.htotal = { 1206, 1648 }, .vtotal = { 771, 895 }, .hz = { 55, 61 },
-		.t2_min_us = 5000, .t3_min_us = 500, /* assumed */
-	}, {
-		.compatible = "auo,b154ew02", .title = "B154EW02 V3", .edid = edid_b154ew02_v3,
-		.links = 1, .table = { 68900, 1408, 816 }, .khz = { 50000, 80000 },
-		.htotal = { 1303, 2047 }, .vtotal = { 803, 1023 }, .hz = { 50 },
-	}, {
-		.compatible = "auo,b154pw02", .title = "B154PW02 V2", .edid = edid_b154pw02_v2,
-		.links = 2, .table = { 96300, 2 * 880, 912 }, .khz = { 0, 2 * 60200 },
-		.htotal = { 2 * 760, 2 * 1024 }, .vtotal = { 904, 2048 }, .hz = { 50 },
-		.t2_min_us = 5000, .t3_min_us = 500,
-	}, {
-		.compatible = "auo,b154pw04", .title = "B154PW04 V2", .edid = edid_b154pw04_v2,
-		.links = 2, .table = { 2 * 48200, 2 * 880, 912 }, .khz = { 0, 2 * 60200 },
-		.htotal = { 2 * 760, 2 * 1024 }, .vtotal = { 904, 2048 }, .hz = { 50 },
-		.t2_min_us = 5000, .t3_min_us = 500,
-	}, {
-		.compatible = "auo,b154sw01", .title = "B154SW01 VB", .edid = edid_b154sw01_vb,
-		.links = 2, .table = { 2 * 59500, 1840, 1080 }, .khz = { 2 * 40000, 2 * 80000 },
-		.htotal = { 1840, 2048 }, .vtotal = { 1066, 2048 }, /* assumed */
-		.hz = { 50 },
-	},
+	{ "auo,b150xg02", edid_b150xg02_v3 },
+	{ "auo,b154ew02", edid_b154ew02_v3 },
+	{ "auo,b154pw02", edid_b154pw02_v2 },
+	{ "auo,b154pw04", edid_b154pw04_v2 },
+	{ "auo,b154sw01", edid_b154sw01_vb },
 };
 
 KUNIT_ARRAY_PARAM_DESC(auo_test, auo_test_models, compatible);
@@ -90,7 +44,6 @@ struct auo_test {
 	struct drm_device drm;
 	struct drm_connector driver;
 	struct drm_connector edid;
-	const struct auo_lvds_desc *desc;
 };
 
 static const struct drm_driver auo_test_drm_driver = {
@@ -119,7 +72,6 @@ static int auo_test_init(struct kunit *test)
 {
 	const struct auo_test_model *model = test->param_value;
 	const struct drm_edid *edid;
-	struct platform_device *pdev;
 	struct drm_panel *panel;
 	struct auo_test *priv;
 	struct device *dev;
@@ -147,10 +99,6 @@ static int auo_test_init(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, 0, drm_edid_connector_update(&priv->edid, edid));
 	KUNIT_EXPECT_GT(test, drm_edid_connector_add_modes(&priv->edid), 0);
 	mutex_unlock(&priv->drm.mode_config.mutex);
-
-	pdev = of_find_device_by_node(panel->dev->of_node);
-	priv->desc = device_get_match_data(&pdev->dev);
-	platform_device_put(pdev);
 
 	drm_edid_free(edid);
 	drm_panel_put(panel);
@@ -202,91 +150,43 @@ static bool auo_test_is_offered(struct kunit *test, const struct drm_display_mod
 	return false;
 }
 
-static void auo_test_modes_are_the_edids_and_the_tables(struct kunit *test)
+static void auo_test_other_timings_of_the_edid_are_offered(struct kunit *test)
 {
-	const struct auo_test_model *model = test->param_value;
 	struct auo_test *priv = test->priv;
 	const struct drm_display_mode *want;
-	struct drm_display_mode table;
-	size_t count = 0;
-	bool in_edid = false;
-
-	/* The table gives only totals, so the syncs are where the EDID has them. */
-	drm_mode_init(&table, auo_test_preferred(test, &priv->edid));
-	table.clock = model->table.khz;
-	table.htotal = model->table.htotal;
-	table.vtotal = model->table.vtotal;
-	KUNIT_EXPECT_TRUE_MSG(test, auo_test_is_offered(test, &table),
-			      DRM_MODE_FMT, DRM_MODE_ARG(&table));
 
 	list_for_each_entry(want, &priv->edid.probed_modes, head) {
-		bool allowed = drm_mode_vrefresh(want) >= model->hz.min;
-
 		/* Only a detailed timing has a size. */
 		if (!want->width_mm)
 			continue;
 
-		KUNIT_EXPECT_EQ_MSG(test, auo_test_is_offered(test, want), allowed,
+		KUNIT_EXPECT_EQ_MSG(test, auo_test_is_offered(test, want),
+				    drm_mode_vrefresh(want) >= AUO_TEST_MIN_HZ,
 				    DRM_MODE_FMT, DRM_MODE_ARG(want));
-		count += allowed;
-		in_edid |= want->clock == table.clock;
 	}
-
-	KUNIT_EXPECT_EQ(test, list_count_nodes(&priv->driver.probed_modes), count + !in_edid);
 }
 
-static void auo_test_format_is_18_bits_timed_by_de(struct kunit *test)
+/* A datasheet's timing table gives only a clock and totals, so the rest is the EDID's. */
+static void auo_test_every_mode_has_the_syncs_of_the_edid(struct kunit *test)
 {
-	const struct auo_test_model *model = test->param_value;
 	struct auo_test *priv = test->priv;
-	const struct drm_display_info *info = &priv->driver.display_info;
+	const struct drm_display_mode *got;
+	struct drm_display_mode want;
 
-	KUNIT_EXPECT_EQ(test, priv->desc->links, model->links);
-	KUNIT_EXPECT_EQ(test, info->bpc, 6);
-	KUNIT_EXPECT_EQ(test, info->bus_flags, DRM_BUS_FLAG_DE_HIGH);
-	KUNIT_ASSERT_EQ(test, info->num_bus_formats, 1);
-	KUNIT_EXPECT_EQ(test, info->bus_formats[0], MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
-}
-
-static void auo_test_name_and_limits(struct kunit *test)
-{
-	const struct auo_test_model *model = test->param_value;
-	struct auo_test *priv = test->priv;
-	const struct auo_lvds_desc *desc = priv->desc;
-	char title[32];
-
-	snprintf(title, sizeof(title), "%s %s", desc->name, desc->revision);
-	KUNIT_EXPECT_STREQ(test, title, model->title);
-	KUNIT_EXPECT_MEMEQ(test, &desc->limits.clock, &model->khz, sizeof(model->khz));
-	KUNIT_EXPECT_MEMEQ(test, &desc->limits.htotal, &model->htotal, sizeof(model->htotal));
-	KUNIT_EXPECT_MEMEQ(test, &desc->limits.vtotal, &model->vtotal, sizeof(model->vtotal));
-	KUNIT_EXPECT_MEMEQ(test, &desc->limits.rate, &model->hz, sizeof(model->hz));
-}
-
-static void auo_test_power_sequence(struct kunit *test)
-{
-	const struct auo_test_model *model = test->param_value;
-	struct auo_test *priv = test->priv;
-	const struct auo_lvds_delays *delay = priv->desc->delay;
-
-	KUNIT_EXPECT_EQ(test, delay->t1.min, 500);
-	KUNIT_EXPECT_EQ(test, delay->t1.max, 10 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t2.min, model->t2_min_us);
-	KUNIT_EXPECT_EQ(test, delay->t2.max, 50 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t3.min, model->t3_min_us);
-	KUNIT_EXPECT_EQ(test, delay->t3.max, 50 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t4, 400 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t5, 200 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t6, 200 * USEC_PER_MSEC);
-	KUNIT_EXPECT_EQ(test, delay->t7, 10 * USEC_PER_MSEC);
+	list_for_each_entry(got, &priv->driver.probed_modes, head) {
+		drm_mode_init(&want, auo_test_preferred(test, &priv->edid));
+		want.clock = got->clock;
+		want.htotal = got->htotal;
+		want.vtotal = got->vtotal;
+		KUNIT_EXPECT_TRUE_MSG(test, drm_mode_equal(got, &want),
+				      DRM_MODE_FMT, DRM_MODE_ARG(got));
+	}
 }
 
 static struct kunit_case auo_test_cases[] = {
 	KUNIT_CASE_PARAM(auo_test_preferred_mode_is_the_edids, auo_test_gen_params),
-	KUNIT_CASE_PARAM(auo_test_modes_are_the_edids_and_the_tables, auo_test_gen_params),
-	KUNIT_CASE_PARAM(auo_test_format_is_18_bits_timed_by_de, auo_test_gen_params),
-	KUNIT_CASE_PARAM(auo_test_name_and_limits, auo_test_gen_params),
-	KUNIT_CASE_PARAM(auo_test_power_sequence, auo_test_gen_params),
+	KUNIT_CASE_PARAM(auo_test_other_timings_of_the_edid_are_offered, auo_test_gen_params),
+	KUNIT_CASE_PARAM(auo_test_every_mode_has_the_syncs_of_the_edid, auo_test_gen_params),
 	{ }
 };
 

@@ -3,7 +3,7 @@
 # DEP_CFLAGS and DEP_LIBS say where libdrm and libfdt are, if pkg-config cannot.
 
 O ?= ../../build
-UPSTREAM := ../../drivers/gpu/drm/panel/panel-auo-lvds.c
+MODELS := ../../drivers/gpu/drm/panel
 COMMON := ../../drivers/common
 
 ifeq ($(origin CC),default)
@@ -16,7 +16,7 @@ CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
 SOURCES := $(sort $(wildcard */*.c)) $(MAIN) \
-	$(COMMON)/identity.c $(COMMON)/limits.c
+	$(wildcard $(COMMON)/*.c) $(MODELS)/panel-auo-lvds-limits.c $(MODELS)/panel-auo-lvds-models.c
 OBJECTS := $(patsubst %.c,$(O)/objects/%.o,$(subst ../,,$(SOURCES)))
 VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 
@@ -24,12 +24,8 @@ VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 vpath %.c .. ../..
 
 # common/kernel.h defines all that the driver's files use, so what they include can be empty.
-STUBS := $(addprefix $(O)/stubs/,drm/drm_edid.h linux/ctype.h linux/minmax.h \
-	linux/mod_devicetable.h)
-# The parts of the upstream driver that need no kernel: the models' types, and their table with
-# its limit check.
-TYPES := $(O)/stubs/model-types.h
-TABLE := $(O)/stubs/model-table.h
+STUBS := $(addprefix $(O)/stubs/,drm/drm_edid.h drm/drm_modes.h linux/ctype.h linux/math64.h \
+	linux/minmax.h linux/mod_devicetable.h linux/module.h linux/of.h)
 
 FLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DAUO_LVDS_VERSION=\"$(VERSION)\" \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
@@ -40,17 +36,9 @@ LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 $(O)/auo-panel: $(OBJECTS)
 	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
 
-$(O)/objects/%.o: %.c $(wildcard */*.h $(COMMON)/*.h) $(TYPES) $(TABLE) \
-		$(O)/auo-panel.flags | $(STUBS)
+$(O)/objects/%.o: %.c $(wildcard */*.h $(COMMON)/*.h $(MODELS)/*.h) $(O)/auo-panel.flags | $(STUBS)
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) -c -o $@ $<
-
-# This defines the header's include guard, so the header itself then adds nothing.
-$(TYPES): $(UPSTREAM:.c=.h) | $(STUBS)
-	sed -n -e '/^#define/p' -e '/^struct auo_lvds_\(range\|delays\|desc\) {/,/^};/p' $< >$@
-
-$(TABLE): $(UPSTREAM) | $(STUBS)
-	sed -n -e '/^static struct auo_lvds \*/q' -e '/^MODULE_/d' -e '/^static const/,$$p' $< >$@
 
 $(STUBS):
 	@mkdir -p $(@D) && touch $@

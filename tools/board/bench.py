@@ -100,10 +100,19 @@ def in_both_orders(results: list[str]) -> str:
     return "; ".join(f"{order} first: {result}" for order, result in zip(ORDERS, results))
 
 
+def no_worse(result: str, stock: str) -> bool:
+    """The same outcome. Of durations, only that until the first picture can differ."""
+    ours, theirs = (re.fullmatch(r"(.* edges), (\d+) ms", text) for text in (result, stock))
+    if ours and theirs:
+        return ours[1] == theirs[1] and int(ours[2]) <= int(theirs[2])
+    return result == stock
+
+
 def compare_scenarios(image: Path, modules: list[Path]) -> list[str]:
     """The modules are the out-of-tree driver, the upstream driver and panel-simple.
 
-    Returns the titles of the scenarios in which one of the first two does harm.
+    Returns the titles of the scenarios in which the first does harm, or the second does harm
+    that it must avoid or that panel-simple does not do.
     """
     harmful = []
     columns = "{:46}{:24}{:24}{}"
@@ -114,9 +123,11 @@ def compare_scenarios(image: Path, modules: list[Path]) -> list[str]:
         for scenario, row in zip(SCENARIOS, rows):
             results = [[job.result() for job in cell] for cell in row]
             print(columns.format(scenario.title, *map(in_both_orders, results)), flush=True)
-            if not all(re.fullmatch(scenario.harmless, result)
-                       for cell in results[:1 + scenario.upstream] for result in cell):
-                harmful.append(scenario.title)
+            for module, upstream, stock in zip(*results):
+                if not re.fullmatch(scenario.harmless, module) or not (
+                        re.fullmatch(scenario.harmless, upstream) or
+                        not scenario.upstream and no_worse(upstream, stock)):
+                    harmful.append(scenario.title)
     return harmful
 
 
@@ -134,7 +145,7 @@ def main(kernel: str) -> None:
         for limit, how in sorted(result.broken.items()):
             print(f"{name} breaks {limit}: {how}")
     if harmful := compare_scenarios(image, [*modules[:2], modules[3]]):
-        sys.exit(f"error: {OURS} does harm: {'; '.join(harmful)}")
+        sys.exit(f"error: our drivers do harm: {'; '.join(sorted(set(harmful)))}")
     for name in OURS, UPSTREAM:
         ours = results[name]
         if ours.broken or max(ours.on, ours.off) > 1.01 or ours.idle:

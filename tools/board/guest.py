@@ -158,14 +158,19 @@ class Guest(Machine):
             f"mkdir {log} && {before} && echo {CALLBACKS} >{log}/set_event && {during} && "
             f"grep '\\[{module.replace('-', '_')}]' {log}/trace | wc -l && rmdir {log}"))
 
-    def trace_of_reboot(self) -> Trace:
+    def trace_of_reboot(self, high: tuple[str, ...] = ()) -> Trace:
         """Reboot, and return the whole trace. The guest needs tp_printk and ignore_loglevel."""
         with contextlib.suppress(GuestError):
             self.run("reboot -f")
-        before, restarted, _ = self.console.partition("reboot: Restarting system")
-        if not restarted or re.search(SPLAT, before):
+        restart = re.search(r"(\d+)\.(\d{6})\] reboot: Restarting system", self.console)
+        before = self.console[:restart.start()] if restart else ""
+        if not restart or re.search(SPLAT, before):
             raise GuestError(f"the guest did not restart cleanly:\n{self.console_tail()}")
-        return Trace(before, self.rig, self.gpio_base)
+        trace = Trace(before, self.rig, self.gpio_base, high)
+        # The firmware may turn VDD on at once, for a splash screen.
+        if not trace.levels["vdd"] and ("vdd", False) in trace.last:
+            trace.measure("T4", int(restart[1] + restart[2]), ("vdd", False))
+        return trace
 
     def screendump(self, path: Path) -> None:
         self.qemu.send_signal(signal.SIGCONT)

@@ -12,29 +12,32 @@ root=$out/root
 cross=arm-linux-gnueabihf-
 sysroot=${SYSROOT:-$("$TOP/tools/fetch/sysroot.sh")}
 libs=$sysroot/usr/lib/arm-linux-gnueabihf
+directories=(product upstream board)
 
 # Kbuild before 6.13 writes beside the source, so each kernel gets symbolic links to it.
 build_modules()
 {
-	local file directory directories=(product core board) variables=() panel=drivers/gpu/drm/panel
+	local file directory variables=()
 
+	# A file that was renamed or deleted leaves a dangling link.
+	mkdir -p "$out/upstream"
+	find "$out" -xtype l -delete
 	for file in $(driver_sources); do
-		for directory in product core; do
-			mkdir -p "$(dirname "$out/$directory/$file")"
-			[[ $directory/$file == core/drivers/*/Kbuild ]] || ln -sf "$TOP/$file" "$out/$directory/$file"
-		done
+		mkdir -p "$(dirname "$out/product/$file")"
+		ln -sf "$TOP/$file" "$out/product/$file"
 	done
-	# The upstream driver without the extras
-	printf '%s\n' 'obj-m += panel-auo-lvds-core.o' 'panel-auo-lvds-core-y := panel-auo-lvds.o' \
-		>"$out/core/$panel/Kbuild"
-	: >"$out/core/drivers/video/backlight/Kbuild"
+	# The file that make patches exports, with the compatibility header
+	PYTHONPATH=$TOP/tools python3 -B -m patches.join |
+		install -C -m 644 /dev/stdin "$out/upstream/panel-auo-lvds-core.c"
+	# shellcheck disable=SC2016
+	printf '%s\n' 'obj-m += panel-auo-lvds-core.o' 'drivers := $(src)/../product/drivers' \
+		'include $(drivers)/compat.mk' >"$out/upstream/Kbuild"
 	cp -rsfT "$TOP/tools/board/modules" "$out/board"
 	if grep -q ^CONFIG_KUNIT "$kernel/.config" && [[ -e $kernel/source/include/kunit/of.h ]]; then
-		# As upstream, the tests are in a directory below the driver's header.
-		directories+=("core/$panel/tests")
-		cp -rsfT "$TOP/kselftest/kunit" "$out/core/$panel/tests"
+		directories+=(kunit)
+		cp -rsfT "$TOP/kselftest/kunit" "$out/kunit"
 		"$TOP/kselftest/edid/to-header.sh" "$TOP"/kselftest/edid/*.bin |
-			install -C -m 644 /dev/stdin "$out/core/$panel/tests/edids.h"
+			install -C -m 644 /dev/stdin "$out/kunit/edids.h"
 	fi
 	mapfile -t variables < <(grep ^NOSTDINC "$kernel/variables")
 	for directory in "${directories[@]}"; do
@@ -69,7 +72,7 @@ pack()
 		"$TOP/build/board/armhf/auo-panel" "$root/bin"
 	cp "$sysroot"/lib/arm-linux-gnueabihf/{libc.so.6,ld-linux-armhf.so.3} \
 		"$libs/libdrm.so.2" "$root/lib"
-	find "$kernel"/{drivers,fs,lib} "$out"/{product,core,board} -name '*.ko' \
+	find "$kernel"/{drivers,fs,lib} "${directories[@]/#/$out/}" -name '*.ko' \
 		-exec cp -t "$root/lib/modules/$release" {} +
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$root/lib/modules/$release"
 	PATH=$PATH:/sbin:/usr/sbin depmod -b "$root" "$release"

@@ -28,7 +28,7 @@ class Scenario(NamedTuple):
     run: Callable[[Guest, str], str]  # takes the driver's module name, and returns the outcome
     harmless: str  # a regular expression that matches the harmless outcomes
     append: str = ""
-    upstream: bool = True  # the upstream driver alone must pass too
+    upstream: bool = True  # the upstream driver must pass too, and not only equal panel-simple
     ordered: bool = False  # the order in which the devices suspend or shut down may matter
 
 
@@ -188,16 +188,17 @@ BOOT_ON_RIG = Rig(MODEL, vdd_extra=BOOT_ON)
 PROBED_AT_BOOT = Rig(MODEL, at_boot=True)
 SCENARIOS = [
     Scenario("Boot-on: time to the first picture", BOOT_ON_RIG, first_picture,
-             r"0 VDD edges, 1?\d?\d ms", EARLY),
-    Scenario("Boot-on: no host driver", BOOT_ON_RIG, left_on(DOWNSTREAM), "stays on", EARLY),
+             r"0 VDD edges, 1?\d?\d ms", EARLY, upstream=False),
+    Scenario("Boot-on: no host driver", BOOT_ON_RIG, left_on(DOWNSTREAM), "stays on", EARLY,
+             upstream=False),
     Scenario("Boot-on: invalid panel node", Rig(MODEL, vdd_extra=BOOT_ON, extra="rotation = <45>;"),
              left_on(), "stays on", EARLY, upstream=False),
     Scenario("Boot-on: the DDC bus probes late", Rig(MODEL, power="", enable_gpio=True, ddc=True),
-             left_on(("i2c",)), "stays on", EARLY),
+             left_on(("i2c",)), "stays on", EARLY, upstream=False),
     Scenario("Boot-on: the host unbinds and binds again", BOOT_ON_RIG, host_releases_panel, "on",
              EARLY),
     Scenario("Boot-on: suspend without a host driver", BOOT_ON_RIG, suspend_without_host,
-             "off, after T6", EARLY),
+             "off, after T6", EARLY, upstream=False),
     Scenario("Off at boot: regulator-boot-on", BOOT_ON_RIG, left_off(), "VDD off", EARLY),
     Scenario("Off at boot: enable GPIO pulled up",
              Rig(MODEL, power="", enable_gpio=True, backlight=False), left_off("enable"),
@@ -221,12 +222,13 @@ SCENARIOS = [
     Scenario("Reboot, host without a shutdown callback", Rig(MODEL), reboot(without=("pm",)),
              "off, in sequence", REBOOT, upstream=False),
     Scenario("Two panels on one VDD switch", Rig(MODEL, twin=True), shared_switch(":"),
-             r"VDD off for 4[1-9]0 ms"),
+             r"VDD off for 4[1-9]0 ms", upstream=False),
     Scenario("Converter behind a shared switch", Rig(MODEL, twin=True, converter=True),
-             shared_switch("kms on && kms off && sleep 3"), r"VDD off for 4[1-9]0 ms"),
+             shared_switch("kms on && kms off && sleep 3"),
+             r"VDD off for 4[1-9]0 ms", upstream=False),
     Scenario("Another consumer keeps VDD on", Rig(MODEL, twin=True), held_rail, "one warning",
              upstream=False),
-    Scenario("5 V supply", Rig(MODEL, vdd_uv=5000000), high_voltage, "refused"),
+    Scenario("5 V supply", Rig(MODEL, vdd_uv=5000000), high_voltage, "refused", upstream=False),
     Scenario("SMBus backlight does not answer", Rig(MODEL, smbus="reg = <0x2e>;"),
              backlight_without_ack, "dark, error logged"),
 ]

@@ -8,15 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from patches import rockchip_lvds, subset, vc4_dpi
+from patches import binding, join, rockchip_lvds, subset, vc4_dpi
 from patches.panel_simple import Model, add_to_binding, add_to_driver, insert_sorted
 
 TOP = Path(__file__).resolve().parents[2]
 BINDINGS = "Documentation/devicetree/bindings"
 PANEL, BACKLIGHT = "drivers/gpu/drm/panel", "drivers/video/backlight"
 PANEL_FILE = f"{PANEL}/panel-auo-lvds.c"
-PANEL_HEADER, PANEL_FILES = f"{PANEL}/panel-auo-lvds.h", f"{PANEL}/panel-auo-lvds.*"
-PANEL_BINDING = f"{BINDINGS}/display/panel/auo,b150xg02.yaml"
 BACKLIGHT_BINDING = f"{BINDINGS}/leds/backlight/auo,b154ew02-backlight.yaml"
 BACKLIGHT_FILE = f"{BACKLIGHT}/auo-smbus-bl.c"
 KUNIT = f"{PANEL}/tests"
@@ -40,7 +38,7 @@ def ours(path: str) -> str:
     return (TOP / path).read_text()
 
 
-def binding(path: str, text: str, author: str) -> tuple[str, Edit]:
+def renamed(path: str, text: str, author: str) -> tuple[str, Edit]:
     """A binding's path and text. It is named after one of the compatibles that it has."""
     compatibles = re.findall(r"(?m)^ +- (auo,.*)", text)
     old = Path(path).stem
@@ -85,10 +83,10 @@ def kunit(names: list[str]) -> Patch:
 \tdepends on DRM_PANEL_AUO_LVDS && KUNIT && OF_OVERLAY
 \tdefault KUNIT_ALL_TESTS
 \thelp
-\t  Say Y here to compare the modes, formats, limits and delays of the
-\t  AU Optronics LVDS notebook panel driver with the datasheets and the
-\t  EDIDs in them. The tests need no hardware, and add the panels to the
-\t  device tree for as long as they run.
+\t  Say Y here to compare the modes of the AU Optronics LVDS notebook
+\t  panel driver with the EDIDs in the datasheets. The tests need no
+\t  hardware, and add the panels to the device tree for as long as they
+\t  run.
 
 """
     return {
@@ -99,30 +97,29 @@ def kunit(names: list[str]) -> Patch:
         f"{KUNIT}/Makefile": fixed(rules.replace("obj-m", f"obj-$(CONFIG_{KUNIT_SYMBOL})")),
         f"{PANEL}/Kconfig": sorted_into(r"^config (DRM_PANEL_[AB]\w+)", KUNIT_SYMBOL, entry),
         f"{PANEL}/Makefile": lambda text: text + "\nobj-y += tests/\n",
-        "MAINTAINERS": maintained(PANEL_FILES, f"{KUNIT}/")}
+        "MAINTAINERS": maintained(PANEL_FILE, f"{KUNIT}/")}
 
 
 def driver_series(author: str, models: list[Model]) -> dict[str, Patch]:
     names = [subset.name_of(model) for model in models]
-    path, edit = binding(PANEL_BINDING, subset.panel_binding(ours(PANEL_BINDING), models), author)
+    path = f"{BINDINGS}/display/panel/{binding.name(models)}"
     with_tests = [name for name in names
                   if f'"auo,{name}"' in ours("kselftest/kunit/panel_auo_lvds_test.c")]
     return {
         "binding": {
-            path: edit,
+            path: fixed(binding.text(models, author)),
             "MAINTAINERS": maintainers("DRM DRIVER FOR AU OPTRONICS LVDS NOTEBOOK PANELS",
                                        "DRM DRIVER FOR ", author, path)},
         "code": {
-            PANEL_FILE: fixed(subset.driver(ours(PANEL_FILE), names)),
-            PANEL_HEADER: fixed(ours(PANEL_HEADER)),
+            PANEL_FILE: fixed(subset.driver(join.driver(), names)),
             **build_files(PANEL, "DRM_PANEL_AUO_LVDS"),
-            "MAINTAINERS": maintained(path, PANEL_FILES)},
+            "MAINTAINERS": maintained(path, PANEL_FILE)},
         **({"kunit": kunit(with_tests)} if with_tests else {})}
 
 
 def backlight_series(author: str, models: list[Model]) -> dict[str, Patch]:
     names = [subset.name_of(model) for model in models]
-    path, edit = binding(BACKLIGHT_BINDING,
+    path, edit = renamed(BACKLIGHT_BINDING,
                          subset.backlight_binding(ours(BACKLIGHT_BINDING), names), author)
     return {
         "binding": {

@@ -7,13 +7,16 @@
 #include "../extras.h"
 
 /* The DRM core adds the mode of video= unless the panel has one like it. */
-void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connector)
+void auo_lvds_check_cmdline(struct auo_lvds_extras *extras, struct drm_connector *connector)
 {
 	const struct drm_cmdline_mode *asked = &connector->cmdline_mode;
+	struct auo_lvds *lvds = &extras->lvds;
 	const struct drm_display_mode *mode;
 
-	if (!asked->specified || !asked->xres)
+	if (extras->cmdline_checked || !asked->specified || !asked->xres)
 		return;
+
+	extras->cmdline_checked = true;
 
 	for (mode = lvds->modes; mode < lvds->modes + lvds->num_modes; mode++)
 		if (mode->hdisplay == asked->xres && mode->vdisplay == asked->yres &&
@@ -28,9 +31,8 @@ void auo_lvds_check_cmdline(struct auo_lvds *lvds, struct drm_connector *connect
 }
 
 /* Called in an atomic commit, which keeps the connector's and the CRTC's new state in place. */
-void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *connector)
+void auo_lvds_check_mode_set(struct auo_lvds_extras *extras, struct drm_connector *connector)
 {
-	struct auo_lvds_extras *extras = to_auo_lvds_extras(panel);
 	struct drm_crtc *crtc = connector->state ? connector->state->crtc : NULL;
 	char reason[AUO_LVDS_REASON_LEN];
 
@@ -38,7 +40,7 @@ void auo_lvds_check_mode_set(struct drm_panel *panel, struct drm_connector *conn
 	    auo_lvds_mode_valid(extras->lvds.desc, &crtc->state->mode, reason))
 		return;
 
-	dev_warn(panel->dev,
+	dev_warn(extras->lvds.panel.dev,
 		 "the mode that was set is outside the limits of %s: %s; use one that %s offers\n",
 		 extras->lvds.desc->name, reason, connector->name);
 	extras->mode_warned = true;

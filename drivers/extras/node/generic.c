@@ -77,7 +77,7 @@ const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 	if (!desc || !mode || !delay)
 		return ERR_PTR(-ENOMEM);
 
-	/* auo_lvds_parse_timing() reads the timing itself, and needs only the resolution here. */
+	/* auo_lvds_parse_node() reads the timing itself, and needs only the resolution here. */
 	mode->hdisplay = clamp_t(u32, timing.hactive.typ, 1, AUO_LVDS_GENERIC_TOTAL / 2);
 	mode->vdisplay = clamp_t(u32, timing.vactive.typ, 1, AUO_LVDS_GENERIC_TOTAL / 2);
 

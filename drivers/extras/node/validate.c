@@ -29,11 +29,8 @@ static int auo_lvds_validate_ports(struct device *dev, const struct auo_lvds_des
 	}
 	of_node_put(ports);
 
-	if (count > desc->links)
-		return dev_err_probe(dev, -EINVAL, "%u ports, but %s has %s\n", count, desc->name,
-				     desc->links == 1 ? "one link" : "two links");
-
-	if (count < 2 ? marked : odd != 1 || even != 1 || marked != 2)
+	/* auo_lvds_parse_node() rejects more ports than links. */
+	if (count <= desc->links && (count < 2 ? marked : odd != 1 || even != 1 || marked != 2))
 		return dev_err_probe(dev, -EINVAL,
 				     "%u odd and %u even marks on %u ports, must be %s\n",
 				     odd, even, count, count == 1 ? "none" : "one on each");

@@ -15,7 +15,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_property.h>
 
-#include "../extras.h"
+#include "proxy.h"
 
 /* These names are user-space ABI. */
 static const char * const auo_lvds_orientation_names[] = {

@@ -6,6 +6,7 @@
 #include <linux/slab.h>
 
 #include <drm/drm_bridge.h>
+#include <drm/drm_edid.h>
 
 #include "proxy.h"
 
@@ -18,13 +19,13 @@ static struct auo_lvds_proxy *to_auo_lvds_proxy(struct drm_panel *panel)
 }
 
 /* Returns the real panel or NULL. Either way, auo_lvds_proxy_unlock() must follow. */
-static struct drm_panel *auo_lvds_proxy_lock(struct drm_panel *panel)
+static struct auo_lvds_extras *auo_lvds_proxy_lock(struct drm_panel *panel)
 {
 	struct auo_lvds_proxy *proxy = to_auo_lvds_proxy(panel);
 
 	down_read(&proxy->lock);
 
-	return proxy->lvds ? &proxy->lvds->panel : NULL;
+	return proxy->real;
 }
 
 static void auo_lvds_proxy_unlock(struct drm_panel *panel)
@@ -34,7 +35,7 @@ static void auo_lvds_proxy_unlock(struct drm_panel *panel)
 
 bool auo_lvds_proxy_is_boot_on(struct auo_lvds_proxy *proxy)
 {
-	bool boot_on = auo_lvds_proxy_lock(&proxy->panel) && proxy->lvds->boot_on;
+	bool boot_on = auo_lvds_proxy_lock(&proxy->panel) && proxy->real->boot_on;
 
 	auo_lvds_proxy_unlock(&proxy->panel);
 
@@ -44,12 +45,12 @@ bool auo_lvds_proxy_is_boot_on(struct auo_lvds_proxy *proxy)
 static int auo_lvds_proxy_prepare(struct drm_panel *panel)
 {
 	struct drm_connector *connector = auo_lvds_get_connector(to_auo_lvds_proxy(panel));
-	struct drm_panel *real = auo_lvds_proxy_lock(panel);
+	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 	int ret;
 
 	if (real && connector)
 		auo_lvds_check_mode_set(real, connector);
-	ret = real ? real->funcs->prepare(real) : -ENODEV;
+	ret = real ? auo_lvds_extras_prepare(real) : -ENODEV;
 
 	auo_lvds_proxy_unlock(panel);
 	if (connector)
@@ -58,14 +59,10 @@ static int auo_lvds_proxy_prepare(struct drm_panel *panel)
 	return ret;
 }
 
-/* The backlight goes away with the real panel, so the DRM core is not given it. */
 static int auo_lvds_proxy_enable(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_lock(panel);
-	int ret = real ? real->funcs->enable(real) : -ENODEV;
-
-	if (!ret)
-		auo_lvds_switch_backlight(real, true);
+	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
+	int ret = real ? auo_lvds_extras_enable(real) : -ENODEV;
 
 	auo_lvds_proxy_unlock(panel);
 
@@ -74,50 +71,70 @@ static int auo_lvds_proxy_enable(struct drm_panel *panel)
 
 static int auo_lvds_proxy_disable(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_lock(panel);
-	int ret = 0;
+	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 
-	if (real) {
-		auo_lvds_switch_backlight(real, false);
-		ret = real->funcs->disable(real);
-	}
-
+	if (real)
+		auo_lvds_extras_disable(real);
 	auo_lvds_proxy_unlock(panel);
 
-	return ret;
+	return 0;
 }
 
 static int auo_lvds_proxy_unprepare(struct drm_panel *panel)
 {
-	struct drm_panel *real = auo_lvds_proxy_lock(panel);
-	int ret = real ? real->funcs->unprepare(real) : 0;
+	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 
+	if (real)
+		auo_lvds_extras_unprepare(real);
 	auo_lvds_proxy_unlock(panel);
 
-	return ret;
+	return 0;
+}
+
+static int auo_lvds_fill_connector(struct auo_lvds_extras *real, struct drm_connector *connector)
+{
+	int count, ret;
+
+	auo_lvds_check_cmdline(real, connector);
+	auo_lvds_record_connector(&real->edges, connector);
+
+	/* Updating the EDID resets display_info, so do it before get_modes() fills that in. */
+	if (real->eeprom.edid)
+		drm_edid_connector_update(connector, real->eeprom.edid);
+
+	auo_lvds_add_orientation(connector, real->lvds.orientation);
+
+	count = auo_lvds_get_modes(&real->lvds.panel, connector);
+	if (count < 0)
+		return count;
+
+	ret = auo_lvds_apply_parallel_bus(&real->parallel_bus, &connector->display_info);
+
+	return ret ?: count;
 }
 
 static int auo_lvds_proxy_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
-	struct drm_panel *real;
+	struct auo_lvds_extras *real;
 	int count;
 
 	auo_lvds_track_host(to_auo_lvds_proxy(panel), connector);
 
 	real = auo_lvds_proxy_lock(panel);
-	count = real ? real->funcs->get_modes(real, connector) : 0;
+	count = real ? auo_lvds_fill_connector(real, connector) : 0;
 	auo_lvds_proxy_unlock(panel);
 
 	return count;
 }
 
-static enum drm_panel_orientation auo_lvds_proxy_get_orientation(struct drm_panel *panel)
+static enum drm_panel_orientation
+auo_lvds_proxy_get_orientation(struct drm_panel *panel)
 {
 	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
-	struct drm_panel *real = auo_lvds_proxy_lock(panel);
+	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 
 	if (real)
-		orientation = auo_lvds_upstream.funcs->get_orientation(real);
+		orientation = real->lvds.orientation;
 
 	auo_lvds_proxy_unlock(panel);
 
@@ -183,10 +200,10 @@ void auo_lvds_proxy_free(struct auo_lvds_proxy *proxy)
 	put_device(proxy->panel.dev);
 }
 
-static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
+static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds_extras *extras)
 {
 	down_write(&proxy->lock);
-	proxy->lvds = lvds;
+	proxy->real = extras;
 	up_write(&proxy->lock);
 }
 
@@ -194,7 +211,7 @@ static void auo_lvds_proxy_unbind(void *data)
 {
 	struct auo_lvds_proxy *proxy = data;
 
-	if (proxy->lvds) {
+	if (proxy->real) {
 		drm_panel_remove(&proxy->panel);
 		auo_lvds_hotplug(proxy, false);
 		auo_lvds_proxy_set(proxy, NULL);
@@ -225,9 +242,9 @@ struct auo_lvds_proxy *auo_lvds_proxy_get(struct device *dev)
 	return proxy;
 }
 
-void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds *lvds)
+void auo_lvds_proxy_bind(struct auo_lvds_proxy *proxy, struct auo_lvds_extras *extras)
 {
-	auo_lvds_proxy_set(proxy, lvds);
+	auo_lvds_proxy_set(proxy, extras);
 	drm_panel_add(&proxy->panel);
 	auo_lvds_hotplug(proxy, true);
 }

@@ -25,7 +25,7 @@
  *    driver and the release of @host both wait for it. It protects @unbound_host and @force.
  * 3. drm_connector.mutex makes drm_dev_unregister() wait too, whichever bus the host is on.
  * 4. The DRM core's mode_config.mutex and modeset locks, under which the callbacks run.
- * 5. @host_lock protects @host and @connector_id. Or @lock, which protects @lvds.
+ * 5. @host_lock protects @host and @connector_id. Or @lock, which protects @real.
  */
 
 #ifndef AUO_LVDS_PROXY_H
@@ -49,8 +49,8 @@ struct auo_lvds_force {
 /**
  * struct auo_lvds_proxy - The proxy of one device-tree node
  * @panel: The panel that hosts find
- * @lock: Held for reading during each call of @lvds, and for writing to change @lvds
- * @lvds: The real panel while its driver is bound, or NULL
+ * @lock: Held for reading during each call of @real, and for writing to change @real
+ * @real: The real panel while its driver is bound, or NULL
  * @node: Entry in auo_lvds_proxies
  * @claimed: The node's driver is probing or bound
  * @pinned: We hold a module reference for the bootloader, the transmitter or @bridge
@@ -66,7 +66,7 @@ struct auo_lvds_force {
 struct auo_lvds_proxy {
 	struct drm_panel panel;
 	struct rw_semaphore lock;
-	struct auo_lvds *lvds;
+	struct auo_lvds_extras *real;
 
 	struct list_head node;
 	bool claimed;
@@ -97,5 +97,9 @@ struct drm_connector *auo_lvds_get_connector(struct auo_lvds_proxy *proxy);
 
 /* hotplug.c */
 void auo_lvds_hotplug(struct auo_lvds_proxy *proxy, bool connected);
+
+/* orientation.c */
+void auo_lvds_add_orientation(struct drm_connector *connector,
+			      enum drm_panel_orientation orientation);
 
 #endif /* AUO_LVDS_PROXY_H */

@@ -93,12 +93,12 @@ static void check_supply_delay(const struct display *d)
 	u64 us = MAX(node_cell(supply, "startup-delay-us", 0, 0),
 		     node_cell(supply, "regulator-enable-ramp-delay", 0, 0));
 
-	if (supply_is_switchable(supply) && us >= d->desc->delay->t2.max)
+	if (supply_is_switchable(supply) && us >= d->desc->delay->t2_max)
 		report_warning(CHECK_T2, supply,
 			       "measure the rise time of VDD, and reduce startup-delay-us or regulator-enable-ramp-delay to that; the panel may still work",
 			       "the kernel waits %llu ms after it switches this regulator on, and T1 allows %u ms and T2 %u ms",
-			       us / 1000, d->desc->delay->t1.max / 1000,
-			       d->desc->delay->t2.max / 1000);
+			       us / 1000, d->desc->delay->t1_max / 1000,
+			       d->desc->delay->t2_max / 1000);
 }
 
 void check_sequence(const struct display *d)
@@ -107,7 +107,7 @@ void check_sequence(const struct display *d)
 	static const char other_bridge[] = "use another bridge; the panel may still work";
 	struct node *node = host_device(d->output);
 	/* If VDD rises instantly, the driver's delay for T1 is part of T2. */
-	u64 us = d->desc->delay->t1.max + d->desc->delay->t2.min;
+	u64 us = d->desc->delay->t1_max + d->desc->delay->t2_min;
 
 	for (int i = 0; i < d->chain_len; i++)
 		us += host_of(d->chain[i]) ? host_of(d->chain[i])->sequence.delay_us : 0;
@@ -126,11 +126,11 @@ void check_sequence(const struct display *d)
 	if (d->host->sequence.data_first)
 		report_warning(CHECK_T2, node, other_bridge,
 			       "the transmitter's driver starts the signal before VDD is up, which violates T2");
-	else if (us > d->desc->delay->t2.max)
+	else if (us > d->desc->delay->t2_max)
 		report_warning(CHECK_T2, node,
 			       "remove the delay or change the bridge; the panel may still work",
 			       "the signal starts at least %llu ms after VDD, and T2 allows %u ms",
-			       us / 1000, d->desc->delay->t2.max / 1000);
+			       us / 1000, d->desc->delay->t2_max / 1000);
 
 	if (d->host->sequence.data_last)
 		report_warning(CHECK_T3, node, other_bridge,

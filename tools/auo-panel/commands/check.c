@@ -48,7 +48,7 @@ static const char *printable_compatible(const struct node *panel)
 
 void print_panel(const struct display *d, bool json)
 {
-	const struct of_device_id *match = auo_lvds_models;
+	const struct of_device_id *match = auo_lvds_of_match;
 	const char *compatible;
 	char *path = tree_printf(d->tree, "%s", node_path(d->panel));
 

@@ -17,7 +17,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 	};
 	char list[128] = "";
 
-	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		struct context ctx = { };
 		struct tree t = { &ctx };
 		struct model model;

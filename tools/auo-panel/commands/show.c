@@ -49,6 +49,7 @@ static struct auo_lvds_range usable_clocks_of(const struct of_device_id *match)
 static void show_model(const struct of_device_id *match, bool json)
 {
 	const struct auo_lvds_desc *desc = match->data;
+	const struct auo_lvds_delays *delay = desc->delay;
 	const struct limit limits[] = {
 		{ "clock_khz", "pixel clock", " MHz", 1000, desc->limits.clock },
 		{ "htotal", "horizontal total", "", 1, desc->limits.htotal },
@@ -58,13 +59,13 @@ static void show_model(const struct of_device_id *match, bool json)
 		  usable_clocks_of(match) },
 	};
 	const struct limit sequence[] = {
-		{ "t1", "T1 VDD rising", " ms", 1000, desc->delay->t1 },
-		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, desc->delay->t2 },
-		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { desc->delay->t5, 0 } },
-		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { desc->delay->t6, 0 } },
-		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, desc->delay->t3 },
-		{ "t7", "T7 VDD falling", " ms", 1000, { 0, desc->delay->t7 } },
-		{ "t4", "T4 VDD down to VDD up", " ms", 1000, { desc->delay->t4, 0 } },
+		{ "t1", "T1 VDD rising", " ms", 1000, { delay->t1_min, delay->t1_max } },
+		{ "t2", "T2 VDD up to LVDS valid", " ms", 1000, { delay->t2_min, delay->t2_max } },
+		{ "t5", "T5 LVDS valid to backlight on", " ms", 1000, { delay->t5_min, 0 } },
+		{ "t6", "T6 backlight off to LVDS off", " ms", 1000, { delay->t6_min, 0 } },
+		{ "t3", "T3 LVDS off to VDD off", " ms", 1000, { delay->t3_min, delay->t3_max } },
+		{ "t7", "T7 VDD falling", " ms", 1000, { 0, delay->t7_max } },
+		{ "t4", "T4 VDD down to VDD up", " ms", 1000, { delay->t4_min, 0 } },
 	};
 
 	if (json) {

@@ -23,7 +23,8 @@ typedef __u64 u64;
 #define ARRAY_SIZE(array)		(sizeof(array) / sizeof(*(array)))
 #define min_t(type, a, b)		MIN((type)(a), (type)(b))
 #define clamp_t(type, x, lo, hi)	MIN(MAX((type)(x), (type)(lo)), (type)(hi))
-#define div_u64(a, b)			((a) / (b))
+#define div64_u64(a, b)			((a) / (b))
+#define MODULE_DEVICE_TABLE(...)
 #define strscpy(to, from, size)		snprintf(to, size, "%s", from)
 #define __printf(string, first)		__attribute__((__format__(__printf__, string, first)))
 #define __entry_in(name)		__attribute__((__used__, __section__(name)))
@@ -50,8 +51,6 @@ struct drm_display_mode {
 	u16 vdisplay, vsync_start, vsync_end, vtotal;
 	u32 flags;
 };
-
-#include <model-types.h>
 
 static inline char *strim(char *text)
 {

@@ -36,7 +36,7 @@ const struct of_device_id *find_model(const char *input, char *revision)
 	const struct of_device_id *found = NULL;
 
 	*revision = 0;
-	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *end = NULL;
 
@@ -101,7 +101,7 @@ const struct of_device_id *nearest_model(const char *input)
 	const struct of_device_id *nearest = NULL;
 	unsigned int least = MAX_TYPOS + 1;
 
-	for (const struct of_device_id *match = auo_lvds_models; match->data; match++) {
+	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		unsigned int count =
 			edit_distance(input, ((const struct auo_lvds_desc *)match->data)->name);
 

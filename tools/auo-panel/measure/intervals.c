@@ -24,11 +24,11 @@ static const struct {
 static struct auo_lvds_range limit_of(const struct auo_lvds_delays *delay, enum interval_id id)
 {
 	struct auo_lvds_range limits[NUM_INTERVALS] = {
-		[INTERVAL_T2] = { delay->t1.max + delay->t2.min, delay->t2.max },
-		[INTERVAL_T5] = { delay->t5 },
-		[INTERVAL_T6] = { delay->t6 },
-		[INTERVAL_T3] = delay->t3,
-		[INTERVAL_T4] = { delay->t7 + delay->t4 },
+		[INTERVAL_T2] = { delay->t1_max + delay->t2_min, delay->t2_max },
+		[INTERVAL_T5] = { delay->t5_min },
+		[INTERVAL_T6] = { delay->t6_min },
+		[INTERVAL_T3] = { delay->t3_min, delay->t3_max },
+		[INTERVAL_T4] = { delay->t7_max + delay->t4_min },
 	};
 
 	if (limits[id].max == UINT_MAX)

@@ -73,7 +73,10 @@ static int board_unbind(struct device *dev)
 	return 0;
 }
 
-/* Linux 6.1's DRM core passes these calls on. Its panel-simple and later DRM cores drop them. */
+/*
+ * Linux 6.1's DRM core passes these calls on, and so does this for the out-of-tree module. That
+ * kernel's panel-simple drops them, as does the DRM core of any kernel for the upstream driver.
+ */
 static int board_release(struct device *dev)
 {
 	struct drm_panel *panel = of_drm_find_panel(dev->of_node);
@@ -81,7 +84,7 @@ static int board_release(struct device *dev)
 
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
-	if (!strcmp(dev_driver_string(dev), "panel-simple"))
+	if (strcmp(module_name(dev->driver->owner), "panel_auo_lvds"))
 		return 0;
 
 	ret = backlight_disable(panel->backlight);

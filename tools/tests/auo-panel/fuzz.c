@@ -30,7 +30,7 @@ static void try_tree(const u8 *data, size_t size)
 	struct model model;
 
 	check_blob("fuzz", data, size, NULL, &args);
-	model_from_table(&model, &auo_lvds_models[size % 5]);
+	model_from_table(&model, &auo_lvds_of_match[size % 5]);
 	overlay_blob("fuzz", data, size, &model, &args);
 	model = (struct model){ .awaits_tree = true };
 	overlay_blob("fuzz", data, size, &model, &args);

@@ -11,7 +11,7 @@ from PIL import Image, ImageChops
 
 from board.datasheets import DATASHEETS
 from board.guest import TOP
-from edids import BLOBS, MODES, NOT_LVDS, SIZES, allowed, edit, named, timing
+from edids import BLOBS, LIMITS, MODES, NOT_LVDS, SIZES, allowed, edit, named, timing
 from host import TOOL, run, tool, tool_json
 from timings import timing_of
 from trees import board_around, gather_bindings, schema_errors
@@ -24,6 +24,9 @@ def test_list_and_show(model):
     assert sorted((m["clock_khz"], m["htotal"], m["vtotal"]) for m in shown["modes"]) == sorted(
         MODES[model])
     assert shown["links"] == DATASHEETS[model].links
+    assert [(shown["limits"][name]["min"], shown["limits"][name]["max"] or 999)
+            for name in ("clock_khz", "htotal", "vtotal", "refresh_hz")] == LIMITS[model]
+    assert (TOP / f"kselftest/edid/{model}-{shown['revision'].lower()}.bin").exists()
     rise, fall = (shown["sequence_us"].pop(name) for name in ("t1", "t7"))
     assert (rise, fall) == ({"min": 500, "max": 10000}, {"min": 0, "max": 10000})
     assert re.search(r"T1 .* 0.5 to 10 ms\n(.*\n){4}  T7 .* 0 to 10 ms", tool("show", model))

@@ -9,6 +9,8 @@ from board.guest import TOP
 from board.rig import EVEN, ODD
 from edids import panel_timing
 from host import run
+from patches import binding
+from patches.panel_simple import models
 from trees import BINDINGS, board_around, gather_bindings, schema_errors
 
 pytestmark = pytest.mark.full
@@ -108,3 +110,17 @@ def test_accepted(errors, name):
 @pytest.mark.parametrize("name", BAD)
 def test_rejected(errors, name):
     assert BAD[name][1] in errors[name]
+
+
+def test_upstream_binding_requires_a_supply_and_the_models_links(bases, tmp_path):
+    directory = gather_bindings(bases, tmp_path / "bindings")
+    (directory / "display/panel" / binding.name(models())).write_text(
+        binding.text(models(), "A Submitter <submitter@example.org>"))
+    good = [panel("b154ew02", SUPPLY + "vedid-supply = <&vdd>; ddc-i2c-bus = <&ddc>;" + PORT),
+            panel("b154pw02", SUPPLY + PORT), panel("b154pw02", SUPPLY + ports(ODD, EVEN))]
+    bad = [panel("b154ew02", PORT), panel("b154pw02", SUPPLY),
+           panel("b154ew02", SUPPLY + ports(ODD, EVEN)),
+           panel("b154pw02", SUPPLY + PORT + ports(ODD, EVEN))]
+    dtbs = [board_around(text, tmp_path / f"{i}.dtb") for i, text in enumerate(good + bad)]
+    found = schema_errors(directory, dtbs)
+    assert [bool(found[dtb]) for dtb in dtbs] == [False] * len(good) + [True] * len(bad), found

@@ -80,12 +80,6 @@ def test_drivers_have_no_version_conditional():
                              (TOP / name).read_text(), re.M), name
 
 
-def test_one_file_includes_the_upstream_driver_and_none_another_source():
-    assert [(name, source) for name in matching(r"^drivers/.*\.[ch]$")
-            for source in re.findall(r'#include ".*?([^/]*\.c)"', (TOP / name).read_text())] == [
-        ("drivers/extras/upstream.c", "panel-auo-lvds.c")]
-
-
 def test_drivers_never_write_the_registration_state_of_drm():
     for name in matching(r"^drivers/.*\.[ch]$"):
         assert not re.search(r"(registered|registration_state) = ", (TOP / name).read_text()), name

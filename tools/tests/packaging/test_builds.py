@@ -9,8 +9,9 @@ from board.guest import TOP
 from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
 
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
-OBJECTS = sorted({*WITH_INITCALL, *(str(path.relative_to(TOP).with_suffix(".o")) for directory in (
-    "common", "extras") for path in (TOP / "drivers" / directory).rglob("*.c"))})
+# The probe and the VDD switch of the upstream driver are no part of the modules.
+OBJECTS = [name[:-1] + "o" for name in project_files()
+           if re.fullmatch(r"drivers/.*(?<!lvds-drv)(?<!lvds-vdd)\.c", name)]
 
 
 @pytest.fixture

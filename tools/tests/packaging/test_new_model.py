@@ -6,28 +6,39 @@ Its figures are made up. It has another diagonal than the five, and no maximum f
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
 from board import fdt, pi_firmware
 from edids import panel_timing
 from host import AS_AUTHOR, JOBS, copy_project, run
-from patches.series import PANEL_BINDING, PANEL_FILE
 from systems import Pi
 from trees import board_around, compile_case, gather_bindings, schema_errors
 
 pytestmark = pytest.mark.full
 
 MODEL, COMPATIBLE = "B141EW04", "auo,b141ew04"
-ENTRY = """static const struct drm_display_mode auo_b141ew04_modes[] = {
-\tAUO_LVDS_MODE(69300, 1280, 1328, 1360, 1415, 800, 803, 809, 816, NHSYNC),
+TABLE = "drivers/gpu/drm/panel/panel-auo-lvds-models.c"
+PANEL_BINDING = "Documentation/devicetree/bindings/display/panel/auo,b150xg02.yaml"
+ENTRY = """static const struct drm_display_mode auo_b141ew04_mode = {
+\t.clock = 69300,
+\t.hdisplay = 1280,
+\t.hsync_start = 1280 + 48,
+\t.hsync_end = 1280 + 48 + 32,
+\t.htotal = 1280 + 48 + 32 + 55,
+\t.vdisplay = 800,
+\t.vsync_start = 800 + 3,
+\t.vsync_end = 800 + 3 + 6,
+\t.vtotal = 800 + 3 + 6 + 7,
+\t.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
 };
 
 static const struct auo_lvds_desc auo_b141ew04 = {
 \t.name = "B141EW04",
 \t.revision = "V4",
-\t.modes = auo_b141ew04_modes,
-\t.num_modes = ARRAY_SIZE(auo_b141ew04_modes),
+\t.modes = &auo_b141ew04_mode,
+\t.num_modes = 1,
 \t.limits.clock = { 50000, 0 },
 \t.limits.htotal = { 1302, 2048 },
 \t.limits.vtotal = { 803, 1023 },
@@ -51,8 +62,8 @@ def insert_before(path, mark, text):
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     top = copy_project(tmp_path_factory.mktemp("project"))
-    insert_before(top / PANEL_FILE, "static const struct of_device_id", ENTRY)
-    insert_before(top / PANEL_FILE, "\t{ /* sentinel */ }",
+    insert_before(top / TABLE, "const struct of_device_id", ENTRY)
+    insert_before(top / TABLE, "\t{ /* sentinel */ }",
                   f'\t{{ .compatible = "{COMPATIBLE}", .data = &auo_b141ew04 }},\n')
     insert_before(top / PANEL_BINDING, f"{' ' * 14}- auo,b150xg02", f"{' ' * 14}- {COMPATIBLE}\n")
     run("make", JOBS, "-C", top, "tools", "dtbs")
@@ -106,5 +117,14 @@ def test_patches_include_the_model_and_call_it_untested(project):
     for series in "driver", "panel-simple":
         cover, binding, code, *_ = (
             path.read_text() for path in sorted((project / "build/patches" / series).iterdir()))
-        assert f"{MODEL}: not tested in any way" in " ".join(cover.split())
+        assert f"No result under QEMU is claimed for {MODEL}" in " ".join(cover.split())
         assert f"- {COMPATIBLE}\n" in binding and f'"{COMPATIBLE}"' in code
+
+
+def test_patches_of_the_model_alone_say_nothing_of_the_others(project):
+    run("make", "-C", project, "patches", f"PANEL={MODEL}", env=AS_AUTHOR)
+    for series in "driver", "panel-simple":
+        mails = map(Path.read_text, (project / "build/patches" / series).iterdir())
+        text = " ".join(" ".join(mail.partition("\ndiff ")[0] for mail in mails).split())
+        assert f"The figures of {MODEL} are an exception" in text
+        assert not re.search(r"B15|drawing|Tested under QEMU|410", text)

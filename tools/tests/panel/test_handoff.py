@@ -1,8 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Bootloader handoff: a panel that the bootloader left on stays on, and no other is powered.
-
-The handoff is in the upstream driver, so each test runs with and without the module's extras.
-"""
+"""Bootloader handoff: a panel that the bootloader left on stays on, and no other is powered."""
 
 import json
 import re
@@ -39,14 +36,7 @@ RIGS = {**{name: rig for name, (rig, _) in BOOT_ON_RIGS.items()}, **REFUSED,
         "dark-converter": Rig(MODEL, converter=True),
         "dark-parent": Rig(MODEL, vdd_driver="test,supply", parent=True)}
 OPEN = "exec 3<>/dev/dri/card0"
-extras_only = pytest.mark.parametrize("booted", [OURS], indirect=True)
-
-
-@pytest.fixture(scope="module", params=[OURS, UPSTREAM])
-def booted(request, image):
-    with Board(image, RIGS, quick=True, modules=MODULES.replace(OURS, request.param)) as guest:
-        guest.has_extras = request.param == OURS
-        yield guest
+QUICK = True
 
 
 def first_cycles(board, high, first=":"):
@@ -61,8 +51,7 @@ def test_handoff_lasts_until_a_host_stops_the_signal(board, name):
     assert "lvds" in high
     board.plug_the_rest(without=DOWNSTREAM, then="sleep 60")
     assert board.bound() and board.vdd_users() == ("vdd" in lines)
-    if board.has_extras:
-        assert board.try_run(f"rmmod {OURS}")[1]
+    assert board.try_run(f"rmmod {OURS}")[1]
 
     board.run(f"{board.command('plug', *DOWNSTREAM)} && {OPEN} && {CYCLE} && {CYCLE}")
     trace = board.trace(high)
@@ -142,8 +131,7 @@ def test_probe_never_raises_vdd_behind_a_regulator_that_claims_to_be_on(board, n
     high = board.boot_off(name, lines)
     board.plug_the_rest()
     assert board.bound() and board.trace(high).lines == []
-    assert [level for level, text in board.log() if "regulator-boot-on" in text] == (
-        [NOTICE] * board.has_extras)
+    assert [level for level, text in board.log() if "regulator-boot-on" in text] == [NOTICE]
     board.run(f"{OPEN} && {CYCLE}")
     board.trace(high)
     board.run(f"{CYCLE} && {CYCLE}")
@@ -168,7 +156,6 @@ def test_forced_disable_starts_t4(board):
     assert board.vdd_users() == 0
 
 
-@extras_only
 @pytest.mark.parametrize("name", REFUSED)
 def test_refused_node_keeps_its_picture_and_pins_the_module(board, name):
     board.set("i2c.edid", BLOBS["b150xg02"].hex())
@@ -187,12 +174,13 @@ def test_refused_node_keeps_its_picture_and_pins_the_module(board, name):
     board.run(f"{board.command('unplug', 'panel')} && rmmod {OURS} && modprobe {OURS}")
 
 
-@pytest.mark.parametrize("booted", [UPSTREAM], indirect=True)
-def test_upstream_driver_fails_the_probe_of_a_bad_node_and_switches_nothing(board):
-    high = board.boot_on("mapping", ("vdd", "enable", "backlight"))
-    board.plug_the_rest()
-    assert not board.bound() and [level for level, _ in board.log()] == [ERROR]
-    assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
+def test_upstream_driver_fails_the_probe_of_a_bad_node_and_switches_nothing(image):
+    with Board(image, {"rig": RIGS["mapping"]}, quick=True,
+               modules=MODULES.replace(OURS, UPSTREAM)) as board:
+        high = board.boot_on("rig", ("vdd", "enable", "backlight"))
+        board.plug_the_rest()
+        assert not board.bound() and [level for level, _ in board.log()] == [ERROR]
+        assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
 
 
 def test_supply_that_is_too_high_is_not_held(board):

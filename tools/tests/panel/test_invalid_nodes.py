@@ -23,28 +23,30 @@ CASES = {
     "voltage": (Rig("b154ew02", vdd_uv=4000001),
                 "is 4000001 uV, over the absolute maximum of 4000000. If it feeds a 3.3 V"),
     "rotation": (Rig("b154ew02", extra="rotation = <45>;"), "is 45, must be 0, 90, 180 or 270"),
-    "two-ports": (Rig("b150xg02", marks=(ODD, EVEN)), "2 ports, but B150XG02 has one link"),
-    "three-ports": (Rig("b154pw02", marks=(ODD, EVEN, "")), "3 ports, but B154PW02 has two links"),
+    "two-ports": (Rig("b150xg02", marks=(ODD, EVEN)), "2 ports, but the panel has links for 1"),
+    "three-ports": (Rig("b154pw02", marks=(ODD, EVEN, "")),
+                    "3 ports, but the panel has links for 2"),
     "unmarked": (Rig("b154pw02", marks=("", "")), "0 odd and 0 even marks on 2 ports"),
     "half-marked": (Rig("b154pw04", marks=(ODD, "")), "1 odd and 0 even marks on 2 ports"),
     "odd-twice": (Rig("b154sw01", marks=(ODD, ODD)), "2 odd and 0 even marks on 2 ports"),
     "both-marks": (Rig("b154sw01", marks=(ODD + EVEN, "")), "on 2 ports, must be one on each"),
     "lone-mark": (Rig("b154sw01", marks=(ODD,)), "on 1 ports, must be none"),
-    "hactive": (timed(h=(1000, 48, 136, 160)), "hactive is 1000, must be 1024"),
-    "vactive": (timed(v=(600, 171, 6, 29)), "vactive is 600, must be 768"),
-    "clock-high": (timed(68001), "clock-frequency in kHz is 68001, must be 50000 to 68000"),
-    "clock-low": (timed(49999), "clock-frequency in kHz is 49999, must be 50000 to 68000"),
-    "htotal-low": (timed(h=(1024, 24, 136, 21)), "htotal is 1205, must be 1206 to 1648"),
-    "htotal-high": (timed(h=(1024, 24, 136, 465)), "htotal is 1649, must be 1206 to 1648"),
-    "htotal-wraps": (timed(h=(1024, 2**32 - 1, 136, 185)), "htotal is 4294968640, must be 1206"),
-    "vtotal-low": (timed(v=(768, 1, 1, 0)), "vtotal is 770, must be 771 to 895"),
-    "vtotal-high": (timed(v=(768, 3, 6, 119)), "vtotal is 896, must be 771 to 895"),
-    "rate-high": (timed(67000), "frame rate is 61.850 Hz, must be 55 to 61"),
+    "hactive": (timed(h=(1000, 48, 136, 160)), "hactive is 1000, the limit is 1024"),
+    "vactive": (timed(v=(600, 171, 6, 29)), "vactive is 600, the limit is 768"),
+    "clock-high": (timed(68001), "clock-frequency in kHz is 68001, the limit is 68000"),
+    "clock-low": (timed(49999), "clock-frequency in kHz is 49999, the limit is 50000"),
+    "htotal-low": (timed(h=(1024, 24, 136, 21)), "htotal is 1205, the limit is 1206"),
+    "htotal-high": (timed(h=(1024, 24, 136, 465)), "htotal is 1649, the limit is 1648"),
+    "htotal-wraps": (timed(h=(1024, 2**32 - 1, 136, 185)),
+                     "htotal is 4294968640, the limit is 1648"),
+    "vtotal-low": (timed(v=(768, 1, 1, 0)), "vtotal is 770, the limit is 771"),
+    "vtotal-high": (timed(v=(768, 3, 6, 119)), "vtotal is 896, the limit is 895"),
+    "rate-high": (timed(67000), "frame rate in mHz is 61850, the limit is 61000"),
     "rate-low": (timed(72020, (1440, 64, 32, 438), (900, 3, 3, 6), model="b154pw04"),
-                 "frame rate is 40.004 Hz, must be 50 or more"),
+                 "frame rate in mHz is 40004, the limit is 50000"),
     "rate-rounds-up": (timed(58700, (1280, 48, 32, 80), (800, 3, 6, 14), model="b154ew02"),
-                       "frame rate is 49.530 Hz, must be 50 or more"),
-    "de-low": (timed(extra="de-active = <0>;"), "de-active is 0, must be 1"),
+                       "frame rate in mHz is 49530, the limit is 50000"),
+    "de-low": (timed(extra="de-active = <0>;"), "de-active must be 1"),
     "interlaced": (timed(extra="interlaced;"), "must not be interlaced"),
     "partial": (Rig("b150xg02", extra="panel-timing { hactive = <1024>; };"), "is incomplete"),
 }
@@ -62,8 +64,9 @@ def test_driver_refuses(board, name):
     assert board.trace().lines == []
 
 
-def test_upstream_driver_refuses_the_same_timings_with_the_same_words(image):
-    rigs = {name: rig for name, rig in RIGS.items() if "panel-timing" in rig.extra}
+def test_upstream_driver_refuses_the_same_timings_and_links_with_the_same_words(image):
+    rigs = {name: rig for name, rig in RIGS.items()
+            if "panel-timing" in rig.extra or name.endswith("-ports")}
     with Board(image, rigs, quick=True, modules=MODULES.replace(OURS, UPSTREAM)) as board:
         for name in rigs:
             board.plug(name, without=("syscon/bridge", "host", "pm"))

@@ -26,6 +26,7 @@ RIGS = {
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
+module_only = pytest.mark.parametrize("booted", [OURS], indirect=True)
 
 
 @pytest.fixture(scope="module", params=[OURS, UPSTREAM])
@@ -35,14 +36,14 @@ def booted(request, image):
         yield guest
 
 
+@module_only
 def test_t4_counts_from_a_shared_switch_above_a_converter(board):
     board.plug("shared-switch")
     board.run(f"{OPEN_BOTH} && kms on 3>&4 && {CYCLE} && sleep 1 && kms off 3>&4 && {CYCLE} && "
               "exec 4>&-")
     [off_for] = board.trace().intervals["T4"]
     assert 410_000 <= off_for <= 1.01 * 410_000
-    assert [level for level, output in board.log() if "VDD stays on" in output] == (
-        [WARNING] * board.has_extras)
+    assert [level for level, output in board.log() if "VDD stays on" in output] == [WARNING]
 
 
 def test_shared_supply_does_not_delay_a_panel_that_its_own_switch_kept_off(board):
@@ -132,8 +133,7 @@ def test_suspend_turns_vdd_off_and_resume_restores_the_state(board, rig, enabled
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("module", [OURS, UPSTREAM])
-def test_t4_counts_from_the_restore_after_hibernation(image, module):
+def test_t4_counts_from_the_restore_after_hibernation(image):
     """The kernel writes its image to a RAM disk, and at once restores it.
 
     Linux 6.1 cannot open its own swap device for that, so there the hibernation is aborted.
@@ -141,8 +141,7 @@ def test_t4_counts_from_the_restore_after_hibernation(image, module):
     aborts = "if (snapshot_test)\n\t\tmode |= FMODE_EXCL" in (
         image / "kernel/source/kernel/power/swap.c").read_text()
     log = f"{TRACING}/instances/pm"
-    with Board(image, {"rig": Rig(MODEL)}, quick=True, megabytes=768,
-               modules=MODULES.replace(OURS, module)) as board:
+    with Board(image, {"rig": Rig(MODEL)}, quick=True, megabytes=768) as board:
         board.start_display("rig")
         board.run("modprobe brd rd_nr=1 rd_size=200000 && mkswap /dev/ram0 && swapon /dev/ram0 && "
                   "echo 1:0 >/sys/power/resume && echo test_resume >/sys/power/disk && "

@@ -9,12 +9,13 @@ from pathlib import Path
 import pytest
 
 from board.datasheets import DATASHEETS
-from board.guest import MODULES, OURS, TOP, build_image
+from board.guest import MODULES, OURS, SUSPEND, TOP, build_image
 from board.rig import Rig
+from board.scenarios import REBOOT
 from edids import BLOBS, LIMITS, MODES, panel_timing, totals
 from guest_checks import CYCLE, KUNIT_CASES, Board
 from host import ARM, AS_AUTHOR, JOBS, SPARSE, export_patches, run
-from patches.series import KUNIT, KUNIT_SYMBOL, PANEL, PANEL_FILE, PANEL_HEADER
+from patches.series import KUNIT, KUNIT_SYMBOL, PANEL, PANEL_FILE
 from timings import timing_of, written_timings
 
 CACHE = Path(os.environ["CACHE"])
@@ -204,7 +205,7 @@ def built(source, exported, tmp_path_factory):
     """Each series' own files, as modules for the suite's kernel, without a line of ours."""
     image, files = build_image(source, TOP / "tools/board/debug.config"), {}
     for name, paths, modules in (
-            ("driver", [PANEL_FILE, PANEL_HEADER, KUNIT], "panel-auo-lvds.o tests/"),
+            ("driver", [PANEL_FILE, KUNIT], "panel-auo-lvds.o tests/"),
             ("panel-simple", [f"{PANEL}/panel-simple.c"], "panel-simple.o")):
         tree, directory = Tree(source, exported[name][1:]), tmp_path_factory.mktemp(name)
         tree.git("am", *tree.patches)
@@ -213,8 +214,8 @@ def built(source, exported, tmp_path_factory):
         run("make", JOBS, "-C", image / "kernel", *ARM, f"M={directory}",
             f"CONFIG_{KUNIT_SYMBOL}=m")
         files |= {path.name: path.read_bytes() for path in directory.rglob("*.ko")}
-    return lambda rigs: Board(image, rigs, files=files, quick=True,
-                              modules=MODULES.replace(OURS, ""))
+    return lambda rigs, append="": Board(image, rigs, append, files=files, quick=True,
+                                         modules=MODULES.replace(OURS, ""))
 
 
 def rates(modes):
@@ -224,7 +225,7 @@ def rates(modes):
 def test_driver_keeps_every_limit_and_panel_simple_all_but_t3(built):
     rigs = {model + "-host-first" * first: Rig(model, host_first=first)
             for model in DATASHEETS for first in (False, True)}
-    with built(rigs | {"boot-on": Rig("b154ew02", vdd_extra="regulator-boot-on;")}) as board:
+    with built(rigs) as board:
         for module, broken in ("panel-simple", ["T3"]), (OURS, []):
             board.run(f"rmmod panel-simple; insmod /{module}.ko")
             for name, rig in rigs.items():
@@ -234,12 +235,21 @@ def test_driver_keeps_every_limit_and_panel_simple_all_but_t3(built):
                 trace = board.trace()
                 assert list(trace.broken) == broken and trace.rises("vdd") == 2 and trace.is_off
                 board.reset()
-        high = board.boot_on("boot-on", ("vdd", "backlight"))
-        board.run(board.command("plug", "vdd", "backlight", "panel"))
-        assert board.vdd_users() == 1 and board.trace(high).edges == []
         log = board.run("modprobe kunit enable=1 autorun=1 && modprobe of_kunit_helpers && "
                         "insmod /panel-auo-lvds-test.ko && dmesg")
         assert f"Totals: pass:{KUNIT_CASES * len(DATASHEETS)} fail:0 skip:0" in log
+
+
+@pytest.mark.parametrize("host_first", [False, True], ids=["panel-first", "host-first"])
+@pytest.mark.parametrize("model", DATASHEETS)
+def test_driver_keeps_every_limit_through_suspend_and_across_a_reboot(built, model, host_first):
+    with built({"rig": Rig(model, host_first=host_first)}, REBOOT) as board:
+        board.run(f"insmod /{OURS}.ko")
+        board.start_display("rig")
+        board.run(f"kms on && {SUSPEND}")
+        trace = board.trace_of_reboot()
+    assert not trace.broken and trace.is_off
+    assert [len(lengths) for name, lengths in trace.intervals.items() if name[0] == "T"] == [2] * 5
 
 
 def test_driver_takes_every_timing_that_we_write(built, tmp_path):

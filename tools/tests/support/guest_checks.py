@@ -8,7 +8,7 @@ from board.guest import SPLAT, TRACING, Guest
 
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 CYCLE = "kms on && kms off"
-SELFTESTS, KUNIT_CASES = 6, 5
+SELFTESTS, KUNIT_CASES = 6, 3
 
 
 class Board(Guest):

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the module adds to each step of the power sequence: the handoff, warnings and timestamps */
+
+#include <linux/backlight.h>
+
+#include "../extras.h"
+
+static void auo_lvds_record_vdd(struct auo_lvds_extras *extras, enum auo_lvds_edge edge)
+{
+	auo_lvds_record_edge(&extras->edges, edge, extras->vdd.switched.earliest,
+			     extras->vdd.switched.latest);
+}
+
+/* The backlight goes away with the panel's driver, so the DRM core is not given it. */
+static void auo_lvds_switch_backlight(struct auo_lvds_extras *extras, bool on)
+{
+	struct drm_panel *panel = &extras->lvds.panel;
+	ktime_t start = ktime_get_boottime();
+	int ret = on ? backlight_enable(panel->backlight) : backlight_disable(panel->backlight);
+
+	if (ret)
+		dev_err(panel->dev, "the backlight failed to turn %s\n", on ? "on" : "off");
+	else if (panel->backlight)
+		auo_lvds_record_edge(&extras->edges,
+				     on ? AUO_LVDS_BACKLIGHT_ON : AUO_LVDS_BACKLIGHT_OFF, start,
+				     ktime_get_boottime());
+}
+
+int auo_lvds_extras_prepare(struct auo_lvds_extras *extras)
+{
+	bool was_on = auo_lvds_vdd_is_on(extras);
+	int ret;
+
+	if (extras->boot_on && was_on)
+		ret = auo_lvds_supply_enable(extras);
+	else
+		ret = auo_lvds_prepare(&extras->lvds.panel);
+
+	extras->powered = !ret;
+	extras->boot_on = false;
+	extras->prepared = ktime_get_boottime();
+	extras->check_t2 = !ret && !was_on;
+	if (extras->check_t2)
+		auo_lvds_record_vdd(extras, AUO_LVDS_VDD_ON);
+
+	return ret;
+}
+
+int auo_lvds_extras_enable(struct auo_lvds_extras *extras)
+{
+	struct auo_lvds *lvds = &extras->lvds;
+	const struct auo_lvds_delays *delay = lvds->desc->delay;
+	ktime_t now = ktime_get_boottime();
+	/* If VDD rises at once, the delay for T1 counts towards T2. */
+	s64 t2 = ktime_us_delta(now, extras->prepared) + delay->t1_max + delay->t2_min;
+
+	/* A host starts the signal between prepare() and enable(), and does not say when. */
+	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_ON, extras->prepared, now);
+
+	if (extras->check_t2 && t2 > delay->t2_max && !extras->t2_warned) {
+		dev_warn(lvds->panel.dev,
+			 "the bridge took %lld us from VDD to signal, T2 allows %u\n", t2,
+			 delay->t2_max);
+		extras->t2_warned = true;
+	}
+
+	/* The DRM core calls this after a failed prepare() too. The backlight must stay off. */
+	if (!extras->powered || (lvds->supply && !regulator_is_enabled(lvds->supply)))
+		return -EIO;
+
+	/* Only after a handoff is the backlight still on, and then T5 is long past. */
+	if (!auo_lvds_backlight_is_on(lvds))
+		auo_lvds_enable(&lvds->panel);
+
+	auo_lvds_eeprom_queue_reread(&extras->eeprom);
+	auo_lvds_switch_backlight(extras, true);
+
+	return 0;
+}
+
+void auo_lvds_extras_disable(struct auo_lvds_extras *extras)
+{
+	auo_lvds_switch_backlight(extras, false);
+	cancel_delayed_work_sync(&extras->eeprom.reread);
+	auo_lvds_disable(&extras->lvds.panel);
+	extras->disabled = ktime_get_boottime();
+}
+
+void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras)
+{
+	struct drm_panel *panel = &extras->lvds.panel;
+	unsigned int t3_max = extras->lvds.desc->delay->t3_max;
+	ktime_t signal_off = ktime_get_boottime(), vdd_off;
+	bool was_enabled = extras->vdd.supply_enabled;
+	s64 t3;
+
+	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_OFF, extras->disabled, signal_off);
+	extras->boot_on = false;
+	extras->powered = false;
+	auo_lvds_unprepare(panel);
+
+	vdd_off = auo_lvds_vdd_off_time(extras);
+	if (vdd_off == KTIME_MAX) {
+		if (was_enabled && !extras->vdd.supply_enabled && !extras->vdd_on_warned) {
+			dev_warn(panel->dev,
+				 "VDD stays on without a signal, because power-supply has another user; give the panel a switch of its own\n");
+			extras->vdd_on_warned = true;
+		}
+
+		return;
+	}
+
+	auo_lvds_record_vdd(extras, AUO_LVDS_VDD_OFF);
+	t3 = ktime_us_delta(vdd_off, signal_off);
+	if (t3 > t3_max && !extras->t3_warned) {
+		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n", t3, t3_max);
+		extras->t3_warned = true;
+	}
+}

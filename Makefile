@@ -67,6 +67,8 @@ test-system:
 	@$(NEED) $@
 	@PYTHON='$(PYTHON)' tools/tests/system/with-qemu-user.sh tools/tests/run.sh $@ '' '' ''
 
+# The text reaches the cover letter as it was typed.
+patches: override export TESTED := $(value TESTED)
 patches:
 	@$(NEED) patches
 	@$(MAKE) -s tools
@@ -107,6 +109,7 @@ help:
 	@echo '  bench            compare with panel-lvds and panel-simple'
 	@echo 'For upstream (KSRC=<kernel tree>):'
 	@echo '  patches          write the series to build/patches/ [PANEL=b154ew02] [SIGNOFF=1]'
+	@echo '                   [TESTED="<your test on hardware>"]'
 	@echo '  check-upstream   apply, build, lint and boot them'
 	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 

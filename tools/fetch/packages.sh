@@ -13,7 +13,8 @@ sets[tools]="gcc libc6-dev pkg-config libdrm-dev libfdt-dev"
 sets[demo]="${sets[source]} ${sets[dtbs]} make gcc libc6-dev gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 	flex bison bc cpio kmod lz4 mawk perl python3 qemu-system-arm"
 sets[deb]="${sets[tools]} ${sets[dtbs]} build-essential debhelper dh-dkms"
-sets[patches]="${sets[source]} ${sets[tools]} git python3"
+sets[patches]="${sets[source]} ${sets[tools]} git python3 make flex bison bc
+	gcc-arm-linux-gnueabihf"
 sets[lint]="git sparse python3-git python3-ply"
 sets[upstream]="${sets[demo]} ${sets[patches]} ${sets[lint]} python3-pytest python3-venv
 	python3-dev swig yamllint rsync"

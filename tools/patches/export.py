@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""patches.export KERNEL SIGNOFF [DIRECTORY [PANEL]]: write the patch series. Nothing is sent."""
+"""patches.export KERNEL SIGNOFF [DIRECTORY [PANEL]]: write the patch series. Nothing is sent.
+
+TESTED in the environment describes the sender's test on hardware.
+"""
 
 import hashlib
 import itertools
@@ -11,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 from patches.panel_simple import Model, models
-from patches.series import TOP, Patch, all_series
+from patches.series import PANEL_FILE, TOP, Patch, Series, all_series
 from patches.templates import message
 
 
@@ -83,10 +86,36 @@ def describe_base(source: Path) -> tuple[str, str]:
     return f"Linux {version}, and has not been rebased on a maintainer's tree", ""
 
 
+def check_compiles(source: Path, all_of_them: dict[str, Series]) -> None:
+    """Compile the files that the series add, and exit if that fails."""
+    with tempfile.TemporaryDirectory() as work:
+        for series in all_of_them.values():
+            for patch in series.patches.values():
+                for path, edit in patch.items():
+                    if path.endswith((".c", ".h")) and not (source / path).exists():
+                        (Path(work) / Path(path).name).write_text(edit(""))
+        done = subprocess.run([TOP / "tools/patches/compile.sh", source, work], text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if done.returncode:
+        lines = done.stdout.replace(f"{work}/", "").splitlines()
+        cause = "\n".join([line for line in lines if "error:" in line][:5] or lines[-10:])
+        sys.exit(f"""{cause}
+error: the exported driver does not compile in {source}.
+The series is written for the newest kernel. Leave KSRC out, or name a clean checkout of
+drm-misc-next. If that is what this is, adapt drivers/gpu/drm/panel/ to the errors above.
+To use the driver with an older kernel, build the module with "make KDIR=...".""")
+
+
 def write_series(source: Path, made: Path, name: str, email: str, signoff: bool,
                  chosen: list[Model]) -> None:
+    if (source / PANEL_FILE).exists():
+        sys.exit(f"error: {source} already has {PANEL_FILE}; name a tree without the series")
+    series = all_series(f"{name} <{email}>", source, chosen)
+    check_compiles(source, series)
     base, commit = describe_base(source)
-    for title, (its_models, patches) in all_series(f"{name} <{email}>", source, chosen).items():
+    tested = os.environ.get("TESTED", "").strip()
+    hardware = f"Tested on hardware: {tested}" if tested else "No physical panel was tested."
+    for title, (its_models, patches) in series.items():
         provenance = message("provenance", its_models, base=base)
         with tempfile.TemporaryDirectory() as work:
             repo = ScratchRepo(Path(work), name, email)
@@ -105,8 +134,8 @@ def write_series(source: Path, made: Path, name: str, email: str, signoff: bool,
                 options = ["--notes"]
             else:
                 repo.git("config", "branch.series.description", "\n".join([
-                    message(f"{title}-cover", its_models), message("datasheets", its_models),
-                    provenance]))
+                    message(f"{title}-cover", its_models),
+                    message("datasheets", its_models, hardware=hardware), provenance]))
                 options = ["--cover-letter", "--cover-from-description=subject"]
             repo.git("format-patch", "-q", *options, "--no-signature", "-o", made / title,
                      f"HEAD~{len(patches)}..series")

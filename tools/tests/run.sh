@@ -21,7 +21,7 @@ fi
 export CACHE EDID_CORPUS=${corpus:+$(realpath "$corpus")} MAIN_KERNEL=${kernels[0]} IMAGES=
 # The kernel's scripts need Debian's Python modules too.
 PATH=/usr/bin:$PATH
-unset BOARD OPTIONS KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTS PREFIX STATIC
+unset BOARD OPTIONS KERNEL KSRC KDIR PANEL EDID SIGNOFF TESTED TESTS PREFIX STATIC
 cd "$TOP/tools/tests" || exit
 
 # build_images [FRAGMENT]

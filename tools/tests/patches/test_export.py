@@ -2,11 +2,12 @@
 """export.py removes nothing that it did not write, and exports the model that is asked for."""
 
 import re
+from pathlib import Path
 
 import pytest
 
 from board.datasheets import DATASHEETS
-from host import export_patches
+from host import AS_AUTHOR, copy_project, export_patches, kernel_source, run
 
 
 @pytest.mark.full
@@ -33,19 +34,62 @@ def test_relative_directory_with_the_users_own_files(tmp_path):
     assert "KUnit" in names["driver"][-1] and "dt-bindings" in names["panel-simple"][0]
 
 
+def new_file(directory, suffix):
+    """The text of the one file with that suffix that a series adds, apart from its tests"""
+    [lines] = re.findall(rf"(?m)^--- /dev/null\n\+\+\+ b/(?!.*/tests/).*{re.escape(suffix)}\n@@.*\n"
+                         r"((?:\+.*\n)+)", "".join(map(Path.read_text, directory.iterdir())))
+    return re.sub(r"(?m)^\+", "", lines)
+
+
+def assert_driver_is_small_and_reads_its_table(directory, max_lines):
+    code = new_file(directory, ".c")
+    assert code.count("\n") <= max_lines and '#include "' not in code
+    assert not re.search(r"notifier|of_parse_phandle|gpiod_get_(value|direction)", code)
+    table = "".join(re.findall(r"(?s)const struct auo_lvds_de\w+ \w+ = {.*?};", code))
+    fields = set(re.findall(r"\.(\w+) =", table))
+    assert {"links", "rate", "t4_min"} <= fields
+    assert fields <= set(re.findall(r"(?:->|(?<=limits)\.)(\w+)\b(?! = )", code))
+
+
 @pytest.mark.full
-@pytest.mark.parametrize("model, series", [("b150xg02", {"driver", "panel-simple"}),
-                                           ("b154ew02", {"driver", "panel-simple", "backlight"}),
-                                           ("b154pw04", {"driver", "panel-simple", "backlight"})])
-def test_one_model(tmp_path, model, series):
+def test_all_models(tmp_path):
+    export_patches("newest", "", tmp_path)
+    assert_driver_is_small_and_reads_its_table(tmp_path / "driver", 550)
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("model", DATASHEETS)
+def test_one_model(tmp_path, model):
     export_patches("newest", "", tmp_path, f"AUO {model.upper()}")
+    series = {"driver", "panel-simple", *["backlight"] * (model in ("b154ew02", "b154pw04"))}
     exported = {path.parent.name for path in tmp_path.glob("*/*.patch")}
     assert exported - {"rockchip-lvds", "vc4-dpi"} == series
     for name in series:
         cover, *patches = (path.read_text() for path in sorted((tmp_path / name).iterdir()))
         assert f"That covers {model.upper()}." in " ".join(cover.split())
-        assert ("is missing from its copy" in cover) == (model == "b150xg02")
-        assert set(re.findall("|".join(DATASHEETS), "".join(patches).lower())) == {model}
+        assert ("is missing from its copy" in " ".join(cover.split())) == (model == "b150xg02")
+        assert set(re.findall("|".join(DATASHEETS), "".join([cover, *patches]).lower())) == {model}
+    assert_driver_is_small_and_reads_its_table(tmp_path / "driver", 400)
+    binding = new_file(tmp_path / "driver", ".yaml")
+    assert ("ports" in binding) == (DATASHEETS[model].links == 2)
+    assert "vedid-supply:" in binding and "  - power-supply\n" in binding
+
+
+@pytest.mark.full
+def test_hardware_test_is_stated_as_it_was_typed(tmp_path):
+    typed = """B154EW02 on a "Verdin" {base}, O'Neil's $HOME $(date) `id` 100%; [ours] #1"""
+    run("make", "-C", copy_project(tmp_path), "patches", "PANEL=b154ew02", f"TESTED={typed}",
+        env=AS_AUTHOR)
+    letter = tmp_path / "build/patches/driver/0000-cover-letter.patch"
+    cover = " ".join(letter.read_text().split())
+    assert f"Tested on hardware: {typed}" in cover and "No physical panel" not in cover
+
+
+@pytest.mark.full
+def test_kernel_in_which_the_driver_does_not_compile_is_refused(tmp_path):
+    output = export_patches(kernel_source("6.12"), "", tmp_path, status=1)
+    assert "devm_drm_panel_add" in output and "drm-misc-next" in output
+    assert not list(tmp_path.iterdir())
 
 
 def test_unknown_model(tmp_path):

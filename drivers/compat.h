@@ -126,6 +126,21 @@ static inline bool compat_panel_bridge_in_use(struct device_node *np, struct drm
 #define drm_bridge_put(bridge) ((void)(bridge))
 #endif
 
+/* Two changes to struct drm_panel_funcs that have been proposed, and are in no release yet */
+#ifdef HAVE_void_panel_disable
+#define compat_panel_result void
+#define COMPAT_PANEL_DONE
+#else
+#define compat_panel_result int
+#define COMPAT_PANEL_DONE 0
+#endif
+
+#ifdef HAVE_panel_get_orientation
+#define COMPAT_GET_ORIENTATION(...) .get_orientation = __VA_ARGS__,
+#else
+#define COMPAT_GET_ORIENTATION(...)
+#endif
+
 /* struct drm_atomic_commit was renamed. A macro of that name would hit the function too. */
 #ifdef HAVE_drm_atomic_commit_alloc
 #define compat_atomic_commit drm_atomic_commit

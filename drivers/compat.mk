@@ -18,5 +18,9 @@ probed += $(call has,probe_new,linux/i2c.h)
 probed += $(call has,drm_atomic_commit_alloc,drm/drm_atomic.h)
 probed += $(shell grep -qs 'struct drm_bridge bridge;' $(srctree)/include/drm/drm_panel.h && \
 	echo -DHAVE_embedded_panel_bridge)
+probed += $(shell grep -qsF 'void (*disable)' $(srctree)/include/drm/drm_panel.h && \
+	echo -DHAVE_void_panel_disable)
+probed += $(shell grep -qsF '(*get_orientation)' $(srctree)/include/drm/drm_panel.h && \
+	echo -DHAVE_panel_get_orientation)
 
 subdir-ccflags-y += -include $(drivers)/compat.h $(probed)

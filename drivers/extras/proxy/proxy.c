@@ -69,7 +69,7 @@ static int auo_lvds_proxy_enable(struct drm_panel *panel)
 	return ret;
 }
 
-static int auo_lvds_proxy_disable(struct drm_panel *panel)
+static compat_panel_result auo_lvds_proxy_disable(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 
@@ -77,10 +77,10 @@ static int auo_lvds_proxy_disable(struct drm_panel *panel)
 		auo_lvds_extras_disable(real);
 	auo_lvds_proxy_unlock(panel);
 
-	return 0;
+	return COMPAT_PANEL_DONE;
 }
 
-static int auo_lvds_proxy_unprepare(struct drm_panel *panel)
+static compat_panel_result auo_lvds_proxy_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 
@@ -88,7 +88,7 @@ static int auo_lvds_proxy_unprepare(struct drm_panel *panel)
 		auo_lvds_extras_unprepare(real);
 	auo_lvds_proxy_unlock(panel);
 
-	return 0;
+	return COMPAT_PANEL_DONE;
 }
 
 static int auo_lvds_fill_connector(struct auo_lvds_extras *real, struct drm_connector *connector)
@@ -127,7 +127,7 @@ static int auo_lvds_proxy_get_modes(struct drm_panel *panel, struct drm_connecto
 	return count;
 }
 
-static enum drm_panel_orientation
+static __maybe_unused enum drm_panel_orientation
 auo_lvds_proxy_get_orientation(struct drm_panel *panel)
 {
 	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
@@ -156,7 +156,7 @@ static const struct drm_panel_funcs auo_lvds_proxy_funcs = {
 	.disable = auo_lvds_proxy_disable,
 	.unprepare = auo_lvds_proxy_unprepare,
 	.get_modes = auo_lvds_proxy_get_modes,
-	.get_orientation = auo_lvds_proxy_get_orientation,
+	COMPAT_GET_ORIENTATION(auo_lvds_proxy_get_orientation)
 	.debugfs_init = auo_lvds_proxy_debugfs_init,
 };
 

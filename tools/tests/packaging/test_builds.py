@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from board.guest import TOP
-from host import ARM, JOBS, SPARSE, copy_project, files_in, project_files, run, tool
+from board.guest import TOP, script
+from host import ARM, JOBS, SPARSE, copy_project, files_in, kernel_source, project_files, run, tool
 
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
 # The probe and the VDD switch of the upstream driver are no part of the modules.
@@ -77,6 +77,23 @@ def test_built_in(image, project):
     assert "warning" not in output and "[M]" not in output
     for name in WITH_INITCALL:
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
+
+
+@pytest.mark.release
+def test_pending_changes_to_the_panel_callbacks(project, tmp_path):
+    """The newest kernel's source as symbolic links, with an edited drm_panel.h"""
+    source, tree = kernel_source("newest"), tmp_path / "linux"
+    kernel = script("board/kernel.sh", "newest", TOP / "tools/board/debug.config")
+    run("cp", "-rs", source, tree)
+    header = tree / "include/drm/drm_panel.h"
+    text, void = re.subn(r"int (?=\(\*(disable|unprepare)\))", "void ", header.read_text())
+    text, removed = re.subn(r".*\(\*get_orientation\).*", "", text)
+    assert (void, removed) == (2, 1)
+    header.unlink()
+    header.write_text(text)
+    output = run("make", JOBS, "-C", tree, f"O={kernel}", f"M={project}", *ARM, "W=1", "modules")
+    assert "warning" not in output
+    assert str(header) in (project / "drivers/extras/proxy/.proxy.o.cmd").read_text()
 
 
 @pytest.mark.release

@@ -19,6 +19,7 @@ __all__ = ["TOP", "TRACING", "Guest", "GuestError", "build_image", "script"]
 EVENTS = "gpio:gpio_value regmap:regmap_reg_write i2c:i2c_write i2c:i2c_read"
 CALLBACKS = "timer_expire_entry hrtimer_expire_entry workqueue_execute_start"
 MODULES = ("gpio-sim gpio_backlight board-plug board-supply board-i2c board-dsi board-pm "
+           "board-consumer board-gpio board-pwm gpio-pca953x "
            "auo-smbus-bl panel-auo-lvds fsl-ldb lvds-codec ti-sn65dsi83 arcpgu")
 # The out-of-tree module, and the upstream driver built without the extras
 OURS, UPSTREAM = "panel-auo-lvds", "panel-auo-lvds-core"
@@ -49,8 +50,8 @@ class Guest(Machine):
             edit(self.dtb)
         self.at_boot = any(rig.at_boot for rig in rigs.values())
         self.plugged = next(iter(rigs)) if self.at_boot else ""
-        if not self.at_boot:
-            # fw_devlink cannot detect the cycle in the OF graph when devices are added one by one.
+        if not self.at_boot and "fw_devlink=" not in append:
+            # fw_devlink finds the cycle in the OF graph only if the rig's node is plugged first.
             append += " fw_devlink=off"
         self.start(image, ["-M", "vexpress-a9", "-m", str(megabytes), "-audiodev", "none,id=a",
                            "-global", "pl041.audiodev=a", "-serial", f"file:{self.work}/console",

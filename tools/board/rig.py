@@ -42,7 +42,7 @@ class Rig:
 
     model: str
     compatible: str = ""
-    bridge: str = "ldb"  # or "encoder", "slow-encoder", "sn65dsi84"
+    bridge: str = "ldb"  # or "encoder", "slow-encoder", "free-encoder", "sn65dsi84"
     host: str = "arcpgu"  # or "pl111", which QEMU can show
     ldb_khz: int = 65000  # the pixel clock of one link that the LDB's fixed clock suits
     slow_host: bool = False  # the host's pixel clock is limited to 70 MHz
@@ -51,7 +51,12 @@ class Rig:
     vdd_uv: int = 3300000
     vdd_driver: str = "regulator-fixed"  # or "test,supply", which can fail
     enable_gpio: bool = False
+    # What drives the last switch of VDD: the GPIO chip, "expander", or else a pad with these
+    # properties of board-gpio
+    pad: str | None = None
+    shared: str = ""  # another device uses the "switch" of VDD, or a regulator on the same "gpio"
     backlight: bool = True
+    pwm: bool = False  # the backlight is a pwm-backlight
     ddc: bool = False
     vedid: str = ""  # the panel's vedid-supply: "vedid", "vdd", "after_vdd", "pmic" or "loop"
     eeprom: str = ""  # the supply that the EEPROM is really on; none means always on
@@ -62,6 +67,8 @@ class Rig:
     logic_extra: str = ""  # and of the SMBus backlight's 5 V
     parent: bool = False  # VDD is fed by the regulator "rail", which can fail
     converter: bool = False  # VDD comes from "vdd" through a regulator without a switch
+    converter_extra: str = ""
+    framebuffer: bool = False  # a simple-framebuffer node names the panel
     twin: bool = False  # a second panel, bridge and host share "vdd"
     clone: bool = False  # the host has a second output on the same CRTC; needs board-clone
     at_boot: bool = False  # probed by the kernel as a real board is, and not plugged
@@ -86,18 +93,47 @@ class Rig:
         switched = "vdd>" in self.power and "always-on" not in self.vdd_extra
         return ["rail"] * self.parent + ["vdd"] * switched + ["enable"] * self.enable_gpio
 
+    def switch_gpio(self, line: str) -> str:
+        """The GPIO that closes a switch of VDD"""
+        if self.pad is None or line != self.vdd_lines[-1]:
+            return gpio(line)
+        return f"<&%pad 0 {int('active-low' in self.pad)}>"
+
+    def pad_node(self) -> str:
+        line = gpio(self.vdd_lines[-1])
+        if self.pad != "expander":
+            return f"""%pad: pad {{ compatible = "test,gpio"; gpio-controller; #gpio-cells = <2>;
+                out-gpios = {line}; {self.pad} }};"""
+        return f"""pad {{ compatible = "test,i2c"; expander-gpios = {line};
+            #address-cells = <1>; #size-cells = <0>;
+            %pad: gpio@20 {{ compatible = "nxp,pca9554"; reg = <0x20>;
+                gpio-controller; #gpio-cells = <2>; }}; }};"""
+
+    def vdd_nodes(self) -> dict[str, str]:
+        line = self.switch_gpio("vdd")
+        switch = f"gpios = {line};" + "enable-active-high;" * line.endswith(" 0>")
+        nodes = {} if self.pad is None else {"pad": self.pad_node()}
+        if self.parent:
+            nodes["rail"] = switched("rail", driver="test,supply")
+        props = switch + self.vdd_extra + "vin-supply = <&%rail>;" * self.parent
+        nodes["vdd"] = supply("vdd", props, self.vdd_uv, self.vdd_driver)
+        if self.converter:
+            nodes["converter"] = supply("converter", "vin-supply = <&%vdd>;" + self.converter_extra)
+        if self.shared == "gpio":
+            nodes["sibling"] = supply("sibling", switch + "regulator-boot-on;" * (
+                "boot-on" in self.vdd_extra))
+        if self.shared:
+            nodes["consumer"] = f"""consumer {{ compatible = "test,consumer";
+                power-supply = <&%{"sibling" if "sibling" in nodes else "vdd"}>; }};"""
+        return nodes
+
     def nodes(self) -> dict[str, str]:
         """Each device's source, suppliers first."""
         nodes = {
             "gpio": """gpio { compatible = "gpio-simulator";
                 %gpio: bank { gpio-controller; #gpio-cells = <2>; ngpios = <32>;
                     marker-hog { gpio-hog; gpios = <0 0>; output-high; }; }; };"""}
-        if self.parent:
-            nodes["rail"] = switched("rail", driver="test,supply")
-        nodes["vdd"] = switched("vdd", self.vdd_extra + "vin-supply = <&%rail>;" * self.parent,
-                                self.vdd_uv, self.vdd_driver)
-        if self.converter:
-            nodes["converter"] = supply("converter", "vin-supply = <&%vdd>;")
+        nodes |= self.vdd_nodes()
         if self.vedid == "pmic":
             nodes["pmic"] = f"""pmic {{ compatible = "test,supply"; gpios = {gpio("vedid")};
                 ldo-in-supply = <&%vdd>; regulators {{ %pmic: ldo {{ }}; }}; }};"""
@@ -105,7 +141,14 @@ class Rig:
             nodes["vedid"] = switched("vedid")
         if parent := {"after_vdd": "vdd", "loop": "loop"}.get(self.vedid):
             nodes[self.vedid] = supply(self.vedid, f"vin-supply = <&%{parent}>;")
-        if self.smbus is None:
+        if self.pwm:
+            nodes["pwm"] = f"""%pwm: pwm {{ compatible = "test,pwm"; #pwm-cells = <3>;
+                out-gpios = {gpio("backlight")}; }};"""
+            nodes["five"] = supply("five", uv=5000000)
+            nodes["backlight"] = """%backlight: backlight { compatible = "pwm-backlight";
+                pwms = <&%pwm 0 5000000 0>; power-supply = <&%five>; brightness-levels = <0 239>;
+                num-interpolated-steps = <239>; default-brightness-level = <229>; };"""
+        elif self.smbus is None:
             nodes["backlight"] = f"""%backlight: backlight {{ compatible = "gpio-backlight";
                 gpios = {gpio("backlight")}; {self.backlight_extra} }};"""
         else:
@@ -125,17 +168,26 @@ class Rig:
             nodes["i2c"] = self.i2c()
         else:
             nodes["bridge"] = f"""bridge {{ compatible = "lvds-encoder";
-                powerdown-gpios = {gpio("bridge", 1)};
+                {f"powerdown-gpios = {gpio('bridge', 1)};" * (self.bridge != "free-encoder")}
                 power-supply = <&%{"slow" if "slow" in nodes else "fixed"}>;
                 {self.bridge_ports(1)} }};"""
             nodes = {"fixed": supply("fixed"), **nodes}
         if self.clone:
             nodes["clone"] = """clone { compatible = "test,clone"; next-bridge = <&%ldb_bridge>;
                 port { %clone_in: endpoint { }; }; };"""
+        clock = "oscclk0" if self.slow_host else "oscclk1"
+        if self.bridge == "free-encoder":
+            # Nothing stops this encoder, so the signal runs whenever the pixel clock does.
+            nodes["gate"] = f"""%gate: gate {{ compatible = "gpio-gate-clock"; #clock-cells = <0>;
+                clocks = <&{clock}>; enable-gpios = {gpio("bridge")}; }};"""
+            clock = "%gate"
+        if self.framebuffer:
+            nodes["framebuffer"] = """framebuffer { compatible = "simple-framebuffer";
+                panel = <&%panel>; };"""
         if self.host == "arcpgu":
             sink = "clone" if self.clone else "bridge"
             nodes["host"] = f"""%host: host {{ compatible = "snps,arcpgu"; reg = <{SRAM} 0x400>;
-                clocks = <&{"oscclk0" if self.slow_host else "oscclk1"}>; clock-names = "pxlclk";
+                clocks = <&{clock}>; clock-names = "pxlclk";
                 port {{ %host_out: endpoint {{ remote-endpoint = <&%{sink}_in>; }}; }}; }};"""
             nodes["pm"] = 'pm { compatible = "test,host-pm"; host = <&%host>; };'
         return nodes | (self.second_display() if self.twin else {})
@@ -187,7 +239,7 @@ class Rig:
         if self.backlight:
             props += "backlight = <&%backlight>;"
         if self.enable_gpio:
-            props += f"enable-gpios = {gpio('enable')};"
+            props += f"enable-gpios = {self.switch_gpio('enable')};"
         if self.ddc:
             props += "ddc-i2c-bus = <&%i2c>;"
         if self.vedid:
@@ -199,7 +251,7 @@ class Rig:
         else:
             graph = ports(*((i, mark, f"in{i}", f"out{i % 2}")
                             for i, mark in enumerate(self.port_marks)))
-        return f"""panel {{ compatible = "{self.compatible or "auo," + self.model}";
+        return f"""%panel: panel {{ compatible = "{self.compatible or "auo," + self.model}";
             {props} {self.extra} {graph} }};"""
 
 

@@ -38,6 +38,7 @@ class Trace:
     edges: the three wires at the panel, "vdd", "lvds" and "backlight"
     lines: the rig's GPIO lines
     intervals: each length of T2 to T6, "on" and "off", in microseconds
+    unpowered: each time from one edge to the next in which the signal ran without VDD
     broken: for each limit that was broken, how
     """
 
@@ -51,6 +52,7 @@ class Trace:
         self.edges: list[Edge] = []
         self.lines: list[Edge] = []
         self.transfers: list[Transfer] = []
+        self.unpowered: list[int] = []
         self.ldb_control = 0
         self.levels: dict[str, bool] = defaultdict(bool)
         self.line_levels: dict[str, bool] = defaultdict(bool)
@@ -105,6 +107,8 @@ class Trace:
     def wire(self, edge: Edge) -> None:
         if self.levels[edge.wire] != edge.level:
             self.check_edge(edge)
+            if self.levels["lvds"] and not self.levels["vdd"]:
+                self.unpowered.append(edge.us - (self.edges[-1].us if self.edges else edge.us))
             self.levels[edge.wire] = edge.level
             self.last[edge.wire, edge.level] = edge.us
             self.edges.append(edge)
@@ -124,8 +128,11 @@ class Trace:
         signal_ended = self.after(("lvds", False), ("vdd", True))
         backlight_was_on = self.after(("backlight", False), ("lvds", True))
         match edge.wire, edge.level:
-            case "vdd", True if ("vdd", False) in self.last:
-                self.measure("T4", now, ("vdd", False))
+            case "vdd", True:
+                if high["backlight"]:
+                    self.broken["T5"] = "the backlight was on before VDD"
+                if ("vdd", False) in self.last:
+                    self.measure("T4", now, ("vdd", False))
             case "lvds", True if not high["vdd"]:
                 self.broken["T2"] = "LVDS started on an unpowered panel"
             case "lvds", True if signal_ended:

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An I2C bus that can fail, with register models of the three chips around a
- * panel: its EEPROM, a MAX8759 or MAX17061 backlight controller, and an
- * SN65DSI84. A chip whose supply is off does not answer.
+ * An I2C bus that can fail, with register models of the chips around a panel:
+ * its EEPROM, a MAX8759 or MAX17061 backlight controller, an SN65DSI84, and a
+ * PCA9554 whose first line drives expander-gpios. A chip whose supply is off
+ * does not answer. Each bit takes its time at the bus's clock-frequency, and the
+ * bus stops in the ordinary phase of suspend, as i2c-stm32f7 does.
  */
 
 #include <linux/delay.h>
@@ -13,8 +15,9 @@
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 
-enum { ADDR_BACKLIGHT = 0x2c, ADDR_BRIDGE = 0x2d, ADDR_EEPROM = 0x50 };
+enum { ADDR_EXPANDER = 0x20, ADDR_BACKLIGHT = 0x2c, ADDR_BRIDGE = 0x2d, ADDR_EEPROM = 0x50 };
 enum { BL_LEVEL, BL_CONTROL, BL_STATUS, BL_ID };
+enum { PCA_INPUT, PCA_OUTPUT, PCA_INVERT, PCA_DIRECTION };
 
 static char edid[2 * 256 + 2];
 module_param_string(edid, edid, sizeof(edid), 0644);
@@ -54,6 +57,9 @@ struct board_i2c {
 	struct gpio_desc *backlight_gpio;
 	u8 backlight[BL_ID + 1];
 	u8 bridge[256];
+	struct gpio_desc *expander_gpio;
+	u8 expander[PCA_DIRECTION + 1];
+	u32 hz;
 	u8 pointer;
 };
 
@@ -114,6 +120,15 @@ static u8 board_bridge_read(struct board_i2c *bus, u8 reg)
 	return reg == 0xe5 ? link_errors : bus->bridge[reg];
 }
 
+static void board_expander_write(struct board_i2c *bus, u8 reg, u8 value)
+{
+	u8 *regs = bus->expander;
+
+	regs[reg] = value;
+	regs[PCA_INPUT] = regs[PCA_OUTPUT] & ~regs[PCA_DIRECTION];
+	gpiod_set_value_cansleep(bus->expander_gpio, regs[PCA_INPUT] & BIT(0));
+}
+
 static int board_i2c_byte(struct board_i2c *bus, u16 addr, u8 *byte, bool read)
 {
 	u8 reg = bus->pointer++;
@@ -131,6 +146,14 @@ static int board_i2c_byte(struct board_i2c *bus, u16 addr, u8 *byte, bool read)
 		else
 			board_backlight_write(bus, reg, *byte);
 		return 0;
+	case ADDR_EXPANDER:
+		if (reg > PCA_DIRECTION)
+			return -EIO;
+		if (read)
+			*byte = bus->expander[reg];
+		else
+			board_expander_write(bus, reg, *byte);
+		return 0;
 	default:
 		if (read)
 			*byte = board_bridge_read(bus, reg);
@@ -147,7 +170,19 @@ static bool board_i2c_answers(struct board_i2c *bus, u16 addr)
 	if (addr == ADDR_BACKLIGHT)
 		return bus->backlight_supply && board_powered(bus->backlight_supply);
 
-	return addr == ADDR_BRIDGE;
+	return addr == ADDR_BRIDGE || (addr == ADDR_EXPANDER && bus->expander_gpio);
+}
+
+/* A message has a start condition, and nine clocks for its address and for each byte. */
+static void board_i2c_wire_time(struct board_i2c *bus, const struct i2c_msg *msgs, int num)
+{
+	unsigned int clocks = 1, us;
+
+	while (num--)
+		clocks += 1 + 9 * (1 + msgs[num].len);
+
+	us = clocks * 1000 / (bus->hz / 1000);
+	usleep_range(us, us + 1);
 }
 
 static int board_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
@@ -176,6 +211,7 @@ static int board_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int
 	if (sysfs_streq(how, "short"))
 		return num - 1;
 
+	board_i2c_wire_time(bus, msgs, num);
 	for (msg = msgs; msg < msgs + num; msg++) {
 		bool read = msg->flags & I2C_M_RD;
 
@@ -256,6 +292,20 @@ static int board_i2c_probe(struct platform_device *pdev)
 			return ret;
 	}
 
+	bus->expander_gpio = devm_gpiod_get_optional(dev, "expander", GPIOD_ASIS);
+	if (IS_ERR(bus->expander_gpio))
+		return PTR_ERR(bus->expander_gpio);
+
+	/* Every line resets to an input, with a high level to come. */
+	ret = gpiod_get_value_cansleep(bus->expander_gpio) > 0;
+	gpiod_direction_output(bus->expander_gpio, ret);
+	bus->expander[PCA_OUTPUT] = 0xff;
+	board_expander_write(bus, PCA_DIRECTION, 0xff - ret);
+
+	bus->hz = I2C_MAX_STANDARD_MODE_FREQ;
+	of_property_read_u32(dev->of_node, "clock-frequency", &bus->hz);
+	platform_set_drvdata(pdev, &bus->adapter);
+
 	bus->adapter.owner = THIS_MODULE;
 	bus->adapter.algo = &board_i2c_algorithm;
 	bus->adapter.dev.parent = dev;
@@ -265,6 +315,22 @@ static int board_i2c_probe(struct platform_device *pdev)
 
 	return devm_i2c_add_adapter(dev, &bus->adapter);
 }
+
+static int board_i2c_suspend(struct device *dev)
+{
+	i2c_mark_adapter_suspended(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static int board_i2c_resume(struct device *dev)
+{
+	i2c_mark_adapter_resumed(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(board_i2c_pm_ops, board_i2c_suspend, board_i2c_resume);
 
 static const struct of_device_id board_i2c_of_match[] = {
 	{ .compatible = "test,i2c" },
@@ -276,6 +342,7 @@ static struct platform_driver board_i2c_driver = {
 	.driver = {
 		.name = "board-i2c",
 		.of_match_table = board_i2c_of_match,
+		.pm = &board_i2c_pm_ops,
 	},
 };
 module_platform_driver(board_i2c_driver);

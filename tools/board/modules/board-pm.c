@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What real hosts have and arcpgu lacks: suspend and shutdown hooks, and the
- * bridge connector's call for debugfs files. This device is registered directly
- * after the host, and takes the host's place in the order of suspend and
- * shutdown. It has no device link, which would move it behind the panel.
+ * bridge connector's call for debugfs files. The suspend hooks are attached to
+ * the host's own device. For shutdown, this device is registered directly after
+ * the host. It has no device link, which would move it behind the panel.
  */
 
 #include <linux/debugfs.h>
@@ -11,6 +11,7 @@
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/pm.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
@@ -48,6 +49,28 @@ static struct drm_device *board_pm_drm(struct device *dev)
 	return drm;
 }
 
+static int board_pm_suspend(struct device *host)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(host));
+}
+
+static int board_pm_resume(struct device *host)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(host));
+}
+
+static struct dev_pm_domain board_pm_domain = {
+	.ops = { SYSTEM_SLEEP_PM_OPS(board_pm_suspend, board_pm_resume) },
+};
+
+static void board_pm_detach(void *data)
+{
+	struct device *host = data;
+
+	host->pm_domain = NULL;
+	put_device(host);
+}
+
 static int board_pm_probe(struct platform_device *pdev)
 {
 	struct drm_device *drm = board_pm_drm(&pdev->dev);
@@ -57,7 +80,11 @@ static int board_pm_probe(struct platform_device *pdev)
 
 	board_pm_debugfs_init(drm);
 
-	return 0;
+	/* dev_pm_domain_set() refuses a device that is bound. */
+	drm->dev->pm_domain = &board_pm_domain;
+	drm->dev->power.no_pm_callbacks = false;
+
+	return devm_add_action_or_reset(&pdev->dev, board_pm_detach, get_device(drm->dev));
 }
 
 static void board_pm_shutdown(struct platform_device *pdev)
@@ -67,18 +94,6 @@ static void board_pm_shutdown(struct platform_device *pdev)
 	if (drm)
 		drm_atomic_helper_shutdown(drm);
 }
-
-static int board_pm_suspend(struct device *dev)
-{
-	return drm_mode_config_helper_suspend(board_pm_drm(dev));
-}
-
-static int board_pm_resume(struct device *dev)
-{
-	return drm_mode_config_helper_resume(board_pm_drm(dev));
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(board_pm_ops, board_pm_suspend, board_pm_resume);
 
 static const struct of_device_id board_pm_of_match[] = {
 	{ .compatible = "test,host-pm" },
@@ -91,7 +106,6 @@ static struct platform_driver board_pm_driver = {
 	.driver = {
 		.name = "board-pm",
 		.of_match_table = board_pm_of_match,
-		.pm = &board_pm_ops,
 	},
 };
 module_platform_driver(board_pm_driver);

@@ -53,19 +53,25 @@ static int board_supply_set(struct regulator_dev *rdev, int level, unsigned int 
 	return 0;
 }
 
+/* Like a switch behind a busy bus, take time first. The node's property replaces @ms. */
+static void board_supply_sleep(struct regulator_dev *rdev, const char *property, u32 ms)
+{
+	of_property_read_u32(rdev->dev.of_node, property, &ms);
+	if (ms)
+		usleep_range(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC + 1);
+}
+
 static int board_supply_enable(struct regulator_dev *rdev)
 {
 	board_supply_last = rdev;
-	if (on_ms)
-		msleep(on_ms);
+	board_supply_sleep(rdev, "on-ms", on_ms);
 
 	return board_supply_set(rdev, 1, &fail_on);
 }
 
 static int board_supply_disable(struct regulator_dev *rdev)
 {
-	if (off_ms)
-		msleep(off_ms);
+	board_supply_sleep(rdev, "off-ms", off_ms);
 
 	return board_supply_set(rdev, 0, &fail_off);
 }

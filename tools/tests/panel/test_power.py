@@ -113,11 +113,11 @@ def test_invalid_delays_leave_those_of_the_datasheet(board):
 
 
 def first_to_suspend(board, before):
-    """Run a command and suspend. Returns "panel", or "pm" for the host."""
+    """Run a command and suspend. Returns "panel" or "host"."""
     log = f"{TRACING}/instances/pm"
-    return re.findall(r"callback_start: \S* (\S+), .*, bus \[suspend]", board.run(
+    return re.findall(r"callback_start: \S* (\S+), .*, (?:bus|power domain) \[suspend]", board.run(
         f"mkdir {log} && echo device_pm_callback_start >{log}/set_event && {before} && "
-        f"{SUSPEND} && grep -E ' (panel|pm),' {log}/trace && rmdir {log}"))[0]
+        f"{SUSPEND} && grep -E ' (panel|host),' {log}/trace && rmdir {log}"))[0]
 
 
 @pytest.mark.parametrize("enabled", [True, False])
@@ -125,7 +125,7 @@ def first_to_suspend(board, before):
 def test_suspend_turns_vdd_off_and_resume_restores_the_state(board, rig, enabled):
     board.start_display(rig)
     first = first_to_suspend(board, "kms on" if enabled else CYCLE)
-    assert first == ("panel" if board.rig.host_first else "pm")
+    assert first == ("panel" if board.rig.host_first else "host")
     assert board.vdd_users() == enabled
     board.run("kms off")
     board.valid_trace(cycles=1 + enabled)

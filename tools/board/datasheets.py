@@ -5,6 +5,8 @@ import math
 from dataclasses import dataclass
 
 T1_MAX, T7_MAX = 10_000, 10_000
+# Added to T5 and T6, for a PLL that has yet to lock and a PWM that finishes its period
+ALLOWANCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,11 @@ class Datasheet:
 
     @property
     def min_power_on(self) -> float:
-        return self.limits["T2"][0] + self.limits["T5"][0]
+        return self.limits["T2"][0] + self.limits["T5"][0] + ALLOWANCE
 
     @property
     def min_power_off(self) -> float:
-        return self.limits["T6"][0] + self.limits["T3"][0]
+        return self.limits["T6"][0] + self.limits["T3"][0] + ALLOWANCE
 
 
 DATASHEETS = {

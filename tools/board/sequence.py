@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from board.datasheets import DELAYS, MEANINGS, SEQUENCES
+from board.datasheets import ALLOWANCE, DELAYS, MEANINGS, SEQUENCES
 from board.rig import Rig
 
 LDB_CONTROL, LDB_PHY = 0x5C, 0x128
@@ -158,9 +158,9 @@ class Trace:
                     self.measure("off", now, ("backlight", False))
 
     def slowest(self, way: str) -> float:
-        """The longest power "on" or "off", as a multiple of the datasheet's minimum."""
+        """The longest power "on" or "off", as a multiple of the minimum and the allowance."""
         least = sum(self.limits[name][0] for name in {"on": ("T2", "T5"), "off": ("T6", "T3")}[way])
-        return max(self.intervals[way], default=0) / least
+        return max(self.intervals[way], default=0) / (least + ALLOWANCE)
 
     def rises(self, wire: str) -> int:
         return sum(edge.wire == wire and edge.level for edge in self.edges)

@@ -9,6 +9,8 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from board.datasheets import ALLOWANCE
+
 TOOL = Path(__file__).resolve().parents[2] / "build/auo-panel"
 PARTS = ("front_porch", "back_porch", "sync_len")
 Model = dict[str, Any]
@@ -78,8 +80,9 @@ def descriptor(model: Model, name: str) -> str:
     definition, fields = timings(model, name)
     us = model["sequence_us"]
     delays = "".join(f"\t\t.{field} = {math.ceil(value / 1000)},\n" for field, value in (
-        ("prepare", us["t1"]["max"] + us["t2"]["min"]), ("enable", us["t5"]["min"]),
-        ("disable", us["t6"]["min"]), ("unprepare", us["t7"]["max"] + us["t4"]["min"])))
+        ("prepare", us["t1"]["max"] + us["t2"]["min"]),
+        ("enable", us["t5"]["min"] + ALLOWANCE), ("disable", us["t6"]["min"] + ALLOWANCE),
+        ("unprepare", us["t7"]["max"] + us["t4"]["min"])))
     return f"""static const struct display_timing {definition};
 
 static const struct panel_desc {name} = {{

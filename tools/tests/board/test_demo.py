@@ -31,7 +31,7 @@ def test_demo(tmp_path):
     assert [(mode["clock_khz"], mode["preferred"]) for mode in report["modes"]] == [(65000, True)]
     for picture in OUT / "sequence.svg", TOP / "Documentation/images/sequence.svg":
         labels = "".join(ElementTree.parse(picture).getroot().itertext())
-        assert "T5 200." in labels and "T7 + T4 410." in labels
+        assert "T5 210." in labels and "T7 + T4 410." in labels
     tool("pattern", "b150xg02", "--output", tmp_path / "drawn.ppm")
     assert not ImageChops.difference(Image.open(OUT / "screen.png").convert("RGB"),
                                      Image.open(tmp_path / "drawn.ppm")).getbbox()
@@ -64,7 +64,7 @@ def test_demo_with_a_modeline():
          "1414 1446 1456 768 771 777 793'")
     report = json.loads((OUT / "report.json").read_text())
     assert (report["modes"][0]["h"], report["width_mm"]) == ([1366, 1414, 1446, 1456], 344)
-    assert 250 <= report["sequence"]["T5"]["measured_ms"][0] < 251
+    assert 260 <= report["sequence"]["T5"]["measured_ms"][0] < 261
 
 
 @pytest.mark.kernel

@@ -47,7 +47,8 @@ def test_delays_of_the_node_are_applied(board):
     board.start_display("waits")
     board.run(f"{CYCLE} && {CYCLE}")
     intervals = board.trace().intervals
-    for name, ms in {"T2": 10 + 60, "T3": 70, "T4": 10 + 1500, "T5": 450, "T6": 120}.items():
+    for name, ms in {"T2": 10 + 60, "T3": 70, "T4": 10 + 1500, "T5": 10 + 450,
+                     "T6": 10 + 120}.items():
         assert 1000 * ms <= min(intervals[name]) < 1000 * (ms + 10), name
     assert board.log("panel-auo-lvds-generic panel") == []
 

@@ -106,7 +106,7 @@ def test_supply_without_a_backlight_is_no_handoff_and_adds_no_t4(board, name):
     output = board.run(f"cat /proc/uptime && {board.command('plug', 'panel', *DOWNSTREAM)} && "
                        f"cat /sys/kernel/debug/regulator/vdd*/use_count && {OPEN} && kms on && "
                        "cat /proc/uptime").split()
-    # T1, T2 and T5 take 215 ms, and T4 would add 410.
+    # T1, T2 and T5 take 225 ms, and T4 would add 410.
     assert output[2] == "0" and float(output[3]) - float(output[0]) < 0.4
     assert [edge for edge in board.trace(high).edges if edge.wire == "vdd"] == []
 

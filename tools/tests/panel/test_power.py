@@ -24,6 +24,7 @@ RIGS = {
         backlight-on-delay-ms = <260>; backlight-off-delay-ms = <230>;"""),
     "invalid": Rig(MODEL, extra="""power-cycle-delay-ms = <399>; backlight-on-delay-ms = <5001>;
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
+    "pwm": Rig(MODEL, pwm=True),
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
 module_only = pytest.mark.parametrize("booted", [OURS], indirect=True)
@@ -51,7 +52,7 @@ def test_shared_supply_does_not_delay_a_panel_that_its_own_switch_kept_off(board
     before, _, after, _ = board.run(
         f"{OPEN_BOTH} && {CYCLE} && kms on 3>&4 && kms off 3>&4 && cat /proc/uptime && kms on && "
         "cat /proc/uptime && kms off && exec 4>&-").split()
-    # T1, T2 and T5 take 215 ms, and T7 and T4 would add 410.
+    # T1, T2 and T5 take 225 ms, and T7 and T4 would add 410.
     assert float(after) - float(before) < 0.4
     assert board.trace().intervals["T4"][0] >= 410_000
 
@@ -90,6 +91,12 @@ def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
     assert not trace.broken and len(trace.intervals["T5"]) == 1
 
 
+def test_t6_holds_with_a_pwm_that_finishes_its_period(board):
+    board.start_display("pwm")
+    board.run(CYCLE)
+    assert board.valid_trace(cycles=1).intervals["T6"][0] < 206_000
+
+
 def delays_in_ms(board, rig):
     board.set("i2c.edid", BLOBS[MODEL].hex())
     board.start_display(rig)
@@ -100,12 +107,12 @@ def delays_in_ms(board, rig):
 
 def test_module_alone_takes_longer_delays(board):
     assert delays_in_ms(board, "longer") == (
-        [710, 260, 230] if board.has_extras else [410, 200, 200])
+        [710, 270, 240] if board.has_extras else [410, 210, 210])
     assert board.log() == []
 
 
 def test_invalid_delays_leave_those_of_the_datasheet(board):
-    assert delays_in_ms(board, "invalid") == [410, 200, 200]
+    assert delays_in_ms(board, "invalid") == [410, 210, 210]
     assert board.log() == board.has_extras * [
         (WARNING, "power-cycle-delay-ms is 399, must be 400 to 5000; using 400"),
         (WARNING, "backlight-on-delay-ms is 5001, must be 200 to 5000; using 200"),

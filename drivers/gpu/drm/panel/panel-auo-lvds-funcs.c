@@ -6,6 +6,9 @@
 
 #include "panel-auo-lvds.h"
 
+/* Added to T5 and T6: a PLL may have yet to lock, and a PWM may finish its period. */
+#define AUO_LVDS_MARGIN_US	10000
+
 int auo_lvds_prepare(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);
@@ -24,14 +27,14 @@ int auo_lvds_prepare(struct drm_panel *panel)
 
 int auo_lvds_enable(struct drm_panel *panel)
 {
-	auo_lvds_sleep(to_auo_lvds(panel)->desc->delay->t5_min);
+	auo_lvds_sleep(to_auo_lvds(panel)->desc->delay->t5_min + AUO_LVDS_MARGIN_US);
 
 	return 0;
 }
 
 int auo_lvds_disable(struct drm_panel *panel)
 {
-	auo_lvds_sleep(to_auo_lvds(panel)->desc->delay->t6_min);
+	auo_lvds_sleep(to_auo_lvds(panel)->desc->delay->t6_min + AUO_LVDS_MARGIN_US);
 
 	return 0;
 }

@@ -80,6 +80,7 @@ struct auo_lvds_supply {
  * @chain_len: Number of entries in @chain
  * @startup_delay: How long the regulator core waits after it switches power-supply on, in us
  * @switched: When the module last switched VDD
+ * @gpio_on: The enable GPIO is known to be active. Many controllers cannot read an output back.
  * @supply_enabled: We hold an enable count on power-supply
  */
 struct auo_lvds_vdd {
@@ -87,6 +88,7 @@ struct auo_lvds_vdd {
 	unsigned int chain_len;
 	u32 startup_delay;
 	struct auo_lvds_window switched;
+	bool gpio_on;
 	bool supply_enabled;
 };
 
@@ -125,7 +127,7 @@ struct auo_lvds_parallel_bus {
  * @edges: The record of the power sequence
  * @prepared: When prepare() returned
  * @disabled: When disable() returned
- * @boot_on: The bootloader left the panel on, and no host has prepared the panel yet
+ * @boot_on: The bootloader may have left the panel on, and no host has prepared the panel yet
  * @powered: prepare() has succeeded, and unprepare() has not followed
  * @refused: The panel is not registered, and is bound only to keep a boot-on VDD enabled
  * @check_t2: The last prepare() turned VDD on, so T2 applies
@@ -188,6 +190,7 @@ int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc);
 /* power/ */
 extern const struct dev_pm_ops auo_lvds_pm_ops;
 int auo_lvds_get_chain(struct auo_lvds_extras *extras);
+ktime_t auo_lvds_chain_off_time(struct auo_lvds_extras *extras);
 ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras);
 bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras);
 void auo_lvds_vdd_restart_t4(struct auo_lvds_extras *extras);

@@ -37,7 +37,8 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
 		extras->vdd_on_warned = true;
-	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) && !auo_lvds_vdd_is_on(extras)) {
+	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) &&
+		   auo_lvds_chain_off_time(extras) != KTIME_MAX) {
 		dev_notice(lvds->panel.dev,
 			   "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
 	}

@@ -177,8 +177,8 @@ int auo_lvds_eeprom_get(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds)
 /* vedid-supply is not switched if that could turn VDD on, or turn off a VDD that is on. */
 int auo_lvds_eeprom_probe(struct auo_lvds_eeprom *eeprom, struct auo_lvds *lvds)
 {
-	bool on = auo_lvds_is_switched(lvds) &&
-		  auo_lvds_vdd_is_on(to_auo_lvds_extras(&lvds->panel));
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
+	bool on = auo_lvds_is_switched(lvds) && (extras->boot_on || auo_lvds_vdd_is_on(extras));
 	struct auo_lvds_identity id;
 	u8 edid[EDID_LENGTH];
 	bool powered;

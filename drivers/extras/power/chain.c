@@ -10,15 +10,11 @@
 
 #include "../extras.h"
 
-/* Return since when any one switch of the chain has been off, or KTIME_MAX if VDD is on. */
-ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras)
+/* Return since when any one regulator of the chain has been off, or KTIME_MAX if all are on. */
+ktime_t auo_lvds_chain_off_time(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds *lvds = &extras->lvds;
 	ktime_t off_time = KTIME_MAX;
 	unsigned int i;
-
-	if (lvds->enable_gpio && gpiod_get_value_cansleep(lvds->enable_gpio) <= 0)
-		off_time = lvds->off_time;
 
 	for (i = 0; i < extras->vdd.chain_len; i++) {
 		struct auo_lvds_supply *supply = &extras->vdd.chain[i];
@@ -30,6 +26,17 @@ ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras)
 		atomic64_cmpxchg(&supply->off_time, 0, ktime_get_boottime());
 		off_time = min_t(ktime_t, off_time, atomic64_read(&supply->off_time));
 	}
+
+	return off_time;
+}
+
+/* The same, with the enable GPIO as the last switch of the chain */
+ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras)
+{
+	ktime_t off_time = auo_lvds_chain_off_time(extras);
+
+	if (extras->lvds.enable_gpio && !extras->vdd.gpio_on)
+		return min(off_time, extras->lvds.off_time);
 
 	return off_time;
 }

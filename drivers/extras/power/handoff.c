@@ -12,27 +12,39 @@ bool auo_lvds_backlight_is_on(struct auo_lvds *lvds)
 }
 
 /*
- * Return whether the bootloader left the panel on. An enabled supply proves nothing: it may be
- * on for another consumer, or only because of regulator-boot-on. So the node must also have a
- * backlight or an enable GPIO, and each of those that it has must be on.
+ * Decide whether the GPIO agrees with a picture from the bootloader, and deassert it if not.
+ *
+ * An input is active only because of a pull resistor. An output that reads high is high, but many
+ * controllers read every output as low. Such a line is left as it is, and counts as inactive, so
+ * that the first mode set runs the whole power sequence.
  */
-static bool auo_lvds_is_boot_on(struct auo_lvds_extras *extras)
+static int auo_lvds_handoff_gpio(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds *lvds = &extras->lvds;
+	struct gpio_desc *gpio = extras->lvds.enable_gpio;
+	bool is_output = gpiod_get_direction(gpio) == 0;
+	bool is_high = gpiod_get_raw_value_cansleep(gpio) > 0;
+	bool reads_active = is_high != !!gpiod_is_active_low(gpio);
 
-	if (!auo_lvds_vdd_is_on(extras))
-		return false;
+	if (!is_output || (is_high && !reads_active))
+		extras->boot_on = false;
 
-	/* A GPIO that is an input reads as active only because of a pull resistor. */
-	if (lvds->enable_gpio && gpiod_get_direction(lvds->enable_gpio))
-		return false;
+	/* Without a backlight, only the GPIO can show that there is a picture. */
+	if (!extras->lvds.panel.backlight && is_output && !reads_active) {
+		extras->boot_on = false;
+		return 0;
+	}
 
-	return lvds->panel.backlight ? auo_lvds_backlight_is_on(lvds) : !!lvds->enable_gpio;
+	extras->vdd.gpio_on = extras->boot_on && is_high;
+
+	return extras->boot_on ? 0 : gpiod_direction_output(gpio, 0);
 }
 
 /*
  * Only a host can stop the bootloader's LVDS signal, so keep VDD on until a host has done so.
- * The probe must not defer after this point, because freeing the GPIO can deassert it.
+ * The probe of a boot-on panel must not defer after this, because that would release VDD.
+ *
+ * An enabled supply proves nothing: it may be on for another consumer, or only because of
+ * regulator-boot-on. So the node must also have a backlight that is on, or else an enable GPIO.
  */
 int auo_lvds_handoff(struct auo_lvds_extras *extras)
 {
@@ -44,18 +56,18 @@ int auo_lvds_handoff(struct auo_lvds_extras *extras)
 	if (IS_ERR(lvds->enable_gpio))
 		return dev_err_probe(dev, PTR_ERR(lvds->enable_gpio), "cannot get enable-gpios\n");
 
-	extras->boot_on = auo_lvds_is_boot_on(extras);
-	ret = gpiod_direction_output(lvds->enable_gpio, extras->boot_on);
+	extras->boot_on = auo_lvds_chain_off_time(extras) == KTIME_MAX &&
+			  (lvds->panel.backlight ? auo_lvds_backlight_is_on(lvds) :
+						   !!lvds->enable_gpio);
+
+	ret = lvds->enable_gpio ? auo_lvds_handoff_gpio(extras) : 0;
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot drive enable-gpios\n");
-
-	if (extras->boot_on)
-		return auo_lvds_supply_enable(extras);
 
 	/* The firmware may have just turned VDD off, so count T4 from now. */
 	lvds->off_time = ktime_get_boottime();
 
-	return 0;
+	return extras->boot_on ? auo_lvds_supply_enable(extras) : 0;
 }
 
 /*

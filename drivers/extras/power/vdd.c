@@ -109,6 +109,7 @@ int auo_lvds_vdd_on(struct auo_lvds *lvds)
 	if (lvds->enable_gpio) {
 		window->earliest = ktime_get_boottime();
 		gpiod_set_value_cansleep(lvds->enable_gpio, 1);
+		extras->vdd.gpio_on = true;
 	}
 	window->latest = ktime_get_boottime();
 
@@ -133,6 +134,7 @@ void auo_lvds_vdd_off(struct auo_lvds *lvds)
 	window->earliest = ktime_get_boottime();
 	if (lvds->enable_gpio) {
 		gpiod_set_value_cansleep(lvds->enable_gpio, 0);
+		extras->vdd.gpio_on = false;
 		lvds->off_time = ktime_get_boottime();
 	}
 

@@ -30,8 +30,10 @@ REFUSED = {
     "mapping": Rig(MODEL, vdd_extra=BOOT_ON, enable_gpio=True, extra='data-mapping = "vesa-24";'),
     "edid": Rig(MODEL, vdd_extra=BOOT_ON, ddc=True, vedid="vdd", eeprom="vdd"),
     "generic": Rig(MODEL, compatible="panel-lvds-notebook", vdd_extra=BOOT_ON)}
+PADS = {"write-only": "write-only; output;", "write-only-low": "write-only; output; active-low;"}
 RIGS = {**{name: rig for name, (rig, _) in BOOT_ON_RIGS.items()}, **REFUSED,
         "voltage": Rig(MODEL, vdd_extra=BOOT_ON, vdd_uv=5000000, enable_gpio=True),
+        **{name: Rig(MODEL, power="", enable_gpio=True, pad=pad) for name, pad in PADS.items()},
         "no-backlight": Rig(MODEL, vdd_extra=BOOT_ON, backlight=False),
         "dark-converter": Rig(MODEL, converter=True),
         "dark-parent": Rig(MODEL, vdd_driver="test,supply", parent=True)}
@@ -109,6 +111,20 @@ def test_supply_without_a_backlight_is_no_handoff_and_adds_no_t4(board, name):
     # T1, T2 and T5 take 225 ms, and T4 would add 410.
     assert output[2] == "0" and float(output[3]) - float(output[0]) < 0.4
     assert [edge for edge in board.trace(high).edges if edge.wire == "vdd"] == []
+
+
+@pytest.mark.parametrize("picture", [True, False])
+@pytest.mark.parametrize("name", PADS)
+def test_enable_line_that_reads_low_is_left_alone_and_not_trusted(board, name, picture):
+    high = (board.boot_on(name, ("enable", "backlight")) if picture else
+            board.boot_off(name, ("backlight",)))
+    board.plug_the_rest(then="sleep 60")
+    assert board.trace(high).lines == []
+    board.run(f"{OPEN} && kms on")
+    trace = board.trace(high)
+    assert [edge[1:] for edge in trace.lines] == [
+        ("backlight", False), *[("enable", True)] * (not picture), ("backlight", True)]
+    assert trace.intervals["T5"][0] >= 200_000 and (picture or not trace.broken)
 
 
 def test_high_enable_line_with_the_backlight_off_is_no_handoff(board):

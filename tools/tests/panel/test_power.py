@@ -14,6 +14,7 @@ from guest_checks import CYCLE, WARNING, Board
 MODEL = "b154pw04"
 OPEN, OPEN_BOTH = "exec 3<>/dev/dri/card0", "exec 3<>/dev/dri/card0 4<>/dev/dri/card1"
 REGULATOR_EVENT_OVER_CURRENT, REGULATOR_EVENT_DISABLE = 0x02, 0x80
+PADS = {"write-only": "write-only;", "write-only-low": "write-only; active-low;"}
 RIGS = {
     "plain": Rig(MODEL),
     "host-first": Rig(MODEL, host_first=True),
@@ -25,6 +26,8 @@ RIGS = {
     "invalid": Rig(MODEL, extra="""power-cycle-delay-ms = <399>; backlight-on-delay-ms = <5001>;
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "pwm": Rig(MODEL, pwm=True),
+    **{name: Rig(MODEL, power="power-supply = <&v2m_fixed_3v3>;", enable_gpio=True, pad=pad)
+       for name, pad in PADS.items()},
     "faulty": Rig(MODEL, vdd_driver="test,supply"),
 }
 module_only = pytest.mark.parametrize("booted", [OURS], indirect=True)
@@ -95,6 +98,13 @@ def test_t6_holds_with_a_pwm_that_finishes_its_period(board):
     board.start_display("pwm")
     board.run(CYCLE)
     assert board.valid_trace(cycles=1).intervals["T6"][0] < 206_000
+
+
+@pytest.mark.parametrize("rig", PADS)
+def test_enable_gpio_that_cannot_be_read_back(board, rig):
+    board.start_display(rig)
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert len(board.valid_trace(cycles=2).intervals["T4"]) == 1 and board.log() == []
 
 
 def delays_in_ms(board, rig):

@@ -26,6 +26,8 @@ OURS, UPSTREAM = "panel-auo-lvds", "panel-auo-lvds-core"
 AUTOPROBE = "/sys/bus/platform/drivers_autoprobe"
 # Every phase of suspending devices, and then immediately every phase of resuming them
 SUSPEND = "echo platform >/sys/power/pm_test && echo mem >/sys/power/state"
+SUSPENDS = {"mem": SUSPEND, "s2idle": SUSPEND.replace("mem", "freeze"),
+            "aborted": SUSPEND.replace("platform", "devices")}
 SPLAT = "WARNING:|BUG:|Oops|KASAN|Call trace|Backtrace|[Uu]nbalanced|lockdep is turned off"
 
 

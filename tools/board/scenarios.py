@@ -132,10 +132,7 @@ def suspend_without_host(guest: Guest, _: str) -> str:
     high = guest.boot_on("rig", ("vdd", "backlight"))
     guest.plug_the_rest(DOWNSTREAM, then=SUSPEND)
     trace = guest.trace(high)
-    if trace.levels["vdd"] or trace.levels["backlight"]:
-        return "stays powered"
-    backlight, vdd = (trace.last[wire, False] for wire in ("backlight", "vdd"))
-    return "off, after T6" if vdd - backlight >= trace.limits["T6"][0] else "off at once"
+    return "stays on" if all(trace.levels.values()) else "dark"
 
 
 def backlight_first(guest: Guest, _: str) -> str:
@@ -198,7 +195,7 @@ SCENARIOS = [
     Scenario("Boot-on: the host unbinds and binds again", BOOT_ON_RIG, host_releases_panel, "on",
              EARLY),
     Scenario("Boot-on: suspend without a host driver", BOOT_ON_RIG, suspend_without_host,
-             "off, after T6", EARLY, upstream=False),
+             "stays on", EARLY),
     Scenario("Off at boot: regulator-boot-on", BOOT_ON_RIG, left_off(), "VDD off", EARLY),
     Scenario("Off at boot: enable GPIO pulled up",
              Rig(MODEL, power="", enable_gpio=True, backlight=False), left_off("enable"),

@@ -70,36 +70,6 @@ int auo_lvds_handoff(struct auo_lvds_extras *extras)
 	return extras->boot_on ? auo_lvds_supply_enable(extras) : 0;
 }
 
-/*
- * No host turns off a panel that only the bootloader turned on, and the SoC loses that LVDS
- * signal at some point of suspend. End the handoff: turn the backlight off now, and VDD in the
- * last phase in which a regulator on I2C still works. Both stay off until a host enables them.
- */
-static int auo_lvds_suspend(struct device *dev)
-{
-	struct auo_lvds_extras *extras = dev_get_drvdata(dev);
-
-	if (!extras->boot_on)
-		return 0;
-
-	backlight_disable(extras->lvds.panel.backlight);
-
-	return auo_lvds_disable(&extras->lvds.panel);
-}
-
-/* This is the resume callback too, for a suspend that was aborted before its late phase. */
-static int auo_lvds_end_handoff(struct device *dev)
-{
-	struct auo_lvds_extras *extras = dev_get_drvdata(dev);
-
-	if (!extras->boot_on)
-		return 0;
-
-	extras->boot_on = false;
-
-	return auo_lvds_unprepare(&extras->lvds.panel);
-}
-
 /* The kernel that loaded the hibernation image may have just turned VDD off. */
 static int auo_lvds_restore_early(struct device *dev)
 {
@@ -108,9 +78,7 @@ static int auo_lvds_restore_early(struct device *dev)
 	return 0;
 }
 
+/* A handoff lasts through suspend, because the signal may too, and no host could restart it. */
 const struct dev_pm_ops auo_lvds_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(auo_lvds_suspend, auo_lvds_end_handoff)
-	.suspend_late = auo_lvds_end_handoff,
-	.freeze_late = auo_lvds_end_handoff,
 	.restore_early = auo_lvds_restore_early,
 };

@@ -2,11 +2,10 @@
 """Bootloader handoff: a panel that the bootloader left on stays on, and no other is powered."""
 
 import json
-import re
 
 import pytest
 
-from board.guest import MODULES, OURS, SUSPEND, TRACING, UPSTREAM
+from board.guest import MODULES, OURS, SUSPENDS, UPSTREAM
 from board.rig import Rig
 from board.scenarios import BOOT_ON, DOWNSTREAM
 from edids import BLOBS
@@ -67,38 +66,14 @@ def test_handoff_lasts_until_a_host_stops_the_signal(board, name):
     assert board.log() == []
 
 
-def assert_suspend_ends_the_handoff(board, high, command=SUSPEND, phase="late driver [suspend]"):
-    """Backlight off, T6, and then VDD off in that phase of the panel's device."""
-    text = board.run(f"cd {TRACING} && echo device_pm_callback_start >>set_event && {command} && "
-                     "echo '!device_pm_callback_start' >>set_event && sleep 2 && "
-                     "grep ' panel,' trace && cd /")
-    trace = board.trace(high)
-    assert [edge[1:] for edge in trace.edges] == (
-        [("backlight", False)] * board.rig.backlight + [("vdd", False)])
-    vdd_off = trace.edges[-1].us
-    assert not board.rig.backlight or vdd_off - trace.edges[0].us >= 200_000
-    assert [name for seconds, name in re.findall(r"([\d.]+): .*, (.*)", text)
-            if 1e6 * float(seconds) < vdd_off][-1] == phase
-    assert board.vdd_users() == 0
-
-
-@pytest.mark.parametrize("without", [DOWNSTREAM, ()], ids=["no-host", "no-mode-set"])
+@pytest.mark.parametrize("command", SUSPENDS.values(), ids=SUSPENDS)
 @pytest.mark.parametrize("name", BOOT_ON_RIGS)
-def test_suspend_ends_the_handoff(board, name, without):
+def test_picture_survives_a_suspend_before_the_first_mode_set(board, name, command):
     high = board.boot_on(name, BOOT_ON_RIGS[name][1])
-    board.plug_the_rest(without)
-    assert_suspend_ends_the_handoff(board, high)
-    board.run(f"{board.command('plug', *without)} && {OPEN} && {CYCLE}")
-    trace = board.trace()
-    assert not trace.broken and trace.is_off and trace.rises("vdd") == 1
-    assert trace.rises("backlight") == board.rig.backlight and board.log() == []
-
-
-def test_aborted_suspend_does_not_leave_vdd_behind(board):
-    high = board.boot_on("boot-on", ("vdd", "backlight"))
-    board.plug_the_rest(DOWNSTREAM)
-    assert_suspend_ends_the_handoff(board, high, SUSPEND.replace("platform", "devices"),
-                                    "bus [resume]")
+    board.plug_the_rest(DOWNSTREAM, then=f"{command} && sleep 2")
+    trace = board.trace(high)
+    assert {edge.wire for edge in trace.edges} <= {"backlight"}
+    assert trace.levels["backlight"] == board.rig.backlight and board.log() == []
 
 
 @pytest.mark.parametrize("name", ["boot-on", "no-backlight"])
@@ -186,7 +161,6 @@ def test_refused_node_keeps_its_picture_and_pins_the_module(board, name):
     assert board.try_run(f"rmmod {OURS}")[1]
     assert board.trace(high).lines == [] and board.is_high("vdd", "enable")
     assert board.vdd_users() == 1
-    assert_suspend_ends_the_handoff(board, high)
     board.run(f"{board.command('unplug', 'panel')} && rmmod {OURS} && modprobe {OURS}")
 
 

@@ -146,11 +146,15 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get backlight\n");
 
-	ret = auo_lvds_eeprom_get(&extras->eeprom, lvds);
+	ret = auo_lvds_handoff(extras);
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_handoff(extras);
+	ret = auo_lvds_eeprom_get(&extras->eeprom, lvds);
+	if (ret == -EPROBE_DEFER && extras->boot_on) {
+		dev_notice(dev, "no EDID (its bus or supply is late), trusting the device tree\n");
+		ret = 0;
+	}
 	if (ret)
 		return ret;
 

@@ -192,6 +192,8 @@ SCENARIOS = [
              left_on(), "stays on", EARLY, upstream=False),
     Scenario("Boot-on: the DDC bus probes late", Rig(MODEL, power="", enable_gpio=True, ddc=True),
              left_on(("i2c",)), "stays on", EARLY, upstream=False),
+    Scenario("Boot-on: the same, with a regulator", Rig(MODEL, vdd_extra=BOOT_ON, ddc=True),
+             left_on(("i2c",)), "stays on", EARLY, upstream=False),
     Scenario("Boot-on: the host unbinds and binds again", BOOT_ON_RIG, host_releases_panel, "on",
              EARLY),
     Scenario("Boot-on: suspend without a host driver", BOOT_ON_RIG, suspend_without_host,

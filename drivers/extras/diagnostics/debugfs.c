@@ -2,6 +2,7 @@
 /* A debugfs directory for each panel, whether or not the panel has a host */
 
 #include <linux/debugfs.h>
+#include <linux/of.h>
 #include <linux/seq_file.h>
 
 #include "../extras.h"
@@ -14,7 +15,9 @@ static int auo_lvds_status_show(struct seq_file *s, void *unused)
 	seq_printf(s, "model: %s\n", extras->lvds.desc->name);
 
 	mutex_lock(&eeprom->lock);
-	if (!eeprom->ddc)
+	if (!eeprom->ddc && of_property_present(eeprom->dev->of_node, "ddc-i2c-bus"))
+		seq_puts(s, "detected: nothing (the bus or the supply was late)\n");
+	else if (!eeprom->ddc)
 		seq_puts(s, "detected: no ddc-i2c-bus\n");
 	else if (eeprom->answered)
 		seq_printf(s, "detected: %s\n", eeprom->detected);

@@ -128,6 +128,7 @@ struct auo_lvds_parallel_bus {
  * @prepared: When prepare() returned
  * @disabled: When disable() returned
  * @boot_on: The bootloader may have left the panel on, and no host has prepared the panel yet
+ * @boot_signal: The bootloader's signal may still run into the unpowered panel
  * @powered: prepare() has succeeded, and unprepare() has not followed
  * @refused: The panel is not registered, and is bound only to keep a boot-on VDD enabled
  * @check_t2: The last prepare() turned VDD on, so T2 applies
@@ -147,6 +148,7 @@ struct auo_lvds_extras {
 	ktime_t prepared;
 	ktime_t disabled;
 	bool boot_on;
+	bool boot_signal;
 	bool powered;
 	bool refused;
 	bool check_t2;
@@ -195,13 +197,16 @@ ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras);
 bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras);
 void auo_lvds_vdd_restart_t4(struct auo_lvds_extras *extras);
 int auo_lvds_vdd_get(struct auo_lvds_extras *extras);
+void auo_lvds_wait_until_off(struct auo_lvds_extras *extras);
 int auo_lvds_supply_enable(struct auo_lvds_extras *extras);
 bool auo_lvds_backlight_is_on(struct auo_lvds *lvds);
 int auo_lvds_handoff(struct auo_lvds_extras *extras);
+void auo_lvds_start_dark(struct auo_lvds_extras *extras);
 int auo_lvds_extras_prepare(struct auo_lvds_extras *extras);
 int auo_lvds_extras_enable(struct auo_lvds_extras *extras);
 void auo_lvds_extras_disable(struct auo_lvds_extras *extras);
 void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras);
+bool auo_lvds_switch_is_boot_on(struct device *dev);
 bool auo_lvds_is_switched(struct auo_lvds *lvds);
 bool auo_lvds_vedid_may_need_vdd(struct device *dev);
 

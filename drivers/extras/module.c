@@ -37,10 +37,6 @@ static void auo_lvds_check_vdd(struct auo_lvds_extras *extras)
 	if (!auo_lvds_is_switched(lvds)) {
 		dev_warn(lvds->panel.dev, "nothing switches VDD, so T2, T3 and T4 cannot be kept\n");
 		extras->vdd_on_warned = true;
-	} else if (lvds->supply && auo_lvds_backlight_is_on(lvds) &&
-		   auo_lvds_chain_off_time(extras) != KTIME_MAX) {
-		dev_notice(lvds->panel.dev,
-			   "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
 	}
 }
 
@@ -158,6 +154,9 @@ static int auo_lvds_extras_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	if (!extras->boot_on)
+		auo_lvds_start_dark(extras);
+
 	ret = auo_lvds_register(extras);
 	if (ret && extras->boot_on)
 		ret = auo_lvds_hold_refused(extras);
@@ -178,7 +177,7 @@ static void auo_lvds_extras_shutdown(struct platform_device *pdev)
 	struct auo_lvds_extras *extras = platform_get_drvdata(pdev);
 
 	backlight_disable(extras->lvds.panel.backlight);
-	auo_lvds_wait_t4(&extras->lvds);
+	auo_lvds_wait_until_off(extras);
 }
 
 /* A refused panel is bound like any other, and only root can read debugfs. */

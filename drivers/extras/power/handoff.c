@@ -70,6 +70,23 @@ int auo_lvds_handoff(struct auo_lvds_extras *extras)
 	return extras->boot_on ? auo_lvds_supply_enable(extras) : 0;
 }
 
+/* Blank the backlight of a panel that is off, so that no write to sysfs can turn it on. */
+void auo_lvds_start_dark(struct auo_lvds_extras *extras)
+{
+	struct device *dev = extras->lvds.panel.dev;
+
+	/* This is what a picture looks like after the kernel has turned its supply off. */
+	extras->boot_signal = auo_lvds_backlight_is_on(&extras->lvds) &&
+			      auo_lvds_chain_off_time(extras) != KTIME_MAX;
+
+	if (extras->boot_signal && auo_lvds_switch_is_boot_on(dev))
+		dev_notice(dev, "the backlight is on, but the kernel turned VDD off before this module was loaded; put the module in the initramfs\n");
+	else if (extras->boot_signal)
+		dev_notice(dev, "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
+
+	backlight_disable(extras->lvds.panel.backlight);
+}
+
 /* The kernel that loaded the hibernation image may have just turned VDD off. */
 static int auo_lvds_restore_early(struct device *dev)
 {

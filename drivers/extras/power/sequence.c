@@ -38,6 +38,7 @@ int auo_lvds_extras_prepare(struct auo_lvds_extras *extras)
 
 	extras->powered = !ret;
 	extras->boot_on = false;
+	extras->boot_signal = false;
 	extras->prepared = ktime_get_boottime();
 	extras->check_t2 = !ret && !was_on;
 	if (extras->check_t2)

@@ -96,6 +96,16 @@ bool auo_lvds_vedid_may_need_vdd(struct device *dev)
 	return may;
 }
 
+bool auo_lvds_switch_is_boot_on(struct device *dev)
+{
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev);
+	bool boot_on = vdd_switch && of_property_read_bool(vdd_switch, "regulator-boot-on");
+
+	of_node_put(vdd_switch);
+
+	return boot_on;
+}
+
 bool auo_lvds_is_switched(struct auo_lvds *lvds)
 {
 	struct device_node *vdd_switch = auo_lvds_vdd_switch(lvds->panel.dev);

@@ -69,10 +69,10 @@ static void auo_lvds_supply_disable(void *data)
 			vdd->supply_enabled ? "" : "the parent of ", ret);
 }
 
-void auo_lvds_wait_t4(struct auo_lvds *lvds)
+/* Wait until VDD has been off for T7 and T4, unless it is on. */
+void auo_lvds_wait_until_off(struct auo_lvds_extras *extras)
 {
-	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
-	const struct auo_lvds_delays *delay = lvds->desc->delay;
+	const struct auo_lvds_delays *delay = extras->lvds.desc->delay;
 	ktime_t off_time;
 	s64 left = 1;
 	int tries;
@@ -87,6 +87,15 @@ void auo_lvds_wait_t4(struct auo_lvds *lvds)
 		       ktime_us_delta(ktime_get_boottime(), off_time);
 		auo_lvds_sleep(left);
 	}
+}
+
+/* A signal into an unpowered panel is worse than a short T4. */
+void auo_lvds_wait_t4(struct auo_lvds *lvds)
+{
+	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
+
+	if (!extras->boot_signal)
+		auo_lvds_wait_until_off(extras);
 }
 
 int auo_lvds_vdd_on(struct auo_lvds *lvds)

@@ -58,6 +58,10 @@ DEFINE_LOG_RULES(panel_rules) = {
 		"the backlight was on at boot, and the kernel found VDD off or turned it off",
 		"if the bootloader shows a picture, use --left-lit; otherwise keep the backlight off at boot",
 	}, {
+		PANEL, "before this module was loaded", SEVERITY_WARNING, CHECK_BOOT_ON,
+		"the kernel turned the unused supply off after 30 s, under the bootloader's picture",
+		"add panel-auo-lvds to the initramfs, or regulator_ignore_unused to the kernel command line",
+	}, {
 		PANEL, "the backlight failed to turn", SEVERITY_ERROR, CHECK_BACKLIGHT,
 		"the backlight's driver returned an error",
 		"look for that driver's message before this one",

@@ -7,7 +7,7 @@ import pytest
 
 from board.guest import MODULES, OURS, SUSPENDS, UPSTREAM
 from board.rig import Rig
-from board.scenarios import BOOT_ON, DOWNSTREAM
+from board.scenarios import BOOT_ON, DOWNSTREAM, EARLY
 from edids import BLOBS
 from guest_checks import CYCLE, ERROR, NOTICE, Board
 
@@ -121,13 +121,29 @@ def test_enable_line_that_is_only_pulled_up_is_driven_low(board, name, lines):
 def test_probe_never_raises_vdd_behind_a_regulator_that_claims_to_be_on(board, name, lines):
     high = board.boot_off(name, lines)
     board.plug_the_rest()
-    assert board.bound() and board.trace(high).lines == []
+    assert board.bound() and [edge[1:] for edge in board.trace(high).lines] == [
+        ("backlight", False)]
     assert [level for level, text in board.log() if "regulator-boot-on" in text] == [NOTICE]
     board.run(f"{OPEN} && {CYCLE}")
-    board.trace(high)
+    board.trace(high[:-1])
     board.run(f"{CYCLE} && {CYCLE}")
     board.valid_trace(cycles=2)
     assert board.log() == []
+
+
+def test_signal_of_a_bootloader_whose_supply_was_cut_does_not_wait_for_t4(board):
+    high = board.boot_on("dark-converter", ("vdd", "backlight"))
+    board.plug_the_rest(then=f"{OPEN} && kms on")
+    assert 0 < sum(board.trace(high).unpowered) < 200_000
+
+
+def test_late_module_does_not_ask_for_a_property_that_the_node_has(image):
+    with Board(image, {"rig": RIGS["boot-on"]}, EARLY, quick=True,
+               modules=MODULES.replace(OURS, "")) as board:
+        board.boot_on("rig", ("vdd", "backlight"))
+        board.plug_the_rest(then=f"sleep 60 && modprobe {OURS}")
+        [(level, text)] = board.log()
+    assert level == NOTICE and "initramfs" in text and "regulator-boot-on" not in text
 
 
 @pytest.mark.parametrize("action", ["release", "force-disable"])

@@ -79,18 +79,18 @@ def test_fault_event_leaves_the_enable_count_balanced(board, event):
     assert board.vdd_users() == 0
 
 
-@pytest.mark.parametrize("rig, lines", [("plain", ("backlight",)), ("plain", ()),
+@pytest.mark.parametrize("rig, lines", [("plain", ("backlight",)), ("plain", ()), ("pwm", ()),
                                         ("smbus", ("logic", "backlight"))],
-                         ids=["at-probe", "by-user-space", "smbus"])
-def test_backlight_that_is_on_without_vdd_goes_off_first(board, rig, lines):
+                         ids=["at-probe", "by-user-space", "pwm", "smbus"])
+def test_backlight_is_off_until_t5_whenever_it_is_written(board, rig, lines):
+    """The second write falls in the wait for T4."""
+    write = "echo 0 >$(echo /sys/class/backlight/*)/bl_power"
     high = board.boot_off(rig, lines)
-    board.plug_the_rest()
-    board.run("echo 0 >$(echo /sys/class/backlight/*)/bl_power")
-    assert board.trace(high).levels["backlight"]
-    board.run(f"{OPEN} && {CYCLE}")
-    trace = board.trace(("backlight",))
-    assert [edge[1:] for edge in trace.edges[:4]] == [
-        ("backlight", False), ("vdd", True), ("lvds", True), ("backlight", True)]
+    board.plug_the_rest(then=f"{write * board.has_extras or ':'} && {OPEN} && "
+                        f"{{ (sleep 0.1; {write}) & {CYCLE}; }}")
+    trace = board.trace(high)
+    assert [edge[1:] for edge in trace.edges[:3 + bool(lines)]] == [
+        *[("backlight", False)] * bool(lines), ("vdd", True), ("lvds", True), ("backlight", True)]
     assert not trace.broken and len(trace.intervals["T5"]) == 1
 
 

@@ -120,6 +120,8 @@ struct auo_lvds_parallel_bus {
  * struct auo_lvds_extras - Driver data of one panel, with what the module adds
  * @lvds: The upstream driver's data. Its panel is never registered, and only holds the device
  *	  and the backlight.
+ * @desc: The model's descriptor, or one that is made from a generic node
+ * @delay: The power sequence of @desc, with the node's own delays
  * @vdd: The state of VDD
  * @eeprom: The EDID EEPROM
  * @parallel_bus: The bus that feeds the transmitter
@@ -140,6 +142,8 @@ struct auo_lvds_parallel_bus {
  */
 struct auo_lvds_extras {
 	struct auo_lvds lvds;
+	struct auo_lvds_desc desc;
+	struct auo_lvds_delays delay;
 	struct auo_lvds_vdd vdd;
 	struct auo_lvds_eeprom eeprom;
 	struct auo_lvds_parallel_bus parallel_bus;
@@ -181,9 +185,8 @@ void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *eeprom);
 
 /* node/ */
 extern const struct of_device_id auo_lvds_generic_of_match[];
-const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev);
-const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
-						     const struct auo_lvds_desc *model);
+int auo_lvds_parse_generic(struct auo_lvds_extras *extras);
+void auo_lvds_lengthen_delays(struct device *dev, struct auo_lvds_delays *delay);
 int auo_lvds_parse_parallel_bus(struct device *dev, struct auo_lvds_parallel_bus *bus);
 int auo_lvds_apply_parallel_bus(const struct auo_lvds_parallel_bus *bus,
 				struct drm_display_info *info);

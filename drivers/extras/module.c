@@ -45,17 +45,18 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 {
 	struct auo_lvds *lvds = &extras->lvds;
 	struct device *dev = lvds->panel.dev;
-	const struct auo_lvds_desc *desc;
 	struct auo_lvds_proxy *proxy;
 	int ret;
 
-	desc = device_get_match_data(dev);
-	desc = desc ? auo_lvds_lengthen_delays(dev, desc) : auo_lvds_generic_desc(dev);
-	if (IS_ERR(desc))
-		return PTR_ERR(desc);
-	lvds->desc = desc;
+	if (device_get_match_data(dev)) {
+		auo_lvds_lengthen_delays(dev, &extras->delay);
+	} else {
+		ret = auo_lvds_parse_generic(extras);
+		if (ret)
+			return ret;
+	}
 
-	ret = auo_lvds_validate(dev, desc);
+	ret = auo_lvds_validate(dev, lvds->desc);
 	if (ret)
 		return ret;
 
@@ -100,12 +101,7 @@ static void auo_lvds_unpin_module(void *unused)
  */
 static int auo_lvds_hold_refused(struct auo_lvds_extras *extras)
 {
-	static const struct auo_lvds_desc fallback = { .delay = &auo_lvds_generic_delays };
 	struct device *dev = extras->lvds.panel.dev;
-
-	/* Suspend needs a power sequence, even if a generic node was too broken to give one. */
-	if (!extras->lvds.desc)
-		extras->lvds.desc = &fallback;
 
 	dev_notice(dev, "the node is invalid, but VDD stays on because the bootloader enabled the panel\n");
 	extras->refused = true;
@@ -117,19 +113,25 @@ static int auo_lvds_hold_refused(struct auo_lvds_extras *extras)
 static int auo_lvds_extras_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	const struct auo_lvds_desc *model = device_get_match_data(dev);
 	struct auo_lvds_extras *extras;
 	struct auo_lvds *lvds;
 	int ret;
 
-	if (!of_match_node(auo_lvds_of_match, dev->of_node) &&
-	    !of_match_node(auo_lvds_generic_of_match, dev->of_node))
+	if (!model && !of_match_node(auo_lvds_generic_of_match, dev->of_node))
 		return -ENODEV;
 
 	extras = devm_kzalloc(dev, sizeof(*extras), GFP_KERNEL);
 	if (!extras)
 		return -ENOMEM;
 
+	if (model)
+		extras->desc = *model;
+	extras->delay = model ? *model->delay : auo_lvds_generic_delays;
+	extras->desc.delay = &extras->delay;
+
 	lvds = &extras->lvds;
+	lvds->desc = &extras->desc;
 	lvds->panel.dev = dev;
 	platform_set_drvdata(pdev, extras);
 	spin_lock_init(&extras->edges.lock);

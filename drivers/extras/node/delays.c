@@ -6,22 +6,12 @@
 #include "../extras.h"
 
 /*
- * Return a copy of @model with the node's delays. An invalid delay is only a warning, because
- * the datasheet's value is safe, and device trees exist that rely on getting it.
+ * An invalid delay is only a warning, because the datasheet's value is safe, and device trees
+ * exist that rely on getting it.
  */
-const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
-						     const struct auo_lvds_desc *model)
+void auo_lvds_lengthen_delays(struct device *dev, struct auo_lvds_delays *delay)
 {
-	struct auo_lvds_delays *delay;
-	struct auo_lvds_desc *desc;
 	unsigned int i;
-
-	desc = devm_kmemdup(dev, model, sizeof(*desc), GFP_KERNEL);
-	delay = devm_kmemdup(dev, model->delay, sizeof(*delay), GFP_KERNEL);
-	if (!desc || !delay)
-		return ERR_PTR(-ENOMEM);
-
-	desc->delay = delay;
 
 	for (i = AUO_LVDS_T4; i < AUO_LVDS_NUM_DELAYS; i++) {
 		const char *name = auo_lvds_delay_props[i];
@@ -39,6 +29,4 @@ const struct auo_lvds_desc *auo_lvds_lengthen_delays(struct device *dev,
 		else
 			auo_lvds_set_delay(delay, i, ms);
 	}
-
-	return desc;
 }

@@ -42,7 +42,6 @@ static int auo_lvds_generic_parse_delays(struct device *dev, struct auo_lvds_del
 	unsigned int i;
 	int ret;
 
-	*delay = auo_lvds_generic_delays;
 	for (i = 0; i < AUO_LVDS_NUM_DELAYS; i++) {
 		u32 ms = U32_MAX;
 
@@ -57,25 +56,24 @@ static int auo_lvds_generic_parse_delays(struct device *dev, struct auo_lvds_del
 	return 0;
 }
 
-const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
+int auo_lvds_parse_generic(struct auo_lvds_extras *extras)
 {
+	struct device *dev = extras->lvds.panel.dev;
 	int format = drm_of_lvds_get_data_mapping(dev->of_node);
-	struct auo_lvds_delays *delay;
+	struct auo_lvds_desc *desc = &extras->desc;
 	struct drm_display_mode *mode;
 	struct display_timing timing;
-	struct auo_lvds_desc *desc;
 	int ret;
 
-	if (format < 0 || of_get_display_timing(dev->of_node, "panel-timing", &timing))
-		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%s\n", format < 0 ?
-					     "data-mapping must be jeida-18, jeida-24 or vesa-24" :
-					     "panel-timing is missing or incomplete"));
+	if (format < 0)
+		return dev_err_probe(dev, -EINVAL,
+				     "data-mapping must be jeida-18, jeida-24 or vesa-24\n");
+	if (of_get_display_timing(dev->of_node, "panel-timing", &timing))
+		return dev_err_probe(dev, -EINVAL, "panel-timing is missing or incomplete\n");
 
-	desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	mode = devm_kzalloc(dev, sizeof(*mode), GFP_KERNEL);
-	delay = devm_kzalloc(dev, sizeof(*delay), GFP_KERNEL);
-	if (!desc || !mode || !delay)
-		return ERR_PTR(-ENOMEM);
+	if (!mode)
+		return -ENOMEM;
 
 	/* auo_lvds_parse_node() reads the timing itself, and needs only the resolution here. */
 	mode->hdisplay = clamp_t(u32, timing.hactive.typ, 1, AUO_LVDS_GENERIC_TOTAL / 2);
@@ -90,16 +88,14 @@ const struct auo_lvds_desc *auo_lvds_generic_desc(struct device *dev)
 		.limits.vtotal = { mode->vdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
 		.bus_format = format,
 		.links = 2,
-		.delay = delay,
+		.delay = &extras->delay,
 	};
 	of_property_read_u32(dev->of_node, "width-mm", &desc->width_mm);
 	of_property_read_u32(dev->of_node, "height-mm", &desc->height_mm);
 
 	ret = auo_lvds_generic_read(dev, AUO_LVDS_LINK_COUNT, 1, 2, &desc->links);
 	if (ret)
-		return ERR_PTR(ret);
+		return ret;
 
-	ret = auo_lvds_generic_parse_delays(dev, delay);
-
-	return ret ? ERR_PTR(ret) : desc;
+	return auo_lvds_generic_parse_delays(dev, &extras->delay);
 }

@@ -65,12 +65,18 @@ struct auo_lvds_window {
  * @regulator: Consumer handle
  * @notifier: Receives the regulator's events, whichever consumer causes them
  * @off_time: When the regulator was disabled, or 0 if it is enabled or the time is unknown
+ * @on_time: When the regulator core last finished enabling the regulator
+ * @startup_delay: How long the regulator core waits after it switches the regulator on, in us
+ * @off_on_delay: How long the regulator core keeps the regulator off, in us
  * @released: The regulator core has disabled the regulator for its last consumer
  */
 struct auo_lvds_supply {
 	struct regulator *regulator;
 	struct notifier_block notifier;
 	atomic64_t off_time;
+	atomic64_t on_time;
+	u32 startup_delay;
+	u32 off_on_delay;
 	bool released;
 };
 
@@ -78,16 +84,16 @@ struct auo_lvds_supply {
  * struct auo_lvds_vdd - What the module knows of VDD
  * @chain: power-supply, followed by each regulator that feeds it through vin-supply
  * @chain_len: Number of entries in @chain
- * @startup_delay: How long the regulator core waits after it switches power-supply on, in us
- * @switched: When the module last switched VDD
+ * @switched: When VDD was last switched on by the module
+ * @off_started: When the module last began to switch VDD off
  * @gpio_on: The enable GPIO is known to be active. Many controllers cannot read an output back.
  * @supply_enabled: We hold an enable count on power-supply
  */
 struct auo_lvds_vdd {
 	struct auo_lvds_supply chain[AUO_LVDS_MAX_CHAIN];
 	unsigned int chain_len;
-	u32 startup_delay;
 	struct auo_lvds_window switched;
+	ktime_t off_started;
 	bool gpio_on;
 	bool supply_enabled;
 };
@@ -134,7 +140,7 @@ struct auo_lvds_parallel_bus {
  * @powered: prepare() has succeeded, and unprepare() has not followed
  * @refused: The panel is not registered, and is bound only to keep a boot-on VDD enabled
  * @check_t2: The last prepare() turned VDD on, so T2 applies
- * @t2_warned: A bridge that is too slow for T2 has been reported
+ * @t2_warned: A supply or a bridge that is too slow for T2 has been reported
  * @t3_warned: A supply that is too slow for T3 has been reported
  * @vdd_on_warned: A VDD that stays on without a signal has been reported
  * @mode_warned: A mode outside the limits has been reported
@@ -197,6 +203,8 @@ extern const struct dev_pm_ops auo_lvds_pm_ops;
 int auo_lvds_get_chain(struct auo_lvds_extras *extras);
 ktime_t auo_lvds_chain_off_time(struct auo_lvds_extras *extras);
 ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras);
+struct auo_lvds_supply *auo_lvds_open_switch(struct auo_lvds_extras *extras);
+void auo_lvds_narrow_window(struct auo_lvds_vdd *vdd, struct auo_lvds_supply *closed);
 bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras);
 void auo_lvds_vdd_restart_t4(struct auo_lvds_extras *extras);
 int auo_lvds_vdd_get(struct auo_lvds_extras *extras);

@@ -46,6 +46,40 @@ bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras)
 	return auo_lvds_vdd_off_time(extras) == KTIME_MAX;
 }
 
+/* The regulator that enabling the chain will switch on last, or NULL if all are on */
+struct auo_lvds_supply *auo_lvds_open_switch(struct auo_lvds_extras *extras)
+{
+	unsigned int i;
+
+	for (i = 0; i < extras->vdd.chain_len; i++)
+		if (!regulator_is_enabled(extras->vdd.chain[i].regulator))
+			return &extras->vdd.chain[i];
+
+	return NULL;
+}
+
+/*
+ * The regulator core switched @closed on after all of its parents, and then waited for its startup
+ * delay. The core never waits for a regulator that read as enabled, such as a converter.
+ */
+void auo_lvds_narrow_window(struct auo_lvds_vdd *vdd, struct auo_lvds_supply *closed)
+{
+	struct auo_lvds_window *window = &vdd->switched;
+	struct auo_lvds_supply *parent;
+	ktime_t time;
+
+	for (parent = closed + 1; parent < vdd->chain + vdd->chain_len; parent++) {
+		time = atomic64_read(&parent->on_time);
+		if (time > window->earliest && time <= window->latest)
+			window->earliest = time;
+	}
+
+	/* Some drivers poll their chip, and so return before the delay is over. */
+	time = ktime_sub_us(window->latest, closed->startup_delay);
+	if (time >= window->earliest)
+		window->latest = time;
+}
+
 /* Count T4 from now at the earliest, because another kernel may have just turned VDD off. */
 void auo_lvds_vdd_restart_t4(struct auo_lvds_extras *extras)
 {
@@ -60,10 +94,12 @@ static int auo_lvds_supply_event(struct notifier_block *nb, unsigned long event,
 {
 	struct auo_lvds_supply *supply = container_of(nb, struct auo_lvds_supply, notifier);
 
-	if (event & REGULATOR_EVENT_DISABLE)
+	if (event & REGULATOR_EVENT_DISABLE) {
 		atomic64_set(&supply->off_time, ktime_get_boottime());
-	else if (event & REGULATOR_EVENT_ENABLE)
+	} else if (event & REGULATOR_EVENT_ENABLE) {
 		atomic64_set(&supply->off_time, 0);
+		atomic64_set(&supply->on_time, ktime_get_boottime());
+	}
 
 	/* Fault reports and forced disables set further bits, and change no enable count. */
 	if (event == REGULATOR_EVENT_DISABLE)
@@ -79,10 +115,17 @@ static void auo_lvds_unregister_notifier(void *data)
 	regulator_unregister_notifier(supply->regulator, &supply->notifier);
 }
 
-static int auo_lvds_add_to_chain(struct auo_lvds_extras *extras, struct regulator *regulator)
+static int auo_lvds_add_to_chain(struct auo_lvds_extras *extras, struct regulator *regulator,
+				 struct device_node *np)
 {
 	struct auo_lvds_supply *supply = &extras->vdd.chain[extras->vdd.chain_len++];
 	int ret;
+
+	/* The regulator core prefers the first of these, and has no call that returns the delay. */
+	of_property_read_u32(np, "regulator-enable-ramp-delay", &supply->startup_delay);
+	if (!supply->startup_delay)
+		of_property_read_u32(np, "startup-delay-us", &supply->startup_delay);
+	of_property_read_u32(np, "off-on-delay-us", &supply->off_on_delay);
 
 	supply->regulator = regulator;
 	supply->notifier.notifier_call = auo_lvds_supply_event;
@@ -98,27 +141,21 @@ static int auo_lvds_add_to_chain(struct auo_lvds_extras *extras, struct regulato
 int auo_lvds_get_chain(struct auo_lvds_extras *extras)
 {
 	struct device *dev = extras->lvds.panel.dev;
-	struct auo_lvds_vdd *vdd = &extras->vdd;
 	struct device_node *np, *parent;
 	struct regulator *input;
 	int ret;
 
-	ret = auo_lvds_add_to_chain(extras, extras->lvds.supply);
 	np = of_parse_phandle(dev->of_node, "power-supply", 0);
+	ret = auo_lvds_add_to_chain(extras, extras->lvds.supply, np);
 
-	/* The regulator core prefers the first of these, and has no call that returns the delay. */
-	of_property_read_u32(np, "regulator-enable-ramp-delay", &vdd->startup_delay);
-	if (!vdd->startup_delay)
-		of_property_read_u32(np, "startup-delay-us", &vdd->startup_delay);
-
-	while (!ret && vdd->chain_len < AUO_LVDS_MAX_CHAIN &&
+	while (!ret && extras->vdd.chain_len < AUO_LVDS_MAX_CHAIN &&
 	       of_property_present(np, "vin-supply")) {
 		input = devm_of_regulator_get_optional(dev, np, "vin");
-		ret = IS_ERR(input) ? PTR_ERR(input) : auo_lvds_add_to_chain(extras, input);
-
 		parent = of_parse_phandle(np, "vin-supply", 0);
 		of_node_put(np);
 		np = parent;
+
+		ret = IS_ERR(input) ? PTR_ERR(input) : auo_lvds_add_to_chain(extras, input, np);
 	}
 	of_node_put(np);
 

@@ -5,12 +5,6 @@
 
 #include "../extras.h"
 
-static void auo_lvds_record_vdd(struct auo_lvds_extras *extras, enum auo_lvds_edge edge)
-{
-	auo_lvds_record_edge(&extras->edges, edge, extras->vdd.switched.earliest,
-			     extras->vdd.switched.latest);
-}
-
 /* The backlight goes away with the panel's driver, so the DRM core is not given it. */
 static void auo_lvds_switch_backlight(struct auo_lvds_extras *extras, bool on)
 {
@@ -42,7 +36,8 @@ int auo_lvds_extras_prepare(struct auo_lvds_extras *extras)
 	extras->prepared = ktime_get_boottime();
 	extras->check_t2 = !ret && !was_on;
 	if (extras->check_t2)
-		auo_lvds_record_vdd(extras, AUO_LVDS_VDD_ON);
+		auo_lvds_record_edge(&extras->edges, AUO_LVDS_VDD_ON, extras->vdd.switched.earliest,
+				     extras->vdd.switched.latest);
 
 	return ret;
 }
@@ -52,16 +47,15 @@ int auo_lvds_extras_enable(struct auo_lvds_extras *extras)
 	struct auo_lvds *lvds = &extras->lvds;
 	const struct auo_lvds_delays *delay = lvds->desc->delay;
 	ktime_t now = ktime_get_boottime();
-	/* If VDD rises at once, the delay for T1 counts towards T2. */
-	s64 t2 = ktime_us_delta(now, extras->prepared) + delay->t1_max + delay->t2_min;
+	s64 t2 = ktime_us_delta(now, extras->vdd.switched.latest);
 
 	/* A host starts the signal between prepare() and enable(), and does not say when. */
 	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_ON, extras->prepared, now);
 
-	if (extras->check_t2 && t2 > delay->t2_max && !extras->t2_warned) {
-		dev_warn(lvds->panel.dev,
-			 "the bridge took %lld us from VDD to signal, T2 allows %u\n", t2,
-			 delay->t2_max);
+	/* Warn only if T2 is too long even after the slowest rise of VDD. */
+	if (extras->check_t2 && t2 - delay->t1_max > delay->t2_max && !extras->t2_warned) {
+		dev_warn(lvds->panel.dev, "it took %lld us from VDD to the signal, T2 allows %u\n",
+			 t2, delay->t2_max);
 		extras->t2_warned = true;
 	}
 
@@ -111,7 +105,11 @@ void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras)
 		return;
 	}
 
-	auo_lvds_record_vdd(extras, AUO_LVDS_VDD_OFF);
+	/* A supply that was forced off earlier has no edge in this sequence. */
+	if (vdd_off >= extras->vdd.off_started)
+		auo_lvds_record_edge(&extras->edges, AUO_LVDS_VDD_OFF, extras->vdd.off_started,
+				     vdd_off);
+
 	t3 = ktime_us_delta(vdd_off, signal_off);
 	if (t3 > t3_max && !extras->t3_warned) {
 		dev_warn(panel->dev, "VDD took %lld us to turn off, T3 allows %u\n", t3, t3_max);

@@ -98,39 +98,53 @@ void auo_lvds_wait_t4(struct auo_lvds *lvds)
 		auo_lvds_wait_until_off(extras);
 }
 
+/* Inside regulator_enable(), the wait for off-on-delay-us would hide when VDD was switched. */
+static void auo_lvds_wait_off_on_delay(struct auo_lvds_vdd *vdd)
+{
+	struct auo_lvds_supply *supply;
+	ktime_t off_time;
+
+	for (supply = vdd->chain; supply < vdd->chain + vdd->chain_len; supply++) {
+		off_time = atomic64_read(&supply->off_time);
+		if (off_time && supply->off_on_delay && !regulator_is_enabled(supply->regulator))
+			auo_lvds_sleep(supply->off_on_delay -
+				       ktime_us_delta(ktime_get_boottime(), off_time));
+	}
+}
+
 int auo_lvds_vdd_on(struct auo_lvds *lvds)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
 	struct auo_lvds_window *window = &extras->vdd.switched;
-	ktime_t rise;
+	struct auo_lvds_supply *last;
 	int ret;
 
 	ret = auo_lvds_check_supply(lvds);
 	if (ret)
 		return ret;
 
+	if (!extras->boot_signal)
+		auo_lvds_wait_off_on_delay(&extras->vdd);
+
+	last = auo_lvds_open_switch(extras);
 	window->earliest = ktime_get_boottime();
 	ret = auo_lvds_supply_enable(extras);
 	if (ret)
 		return ret;
 
-	/* An enable GPIO is the last switch to close and the first to open, so it alone counts. */
+	/* An enable GPIO is the last switch to close, so it alone counts. */
 	if (lvds->enable_gpio) {
 		window->earliest = ktime_get_boottime();
 		gpiod_set_value_cansleep(lvds->enable_gpio, 1);
 		extras->vdd.gpio_on = true;
 	}
+
 	window->latest = ktime_get_boottime();
+	if (last && !lvds->enable_gpio)
+		auo_lvds_narrow_window(&extras->vdd, last);
 
-	/*
-	 * The regulator's own startup delay counts towards T1. Any other time that enabling took,
-	 * for a parent regulator or a slow bus, may have passed before the switch closed.
-	 */
-	rise = window->latest;
-	if (!lvds->enable_gpio)
-		rise = max(window->earliest, ktime_sub_us(rise, extras->vdd.startup_delay));
-
-	auo_lvds_sleep(lvds->desc->delay->t1_max - ktime_us_delta(ktime_get_boottime(), rise));
+	auo_lvds_sleep(lvds->desc->delay->t1_max -
+		       ktime_us_delta(ktime_get_boottime(), window->latest));
 
 	return 0;
 }
@@ -138,9 +152,8 @@ int auo_lvds_vdd_on(struct auo_lvds *lvds)
 void auo_lvds_vdd_off(struct auo_lvds *lvds)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
-	struct auo_lvds_window *window = &extras->vdd.switched;
 
-	window->earliest = ktime_get_boottime();
+	extras->vdd.off_started = ktime_get_boottime();
 	if (lvds->enable_gpio) {
 		gpiod_set_value_cansleep(lvds->enable_gpio, 0);
 		extras->vdd.gpio_on = false;
@@ -148,7 +161,6 @@ void auo_lvds_vdd_off(struct auo_lvds *lvds)
 	}
 
 	auo_lvds_supply_disable(extras);
-	window->latest = lvds->enable_gpio ? lvds->off_time : ktime_get_boottime();
 }
 
 /*

@@ -44,7 +44,7 @@ DEFINE_LOG_RULES(panel_rules) = {
 	}, {
 		PANEL, "T2 allows", SEVERITY_WARNING, CHECK_T2,
 		"the signal started later after VDD than the datasheet allows",
-		"remove any startup delay from the bridge's supply, or change the bridge; the panel may still work",
+		"remove any startup delay from the panel's or the bridge's supply, or change the bridge; the panel may still work",
 	}, {
 		PANEL, "T3 allows", SEVERITY_WARNING, CHECK_T3,
 		"VDD was turned off later after the signal than the datasheet allows",

@@ -120,28 +120,11 @@ static bool open_output(struct output *out, const char *device, struct candidate
 	return found > 0;
 }
 
-/*
- * regulator_enable() returns only after the startup delay of a fixed regulator, and the switch was
- * closed before that delay.
- */
-static long long startup_delay_ns(const struct node *panel)
-{
-	const struct node *supply = node_parse_phandle(panel, "power-supply");
-
-	if (node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio") ||
-	    !node_is_compatible(supply, "regulator-fixed") || !supply_is_switchable(supply))
-		return 0;
-
-	return 1000LL * (node_cell(supply, "regulator-enable-ramp-delay", 0, 0) ?:
-			 node_cell(supply, "startup-delay-us", 0, 0));
-}
-
 /* An edge that was recorded before @start belongs to an earlier cycle. */
 static void read_cycle(struct cycle *cycle, const struct display *d, const char *record,
 		       long long start)
 {
 	static const char * const names[AUO_LVDS_NUM_EDGES] = AUO_LVDS_EDGE_NAMES;
-	struct bounds *vdd_on = &cycle->edges[AUO_LVDS_VDD_ON];
 	struct tree *t = d->tree;
 
 	for (int i = 0; i < AUO_LVDS_NUM_EDGES; i++) {
@@ -152,9 +135,6 @@ static void read_cycle(struct cycle *cycle, const struct display *d, const char 
 		    edge->low < start)
 			*edge = (struct bounds){ };
 	}
-
-	if (vdd_on->high - startup_delay_ns(d->panel) >= vdd_on->low)
-		vdd_on->high -= startup_delay_ns(d->panel);
 }
 
 static long long boottime_ns(void)

@@ -17,8 +17,17 @@ from host import has_values, run
 pytestmark = pytest.mark.full
 
 OTHER = 'data-mapping = "jeida-18";' + panel_timing(65000, (1024, 24, 136, 160), (768, 3, 6, 29))
+
+
+def slow_parent(dtb):
+    for name in "on-ms", "off-ms":
+        run("fdtput", dtb, "/rigs/rig/rail", name, 100)
+
+
 ON_AN_LDB = {
     "regulator": {"model": "b154ew02"}, "gpio": {"model": "b154pw02", "enable_gpio": True},
+    "off-on-delay": {"model": "b154pw02", "vdd_extra": "off-on-delay-us = <500000>;"},
+    "slow-parent": {"model": "b154pw02", "parent": True, "edit": slow_parent},
     "generic": {"model": GENERIC, "compatible": GENERIC, "extra": OTHER, "marks": ("",)}}
 
 

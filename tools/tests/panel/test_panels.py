@@ -16,6 +16,7 @@ RIGS = {
        for model in DATASHEETS for bridge in ("ldb", "encoder")},
     "gpio": Rig("b154pw02", enable_gpio=True),
     "slow": Rig("b154ew02", bridge="slow-encoder"),
+    "slow-supply": Rig("b154ew02", vdd_extra="startup-delay-us = <70000>;"),
     "jeida-18": Rig("b154ew02", extra='data-mapping = "jeida-18";'),
     "jeida-24": Rig("b154sw01", extra='data-mapping = "jeida-24";'),
     "timing": Rig("b154ew02", extra=panel_timing(
@@ -25,6 +26,9 @@ RIGS = {
     "delayed-fully": Rig("b154pw02", vdd_extra="startup-delay-us = <10000>;"),
     "ramped": Rig("b154pw02", vdd_extra="""startup-delay-us = <30000>;
         regulator-enable-ramp-delay = <6000>;"""),
+    "converter": Rig("b154pw02", converter=True, converter_extra="startup-delay-us = <10000>;",
+                     vdd_extra="off-on-delay-us = <500000>;"),
+    "delayed-parent": Rig("b154pw02", converter=True, vdd_extra="startup-delay-us = <8000>;"),
     "gpio-alone": Rig("b154pw02", power="", enable_gpio=True),
     "no-supply": Rig("b154pw02", power=""),
     "always-on": Rig("b154pw02", vdd_extra="regulator-always-on;"),
@@ -98,15 +102,18 @@ def test_enable_gpio_switches_vdd_inside_the_supply(board):
     assert lines == [("vdd", True), ("enable", True), ("enable", False), ("vdd", False)]
 
 
-def test_slow_bridge_is_reported_once_with_its_time(board):
-    board.start_display("slow")
+@pytest.mark.parametrize("rig", ["slow", "slow-supply"])
+def test_slow_bridge_or_supply_is_reported_once_with_its_time(board, rig):
+    board.start_display(rig)
     board.run(f"{CYCLE} && {CYCLE}")
     trace = board.trace()
     assert list(trace.broken) == ["T2"]
     [(level, output)] = board.log()
-    took = re.fullmatch(r"the bridge took (\d+) us from VDD to signal, T2 allows 50000", output)
+    took = re.fullmatch(r"it took (\d+) us from VDD to the signal, T2 allows 50000", output)
     assert level == WARNING
-    assert int(took[1]) == pytest.approx(trace.intervals["T2"][0], abs=1000)
+    # The regulator core may sleep a quarter longer than its delay, which the module cannot see.
+    unseen = 70_000 / 4 * (rig == "slow-supply")
+    assert -1000 - unseen <= int(took[1]) - trace.intervals["T2"][0] <= 1000
 
 
 def test_mode_outside_the_limits_is_reported_once(board):
@@ -145,7 +152,8 @@ def test_wrong_voltage_is_reported(board):
 
 
 @pytest.mark.parametrize("rig, delay", [("delayed", 8000), ("delayed-fully", 10000),
-                                        ("ramped", 6000), ("gpio-alone", 0)])
+                                        ("ramped", 6000), ("gpio-alone", 0), ("converter", 0),
+                                        ("delayed-parent", 8000)])
 def test_t1_is_counted_once(board, rig, delay):
     """The regulator core of Linux 7.3 may sleep a quarter longer than the delay."""
     overslept = delay / 4 if board.kernel >= "7" else 0

@@ -135,6 +135,8 @@ struct auo_lvds_parallel_bus {
  * @edges: The record of the power sequence
  * @prepared: When prepare() returned
  * @disabled: When disable() returned
+ * @bridge_delay: How long the transmitter's driver is known to sleep after prepare(), in us
+ * @signal_first: The host may start the signal before it calls prepare()
  * @boot_on: The bootloader may have left the panel on, and no host has prepared the panel yet
  * @boot_signal: The bootloader's signal may still run into the unpowered panel
  * @powered: prepare() has succeeded, and unprepare() has not followed
@@ -157,6 +159,8 @@ struct auo_lvds_extras {
 	struct auo_lvds_edges edges;
 	ktime_t prepared;
 	ktime_t disabled;
+	unsigned int bridge_delay;
+	bool signal_first;
 	bool boot_on;
 	bool boot_signal;
 	bool powered;
@@ -191,11 +195,13 @@ void auo_lvds_eeprom_queue_reread(struct auo_lvds_eeprom *eeprom);
 
 /* node/ */
 extern const struct of_device_id auo_lvds_generic_of_match[];
+extern const char * const auo_lvds_encoders[];
 int auo_lvds_parse_generic(struct auo_lvds_extras *extras);
 void auo_lvds_lengthen_delays(struct device *dev, struct auo_lvds_delays *delay);
 int auo_lvds_parse_parallel_bus(struct device *dev, struct auo_lvds_parallel_bus *bus);
 int auo_lvds_apply_parallel_bus(const struct auo_lvds_parallel_bus *bus,
 				struct drm_display_info *info);
+void auo_lvds_parse_transmitter(struct auo_lvds_extras *extras);
 int auo_lvds_validate(struct device *dev, const struct auo_lvds_desc *desc);
 
 /* power/ */
@@ -218,6 +224,7 @@ int auo_lvds_extras_enable(struct auo_lvds_extras *extras);
 void auo_lvds_extras_disable(struct auo_lvds_extras *extras);
 void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras);
 bool auo_lvds_switch_is_boot_on(struct device *dev);
+bool auo_lvds_has_switch(struct device_node *consumer);
 bool auo_lvds_is_switched(struct auo_lvds *lvds);
 bool auo_lvds_vedid_may_need_vdd(struct device *dev);
 

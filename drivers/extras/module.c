@@ -68,6 +68,8 @@ static int auo_lvds_register(struct auo_lvds_extras *extras)
 	if (ret)
 		return ret;
 
+	auo_lvds_parse_transmitter(extras);
+
 	ret = auo_lvds_eeprom_probe(&extras->eeprom, lvds);
 	if (ret)
 		return ret;

@@ -73,9 +73,9 @@ def add_panel(tree: Path, words: list[str], merged: Path) -> str:
 def known_faults(merged: Path, panel: fdt.Node) -> dict[str, str]:
     done = subprocess.run([TOP / "build/auo-panel", "check", "--json", merged], capture_output=True)
     supply = str(panel.follow("power-supply"))
-    return {found["id"].upper(): "the board's regulator" if found["node"] == supply else
-            "the host's driver" for found in json.loads(done.stdout)["findings"]
-            if found["id"] in ("t2", "t3")}
+    return {name: "the board's regulator" if found["node"] == supply else "the host's driver"
+            for found in json.loads(done.stdout)["findings"] if found["id"] in ("t2", "t3")
+            for name in [found["id"].upper(), *re.findall("T4", found["problem"])]}
 
 
 def write_overlay(tree: Path, words: list[str], merged: Path) -> Prediction:

@@ -9,8 +9,6 @@
 
 #include "../extras.h"
 
-static const char * const auo_lvds_encoders[] = { "lvds-encoder", "thine,thc63lvdm83d", NULL };
-
 /*
  * Raspberry Pi OS has no driver for a transmitter, so the panel is connected to the DPI output
  * directly. The drivers of these outputs take their format from the connector.

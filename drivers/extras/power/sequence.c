@@ -50,7 +50,8 @@ int auo_lvds_extras_enable(struct auo_lvds_extras *extras)
 	s64 t2 = ktime_us_delta(now, extras->vdd.switched.latest);
 
 	/* A host starts the signal between prepare() and enable(), and does not say when. */
-	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_ON, extras->prepared, now);
+	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_ON,
+			     min(ktime_add_us(extras->prepared, extras->bridge_delay), now), now);
 
 	/* Warn only if T2 is too long even after the slowest rise of VDD. */
 	if (extras->check_t2 && t2 - delay->t1_max > delay->t2_max && !extras->t2_warned) {

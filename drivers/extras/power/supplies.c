@@ -74,9 +74,9 @@ static bool auo_lvds_supply_may_need(struct device_node *supply, struct device_n
 	return i < count || !fits;
 }
 
-static struct device_node *auo_lvds_vdd_switch(struct device *dev)
+static struct device_node *auo_lvds_vdd_switch(struct device_node *consumer)
 {
-	struct device_node *supply = of_parse_phandle(dev->of_node, "power-supply", 0);
+	struct device_node *supply = of_parse_phandle(consumer, "power-supply", 0);
 	struct device_node *vdd_switch = auo_lvds_supply_switch(supply);
 
 	of_node_put(supply);
@@ -87,7 +87,7 @@ static struct device_node *auo_lvds_vdd_switch(struct device *dev)
 bool auo_lvds_vedid_may_need_vdd(struct device *dev)
 {
 	struct device_node *vedid = of_parse_phandle(dev->of_node, "vedid-supply", 0);
-	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev);
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev->of_node);
 	bool may = vedid && vdd_switch && auo_lvds_supply_may_need(vedid, vdd_switch);
 
 	of_node_put(vdd_switch);
@@ -98,7 +98,7 @@ bool auo_lvds_vedid_may_need_vdd(struct device *dev)
 
 bool auo_lvds_switch_is_boot_on(struct device *dev)
 {
-	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev);
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(dev->of_node);
 	bool boot_on = vdd_switch && of_property_read_bool(vdd_switch, "regulator-boot-on");
 
 	of_node_put(vdd_switch);
@@ -106,11 +106,17 @@ bool auo_lvds_switch_is_boot_on(struct device *dev)
 	return boot_on;
 }
 
-bool auo_lvds_is_switched(struct auo_lvds *lvds)
+/* Whether the power-supply of @consumer can be turned off */
+bool auo_lvds_has_switch(struct device_node *consumer)
 {
-	struct device_node *vdd_switch = auo_lvds_vdd_switch(lvds->panel.dev);
+	struct device_node *vdd_switch = auo_lvds_vdd_switch(consumer);
 
 	of_node_put(vdd_switch);
 
-	return (lvds->supply && vdd_switch) || lvds->enable_gpio;
+	return vdd_switch;
+}
+
+bool auo_lvds_is_switched(struct auo_lvds *lvds)
+{
+	return (lvds->supply && auo_lvds_has_switch(lvds->panel.dev->of_node)) || lvds->enable_gpio;
 }

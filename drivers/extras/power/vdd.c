@@ -94,7 +94,7 @@ void auo_lvds_wait_t4(struct auo_lvds *lvds)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
 
-	if (!extras->boot_signal)
+	if (!extras->boot_signal && !extras->signal_first)
 		auo_lvds_wait_until_off(extras);
 }
 

@@ -24,6 +24,7 @@ bool check_timing(struct display *d);
 const struct auo_lvds_desc *generic_desc(struct node *panel);
 
 /* suppliers.c */
+bool has_enable_gpio(const struct node *panel);
 bool is_inverted_supply(const struct node *supply);
 void check_references(const struct display *d);
 void check_suppliers(const struct display *d);
@@ -61,6 +62,7 @@ void check_chain(struct display *d);
 
 /* signal.c */
 void check_clock(const struct display *d);
+u64 least_signal_delay(const struct display *d);
 void check_sequence(const struct display *d);
 
 /* running-clocks.c */

@@ -87,27 +87,36 @@ void check_clock(const struct display *d)
 }
 
 /* Either VDD really rises that slowly, or it is up for all that time without a signal. */
-static void check_supply_delay(const struct display *d)
+static bool check_supply_delay(const struct display *d)
 {
 	struct node *supply = node_parse_phandle(d->panel, "power-supply");
 	u64 us = MAX(node_cell(supply, "startup-delay-us", 0, 0),
 		     node_cell(supply, "regulator-enable-ramp-delay", 0, 0));
+	bool is_slow = supply_is_switchable(supply) && us >= d->desc->delay->t2_max;
 
-	if (supply_is_switchable(supply) && us >= d->desc->delay->t2_max)
+	if (is_slow)
 		report_warning(CHECK_T2, supply,
 			       "measure the rise time of VDD, and reduce startup-delay-us or regulator-enable-ramp-delay to that; the panel may still work",
 			       "the kernel waits %llu ms after it switches this regulator on, and T1 allows %u ms and T2 %u ms",
 			       us / 1000, d->desc->delay->t1_max / 1000,
 			       d->desc->delay->t2_max / 1000);
+
+	return is_slow;
 }
 
-void check_sequence(const struct display *d)
+/* The least time that the drivers sleep from the switch of VDD to the signal, in microseconds */
+u64 least_signal_delay(const struct display *d)
 {
 	static const char * const supplies[] = { "vcc-supply", "power-supply" };
-	static const char other_bridge[] = "use another bridge; the panel may still work";
+	struct node *vdd_switch = supply_switch(node_parse_phandle(d->panel, "power-supply"));
 	struct node *node = host_device(d->output);
-	/* If VDD rises instantly, the driver's delay for T1 is part of T2. */
-	u64 us = d->desc->delay->t1_max + d->desc->delay->t2_min;
+	u64 us = d->desc->delay->t1_max;
+
+	/* If VDD rises instantly, the delay for T1 is part of T2. */
+	if (!has_enable_gpio(d->panel))
+		us = MAX(us, node_cell(vdd_switch, "regulator-enable-ramp-delay", 0, 0) ?:
+			     node_cell(vdd_switch, "startup-delay-us", 0, 0));
+	us += d->desc->delay->t2_min;
 
 	for (int i = 0; i < d->chain_len; i++)
 		us += host_of(d->chain[i]) ? host_of(d->chain[i])->sequence.delay_us : 0;
@@ -122,17 +131,33 @@ void check_sequence(const struct display *d)
 	if (node_is_compatible(node_parse_phandle(node, "enable-gpios"), "gpio-delay"))
 		us += node_cell(node, "enable-gpios", 2, 0);
 
-	check_supply_delay(d);
-	if (d->host->sequence.data_first)
+	return us;
+}
+
+void check_sequence(const struct display *d)
+{
+	static const char other_bridge[] = "use another bridge; the panel may still work";
+	const struct host_sequence *sequence = &d->host->sequence;
+	const char *first = sequence->may_start_first ? sequence->may_start_first(d->output) : NULL;
+	bool slow_supply = check_supply_delay(d);
+	struct node *node = host_device(d->output);
+	u64 us = least_signal_delay(d);
+
+	if (sequence->data_first)
 		report_warning(CHECK_T2, node, other_bridge,
-			       "the transmitter's driver starts the signal before VDD is up, which violates T2");
-	else if (us > d->desc->delay->t2_max)
+			       "the transmitter's driver starts the signal before VDD is up, which violates T2. To keep that short, the panel's driver does not wait for T4");
+	else if (first && !d->is_stock)
+		report_warning(CHECK_T2, node,
+			       "describe the transmitter's shutdown pin with powerdown-gpios if it has one; the panel may still work",
+			       "%s, which violates T2. To keep that short, the panel's driver does not wait for T4",
+			       first);
+	else if (!slow_supply && us > d->desc->delay->t2_max)
 		report_warning(CHECK_T2, node,
 			       "remove the delay or change the bridge; the panel may still work",
 			       "the signal starts at least %llu ms after VDD, and T2 allows %u ms",
 			       us / 1000, d->desc->delay->t2_max / 1000);
 
-	if (d->host->sequence.data_last)
+	if (sequence->data_last)
 		report_warning(CHECK_T3, node, other_bridge,
 			       "the transmitter's driver stops the signal after VDD is off, which violates T3");
 }

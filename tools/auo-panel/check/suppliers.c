@@ -107,25 +107,6 @@ static void check_supplier(struct node *consumer, const char *name, struct node 
 			     "the GPIO is flagged active high, but without enable-active-high the kernel inverts it, so the supply is on when it should be off");
 }
 
-/* The nearest regulator that can turn @supply off, or NULL. */
-static struct node *find_switch(struct node *supply)
-{
-	for (int i = 0; i < TREE_COUNT_LIMIT; i++) {
-		if (!supply || node_has(supply, "regulator-always-on"))
-			return NULL;
-		if (supply_is_switchable(supply))
-			return supply;
-		supply = node_parse_phandle(supply, "vin-supply");
-	}
-
-	if (supply)
-		tree_error(supply->tree,
-			   "the vin-supply chain at %s has a loop, or is over the limit of %d regulators",
-			   node_path(supply), TREE_COUNT_LIMIT);
-
-	return NULL;
-}
-
 /* A node that a bootloader enables to hand its picture over to the kernel, or NULL. */
 static struct node *find_boot_framebuffer(struct tree *t)
 {
@@ -150,11 +131,16 @@ static void check_boot_on(struct node *vdd_switch)
 			    node_path(picture));
 }
 
+bool has_enable_gpio(const struct node *panel)
+{
+	return node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
+}
+
 static void check_vdd(struct node *panel)
 {
 	struct node *supply = node_parse_phandle(panel, "power-supply");
 	struct auo_lvds_range uv = supply_microvolts(supply);
-	bool has_gpio = node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
+	bool has_gpio = has_enable_gpio(panel);
 
 	if (!node_has(panel, "power-supply") && !has_gpio)
 		report_warning(CHECK_SUPPLY, panel,
@@ -177,8 +163,8 @@ static void check_vdd(struct node *panel)
 			       uv.max > AUO_LVDS_VDD_ABS_MAX_UV ?
 			       "; more than 4 V can destroy the panel" : "");
 
-	if (find_switch(supply))
-		check_boot_on(find_switch(supply));
+	if (supply_switch(supply))
+		check_boot_on(supply_switch(supply));
 	else if (!has_gpio)
 		report_warning(CHECK_SUPPLY_UNSWITCHED, supply,
 			       "give the regulator a GPIO and remove regulator-always-on, or give the panel enable-gpios",

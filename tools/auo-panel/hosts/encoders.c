@@ -18,6 +18,12 @@ static const char *codec_unknown_order(const struct node *encoder)
 	return "the encoder has no powerdown-gpios, so it may send a signal while VDD is off";
 }
 
+static const char *codec_may_start_first(const struct node *encoder)
+{
+	return supply_switch(node_parse_phandle(encoder, "power-supply")) ?
+	       NULL : codec_unknown_order(encoder);
+}
+
 /* lvds-codec.c */
 DEFINE_HOST(lvds_codec) = {
 	.name = "LVDS encoder",
@@ -26,6 +32,7 @@ DEFINE_HOST(lvds_codec) = {
 	.ports.output = 1,
 	.ports.is_parallel = true,
 	.sequence.unknown_order = codec_unknown_order,
+	.sequence.may_start_first = codec_may_start_first,
 	.properties.reads = "power-supply|powerdown-gpio|powerdown-gpios",
 	.needs.kconfig = "DRM_LVDS_CODEC",
 	.needs.connect = codec_connect,

@@ -152,11 +152,13 @@ struct host_clock {
  * @data_first: The driver starts the signal before it prepares the panel
  * @data_last: The driver stops the signal after it unprepares the panel
  * @unknown_order: Returns why the signal may start before VDD or stop after it, or NULL
+ * @may_start_first: Returns why the module assumes that the signal starts first, or NULL
  */
 struct host_sequence {
 	u32 delay_us;
 	bool data_first, data_last;
 	const char *(*unknown_order)(const struct node *output);
+	const char *(*may_start_first)(const struct node *output);
 };
 
 /**

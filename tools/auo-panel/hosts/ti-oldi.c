@@ -116,6 +116,7 @@ DEFINE_HOST(ti_am65x) = {
 	.ports.links = 1,
 	.ports.is_source = true,
 	.sequence.unknown_order = am65x_unknown_order,
+	.sequence.may_start_first = am65x_unknown_order,
 	.properties.reads = "max-memory-bandwidth|ti,am65x-oldi-io-ctrl",
 	.properties.requires = "reg|reg-names|interrupts|clocks|clock-names",
 	.needs.kconfig = "DRM_TIDSS",

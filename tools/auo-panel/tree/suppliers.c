@@ -43,6 +43,25 @@ bool supply_is_switchable(const struct node *supply)
 		node_has(supply, "gpios"));
 }
 
+/* The nearest regulator that can turn @supply off, or NULL. */
+struct node *supply_switch(struct node *supply)
+{
+	for (int i = 0; i < TREE_COUNT_LIMIT; i++) {
+		if (!supply || node_has(supply, "regulator-always-on"))
+			return NULL;
+		if (supply_is_switchable(supply))
+			return supply;
+		supply = node_parse_phandle(supply, "vin-supply");
+	}
+
+	if (supply)
+		tree_error(supply->tree,
+			   "the vin-supply chain at %s has a loop, or is over the limit of %d regulators",
+			   node_path(supply), TREE_COUNT_LIMIT);
+
+	return NULL;
+}
+
 /*
  * The voltage range of a regulator, or 0 to 0 if it is unknown. A fixed regulator without a voltage
  * has the voltage of its parent.

@@ -225,6 +225,7 @@ typedef void supplier_fn(struct node *consumer, const char *property, struct nod
 bool is_gpio_property(const char *name);
 u32 gpio_count(const struct node *controller);
 bool supply_is_switchable(const struct node *supply);
+struct node *supply_switch(struct node *supply);
 struct auo_lvds_range supply_microvolts(const struct node *supply);
 void walk_suppliers(struct node *node, supplier_fn *visit, void *data);
 

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from board.datasheets import GENERIC, MEANINGS, SEQUENCES
+from board.datasheets import DATASHEETS, GENERIC, MEANINGS, SEQUENCES
 from board.guest import MODULES
 from board.rig import Rig
 from board.sequence import describe
@@ -93,20 +93,26 @@ def test_bounds_behind_a_bridge(main_image, fields, broken):
         assert board.try_run("auo-panel measure")[0].count("BROKEN") == len(broken)
 
 
-def without_powerdown(dtb):
-    run("fdtput", "-d", dtb, "/rigs/rig/bridge", "powerdown-gpios")
+@pytest.mark.parametrize("model", DATASHEETS)
+def test_sn65dsi84_on_a_100_khz_bus_meets_t2(image, model):
+    """This is the default wiring of a Raspberry Pi."""
+    with boot(image, model, bridge="sn65dsi84") as board:
+        sequence, trace = measure(board, 0)
+        assert_bounds_hold(sequence, trace, cycles=1)
+        assert not trace.broken and board.log() == []
 
 
 @pytest.mark.parametrize("fields, expected", [
     ({"vdd_extra": "regulator-always-on;"}, dict.fromkeys(("T2", "T3", "T4"), "broken")),
     ({"backlight": False}, dict.fromkeys(("T5", "T6"), "unknown")),
-    ({"bridge": "encoder", "edit": without_powerdown}, dict.fromkeys(("T2", "T3"), "unknown"))],
+    ({"bridge": "free-encoder"}, {"T2": "unknown", "T3": "unknown", "T4": "broken"})],
     ids=["always-on", "no-backlight", "free-running-encoder"])
 def test_interval_that_cannot_be_seen_is_never_ok(main_image, fields, expected):
     with boot(main_image, "b154ew02", **fields) as board:
         sequence, _ = measure(board, 1)
         assert results(sequence) == expected
-        assert all(sequence[name]["bounds_ms"] == [] for name in expected)
+        assert all(sequence[name]["bounds_ms"] == [] for name in expected
+                   if name != "T4" or "bridge" not in fields)
 
 
 def test_display_is_restored_and_a_master_is_respected(main_image):

@@ -139,10 +139,12 @@ def test_only_a_fault_of_which_check_warns_is_excused(socs, tmp_path):
     booted = real_board.boot(socs, path, "b150xg02")
     assert {name: real_board.interval_result(prediction, booted, name)[1].split(":")[0]
             for name in ("T3", "T4", "T5")} == {
-        "T3": "known fault of the host's driver", "T4": "ok", "T5": "cannot be seen"}
+        "T3": "known fault of the host's driver", "T4": "known fault of the host's driver",
+        "T5": "cannot be seen"}
+    assert 0 < max(booted.trace.unpowered) < 150_000
     assert real_board.disagreements(prediction, booted) == []
     assert [text[:2] for text in real_board.disagreements(
-        prediction._replace(known_faults={}), booted)] == ["T2", "T3"]
+        prediction._replace(known_faults={}), booted)] == ["T2", "T3", "T4"]
 
 
 def test_host_with_a_managed_encoder_can_be_unbound_while_open(socs, tmp_path):
@@ -198,7 +200,8 @@ def test_log_of_a_mutation_is_explained(socs, capsys, mutation, kind):
 @pytest.mark.parametrize("name, options, wrong", [
     ("imx6q-sabresd", "--enable-gpio gpio@20a4000:1", []),
     ("sun7i-a20-olinuxino-lime2",
-     "--enable-gpio pinctrl@1c20800:7:8 --backlight-gpio pinctrl@1c20800:7:7", ["T2", "T3"]),
+     "--enable-gpio pinctrl@1c20800:7:8 --backlight-gpio pinctrl@1c20800:7:7",
+     ["T2", "T3", "T4"]),
     ("bcm2711-rpi-4-b", "--dpi", [])])
 def test_measure_on_a_socs_own_drivers(socs, tmp_path, name, options, wrong):
     path, _ = merged(name, "b150xg02", tmp_path, *options.split())

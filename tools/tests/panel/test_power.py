@@ -25,6 +25,7 @@ RIGS = {
         backlight-on-delay-ms = <260>; backlight-off-delay-ms = <230>;"""),
     "invalid": Rig(MODEL, extra="""power-cycle-delay-ms = <399>; backlight-on-delay-ms = <5001>;
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
+    "signal-first": Rig(MODEL, bridge="free-encoder"),
     "pwm": Rig(MODEL, pwm=True),
     **{name: Rig(MODEL, power="power-supply = <&v2m_fixed_3v3>;", enable_gpio=True, pad=pad)
        for name, pad in PADS.items()},
@@ -105,6 +106,13 @@ def test_enable_gpio_that_cannot_be_read_back(board, rig):
     board.start_display(rig)
     board.run(f"{CYCLE} && {CYCLE}")
     assert len(board.valid_trace(cycles=2).intervals["T4"]) == 1 and board.log() == []
+
+
+@module_only
+def test_signal_that_starts_first_does_not_wait_for_t4(board):
+    board.start_display("signal-first")
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert max(board.trace().unpowered) < 1000
 
 
 def delays_in_ms(board, rig):

@@ -123,6 +123,12 @@ static bool vc4_dpi_read_clock(const struct display *d, struct node *self,
 	return true;
 }
 
+/* The pixels start before prepare(), and stop after unprepare(). */
+static const char *dpi_unknown_order(const struct node *dpi)
+{
+	return "no driver switches the transmitter. If its shutdown pin follows VDD, it sends a signal while VDD rises and falls";
+}
+
 DEFINE_HOST(vc4_dpi) = {
 	.name = "vc4 DPI",
 	.compatible = "brcm,bcm2835-dpi",
@@ -132,6 +138,7 @@ DEFINE_HOST(vc4_dpi) = {
 	.ports.single_endpoint = true,
 	.ports.is_usable = has_panel,
 	.clock.read = vc4_dpi_read_clock,
+	.sequence.unknown_order = dpi_unknown_order,
 	.properties.requires = "reg|clocks|clock-names",
 	.needs.kconfig = "DRM_VC4",
 	.needs.devices = { VC4, VC4_HVS, VC4_PIXELVALVE0 },
@@ -166,6 +173,7 @@ DEFINE_HOST(rp1_dpi) = {
 	.ports.is_usable = has_panel,
 	.clock.max_khz = { 200000, 200000 },
 	.clock.read = rp1_dpi_read_clock,
+	.sequence.unknown_order = dpi_unknown_order,
 	.needs.kconfig = "DRM_RP1_DPI",
 	.needs.connect = dpi_connect,
 	.needs.check = rp1_dpi_check,

@@ -161,16 +161,17 @@ static enum status run_cycles(struct measurement *m, struct output *out, const c
 	if (!output_prepare(out) || !output_switch(out, true))
 		return STATUS_FAILURE;
 
-	while (keep_on(signals)) {
+	while (keep_on(signals) && m->count < repeat) {
 		long long start = boottime_ns();
 
-		if (m->count == repeat)
-			return STATUS_OK;
 		if (!output_switch(out, false) || !output_switch(out, true))
 			return STATUS_FAILURE;
 
 		read_cycle(&m->cycles[m->count++], m->display, record, start);
 	}
+
+	if (m->count == repeat)
+		return STATUS_OK;
 
 	return print_error("measure", "interrupted after %u of %u cycles", m->count, repeat);
 }

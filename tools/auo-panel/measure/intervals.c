@@ -3,6 +3,7 @@
 
 #include <limits.h>
 
+#include "check/check.h"
 #include "measure/measure.h"
 
 /* Each interval starts at @start, and ends at the next edge of enum auo_lvds_edge. */
@@ -97,7 +98,7 @@ static bool check_order(const struct display *d, enum interval_id id, struct int
 	return false;
 }
 
-static void compare(enum interval_id id, struct interval *interval)
+static void compare(const struct display *d, enum interval_id id, struct interval *interval)
 {
 	long long min = 1000LL * interval->limit.min;
 	long long max = interval->limit.max ? 1000LL * interval->limit.max : LLONG_MAX;
@@ -107,11 +108,10 @@ static void compare(enum interval_id id, struct interval *interval)
 		interval->result = RESULT_BROKEN;
 		interval->reason = ns.low > max ? "the interval is too long" :
 						  "the interval is too short";
-	} else if (id == INTERVAL_T2 && ns.high > max) {
-		/* A bridge's driver returns as soon as the signal is valid. */
+	} else if (id == INTERVAL_T2 && ns.high > max &&
+		   least_signal_delay(d) > interval->limit.max) {
 		interval->result = RESULT_BROKEN;
-		interval->reason =
-			"the bridge's driver finished starting the signal only at the upper bound";
+		interval->reason = "the bridge's driver sleeps for longer than the limit";
 	} else if (ns.low < min || ns.high > max) {
 		interval->result = RESULT_UNKNOWN;
 		interval->reason =
@@ -139,7 +139,7 @@ static struct interval evaluate_cycle(const struct display *d, const struct cycl
 
 	interval.has_bounds = true;
 	interval.bounds = interval_bounds(cycle, id);
-	compare(id, &interval);
+	compare(d, id, &interval);
 
 	return interval;
 }

@@ -115,6 +115,20 @@ def test_interval_that_cannot_be_seen_is_never_ok(main_image, fields, expected):
                    if name != "T4" or "bridge" not in fields)
 
 
+def test_wide_bounds_are_not_blamed_on_the_bridge(main_image):
+    """Software cannot see when this switch closes in its 100 ms, and T2 is in fact met."""
+    with boot(main_image, "b154ew02", vdd_driver="test,supply",
+              vdd_extra="on-ms = <100>;") as board:
+        sequence, trace = measure(board, 1)
+        assert results(sequence) == {"T2": "unknown"} and not trace.broken and board.log() == []
+
+
+def test_signal_in_the_last_cycle_is_no_interruption(main_image):
+    with boot(main_image, "b154ew02") as board:
+        board.run("sleep 1")
+        assert board.run("timeout -s TERM 1.2 auo-panel measure").count(" ok") == 5
+
+
 def test_display_is_restored_and_a_master_is_respected(main_image):
     state = "cat /sys/class/drm/card0-LVDS-1/enabled"
     with boot(main_image, "b150xg02", append="drm_kms_helper.fbdev_emulation=1") as board:

@@ -209,6 +209,7 @@ def test_measure_on_a_socs_own_drivers(socs, tmp_path, name, options, wrong):
         board.cycle_panel()
         sequence = json.loads(board.try_run("exec 3>&-; auo-panel measure --json")[0])["sequence"]
     assert [name for name, row in sequence.items() if row["result"] == "broken"] == wrong
+    assert sequence["T2"]["ok"] == sequence["T3"]["ok"] == name.startswith("imx")
     assert sequence["T5"]["ok"] and sequence["T6"]["ok"]
 
 

@@ -24,12 +24,16 @@ bool check_timing(struct display *d);
 const struct auo_lvds_desc *generic_desc(struct node *panel);
 
 /* suppliers.c */
-bool has_enable_gpio(const struct node *panel);
 bool is_inverted_supply(const struct node *supply);
 void check_references(const struct display *d);
 void check_suppliers(const struct display *d);
 
+/* vdd-sharing.c */
+struct node *vdd_gpio_sharer(const struct node *panel);
+void check_vdd_sharing(const struct display *d);
+
 /* gpio.c */
+bool regulators_share_line(const struct node *a, const struct node *b);
 void check_gpio(struct node *consumer, const char *name);
 
 /* properties.c */

@@ -37,6 +37,19 @@ static bool claims(const struct node *node, const struct property *p,
 	return false;
 }
 
+static bool regulator_line(const struct node *supply, struct phandle_args *lines)
+{
+	return node_phandle_args(supply, node_has(supply, "gpios") ? "gpios" : "gpio",
+				 "#gpio-cells", lines) > 0;
+}
+
+bool regulators_share_line(const struct node *a, const struct node *b)
+{
+	struct phandle_args of_a[TREE_LIST_LIMIT], of_b[TREE_LIST_LIMIT];
+
+	return regulator_line(a, of_a) && regulator_line(b, of_b) && same_line(of_a, of_b);
+}
+
 /* Only Broadcom's binding gives a pin the number of its GPIO line. */
 static bool muxes_line(const struct node *device, const struct node *controller, u32 number)
 {

@@ -131,11 +131,6 @@ static void check_boot_on(struct node *vdd_switch)
 			    node_path(picture));
 }
 
-bool has_enable_gpio(const struct node *panel)
-{
-	return node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
-}
-
 static void check_vdd(struct node *panel)
 {
 	struct node *supply = node_parse_phandle(panel, "power-supply");
@@ -222,6 +217,7 @@ void check_suppliers(const struct display *d)
 
 	check_references(d);
 	check_vdd(d->panel);
+	check_vdd_sharing(d);
 
 	if (!node_has(d->panel, "backlight"))
 		report_warning(CHECK_BACKLIGHT, d->panel,

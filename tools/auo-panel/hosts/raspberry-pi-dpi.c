@@ -126,7 +126,7 @@ static bool vc4_dpi_read_clock(const struct display *d, struct node *self,
 /* The pixels start before prepare(), and stop after unprepare(). */
 static const char *dpi_unknown_order(const struct node *dpi)
 {
-	return "no driver switches the transmitter. If its shutdown pin follows VDD, it sends a signal while VDD rises and falls";
+	return "no driver switches the transmitter, so it may send while VDD rises and falls";
 }
 
 DEFINE_HOST(vc4_dpi) = {

@@ -130,6 +130,12 @@ static struct interval evaluate_cycle(const struct display *d, const struct cycl
 	if (!check_order(d, id, &interval))
 		return interval;
 
+	if (id != INTERVAL_T5 && id != INTERVAL_T6 && vdd_gpio_sharer(d->panel)) {
+		interval.result = RESULT_UNKNOWN;
+		interval.reason = "another regulator also drives the GPIO that switches VDD";
+		return interval;
+	}
+
 	for (enum auo_lvds_edge edge = start; edge <= start + 1; edge++) {
 		if (!cycle->edges[edge].low) {
 			interval.reason = missing_edge(d, edge, &interval.result);

@@ -35,6 +35,11 @@ u32 gpio_count(const struct node *controller)
 	return node_cell(controller, "ngpios", 0, node_cell(controller, "ti,ngpio", 0, count));
 }
 
+bool has_enable_gpio(const struct node *panel)
+{
+	return node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
+}
+
 /* A fixed regulator without a GPIO only follows its parent. */
 bool supply_is_switchable(const struct node *supply)
 {

@@ -116,8 +116,7 @@ VALID = {
     "clock-edge": ("clock-edge", "", "pixelclk-active"),
     "burst-clock": (DSI, "&dsi { samsung,burst-clock-frequency = <426660000>; };", None),
     "active-low": ("active-low-supply", "&vdd { gpio = <&gpio 0 1>; };", None),
-    "regulators-share-a-gpio": (DSI, '/ { r { compatible = "regulator-fixed"; gpio = <&gpio 0 0>;'
-                                "}; };", None),
+    "backlight-on-vdd": (DSI, "&{/backlight} { power-supply = <&vdd>; };", None),
     "fallback-alone": (DSI, '&panel { compatible = "auo,b154ew02", "panel-lvds"; };', None),
     "smbus": (DSI, SMBUS, "max-brightness 239"),
 }

@@ -105,8 +105,9 @@ def test_sn65dsi84_on_a_100_khz_bus_meets_t2(image, model):
 @pytest.mark.parametrize("fields, expected", [
     ({"vdd_extra": "regulator-always-on;"}, dict.fromkeys(("T2", "T3", "T4"), "broken")),
     ({"backlight": False}, dict.fromkeys(("T5", "T6"), "unknown")),
+    ({"shared": "gpio"}, dict.fromkeys(("T2", "T3", "T4"), "unknown")),
     ({"bridge": "free-encoder"}, {"T2": "unknown", "T3": "unknown", "T4": "broken"})],
-    ids=["always-on", "no-backlight", "free-running-encoder"])
+    ids=["always-on", "no-backlight", "shared-gpio", "free-running-encoder"])
 def test_interval_that_cannot_be_seen_is_never_ok(main_image, fields, expected):
     with boot(main_image, "b154ew02", **fields) as board:
         sequence, _ = measure(board, 1)

@@ -131,6 +131,7 @@ struct auo_lvds_parallel_bus {
  * @vdd: The state of VDD
  * @eeprom: The EDID EEPROM
  * @parallel_bus: The bus that feeds the transmitter
+ * @linked_host: The host that has a device link to the panel, or NULL
  * @mode_source: Where the preferred mode came from, for debugfs
  * @edges: The record of the power sequence
  * @prepared: When prepare() returned
@@ -155,6 +156,7 @@ struct auo_lvds_extras {
 	struct auo_lvds_vdd vdd;
 	struct auo_lvds_eeprom eeprom;
 	struct auo_lvds_parallel_bus parallel_bus;
+	struct device *linked_host;
 	const char *mode_source;
 	struct auo_lvds_edges edges;
 	ktime_t prepared;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Device links, so that the panel is unbound and powered off before any of its suppliers */
+/* Device links, so that the panel is powered off before any of its suppliers goes or suspends */
 
 #include <linux/device.h>
 #include <linux/of.h>
 
-#include "../extras.h"
+#include "proxy.h"
 
 /*
  * Return a reference to the bound device that provides @np, or NULL, and drop the reference on
@@ -42,4 +42,26 @@ void auo_lvds_link_suppliers(struct device *panel)
 			device_link_add(panel, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
 		put_device(supplier);
 	}
+}
+
+void auo_lvds_unlink_host(struct auo_lvds_extras *extras)
+{
+	if (extras->linked_host)
+		device_link_remove(extras->linked_host, extras->lvds.panel.dev);
+	put_device(extras->linked_host);
+	extras->linked_host = NULL;
+}
+
+/*
+ * The host turns the panel off when it suspends, so it must suspend before the panel's suppliers,
+ * such as a GPIO expander, and resume after them. The link is stateless, and so unbinds nothing.
+ */
+void auo_lvds_link_host(struct auo_lvds_extras *extras, struct device *host)
+{
+	if (host == extras->linked_host)
+		return;
+
+	auo_lvds_unlink_host(extras);
+	if (device_link_add(host, extras->lvds.panel.dev, DL_FLAG_STATELESS))
+		extras->linked_host = get_device(host);
 }

@@ -95,6 +95,7 @@ static int auo_lvds_fill_connector(struct auo_lvds_extras *real, struct drm_conn
 {
 	int count, ret;
 
+	auo_lvds_link_host(real, connector->dev->dev);
 	auo_lvds_check_cmdline(real, connector);
 	auo_lvds_record_connector(&real->edges, connector);
 
@@ -210,11 +211,13 @@ static void auo_lvds_proxy_set(struct auo_lvds_proxy *proxy, struct auo_lvds_ext
 static void auo_lvds_proxy_unbind(void *data)
 {
 	struct auo_lvds_proxy *proxy = data;
+	struct auo_lvds_extras *real = proxy->real;
 
-	if (proxy->real) {
+	if (real) {
 		drm_panel_remove(&proxy->panel);
 		auo_lvds_hotplug(proxy, false);
 		auo_lvds_proxy_set(proxy, NULL);
+		auo_lvds_unlink_host(real);
 	}
 
 	mutex_lock(&auo_lvds_proxies_lock);

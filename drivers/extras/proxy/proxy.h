@@ -90,6 +90,10 @@ extern struct mutex auo_lvds_proxies_lock;
 bool auo_lvds_proxy_is_boot_on(struct auo_lvds_proxy *proxy);
 void auo_lvds_proxy_free(struct auo_lvds_proxy *proxy);
 
+/* device-links.c */
+void auo_lvds_link_host(struct auo_lvds_extras *extras, struct device *host);
+void auo_lvds_unlink_host(struct auo_lvds_extras *extras);
+
 /* host.c */
 void auo_lvds_track_host(struct auo_lvds_proxy *proxy, struct drm_connector *connector);
 void auo_lvds_host_unbinding(struct auo_lvds_proxy *proxy, struct device *dev);

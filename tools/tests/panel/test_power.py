@@ -150,11 +150,24 @@ def first_to_suspend(board, before):
 def test_suspend_turns_vdd_off_and_resume_restores_the_state(board, rig, enabled):
     board.start_display(rig)
     first = first_to_suspend(board, "kms on" if enabled else CYCLE)
-    assert first == ("panel" if board.rig.host_first else "host")
+    assert first == ("panel" if board.rig.host_first and not board.has_extras else "host")
     assert board.vdd_users() == enabled
     board.run("kms off")
     board.valid_trace(cycles=1 + enabled)
     assert board.log() == []
+
+
+@pytest.mark.parametrize("enable_gpio", [False, True])
+def test_vdd_on_a_gpio_expander_is_off_in_suspend(image, enable_gpio):
+    """The host's probe is never deferred, so nothing else orders it after the expander."""
+    rig = Rig(MODEL, pad="expander", enable_gpio=enable_gpio, at_boot=True)
+    with Board(image, {"rig": rig}, modules=MODULES.replace("board-pm", "").replace(
+            "arcpgu", "")) as board:
+        board.run("sleep 1 && modprobe arcpgu && modprobe board-pm")
+        board.open_display()
+        board.run(f"kms on && {SUSPEND} && kms off")
+        board.valid_trace(cycles=2)
+        assert board.log() == []
 
 
 @pytest.mark.full

@@ -59,6 +59,13 @@ static int auo_lvds_stop_output(struct drm_connector *connector)
 	return ret;
 }
 
+static void auo_lvds_stop(struct drm_connector *connector)
+{
+	if (auo_lvds_stop_output(connector))
+		dev_err(connector->dev->dev, "cannot stop %s before its panel loses power\n",
+			connector->name);
+}
+
 /* Do what a write to the connector's status in sysfs does, but keep the user's own setting. */
 static void auo_lvds_force_status(struct drm_connector *connector, struct auo_lvds_force *force,
 				  bool connected)
@@ -81,20 +88,35 @@ static void auo_lvds_force_status(struct drm_connector *connector, struct auo_lv
 	mutex_unlock(&config->mutex);
 }
 
-static void auo_lvds_hotplug_connector(struct drm_connector *connector,
-				       struct auo_lvds_force *force, bool connected)
+static void auo_lvds_disconnect(struct auo_lvds_proxy *proxy, struct drm_connector *connector)
 {
-	struct drm_device *drm = connector->dev;
-
-	auo_lvds_force_status(connector, force, connected);
-	drm_sysfs_hotplug_event(drm);
-	drm_client_dev_hotplug(drm);
-
-	if (!connected && auo_lvds_stop_output(connector))
-		dev_err(drm->dev, "cannot stop %s before its panel loses power\n", connector->name);
+	auo_lvds_force_status(connector, &proxy->force, false);
+	drm_sysfs_hotplug_event(connector->dev);
+	drm_client_dev_hotplug(connector->dev);
+	auo_lvds_stop(connector);
 }
 
-void auo_lvds_hotplug(struct auo_lvds_proxy *proxy, bool connected)
+static void auo_lvds_connect(struct auo_lvds_proxy *proxy, struct drm_connector *connector)
+{
+	auo_lvds_force_status(connector, &proxy->force, true);
+
+	/* Xorg misses that the output was stopped, and sets its mode again only for this. */
+	drm_connector_set_link_status_property(connector, DRM_MODE_LINK_STATUS_BAD);
+	drm_sysfs_hotplug_event(connector->dev);
+	drm_client_dev_hotplug(connector->dev);
+}
+
+/* A disconnected connector gets no event for this, or its client might set the mode again. */
+static void auo_lvds_stop_stray(struct auo_lvds_proxy *proxy, struct drm_connector *connector)
+{
+	auo_lvds_stop(connector);
+	if (proxy->force.host != connector->dev)
+		auo_lvds_connect(proxy, connector);
+}
+
+static void auo_lvds_change_connector(struct auo_lvds_proxy *proxy,
+				      void (*change)(struct auo_lvds_proxy *proxy,
+						     struct drm_connector *connector))
 {
 	struct drm_connector *connector;
 
@@ -105,10 +127,22 @@ void auo_lvds_hotplug(struct auo_lvds_proxy *proxy, bool connected)
 		mutex_lock(&connector->mutex);
 		if (connector->dev != proxy->unbound_host &&
 		    connector->registration_state == DRM_CONNECTOR_REGISTERED)
-			auo_lvds_hotplug_connector(connector, &proxy->force, connected);
+			change(proxy, connector);
 		mutex_unlock(&connector->mutex);
 		drm_connector_put(connector);
 	}
 
 	mutex_unlock(&proxy->hotplug_lock);
+}
+
+void auo_lvds_hotplug(struct auo_lvds_proxy *proxy, bool connected)
+{
+	auo_lvds_change_connector(proxy, connected ? auo_lvds_connect : auo_lvds_disconnect);
+}
+
+/* DRM lets a program set a mode on a disconnected connector, and the panel then has no VDD. */
+void auo_lvds_stray_signal_work(struct work_struct *work)
+{
+	auo_lvds_change_connector(container_of(work, struct auo_lvds_proxy, stray_signal),
+				  auo_lvds_stop_stray);
 }

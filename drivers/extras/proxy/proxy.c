@@ -48,9 +48,14 @@ static int auo_lvds_proxy_prepare(struct drm_panel *panel)
 	struct auo_lvds_extras *real = auo_lvds_proxy_lock(panel);
 	int ret;
 
-	if (real && connector)
+	if (real && connector) {
 		auo_lvds_check_mode_set(real, connector);
+		/* DRM does not do this for a connector that had no CRTC. */
+		WRITE_ONCE(connector->state->link_status, DRM_MODE_LINK_STATUS_GOOD);
+	}
 	ret = real ? auo_lvds_extras_prepare(real) : -ENODEV;
+	if (!real)
+		queue_work(system_freezable_wq, &to_auo_lvds_proxy(panel)->stray_signal);
 
 	auo_lvds_proxy_unlock(panel);
 	if (connector)
@@ -187,6 +192,7 @@ static struct auo_lvds_proxy *auo_lvds_proxy_create(struct device *dev)
 	}
 
 	init_rwsem(&proxy->lock);
+	INIT_WORK(&proxy->stray_signal, auo_lvds_stray_signal_work);
 	mutex_init(&proxy->hotplug_lock);
 	mutex_init(&proxy->host_lock);
 	list_add(&proxy->node, &auo_lvds_proxies);
@@ -196,6 +202,7 @@ static struct auo_lvds_proxy *auo_lvds_proxy_create(struct device *dev)
 
 void auo_lvds_proxy_free(struct auo_lvds_proxy *proxy)
 {
+	cancel_work_sync(&proxy->stray_signal);
 	list_del(&proxy->node);
 	drm_bridge_put(proxy->bridge);
 	put_device(proxy->panel.dev);

@@ -9,7 +9,7 @@
  *
  * Lifetime
  *
- * - The real panel lives from probe to unbind. While it is gone, the proxy's callbacks do nothing.
+ * - The real panel lives from probe to unbind. While it is gone, the proxy stops any signal.
  * - A proxy is created by the first probe of its node, and later probes reuse it. The bus
  *   notifier frees it once it is not claimed, not pinned, and no tracked DRM device is left.
  * - A proxy is pinned, and so holds a module reference, while the panel is boot-on, its
@@ -57,6 +57,7 @@ struct auo_lvds_force {
  * @bridge: The panel bridge that was last seen, for compat_panel_bridge_in_use() alone
  * @hotplug_lock: See above
  * @unbound_host: @host, if its driver has begun to unbind
+ * @stray_signal: Stops an output that was started while there was no real panel
  * @force: The user's force setting, while the connector is forced off
  * @host_lock: See above
  * @host: The DRM device that last called get_modes(), until its release
@@ -75,6 +76,7 @@ struct auo_lvds_proxy {
 
 	struct mutex hotplug_lock; /* see above */
 	const struct drm_device *unbound_host;
+	struct work_struct stray_signal;
 	struct auo_lvds_force force;
 
 	struct mutex host_lock; /* see above */
@@ -101,6 +103,7 @@ struct drm_connector *auo_lvds_get_connector(struct auo_lvds_proxy *proxy);
 
 /* hotplug.c */
 void auo_lvds_hotplug(struct auo_lvds_proxy *proxy, bool connected);
+void auo_lvds_stray_signal_work(struct work_struct *work);
 
 /* orientation.c */
 void auo_lvds_add_orientation(struct drm_connector *connector,

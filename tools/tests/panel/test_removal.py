@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """When any supplier of an enabled panel is removed, the panel first turns off in sequence."""
 
+import re
+
 import pytest
 
 from board.guest import MODULES as ALL_MODULES
@@ -84,4 +86,21 @@ def test_cloned_output_and_forced_status_survive_panel_removal(image):
         board.valid_trace(cycles=1)
         board.run(board.command("reprobe", "backlight", "panel"))
         assert board.run(f"{STATUS} && cat {force}").split() == ["connected", "on"]
+        board.log()
+
+
+def test_mode_set_without_the_panel_is_stopped_and_a_client_is_told_of_its_return(image):
+    with Board(image, {"rig": RIGS["gpio"]}) as board:
+        board.wait_for_display()
+        board.open_display()
+        board.run(f"kms on && {board.command('unbind', 'backlight')}")
+        board.trace()
+        board.run(f"echo on >{STATUS.split()[1]} && kms on && sleep 1")
+        trace = board.trace()
+        assert trace.is_off and 0 < sum(trace.unpowered) < 50_000
+        board.run(board.command("reprobe", "backlight"))
+        properties = board.run("modetest -M arcpgu -c")
+        assert re.findall(r"(?s)link-status:.*?value: (\d)", properties) == ["1"]
+        board.run("kms on && kms off")
+        board.valid_trace(cycles=1)
         board.log()

@@ -84,5 +84,6 @@ void auo_lvds_add_orientation(struct drm_connector *connector,
 	connector->display_info.panel_orientation = orientation;
 	props->properties[props->count] = config->panel_orientation_property;
 	props->values[props->count] = orientation;
-	props->count++;
+	/* An atomic commit looks properties up without these locks. */
+	smp_store_release(&props->count, props->count + 1);
 }

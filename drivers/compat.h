@@ -178,6 +178,14 @@ static inline unsigned int of_graph_get_port_count(struct device_node *np)
 }
 #endif
 
+/* Only Raspberry Pi's kernel has this. Its desktop finds an output's backlight by that name. */
+static inline void compat_backlight_set_display_name(struct backlight_device *bd, const char *name)
+{
+#ifdef HAVE_backlight_set_display_name
+	backlight_set_display_name(bd, name);
+#endif
+}
+
 #ifndef BACKLIGHT_POWER_OFF
 #define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN

@@ -14,6 +14,7 @@ probed += $(call has,drm_edid_connector_add_modes,drm/drm_edid.h)
 probed += $(call has,of_property_present,linux/of.h)
 probed += $(call has,of_graph_get_port_count,linux/of_graph.h)
 probed += $(call has,devm_of_regulator_get_optional,linux/regulator/consumer.h)
+probed += $(call has,backlight_set_display_name,linux/backlight.h)
 probed += $(call has,probe_new,linux/i2c.h)
 probed += $(call has,drm_atomic_commit_alloc,drm/drm_atomic.h)
 probed += $(shell grep -qs 'struct drm_bridge bridge;' $(srctree)/include/drm/drm_panel.h && \

@@ -101,6 +101,10 @@ static int auo_lvds_fill_connector(struct auo_lvds_extras *real, struct drm_conn
 	int count, ret;
 
 	auo_lvds_link_host(real, connector->dev->dev);
+
+	if (real->lvds.panel.backlight)
+		compat_backlight_set_display_name(real->lvds.panel.backlight, connector->name);
+
 	auo_lvds_check_cmdline(real, connector);
 	auo_lvds_record_connector(&real->edges, connector);
 

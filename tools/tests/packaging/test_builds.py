@@ -79,21 +79,38 @@ def test_built_in(image, project):
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 
-@pytest.mark.release
-def test_pending_changes_to_the_panel_callbacks(project, tmp_path):
-    """The newest kernel's source as symbolic links, with an edited drm_panel.h"""
-    source, tree = kernel_source("newest"), tmp_path / "linux"
+def build_with_header(project, name, text):
+    """Compile against the newest kernel's source as symbolic links, with one header replaced.
+
+    Returns the symbols that the proxy needs.
+    """
+    tree, proxy = project.with_name("linux"), "drivers/extras/proxy/proxy.o"
     kernel = script("board/kernel.sh", "newest", TOP / "tools/board/debug.config")
-    run("cp", "-rs", source, tree)
-    header = tree / "include/drm/drm_panel.h"
-    text, void = re.subn(r"int (?=\(\*(disable|unprepare)\))", "void ", header.read_text())
+    run("cp", "-rs", kernel_source("newest"), tree)
+    (tree / name).unlink()
+    (tree / name).write_text(text)
+    assert "warning" not in run("make", JOBS, "-C", tree, f"O={kernel}", f"M={project}", *ARM,
+                                "W=1", *OBJECTS)
+    assert str(tree / name) in (project / proxy).with_name(".proxy.o.cmd").read_text()
+    return run("arm-linux-gnueabihf-nm", "-u", project / proxy)
+
+
+@pytest.mark.release
+def test_pending_changes_to_the_panel_callbacks(project):
+    name = "include/drm/drm_panel.h"
+    text, void = re.subn(r"int (?=\(\*(disable|unprepare)\))", "void ",
+                         (kernel_source("newest") / name).read_text())
     text, removed = re.subn(r".*\(\*get_orientation\).*", "", text)
     assert (void, removed) == (2, 1)
-    header.unlink()
-    header.write_text(text)
-    output = run("make", JOBS, "-C", tree, f"O={kernel}", f"M={project}", *ARM, "W=1", "modules")
-    assert "warning" not in output
-    assert str(header) in (project / "drivers/extras/proxy/.proxy.o.cmd").read_text()
+    assert "backlight_set_display_name" not in build_with_header(project, name, text)
+
+
+@pytest.mark.release
+def test_backlight_gets_its_display_name_in_raspberry_pis_kernel(project):
+    name = "include/linux/backlight.h"
+    assert "backlight_set_display_name" in build_with_header(
+        project, name, (kernel_source("newest") / name).read_text() +
+        "int backlight_set_display_name(struct backlight_device *bd, const char *name);\n")
 
 
 @pytest.mark.release

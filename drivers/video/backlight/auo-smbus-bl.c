@@ -411,7 +411,7 @@ static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 
 	boot_on = control > 0 && control & AUO_BL_CONTROL_ON &&
 		  (!bl->enable_gpio || gpiod_get_value_cansleep(bl->enable_gpio) > 0);
-	ret = gpiod_direction_output(bl->enable_gpio, boot_on);
+	ret = bl->enable_gpio ? gpiod_direction_output(bl->enable_gpio, boot_on) : 0;
 	if (ret || !boot_on)
 		return auo_bl_power_off(bl) ?: ret;
 

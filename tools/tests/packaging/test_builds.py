@@ -5,7 +5,9 @@ import re
 
 import pytest
 
-from board.guest import TOP, script
+from board.guest import MODULES, TOP, script
+from board.rig import Rig
+from guest_checks import CYCLE, Board
 from host import ARM, JOBS, SPARSE, copy_project, files_in, kernel_source, project_files, run, tool
 
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
@@ -135,3 +137,19 @@ def test_clang_for_arm64(source, project, tmp_path):
     run(*make, "modules_prepare")
     assert "warning" not in run(*make, f"M={project}", "W=1", *OBJECTS)
     assert b"clang version" in (project / OBJECTS[0]).read_bytes()
+
+
+@pytest.mark.full
+def test_modules_work_without_gpiolib(main_image, project):
+    """The board needs GPIOLIB, so only the modules are built with the stubs of its header."""
+    (project / "no-gpiolib.h").write_text("#undef CONFIG_GPIOLIB\n")
+    run("make", JOBS, "-C", project, f"KDIR={(main_image / 'kernel').resolve()}", *ARM,
+        f"KCFLAGS=-include {project}/no-gpiolib.h")
+    files = {path.name: path.read_bytes() for path in project.rglob("*.ko")}
+    assert "gpiod_" not in run("arm-linux-gnueabihf-nm", "-u", *project.rglob("*.ko"))
+    with Board(main_image, {"rig": Rig("b154pw04", smbus="")}, quick=True, files=files,
+               modules=MODULES.replace("auo-smbus-bl panel-auo-lvds", "")) as board:
+        board.run("insmod /auo-smbus-bl.ko && insmod /panel-auo-lvds.ko")
+        board.start_display("rig")
+        board.run(CYCLE)
+        board.valid_trace(cycles=1)

@@ -311,11 +311,14 @@ static int auo_bl_update_status(struct backlight_device *bd)
 	return auo_bl_set(bl_get_data(bd), backlight_get_brightness(bd));
 }
 
-/* Any user can call this, so it must change nothing. One failed LED string leaves the rest on. */
+/*
+ * Any user can call this, so it must change nothing. One failed LED string leaves the rest on.
+ * While blanked, report the level to come, as pwm-backlight does: systemd saves this value.
+ */
 static int auo_bl_get_brightness(struct backlight_device *bd)
 {
 	struct auo_bl *bl = bl_get_data(bd);
-	int ret = 0;
+	int ret = bd->props.brightness;
 
 	mutex_lock(&bl->lock);
 	if (bl->level || bl->retry_ms) {

@@ -10,7 +10,7 @@ from guest_checks import CYCLE, ERROR, WARNING, Board
 
 LED, LAMP = "b154pw04", "b154ew02"
 LEVEL, CONTROL, ON = 0, 1, 5
-DEFAULT = {LED: 255, LAMP: 229}
+DEFAULT, MAX = {LED: 255, LAMP: 229}, {LED: 255, LAMP: 255}
 RIGS = {
     LED: Rig(LED, smbus=""),
     LAMP: Rig(LAMP, smbus=""),
@@ -65,7 +65,7 @@ def assert_rails_off(board):
 def test_off_until_the_panel_enables_it(board, model):
     board.start_display(model)
     board.run(level(100))
-    assert (read(board, "max_brightness"), read(board, "actual_brightness")) == (255, 0)
+    assert (read(board, "max_brightness"), read(board, "actual_brightness")) == (MAX[model], 100)
     assert board.trace().rises("backlight") == 0
     assert_rails_off(board)
     board.run(f"{CYCLE} && {CYCLE}")

@@ -418,7 +418,8 @@ static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 	if (ret || !boot_on)
 		return auo_bl_power_off(bl) ?: ret;
 
-	bl->level = max(props->brightness, 1);
+	props->brightness = max(props->brightness, 1);
+	bl->level = props->brightness;
 	props->power = BACKLIGHT_POWER_ON;
 
 	/*

@@ -21,6 +21,8 @@ RIGS = {
     "slow-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <100000>;"),
     "rails-up": Rig(LED, smbus="", logic_extra="regulator-always-on;"),
     "boot-on": Rig(LAMP, smbus="", logic_extra="regulator-boot-on;"),
+    "boot-on-dark": Rig(LED, smbus="default-brightness = <0>;", logic_extra="regulator-boot-on;",
+                        vdd_extra="regulator-boot-on;"),
     "absent": Rig(LED, smbus="reg = <0x2e>;"),
     "max-high": Rig(LED, smbus="max-brightness = <256>;"),
     "default-high": Rig(LED, smbus="max-brightness = <100>; default-brightness = <101>;"),
@@ -199,6 +201,12 @@ def test_chip_that_the_bootloader_left_on_is_put_under_smbus_control(board):
     trace = board.trace(high)
     assert [w[1:] for w in writes(trace)] == [(LEVEL, DEFAULT[LAMP]), (CONTROL, ON)]
     assert trace.edges == [] and read(board, "actual_brightness") == DEFAULT[LAMP]
+
+
+def test_default_level_of_0_does_not_hide_the_bootloaders_picture(board):
+    board.boot_on("boot-on-dark", ("vdd", "logic", "backlight"))
+    board.plug_the_rest(without=("syscon/bridge", "host", "pm"))
+    assert read(board, "brightness") == 1 and board.vdd_users() == 1
 
 
 def test_unbinding_turns_the_backlight_off(board):

@@ -22,6 +22,8 @@ CROSS = "arm-linux-gnueabihf-"
 POWER_CYCLES = "for rest in 0 3 3; do kms on && sleep 0.5 && kms off && sleep $rest || break; done"
 # Which device is registered first, and so suspends and shuts down last
 ORDERS = ("panel", "host")
+# The models with their SMBus backlight, and the delay that its datasheet adds to a power-off
+SMBUS = {"b154ew02-smbus": 0, "b154pw04-smbus": 10_000}
 HEADINGS = ("Driver", "Limits broken", "Power-on", "Power-off", "Size, bytes", "Idle callbacks")
 
 
@@ -60,7 +62,7 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
     broken: dict[str, str] = {}
     on, off, idle = 0.0, 0.0, 0
     guest.run(f"insmod /{module.name}")
-    for model, order in itertools.product(DATASHEETS, ORDERS):
+    for model, order in itertools.product([*DATASHEETS, *SMBUS], ORDERS):
         guest.plug(f"{prefix}{model}-{order}")
         guest.open_display()
         guest.run(POWER_CYCLES)
@@ -69,7 +71,7 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
             raise GuestError(f"{module.stem} did not cycle {model} three times")
         broken |= trace.broken
         on = max(on, trace.slowest("on"))
-        off = max(off, trace.slowest("off"))
+        off = max(off, trace.slowest("off", SMBUS.get(model, 0)))
         for state in ("on", "off"):
             idle += guest.callbacks(module.stem, f"kms {state} && sleep 3", "sleep 60")
         guest.unplug()
@@ -82,13 +84,15 @@ def measure(guest: Guest, module: Path, prefix: str) -> Result:
 def bench(image: Path, modules: list[Path]) -> dict[str, Result]:
     rigs = {model: Rig(model) for model in DATASHEETS}
     rigs |= {f"lvds-{m['model'].lower()}": panel_lvds_rig(m) for m in panel_simple.models()}
+    rigs |= {name + "-smbus": replace(rig, smbus="", switched_rails=False)
+             for name, rig in rigs.items() if f"{rig.model}-smbus" in SMBUS}
     rigs = {f"{name}-{order}": replace(rig, host_first=order == "host")
             for name, rig in rigs.items() for order in ORDERS}
     with Guest(image, rigs, files={module.name: module.read_bytes() for module in modules},
                modules=MODULES.replace(OURS, "")) as guest:
         print(f"Linux {guest.run('uname -r')} under QEMU, no physical panel. Times are multiples "
-              "of the datasheet's minimum.\nThe worst of both orders of registration, and of "
-              f"{', '.join(DATASHEETS).upper()}.\n")
+              "of the minimum with its allowances.\nThe worst of both orders of registration, and "
+              f"of {', '.join(DATASHEETS).upper()}, with GPIO and SMBus backlights.\n")
         return {module.stem: measure(guest, module, "lvds-" * (module.stem == "panel-lvds"))
                 for module in modules}
 

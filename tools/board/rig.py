@@ -62,6 +62,7 @@ class Rig:
     eeprom: str = ""  # the supply that the EEPROM is really on; none means always on
     bus_extra: str = ""  # further properties of the I2C bus
     smbus: str | None = None  # has an SMBus backlight, with these further properties
+    switched_rails: bool = True  # or else as in our overlays, which give them no GPIO
     vdd_extra: str = ""  # further properties of the regulator "vdd"
     backlight_extra: str = ""  # and of the GPIO backlight
     logic_extra: str = ""  # and of the SMBus backlight's 5 V
@@ -152,8 +153,9 @@ class Rig:
             nodes["backlight"] = f"""%backlight: backlight {{ compatible = "gpio-backlight";
                 gpios = {gpio("backlight")}; {self.backlight_extra} }};"""
         else:
-            nodes["logic"] = switched("logic", self.logic_extra, 5000000)
-            nodes["rail"] = switched("rail", uv=12000000)
+            rail = switched if self.switched_rails else supply
+            nodes["logic"] = rail("logic", self.logic_extra, 5000000)
+            nodes["rail"] = rail("rail", uv=12000000)
         if self.bridge == "slow-encoder":
             nodes["slow"] = supply("slow", f"gpios = {gpio('logic')}; startup-delay-us = <70000>;")
         if self.bridge == "sn65dsi84":

@@ -157,10 +157,10 @@ class Trace:
                 if backlight_was_on:
                     self.measure("off", now, ("backlight", False))
 
-    def slowest(self, way: str) -> float:
+    def slowest(self, way: str, more: int = 0) -> float:
         """The longest power "on" or "off", as a multiple of the minimum and the allowance."""
         least = sum(self.limits[name][0] for name in {"on": ("T2", "T5"), "off": ("T6", "T3")}[way])
-        return max(self.intervals[way], default=0) / (least + ALLOWANCE)
+        return max(self.intervals[way], default=0) / (least + ALLOWANCE + more)
 
     def rises(self, wire: str) -> int:
         return sum(edge.wire == wire and edge.level for edge in self.edges)

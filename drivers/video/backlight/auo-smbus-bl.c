@@ -7,6 +7,7 @@
  * these panels follow it is inferred.
  */
 
+#include <linux/atomic.h>
 #include <linux/backlight.h>
 #include <linux/bits.h>
 #include <linux/delay.h>
@@ -69,10 +70,23 @@ struct auo_bl_desc {
 enum { AUO_BL_LOGIC, AUO_BL_POWER, AUO_BL_RAILS };
 
 /**
+ * struct auo_bl_watch - Whether a supply has been off
+ * @notifier: Receives the supply's events
+ * @fell: The supply may have been off since the controller last started
+ *
+ * regulator_is_enabled() cannot tell, because a converter behind a switch always reads as enabled.
+ */
+struct auo_bl_watch {
+	struct notifier_block notifier;
+	atomic_t fell;
+};
+
+/**
  * struct auo_bl - One backlight
  * @client: The controller
  * @desc: Model descriptor
  * @rails: The supplies of the controller and of the light source
+ * @watches: One for each of @rails
  * @enable_gpio: The inverter's on/off input, or NULL
  * @check: Reads the status once the lamp has had time to strike, or retries a turn-off
  * @lock: Protects the controller's registers and the members below
@@ -85,6 +99,7 @@ struct auo_bl {
 	struct i2c_client *client;
 	const struct auo_bl_desc *desc;
 	struct regulator_bulk_data rails[AUO_BL_RAILS];
+	struct auo_bl_watch watches[AUO_BL_RAILS];
 	struct gpio_desc *enable_gpio;
 	struct delayed_work check;
 
@@ -94,6 +109,13 @@ struct auo_bl {
 	u8 faults;
 	unsigned int retry_ms;
 };
+
+/* fsleep() may take twice as long, and the screen is dark meanwhile. */
+static void auo_bl_sleep(unsigned int ms)
+{
+	if (ms)
+		usleep_range(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC + 100);
+}
 
 static int auo_bl_write(struct auo_bl *bl, u8 reg, u8 value)
 {
@@ -145,7 +167,9 @@ static int auo_bl_power_on(struct auo_bl *bl)
 	}
 
 	bl->powered = true;
-	fsleep(bl->desc->supply_ms * USEC_PER_MSEC);
+	if (atomic_xchg(&bl->watches[AUO_BL_LOGIC].fell, 0) +
+	    atomic_xchg(&bl->watches[AUO_BL_POWER].fell, 0))
+		auo_bl_sleep(bl->desc->supply_ms);
 
 	return 0;
 }
@@ -162,7 +186,7 @@ static int auo_bl_turn_off(struct auo_bl *bl)
 	bl->level = 0;
 	bl->faults = 0;
 	bl->retry_ms = 0;
-	fsleep(bl->desc->off_ms * USEC_PER_MSEC);
+	auo_bl_sleep(bl->desc->off_ms);
 	err = auo_bl_power_off(bl);
 
 	/* If the supplies stay on, so does the backlight, and the LVDS signal is about to stop. */
@@ -213,7 +237,7 @@ static int auo_bl_turn_on(struct auo_bl *bl, u8 level)
 	bl->level = level;
 	bl->retry_ms = 0;
 	auo_bl_queue_check(bl, AUO_BL_STRIKE_MS);
-	fsleep(bl->desc->start_ms * USEC_PER_MSEC);
+	auo_bl_sleep(bl->desc->start_ms);
 
 	return start == level ? 0 : auo_bl_write(bl, AUO_BL_LEVEL, level);
 }
@@ -258,6 +282,7 @@ static void auo_bl_check_status(struct auo_bl *bl, u8 level)
 	dev_warn_ratelimited(&bl->client->dev,
 			     "the controller has reset, enabling it again: check its supplies\n");
 	auo_bl_turn_off(bl);
+	atomic_set(&bl->watches[AUO_BL_LOGIC].fell, 1);
 	if (auo_bl_turn_on(bl, level))
 		return;
 
@@ -432,6 +457,32 @@ static int auo_bl_handoff(struct auo_bl *bl, struct backlight_properties *props)
 	return 0;
 }
 
+static int auo_bl_rail_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	if (event & REGULATOR_EVENT_DISABLE)
+		atomic_set(&container_of(nb, struct auo_bl_watch, notifier)->fell, 1);
+
+	return NOTIFY_OK;
+}
+
+static int auo_bl_get_rails(struct auo_bl *bl)
+{
+	int i, ret;
+
+	bl->rails[AUO_BL_LOGIC].supply = "logic";
+	bl->rails[AUO_BL_POWER].supply = "power";
+	ret = devm_regulator_bulk_get(&bl->client->dev, AUO_BL_RAILS, bl->rails);
+
+	for (i = 0; !ret && i < AUO_BL_RAILS; i++) {
+		atomic_set(&bl->watches[i].fell, 1);
+		bl->watches[i].notifier.notifier_call = auo_bl_rail_event;
+		ret = devm_regulator_register_notifier(bl->rails[i].consumer,
+						       &bl->watches[i].notifier);
+	}
+
+	return ret;
+}
+
 static void auo_bl_release(void *bl)
 {
 	auo_bl_set(bl, 0);
@@ -467,9 +518,7 @@ static int auo_bl_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	bl->rails[AUO_BL_LOGIC].supply = "logic";
-	bl->rails[AUO_BL_POWER].supply = "power";
-	ret = devm_regulator_bulk_get(dev, AUO_BL_RAILS, bl->rails);
+	ret = auo_bl_get_rails(bl);
 	if (ret)
 		return ret;
 

@@ -15,6 +15,7 @@ RIGS = {
     LED: Rig(LED, smbus=""),
     LAMP: Rig(LAMP, smbus=""),
     **{f"{model}-host-first": Rig(model, smbus="", host_first=True) for model in (LED, LAMP)},
+    "fixed-rails": Rig(LAMP, smbus="", switched_rails=False),
     "levels": Rig(LAMP, smbus="max-brightness = <200>; default-brightness = <90>;"),
     "dim": Rig(LED, smbus="max-brightness = <40>;"),
     "fast-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <384000>;"),
@@ -216,6 +217,12 @@ def test_unbinding_turns_the_backlight_off(board):
     assert_rails_off(board)
     board.run("modprobe auo-smbus-bl")
     assert trace.rises("backlight") == 1 and trace.is_off
+
+
+def test_inverter_whose_supplies_never_went_off_needs_no_time_to_start(board):
+    board.start_display("fixed-rails")
+    board.run(f"{CYCLE} && {CYCLE}")
+    assert max(board.valid_trace(cycles=2).intervals["T5"]) < 212_000
 
 
 def test_inverter_has_time_to_start_and_is_not_driven_to_its_maximum(board):

@@ -48,5 +48,5 @@ def backlight_binding(text: str, names: list[str]) -> str:
     if "b154ew02" not in names:
         text = remove(text, r"      - auo,b154ew02-backlight\n", r"(?s)  - if:.*?\n(?=\n)",
                       r"(?s)  enable-gpios:\n    desc.*?\n\n", r"    #include.*\n\n",
-                      r" +(enable-gpios|max-brightness) = .*\n").replace("b154ew02", "b154pw04")
+                      r" +enable-gpios = .*\n").replace("b154ew02", "b154pw04")
     return text

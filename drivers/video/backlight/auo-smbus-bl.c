@@ -50,6 +50,7 @@
  * @source: The light source, for messages
  * @faults: The status bits that report a fault
  * @scale: How the luminance follows the level
+ * @max_level: The highest level that is safe
  * @default_level: The level if the device tree names none
  * @supply_ms: From supplies on to the first command
  * @start_level: The minimum level at turn-on
@@ -60,6 +61,7 @@ struct auo_bl_desc {
 	const char *source;
 	u8 faults;
 	enum backlight_scale scale;
+	u8 max_level;
 	u8 default_level;
 	unsigned int supply_ms;
 	u8 start_level;
@@ -384,8 +386,8 @@ static int auo_bl_parse_levels(struct auo_bl *bl, struct backlight_properties *p
 				     level, max);
 
 	props->scale = bl->desc->scale;
-	props->max_brightness = max;
-	props->brightness = level;
+	props->max_brightness = min_t(u32, max, bl->desc->max_level);
+	props->brightness = min_t(u32, level, bl->desc->max_level);
 
 	return 0;
 }
@@ -555,7 +557,9 @@ static const struct auo_bl_desc auo_bl_b154ew02 = {
 	.faults = AUO_BL_STATUS_SHUTDOWN,
 	/* By the table in the panel's EDID, 17 % of the level gives about 4.5 % of the light. */
 	.scale = BACKLIGHT_SCALE_NON_LINEAR,
-	/* About the lamp's rated 6.0 mA. Levels over 239 may exceed its absolute maximum. */
+	/* At the inverter's tolerance, a higher level can exceed the lamp's absolute maximum. */
+	.max_level = 239,
+	/* About the lamp's rated 6.0 mA */
 	.default_level = 229,
 	/* The inverter's start-up time */
 	.supply_ms = 100,
@@ -566,6 +570,7 @@ static const struct auo_bl_desc auo_bl_b154pw04 = {
 	.faults = AUO_BL_STATUS_SHUTDOWN | AUO_BL_STATUS_STRINGS,
 	/* The table in this panel's EDID is empty. */
 	.scale = BACKLIGHT_SCALE_UNKNOWN,
+	.max_level = AUO_BL_LEVEL_MAX,
 	.default_level = AUO_BL_LEVEL_MAX,
 	/* T1, T2 at a duty above 20 %, and T3 of the LED sequence */
 	.supply_ms = 10,

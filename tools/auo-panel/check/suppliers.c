@@ -187,16 +187,6 @@ static void check_smbus(struct node *chip)
 			       node_cell(bus, "clock-frequency", 0, 0), SMBUS_MAX_HZ);
 }
 
-static void check_lamp_current(struct node *backlight)
-{
-	u32 max = node_cell(backlight, "max-brightness", 0, 255);
-
-	if (max > LAMP_MAX_LEVEL)
-		report_note(CHECK_LAMP_CURRENT, backlight,
-			    "the maximum brightness is %u. Above %d, the inverter's tolerance can drive the lamp over its absolute maximum of 6.5 mA. To prevent that, set max-brightness to %d, or run \"auo-panel install\" with your panel and options again",
-			    max, LAMP_MAX_LEVEL, LAMP_MAX_LEVEL);
-}
-
 /* Checks that each supplier of the display exists and can probe. */
 void check_references(const struct display *d)
 {
@@ -225,6 +215,4 @@ void check_suppliers(const struct display *d)
 			       "the panel has no backlight property, so the backlight is always on or always off, which violates T5 and T6");
 	if (node_is_compatible(backlight, SMBUS_BACKLIGHT))
 		check_smbus(backlight);
-	if (node_is_compatible(backlight, LAMP_BACKLIGHT))
-		check_lamp_current(backlight);
 }

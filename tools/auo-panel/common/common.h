@@ -13,12 +13,6 @@
 #define TEMP_SUFFIX		".auo-new"
 /* The largest porch, per link, that the registers of an SN65DSI8x can hold */
 #define PORCH_MAX	255
-/*
- * At level 255, B154EW02's inverter gives up to 6.8 mA. By interpolation, this is the highest
- * level that keeps the lamp under its absolute maximum of 6.5 mA.
- */
-#define LAMP_BACKLIGHT	"auo,b154ew02-backlight"
-#define LAMP_MAX_LEVEL	239
 
 enum status { STATUS_OK, STATUS_FAILURE, STATUS_USAGE };
 

@@ -17,8 +17,6 @@ struct options {
 	const char *backlight, *backlight_gpio, *pwm, *pwm_hz, *backlight_supply, *smbus;
 	const char *rotation, *clock_edge, *unforced_clock;
 	const char *dpi, *dpi_layout, *dsi_port, *lanes, *bridge_gpio, *bridge_address, *bridge_bus;
-	/* Not an option: the saved configuration does not ask for LAMP_MAX_LEVEL. */
-	bool unlimited_lamp;
 };
 
 enum command_id {

@@ -35,9 +35,6 @@ const struct check checks[NUM_CHECKS] = {
 	[CHECK_KERNEL] = {
 		"kernel", "the device tree is for a vendor's driver that uses no DRM panel",
 	},
-	[CHECK_LAMP_CURRENT] = {
-		"lamp-current", "the maximum brightness can overdrive the CCFL lamp",
-	},
 	[CHECK_LANES] = { "lanes", "the number of DSI lanes is missing or wrong" },
 	[CHECK_LIMITS] = { "limits", "the panel's timing limits are unknown" },
 	[CHECK_LINKS] = {

@@ -78,8 +78,6 @@ void saved_config_write(struct sysroot *sys)
 				      option->kind == OPTION_FLAG ?
 					      "yes" :
 					      *option_value(&sys->opts, option));
-	if (limits_lamp_current(&sys->model, &sys->opts))
-		fputs("limit-lamp=yes\n", out);
 	fclose(out);
 
 	sysroot_stage(sys, SAVED_CONFIG, bytes_copy(sys, text, size));
@@ -117,9 +115,6 @@ bool saved_config_read(struct sysroot *sys)
 	bool generic = false;
 	char revision;
 
-	/* An upgrade must not reduce the maximum brightness of an existing installation. */
-	sys->opts.unlimited_lamp = true;
-
 	file = bytes_copy(sys, file.data ?: "", file.size);
 	for (size_t i = 0; i < file.size; i++)
 		if (file.data[i] == '\r')
@@ -131,7 +126,8 @@ bool saved_config_read(struct sysroot *sys)
 
 		if (strlen(file.data) < file.size)
 			return sysroot_error(sys, SAVED_CONFIG " is not plain text" REINSTALL_HINT);
-		if (!*name || *name == '#')
+		/* Version 1.5.0 saved limit-lamp, and the driver now always sets that limit. */
+		if (!*name || *name == '#' || !strcmp(name, "limit-lamp"))
 			continue;
 
 		value = value ? trim(value) : "";
@@ -145,8 +141,6 @@ bool saved_config_read(struct sysroot *sys)
 			modeline = value;
 		else if (!strcmp(name, "generic") && !strcmp(value, "yes"))
 			generic = true;
-		else if (!strcmp(name, "limit-lamp") && !strcmp(value, "yes"))
-			sys->opts.unlimited_lamp = false;
 		else if (!*value || !read_option(sys, name, value))
 			return sysroot_error(sys,
 					     SAVED_CONFIG

@@ -27,16 +27,6 @@ static struct node *add_supply(struct tree *t, const char *name)
 	return node;
 }
 
-/* Whether the model's SMBus backlight gets a max-brightness of LAMP_MAX_LEVEL */
-bool limits_lamp_current(const struct model *model, const struct options *opts)
-{
-	char backlight[sizeof(model->compatible) + sizeof("-backlight")];
-
-	snprintf(backlight, sizeof(backlight), "%s-backlight", model->compatible);
-
-	return !strcmp(backlight, LAMP_BACKLIGHT) && !opts->unlimited_lamp;
-}
-
 static struct node *add_smbus_backlight(struct plan *plan)
 {
 	struct tree *t = plan->d.tree;
@@ -65,8 +55,6 @@ static struct node *add_smbus_backlight(struct plan *plan)
 	set_cell(chip, "reg", SMBUS_ADDRESS);
 	set_phandle(chip, "power-supply", add_supply(t, "light-power"));
 	set_phandle(chip, "logic-supply", add_supply(t, "light-logic"));
-	if (limits_lamp_current(plan->model, plan->opts))
-		set_cell(chip, "max-brightness", LAMP_MAX_LEVEL);
 	if (gpio)
 		wire_gpio(chip, "enable-gpios", "backlight-gpio", gpio);
 

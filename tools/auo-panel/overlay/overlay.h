@@ -79,7 +79,6 @@ bool wire_panel(struct plan *plan);
 
 /* backlight.c */
 char *pwm_split_polarity(struct tree *t, const char *value, bool *inverted);
-bool limits_lamp_current(const struct model *model, const struct options *opts);
 void wire_backlight(struct plan *plan);
 
 /* supply.c */

@@ -151,8 +151,6 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 		pi_add_parameter(lines, "no-smbus");
 	if (has_input && (uses_smbus(lines) || !gpio.is_absent))
 		pi_add_gpio(lines, "backlight", gpio);
-	if (uses_smbus(lines) && limits_lamp_current(lines->model, opts))
-		pi_add_number(lines, "max-brightness", LAMP_MAX_LEVEL);
 
 	return gpio;
 }

@@ -118,7 +118,7 @@ VALID = {
     "active-low": ("active-low-supply", "&vdd { gpio = <&gpio 0 1>; };", None),
     "backlight-on-vdd": (DSI, "&{/backlight} { power-supply = <&vdd>; };", None),
     "fallback-alone": (DSI, '&panel { compatible = "auo,b154ew02", "panel-lvds"; };', None),
-    "smbus": (DSI, SMBUS, "max-brightness 239"),
+    "smbus": (DSI, SMBUS, None),
 }
 
 

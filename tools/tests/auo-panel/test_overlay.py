@@ -103,21 +103,6 @@ def test_smbus_backlight_slows_its_bus(merge):
     assert chip.follow("power-supply") and chip.follow("logic-supply") and "enable-gpios" in chip
 
 
-@pytest.mark.parametrize("model, limit", [("b154ew02", [239]), ("b154pw04", [])])
-def test_only_the_lamp_is_limited(merge, model, limit):
-    tree, _ = merge(DSI, "", model, "--smbus", "/i2c@4000")
-    assert tree.at("panel-auo").follow("backlight").cells("max-brightness") == limit
-
-
-@pytest.mark.parametrize("level, noted", [("239", False), ("240", True), ("-d", True)])
-def test_check_notes_a_lamp_without_the_limit(merge, tmp_path, level, noted):
-    chip = merge(DSI, "", "b154ew02", "--smbus", "/i2c@4000")[0].at("panel-auo").follow("backlight")
-    run("fdtput", tmp_path / "merged.dtb", chip.path, "max-brightness", level)
-    found = tool_json("check", "--errors-only", tmp_path / "merged.dtb")
-    assert ("lamp-current" in reported(found, "notes")) == noted
-    assert "lamp-current" not in reported(found)
-
-
 def test_unconnected_input_is_connected_to_the_only_dsi_host(merge):
     tree, output = merge(DSI, NO_INPUT, "b154ew02")
     DisplayChain(tree, "b154ew02")

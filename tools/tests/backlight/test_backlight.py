@@ -10,13 +10,14 @@ from guest_checks import CYCLE, ERROR, WARNING, Board
 
 LED, LAMP = "b154pw04", "b154ew02"
 LEVEL, CONTROL, ON = 0, 1, 5
-DEFAULT, MAX = {LED: 255, LAMP: 229}, {LED: 255, LAMP: 255}
+DEFAULT, MAX = {LED: 255, LAMP: 229}, {LED: 255, LAMP: 239}
 RIGS = {
     LED: Rig(LED, smbus=""),
     LAMP: Rig(LAMP, smbus=""),
     **{f"{model}-host-first": Rig(model, smbus="", host_first=True) for model in (LED, LAMP)},
     "fixed-rails": Rig(LAMP, smbus="", switched_rails=False),
     "levels": Rig(LAMP, smbus="max-brightness = <200>; default-brightness = <90>;"),
+    "too-bright": Rig(LAMP, smbus="max-brightness = <255>; default-brightness = <250>;"),
     "dim": Rig(LED, smbus="max-brightness = <40>;"),
     "fast-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <384000>;"),
     "slow-bus": Rig(LED, smbus="", bus_extra="clock-frequency = <100000>;"),
@@ -132,6 +133,13 @@ def test_levels_from_the_device_tree(board):
     board.start_display("levels")
     board.run("kms on")
     assert (read(board, "max_brightness"), read(board, "actual_brightness")) == (200, 90)
+
+
+def test_lamp_never_gets_a_level_over_239(board):
+    board.start_display("too-bright")
+    board.run("kms on")
+    assert board.try_run(level(240))[1] and read(board, "max_brightness") == 239
+    assert [w[2] for w in writes(board.trace()) if w[1] == LEVEL] == [239]
 
 
 @pytest.mark.parametrize("rig, message", [

@@ -5,7 +5,6 @@ import pytest
 
 from board import fdt, pi_firmware
 from board.guest import TOP
-from host import tool_json
 from systems import OLD, Armbian, FlashKernel, Pi, UBootMenu, newer_tree, panel_in, with_overlays
 
 RELEASED = TOP / "tools/tests/devicetree/released/3"
@@ -68,28 +67,28 @@ def test_is_replaced_by_another_panel(kind, tmp_path):
     assert system.snapshot() == before
 
 
-def lamp_limit(path):
-    """The backlight's max-brightness. Asserts that check has a note if it is missing."""
-    limit = fdt.read(path).at("panel-auo").follow("backlight").cells("max-brightness")
-    notes = [note["id"] for note in tool_json("check", "--errors-only", path)["notes"]]
-    assert ("lamp-current" in notes) == (not limit)
-    return limit
+def backlight_of(path):
+    return fdt.read(path).at("panel-auo").follow("backlight").strings("compatible")
 
 
-def test_lamp_keeps_its_range_until_it_is_reinstalled(tmp_path):
+LAMP = ["auo,b154ew02-backlight"]
+# Version 1.5.0 added this line to the saved configuration of a new installation.
+each_saved_lamp = pytest.mark.parametrize("line", [b"", b"limit-lamp=yes\n"])
+
+
+@each_saved_lamp
+def test_saved_lamp_survives_an_upgrade(tmp_path, line):
     system, stored = UBootMenu(tmp_path / "root"), RELEASED.with_name("4") / "install/debian"
     system.put(f"{OWN}.auo-orig", (system / OWN).read_bytes())
     for name in OWN, f"{OWN}.auo-ours":
         system.put(name, (stored / "written.dtb").read_bytes())
-    system.put(SAVED_CONFIG, (stored / "auo-panel.conf").read_bytes())
+    system.put(SAVED_CONFIG, (stored / "auo-panel.conf").read_bytes() + line)
     system.upgrade(newer_tree())
-    assert lamp_limit(system.booted()) == lamp_limit(system / OWN) == []
-    system.tool("install", "b154ew02", "demo.dtb", "--smbus", "/i2c@4000")
-    system.tool("install", "--again")
-    assert lamp_limit(system.booted()) == lamp_limit(system / OWN) == [239]
+    assert backlight_of(system.booted()) == backlight_of(system / OWN) == LAMP
 
 
-def test_lamp_keeps_its_range_on_a_raspberry_pi(tmp_path):
+@each_saved_lamp
+def test_saved_lamp_survives_on_a_raspberry_pi(tmp_path, line):
     def merged():
         directory = pi / "boot/firmware"
         tree = fdt.read(directory / "bcm2711-rpi-4-b.dtb")
@@ -102,13 +101,11 @@ def test_lamp_keeps_its_range_on_a_raspberry_pi(tmp_path):
     pi, stored = Pi(tmp_path / "root", with_overlays(tmp_path)), RELEASED.with_name("4")
     for name in "auo-lvds.dtbo", "auo-lvds.dtbo.auo-ours":
         pi.put(f"boot/firmware/overlays/{name}", (stored / "auo-lvds.dtbo").read_bytes())
-    pi.put(SAVED_CONFIG, (stored / "install/raspberry-pi/auo-panel.conf").read_bytes())
+    pi.put(SAVED_CONFIG, (stored / "install/raspberry-pi/auo-panel.conf").read_bytes() + line)
     for config in (stored / "install/raspberry-pi/config.txt").read_text(), "":
         pi.config.write_text(config)
         pi.tool("install", "--again")
-        assert lamp_limit(merged()) == []
-    pi.tool("install", "b154ew02", "bcm2711-rpi-4-b.dtb")
-    assert lamp_limit(merged()) == [239]
+        assert backlight_of(merged()) == LAMP
 
 
 @pytest.mark.parametrize("name", ["demo.dtb", "opt/trees/demo.dtb"])

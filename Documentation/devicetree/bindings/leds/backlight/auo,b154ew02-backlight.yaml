@@ -73,7 +73,6 @@ examples:
             power-supply = <&reg_12v>;
             logic-supply = <&reg_5v>;
             enable-gpios = <&gpio 22 GPIO_ACTIVE_HIGH>;
-            max-brightness = <239>;
             default-brightness = <160>;
         };
     };

@@ -24,6 +24,9 @@
 
 #define AUO_LVDS_GENERIC_MAX_KHZ	(4 * AUO_LVDS_ONE_LINK_MAX_KHZ)
 
+/* ti-sn65dsi83.c sleeps this long after it enables the chip, as the chip's datasheet requires. */
+#define AUO_LVDS_SN65DSI8X_US	10000
+
 #define AUO_LVDS_EDID_SLOTS	4
 #define AUO_LVDS_EDID_TEXT_LEN	13
 

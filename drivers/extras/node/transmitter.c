@@ -7,9 +7,6 @@
 
 #include "../extras.h"
 
-/* ti-sn65dsi83.c sleeps this long after it enables the chip, as the chip's datasheet requires. */
-#define AUO_LVDS_SN65DSI8X_US	10000
-
 const char * const auo_lvds_encoders[] = { "lvds-encoder", "thine,thc63lvdm83d", NULL };
 
 static const char * const auo_lvds_sn65dsi8x[] = { "ti,sn65dsi83", "ti,sn65dsi84", NULL };

@@ -32,6 +32,9 @@ void check_suppliers(const struct display *d);
 struct node *vdd_gpio_sharer(const struct node *panel);
 void check_vdd_sharing(const struct display *d);
 
+/* handoff.c */
+void check_handoff(const struct display *d);
+
 /* gpio.c */
 bool regulators_share_line(const struct node *a, const struct node *b);
 void check_gpio(struct node *consumer, const char *name);

@@ -116,7 +116,7 @@ u64 least_signal_delay(const struct display *d)
 	if (!has_enable_gpio(d->panel))
 		us = MAX(us, node_cell(vdd_switch, "regulator-enable-ramp-delay", 0, 0) ?:
 			     node_cell(vdd_switch, "startup-delay-us", 0, 0));
-	us += d->desc->delay->t2_min;
+	us += d->desc->delay->t2_min - MIN(d->desc->delay->t2_min, d->host->sequence.covers_t2_us);
 
 	for (int i = 0; i < d->chain_len; i++)
 		us += host_of(d->chain[i]) ? host_of(d->chain[i])->sequence.delay_us : 0;

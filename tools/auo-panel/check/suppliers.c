@@ -107,30 +107,6 @@ static void check_supplier(struct node *consumer, const char *name, struct node 
 			     "the GPIO is flagged active high, but without enable-active-high the kernel inverts it, so the supply is on when it should be off");
 }
 
-/* A node that a bootloader enables to hand its picture over to the kernel, or NULL. */
-static struct node *find_boot_framebuffer(struct tree *t)
-{
-	for_each_node(node, t->root)
-		if (node_enabled(node) && (node_is_compatible(node, "simple-framebuffer") ||
-					   rockchip_shows_boot_logo(node)))
-			return node;
-
-	return NULL;
-}
-
-static void check_boot_on(struct node *vdd_switch)
-{
-	struct node *picture = find_boot_framebuffer(vdd_switch->tree);
-
-	if (node_has(vdd_switch, "regulator-boot-on"))
-		report_note(CHECK_BOOT_ON, vdd_switch,
-			    "the regulator has regulator-boot-on, which is correct only if the bootloader turns the panel on; otherwise the kernel powers the panel without a signal");
-	else if (picture)
-		report_note(CHECK_BOOT_ON, vdd_switch,
-			    "%s describes a picture from the bootloader. If that picture is on this panel, the kernel turns VDD off under it, because the regulator lacks regulator-boot-on; --left-lit adds that property",
-			    node_path(picture));
-}
-
 static void check_vdd(struct node *panel)
 {
 	struct node *supply = node_parse_phandle(panel, "power-supply");
@@ -158,9 +134,7 @@ static void check_vdd(struct node *panel)
 			       uv.max > AUO_LVDS_VDD_ABS_MAX_UV ?
 			       "; more than 4 V can destroy the panel" : "");
 
-	if (supply_switch(supply))
-		check_boot_on(supply_switch(supply));
-	else if (!has_gpio)
+	if (!supply_switch(supply) && !has_gpio)
 		report_warning(CHECK_SUPPLY_UNSWITCHED, supply,
 			       "give the regulator a GPIO and remove regulator-always-on, or give the panel enable-gpios",
 			       "the regulator cannot be turned off, so the panel is powered without a signal, which violates T2 and T3");
@@ -208,6 +182,7 @@ void check_suppliers(const struct display *d)
 	check_references(d);
 	check_vdd(d->panel);
 	check_vdd_sharing(d);
+	check_handoff(d);
 
 	if (!node_has(d->panel, "backlight"))
 		report_warning(CHECK_BACKLIGHT, d->panel,

@@ -60,6 +60,14 @@ FAULTS = {
     "gpio-hogged": (DSI, "&gpio { hog { gpio-hog; gpios = <7 0 1 0>; }; };", "error", "gpio",
                     "hog"),
     "gpio-controller-off": (DSI, '&gpio { status = "disabled"; };', "error", "disabled", "gpio"),
+    "regulators-share-a-gpio": (DSI, '/ { r { compatible = "regulator-fixed"; gpio = <&gpio 0 0>;'
+                                "}; };", "warning", "supply-unswitched", "/r"),
+    "shared-switch": (DSI, "/ { touch { vdd-supply = <&vdd>; }; };", "warning",
+                      "supply-unswitched", "/touch"),
+    "bridge-ends-picture": (DSI, "&vdd { regulator-boot-on; };", "warning", "boot-on",
+                            "enable-gpios"),
+    "supply-ends-picture": (IMX6, '/ { fb { compatible = "simple-framebuffer"; panel = <&panel>; '
+                            "}; };", "warning", "boot-on", "/fb"),
     "fast-smbus": (DSI, SMBUS + "&i2c { clock-frequency = <400000>; };", "warning", "smbus",
                    "400000 100000"),
     "smbus-address": (DSI, SMBUS + "&bridge { reg = <0x2c>; };", "error", "smbus", "0x2c"),

@@ -125,10 +125,10 @@ def test_board_really_makes_the_clock(trees, board, panel):
 
 
 @each_overlay
-def test_smbus_is_slow_and_vdd_has_time_to_rise(trees, board, panel):
+def test_smbus_is_slow_and_t1_is_left_to_the_driver(trees, board, panel):
     text = run("dtc", "-q", "-O", "dts", trees[board, panel])
     buses = re.findall(r"^(\t+)i2c@\w+ {\n((?:\1\t.*\n|\n)*)", text, re.M)
     assert [re.findall(r"clock-frequency = <(\w+)>", inside)[0] for _, inside in buses
             if "auo,b" in inside] == [hex(100_000)] * (panel in ("b154ew02", "b154pw04"))
     for inside in re.findall(r"regulator-auo-vdd {(.*?)}", text, re.S):
-        assert f"startup-delay-us = <{10_000:#x}>" in inside
+        assert "startup-delay-us" not in inside

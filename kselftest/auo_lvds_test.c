@@ -30,9 +30,6 @@
 #define MAX_PANELS	4
 #define DEVICES		"/sys/bus/platform/devices/"
 
-#define POLARITY	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC | \
-			 DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
-
 struct range {
 	unsigned int min, max;
 };
@@ -244,7 +241,7 @@ static bool read_connector(int card, __u32 id, struct connector *c)
 struct panel {
 	const char *node;
 	struct connector connector;
-	struct drm_mode_modeinfo wanted[2 * EDID_SLOTS], forbidden[2 * EDID_SLOTS];
+	struct drm_mode_modeinfo wanted[2 * EDID_SLOTS + 1], forbidden[2 * EDID_SLOTS];
 	int num_wanted, num_forbidden;
 	bool has_panel_timing;
 };
@@ -305,29 +302,17 @@ static bool find_connector(const struct drm_mode_modeinfo *mode, const struct pa
 	return best_score;
 }
 
-static struct timing timing_of(const struct drm_mode_modeinfo *m)
-{
-	return (struct timing){ m->clock, m->htotal, m->vtotal };
-}
-
-static bool has_totals(const struct connector *c, struct timing t)
-{
-	for (const struct drm_mode_modeinfo *m = c->modes; m < c->modes + c->info.count_modes; m++)
-		if (m->clock == t.khz && m->htotal == t.htotal && m->vtotal == t.vtotal)
-			return true;
-
-	return false;
-}
-
 /* Only the driver's own list can show that it gave the host this timing. */
-static bool host_dropped(const struct panel *p, struct timing t)
+static bool host_dropped(const struct panel *p, const struct drm_mode_modeinfo *m)
 {
 	const char *device = p->node + strlen(DEVICES);
-	char directory[PATH_MAX], line[64], modes[1024] = "\n";
+	char directory[PATH_MAX], line[128], modes[2048] = "\n";
 
 	snprintf(directory, sizeof(directory), "/sys/kernel/debug/auo-lvds-%.*s",
 		 (int)strcspn(device, "/"), device);
-	snprintf(line, sizeof(line), "\n%u kHz, total %ux%u\n", t.khz, t.htotal, t.vtotal);
+	snprintf(line, sizeof(line), "\n%u kHz, h %u %u %u %u, v %u %u %u %u, flags 0x%x\n",
+		 m->clock, m->hdisplay, m->hsync_start, m->hsync_end, m->htotal, m->vdisplay,
+		 m->vsync_start, m->vsync_end, m->vtotal, m->flags);
 
 	if (read_file(directory, "modes", modes + 1, sizeof(modes) - 2) < 0)
 		fprintf(TH_LOG_STREAM, "# no %s/modes: nothing shows that the host is to blame\n",
@@ -413,7 +398,15 @@ static void expect_edid(struct panel *p, const struct limits *limits,
 
 FIXTURE_SETUP(panel)
 {
+	struct drm_mode_modeinfo table;
+
 	ASSERT_TRUE(read_edid_timing(variant->edid, 0, &self->native));
+
+	/* The table gives only totals, so the syncs are where the EDID has them. */
+	table = self->native;
+	table.clock = variant->table.khz;
+	table.htotal = variant->table.htotal;
+	table.vtotal = variant->table.vtotal;
 
 	/* Each test skips for itself: older harnesses ignore a skip from here. */
 	for (size_t node = 0; node < nodes.gl_pathc; node++) {
@@ -439,6 +432,8 @@ FIXTURE_SETUP(panel)
 		if (p->connector.has_edid)
 			expect_edid(p, &variant->limits, &self->native, p->connector.edid);
 		expect_edid(p, &variant->limits, &self->native, variant->edid);
+		if (!find_timing(p->wanted, p->num_wanted, &table))
+			p->wanted[p->num_wanted++] = table;
 	}
 }
 
@@ -492,7 +487,7 @@ TEST_F(panel, only_the_first_timing_is_preferred)
 			ASSERT_EQ(m == first, !!(m->type & DRM_MODE_TYPE_PREFERRED));
 
 		if (!first) {
-			ASSERT_TRUE(host_dropped(p, timing_of(p->wanted)));
+			ASSERT_TRUE(host_dropped(p, p->wanted));
 			dropped = p->wanted->clock;
 		}
 	}
@@ -503,7 +498,6 @@ TEST_F(panel, only_the_first_timing_is_preferred)
 
 TEST_F(panel, allowed_timings_are_offered)
 {
-	struct timing table = variant->table;
 	unsigned int dropped = 0;
 
 	if (!self->count)
@@ -517,20 +511,13 @@ TEST_F(panel, allowed_timings_are_offered)
 
 			got = find_timing(c->modes, c->info.count_modes, want);
 			if (got) {
-				ASSERT_EQ(want->flags, got->flags & POLARITY);
+				ASSERT_EQ(want->flags, got->flags);
 				continue;
 			}
 
-			ASSERT_TRUE(!has_totals(c, timing_of(want)) &&
-				    host_dropped(p, timing_of(want)))
+			ASSERT_TRUE(host_dropped(p, want))
 				TH_LOG("the timing at %u kHz is missing", want->clock);
 			dropped = want->clock;
-		}
-
-		if (!p->has_panel_timing && !has_totals(c, table)) {
-			ASSERT_TRUE(host_dropped(p, table))
-				TH_LOG("the table's timing at %u kHz is missing", table.khz);
-			dropped = table.khz;
 		}
 
 		ASSERT_FALSE(p->has_panel_timing && c->info.count_modes > 1)

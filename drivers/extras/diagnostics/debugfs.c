@@ -38,7 +38,10 @@ static int auo_lvds_modes_show(struct seq_file *s, void *unused)
 	const struct drm_display_mode *mode;
 
 	for (mode = lvds->modes; mode < lvds->modes + lvds->num_modes; mode++)
-		seq_printf(s, "%d kHz, total %ux%u\n", mode->clock, mode->htotal, mode->vtotal);
+		seq_printf(s, "%d kHz, h %u %u %u %u, v %u %u %u %u, flags 0x%x\n", mode->clock,
+			   mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
+			   mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
+			   mode->flags);
 
 	return 0;
 }

@@ -82,6 +82,6 @@ void check_sn65dsi8x(const struct display *d, const char *device);
 const char *kconfig_of(const struct node *node);
 const char *device_of(const struct node *node);
 void check_running(const struct display *d);
-void check_rate(const struct display *d);
+void check_running_output(const struct display *displays, int count);
 
 #endif /* CHECK_H */

@@ -221,11 +221,23 @@ static void check_command_line(const struct display *d)
 	}
 }
 
-void check_rate(const struct display *d)
+/* Nothing links a connector to its panel, so the mode must suit one of them. */
+static void check_mode(const struct display *displays, int count,
+		       const struct drm_display_mode *mode)
 {
-	double expected, measured;
-	const char *error = measure_rate(&expected, &measured);
+	char reason[AUO_LVDS_REASON_LEN];
 
+	for (const struct display *d = displays; d < displays + count; d++)
+		if (d->is_stock || !d->mode.clock || auo_lvds_mode_valid(d->desc, mode, reason))
+			return;
+
+	report_warning(CHECK_VIDEO, displays[count - 1].panel,
+		       "use one of the modes that the connector offers",
+		       "the current mode is outside the panel's limits: %s", reason);
+}
+
+static void check_rate(const struct display *d, const char *error, double expected, double measured)
+{
 	if (error)
 		report_note(CHECK_RATE, d->panel, "the frame rate was not measured: %s", error);
 	else if (fabs(measured / expected - 1) <= RATE_TOLERANCE)
@@ -237,6 +249,18 @@ void check_rate(const struct display *d)
 			       "add a panel-timing at a clock that the host can generate; \"auo-panel overlay\" does that",
 			       "%.2f Hz was measured, but the mode's frame rate is %.2f Hz: the host does not generate the mode's pixel clock",
 			       measured, expected);
+}
+
+void check_running_output(const struct display *displays, int count)
+{
+	struct drm_display_mode mode = { };
+	double measured = 0;
+	const char *error = measure_rate(&mode, &measured);
+
+	if (mode.clock)
+		check_mode(displays, count, &mode);
+	for (int i = 0; i < count; i++)
+		check_rate(&displays[i], error, error ? 0 : mode_rate(&mode), measured);
 }
 
 void check_running(const struct display *d)

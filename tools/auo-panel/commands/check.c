@@ -156,8 +156,8 @@ static void check_running_system(struct tree *t, const struct display *displays,
 	else
 		report_unchecked(CHECK_LOG, t->root, "the kernel log, because %s", error.text);
 
-	for (int i = 0; i < count; i++)
-		check_rate(&displays[i]);
+	if (count)
+		check_running_output(displays, count);
 }
 
 static int check_panels(struct tree *t, struct display *displays, const struct args *args)

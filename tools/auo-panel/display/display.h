@@ -23,7 +23,10 @@ void write_png(FILE *file, unsigned int width, unsigned int height);
 /* kms.c. If the device is NULL, the first LVDS connector is used. */
 enum status pattern_show(const char *device);
 
-/* vblank.c. Returns NULL, or the reason why the rate could not be measured. */
-const char *measure_rate(double *expected, double *measured);
+/*
+ * vblank.c. Returns NULL, or the reason why the rate could not be measured. If an LVDS connector is
+ * enabled, @mode gets its clock, size and totals either way.
+ */
+const char *measure_rate(struct drm_display_mode *mode, double *measured);
 
 #endif /* DISPLAY_H */

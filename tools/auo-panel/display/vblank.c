@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Measuring the real frame rate of an enabled panel. */
+/* The mode and the real frame rate of an enabled panel. */
 
 #include <fcntl.h>
 #include <time.h>
@@ -13,7 +13,7 @@
 #define FRAMES 30
 
 /* The index of the CRTC that drives an LVDS connector, or -1. This probes no connector. */
-static int find_crtc(int drm_fd, double *rate)
+static int find_crtc(int drm_fd, struct drm_display_mode *mode)
 {
 	drmModeRes *res = drmModeGetResources(drm_fd);
 	int found = -1;
@@ -25,7 +25,11 @@ static int find_crtc(int drm_fd, double *rate)
 		drmModeCrtc *crtc = encoder ? drmModeGetCrtc(drm_fd, encoder->crtc_id) : NULL;
 
 		for (int j = 0; crtc && crtc->mode_valid && j < res->count_crtcs; j++) {
-			*rate = 1000.0 * crtc->mode.clock / crtc->mode.htotal / crtc->mode.vtotal;
+			*mode = (struct drm_display_mode){
+				.clock = crtc->mode.clock, .flags = crtc->mode.flags,
+				.hdisplay = crtc->mode.hdisplay, .htotal = crtc->mode.htotal,
+				.vdisplay = crtc->mode.vdisplay, .vtotal = crtc->mode.vtotal,
+			};
 			if (res->crtcs[j] == crtc->crtc_id)
 				found = j;
 		}
@@ -82,7 +86,7 @@ static bool count_frames(int drm_fd, int crtc, double *rate)
 	return frames;
 }
 
-const char *measure_rate(double *expected, double *measured)
+const char *measure_rate(struct drm_display_mode *mode, double *measured)
 {
 	const char *error = "no LVDS connector is enabled";
 	glob_t connectors;
@@ -104,7 +108,7 @@ const char *measure_rate(double *expected, double *measured)
 		 * compositor.
 		 */
 		drmDropMaster(drm_fd);
-		crtc = find_crtc(drm_fd, expected);
+		crtc = find_crtc(drm_fd, mode);
 		if (crtc >= 0)
 			error = count_frames(drm_fd, crtc, measured) ? NULL :
 								   "the host reports no vblank";

@@ -91,7 +91,8 @@ def test_check_counts_frames(main_image):
         assert (int(after) - int(before)) / 3 == pytest.approx(30, abs=1.5)
 
         findings, notes = check_results(board, "kms off && kms on 1")
-        assert [finding.split()[0] for finding in findings] == ["video"]
+        assert [finding.split()[0] for finding in findings] == ["video", "video"]
+        assert "the current mode is outside the panel's limits" in findings[1]
         assert rates(notes[-1]) == [30, 30]
 
 

@@ -9,7 +9,7 @@ from board.guest import MODULES
 from board.rig import Rig
 from edids import MODES, totals
 from guest_checks import WARNING, Board
-from host import reported
+from host import has_values, reported
 
 pytestmark = pytest.mark.full
 
@@ -48,3 +48,12 @@ def test_vedid_supply_that_feeds_itself_does_not_hang_the_probe(image):
     with Board(image, {"rig": Rig("b154pw02", ddc=True, vedid="loop")}, quick=True) as board:
         board.plug("rig")
         assert board.trace().lines == []
+
+
+def test_check_finds_a_forced_mode_after_the_log_was_cleared(main_image):
+    with Board(main_image, {"rig": Rig("b154ew02", at_boot=True)}, quick=True) as board:
+        board.wait_for_display()
+        board.open_display()
+        board.run("kms on 0 900 && dmesg -c && auo-panel check")
+        output, status = board.try_run("kms on 0 1646 && dmesg -c >/dev/null && auo-panel check")
+    assert status == 1 and has_values(output, "vtotal", 1646, 1023)

@@ -15,8 +15,8 @@ bool auo_lvds_backlight_is_on(struct auo_lvds *lvds)
  * Decide whether the GPIO agrees with a picture from the bootloader, and deassert it if not.
  *
  * An input is active only because of a pull resistor. An output that reads high is high, but many
- * controllers read every output as low. Such a line is left as it is, and counts as inactive, so
- * that the first mode set runs the whole power sequence.
+ * controllers read every output as low. So an output that reads as inactive is left alone, and a
+ * low reading never spares the first mode set a part of the power sequence.
  */
 static int auo_lvds_handoff_gpio(struct auo_lvds_extras *extras)
 {
@@ -25,18 +25,13 @@ static int auo_lvds_handoff_gpio(struct auo_lvds_extras *extras)
 	bool is_high = gpiod_get_raw_value_cansleep(gpio) > 0;
 	bool reads_active = is_high != !!gpiod_is_active_low(gpio);
 
-	if (!is_output || (is_high && !reads_active))
-		extras->boot_on = false;
-
-	/* Without a backlight, only the GPIO can show that there is a picture. */
-	if (!extras->lvds.panel.backlight && is_output && !reads_active) {
-		extras->boot_on = false;
-		return 0;
-	}
-
+	extras->boot_on = extras->boot_on && is_output && reads_active;
 	extras->vdd.gpio_on = extras->boot_on && is_high;
 
-	return extras->boot_on ? 0 : gpiod_direction_output(gpio, 0);
+	if (extras->boot_on || (is_output && !reads_active))
+		return 0;
+
+	return gpiod_direction_output(gpio, 0);
 }
 
 /*

@@ -94,7 +94,8 @@ def test_enable_line_that_reads_low_is_left_alone_and_not_trusted(board, name, p
     high = (board.boot_on(name, ("enable", "backlight")) if picture else
             board.boot_off(name, ("backlight",)))
     board.plug_the_rest(then="sleep 60")
-    assert board.trace(high).lines == []
+    assert board.is_high("enable") == picture
+    assert board.is_high("backlight") == ("low" in name)
     board.run(f"{OPEN} && kms on")
     trace = board.trace(high)
     assert [edge[1:] for edge in trace.lines] == [

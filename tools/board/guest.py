@@ -146,13 +146,16 @@ class Guest(Machine):
         lines = self.run("cat /sys/kernel/debug/auo-lvds-panel/status").splitlines()
         return dict(line.split(": ", 1) for line in lines)
 
-    def trace(self, high: tuple[str, ...] = ()) -> Trace:
-        """The trace since the last call. `high` names the lines that were high at its start."""
+    def trace_text(self) -> str:
         text = self.run(f"cat {TRACING}/trace && : >{TRACING}/trace")
         counts = re.findall(r"entries-written: (\d+)/(\d+)", text)[0]
         if counts[0] != counts[1]:
             raise GuestError(f"the trace buffer kept {counts[0]} events of {counts[1]}")
-        return Trace(text, self.rig, self.gpio_base, high)
+        return text
+
+    def trace(self, high: tuple[str, ...] = ()) -> Trace:
+        """The trace since the last call. `high` names the lines that were high at its start."""
+        return Trace(self.trace_text(), self.rig, self.gpio_base, high)
 
     def callbacks(self, module: str, before: str, during: str) -> int:
         """How many timers and work items of a module run during a command."""
@@ -161,12 +164,15 @@ class Guest(Machine):
             f"mkdir {log} && {before} && echo {CALLBACKS} >{log}/set_event && {during} && "
             f"grep '\\[{module.replace('-', '_')}]' {log}/trace | wc -l && rmdir {log}"))
 
-    def trace_of_reboot(self, high: tuple[str, ...] = ()) -> Trace:
-        """Reboot, and return the whole trace. The guest needs tp_printk and ignore_loglevel."""
+    def trace_of_reboot(self, high: tuple[str, ...] = (), start: int = 0) -> Trace:
+        """Reboot, and return the trace on the console, from that offset of its text.
+
+        The guest needs tp_printk and ignore_loglevel.
+        """
         with contextlib.suppress(GuestError):
             self.run("reboot -f")
         restart = re.search(r"(\d+)\.(\d{6})\] reboot: Restarting system", self.console)
-        before = self.console[:restart.start()] if restart else ""
+        before = self.console[start:restart.start()] if restart else ""
         if not restart or re.search(SPLAT, before):
             raise GuestError(f"the guest did not restart cleanly:\n{self.console_tail()}")
         trace = Trace(before, self.rig, self.gpio_base, high)

@@ -11,6 +11,7 @@ from board.datasheets import DATASHEETS
 LINES = ["marker", "vdd", "enable", "backlight", "bridge", "vedid", "logic", "rail", "inverter"]
 ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
 SRAM = 0x48000000
+CLCDS = ("/clcd@10020000", "/bus@40000000/motherboard-bus@40000000/iofpga@7,00000000/clcd@1f000")
 HOST_NODES = ("host", "pm")
 
 
@@ -273,6 +274,9 @@ def build_dtb(source: Path, rigs: dict[str, Rig], dtb: Path, cpus: int = 1) -> N
         &oscclk0 {{ freq-range = <10000000 70000000>; }};
         &{{/clcd@10020000}} {{ /delete-property/ max-memory-bandwidth; }};
         """
+    if all(rig.host != "pl111" for rig in rigs.values()):
+        # The probe of these is deferred for ever, and an aborted suspend then warns of them.
+        text += "".join(f'&{{{path}}} {{ status = "disabled"; }};' for path in CLCDS)
     for number, (name, rig) in enumerate(rigs.items()):
         bus = cells + ('compatible = "simple-bus";' if rig.at_boot else "")
         nodes = rig.nodes()

@@ -38,8 +38,10 @@ class Trace:
     edges: the three wires at the panel, "vdd", "lvds" and "backlight"
     lines: the rig's GPIO lines
     intervals: each length of T2 to T6, "on" and "off", in microseconds
-    unpowered: each time from one edge to the next in which the signal ran without VDD
+    unpowered: each time for which the signal ran without VDD, in microseconds
     broken: for each limit that was broken, how
+    violations: each time that a limit was broken, with the limit and how
+    initial: the levels of the three wires at the start
     """
 
     def __init__(self, text: str, rig: Rig, gpio_base: int, high: tuple[str, ...] = ()) -> None:
@@ -58,12 +60,14 @@ class Trace:
         self.line_levels: dict[str, bool] = defaultdict(bool)
         self.intervals: dict[str, list[int]] = defaultdict(list)
         self.broken: dict[str, str] = {}
+        self.violations: list[tuple[int, str, str]] = []
         self.last: dict[tuple[str, bool], int] = {}
         self.line_levels.update(dict.fromkeys(high, True))
         for wire, level in (self.wired() | {"lvds": "lvds" in high}).items():
             self.levels[wire] = level
             if level:
                 self.last[wire, True] = 0
+        self.initial = dict(self.levels)
         for seconds, fraction, event, detail in EVENT.findall(text):
             self.event(int(seconds + fraction), event, detail, gpio_base)
 
@@ -107,18 +111,23 @@ class Trace:
     def wire(self, edge: Edge) -> None:
         if self.levels[edge.wire] != edge.level:
             self.check_edge(edge)
-            if self.levels["lvds"] and not self.levels["vdd"]:
-                self.unpowered.append(edge.us - (self.edges[-1].us if self.edges else edge.us))
+            if edge.wire != "backlight" and self.levels["lvds"] and not self.levels["vdd"]:
+                self.unpowered.append(edge.us - max(self.last["lvds", True],
+                                                    self.last.get(("vdd", False), 0)))
             self.levels[edge.wire] = edge.level
             self.last[edge.wire, edge.level] = edge.us
             self.edges.append(edge)
+
+    def violate(self, now: int, name: str, how: str) -> None:
+        self.violations.append((now, name, how))
+        self.broken[name] = how
 
     def measure(self, name: str, now: int, since: tuple[str, bool]) -> None:
         length = now - self.last[since]
         self.intervals[name].append(length)
         if name in self.limits and not self.limits[name][0] <= length <= self.limits[name][1]:
-            self.broken[name] = (f"{MEANINGS[name]} took {length / 1000:.3f} ms, "
-                                 f"must be {describe(self.limits[name])}")
+            self.violate(now, name, f"{MEANINGS[name]} took {length / 1000:.3f} ms, "
+                         f"must be {describe(self.limits[name])}")
 
     def after(self, later: tuple[str, bool], earlier: tuple[str, bool]) -> bool:
         return self.last.get(later, -1) >= self.last.get(earlier, 0)
@@ -130,28 +139,28 @@ class Trace:
         match edge.wire, edge.level:
             case "vdd", True:
                 if high["backlight"]:
-                    self.broken["T5"] = "the backlight was on before VDD"
+                    self.violate(now, "T5", "the backlight was on before VDD")
                 if ("vdd", False) in self.last:
                     self.measure("T4", now, ("vdd", False))
             case "lvds", True if not high["vdd"]:
-                self.broken["T2"] = "LVDS started on an unpowered panel"
+                self.violate(now, "T2", "LVDS started on an unpowered panel")
             case "lvds", True if signal_ended:
-                self.broken["T3"] = "VDD stayed up from one signal to the next"
+                self.violate(now, "T3", "VDD stayed up from one signal to the next")
             case "lvds", True:
                 self.measure("T2", now, ("vdd", True))
             case "backlight", True if not (high["vdd"] and high["lvds"]):
-                self.broken["T5"] = "the backlight came on without VDD and LVDS"
+                self.violate(now, "T5", "the backlight came on without VDD and LVDS")
             case "backlight", True if not backlight_was_on:
                 self.measure("T5", now, ("lvds", True))
                 self.measure("on", now, ("vdd", True))
             case "lvds", False if high["backlight"]:
-                self.broken["T6"] = "LVDS stopped while the backlight was on"
+                self.violate(now, "T6", "LVDS stopped while the backlight was on")
             case "lvds", False if backlight_was_on:
                 self.measure("T6", now, ("backlight", False))
             case "vdd", False if high["lvds"] or high["backlight"]:
-                self.broken["T3"] = "VDD fell while LVDS or the backlight was on"
+                self.violate(now, "T3", "VDD fell while LVDS or the backlight was on")
             case "vdd", False if not signal_ended:
-                self.broken["T2"] = "VDD was turned on and off without LVDS"
+                self.violate(now, "T2", "VDD was turned on and off without LVDS")
             case "vdd", False:
                 self.measure("T3", now, ("lvds", False))
                 if backlight_was_on:

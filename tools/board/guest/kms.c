@@ -3,7 +3,7 @@
  * Drive the display that the shell holds open as descriptor 3, so that it stays
  * as it is from one command to the next.
  *
- *   kms info | on [MODE [VTOTAL]] | clone | off | release | random SEED STEPS
+ *   kms info | on [MODE [VTOTAL]] | clone | off | blank | unblank | release | random SEED STEPS
  */
 
 #include <err.h>
@@ -108,6 +108,21 @@ static void off(void)
 		err(1, "off");
 }
 
+static void set_dpms(int state)
+{
+	for (int i = 0; i < connector->count_props; i++) {
+		drmModePropertyRes *prop = drmModeGetProperty(CARD, connector->props[i]);
+
+		if (prop && !strcmp(prop->name, "DPMS") &&
+		    !drmModeConnectorSetProperty(CARD, connector->connector_id, prop->prop_id,
+						 state))
+			return;
+		drmModeFreeProperty(prop);
+	}
+
+	err(1, "DPMS");
+}
+
 static void random_steps(unsigned int seed, int steps)
 {
 	while (steps--) {
@@ -147,13 +162,17 @@ int main(int argc, char **argv)
 		on(argc > 2 ? atoi(argv[2]) : 0);
 	else if (argc == 2 && !strcmp(argv[1], "off"))
 		off();
+	else if (argc == 2 && !strcmp(argv[1], "blank"))
+		set_dpms(DRM_MODE_DPMS_OFF);
+	else if (argc == 2 && !strcmp(argv[1], "unblank"))
+		set_dpms(DRM_MODE_DPMS_ON);
 	else if (argc == 2 && !strcmp(argv[1], "release"))
 		return drmDropMaster(CARD);
 	else if (argc == 4 && !strcmp(argv[1], "random"))
 		random_steps(atoi(argv[2]), atoi(argv[3]));
 	else
 		errx(2,
-		     "usage: kms info | on [MODE [VTOTAL]] | clone | off | release | random SEED STEPS");
+		     "usage: kms info | on [MODE [VTOTAL]] | clone | off | blank | unblank | release | random SEED STEPS");
 
 	return 0;
 }

@@ -63,6 +63,11 @@ test test-quick test-full:
 	@$(MAKE) -s tools
 	@PYTHON='$(PYTHON)' tools/tests/run.sh $@ $(call tree,$(KERNEL)) '$(EDID_CORPUS)' '$(TESTS)'
 
+test-clients:
+	$(call no_space,$(CURDIR))
+	@$(NEED) $@
+	@PYTHON='$(PYTHON)' tools/tests/run.sh $@ '' '' '$(TESTS)'
+
 test-system:
 	@$(NEED) $@
 	@PYTHON='$(PYTHON)' tools/tests/system/with-qemu-user.sh tools/tests/run.sh $@ '' '' ''
@@ -105,6 +110,7 @@ help:
 	@echo '  test             run the main tests and the linters, on the kernel of make demo'
 	@echo '                   [TESTS=<expression>] [KERNEL=all: every test, on three kernels]'
 	@echo '  test-full        also run KASAN, the fuzzer and the long tests [EDID_CORPUS=]'
+	@echo '  test-clients     run Xorg, sway, Weston, plymouth and systemd-backlight on the board'
 	@echo '  test-system      follow Getting started on a whole Debian, as root'
 	@echo '  bench            compare with panel-lvds and panel-simple'
 	@echo 'For upstream (KSRC=<kernel tree>):'
@@ -114,4 +120,4 @@ help:
 	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 
 .PHONY: modules modules_install tools dtbs install uninstall deb demo bench test test-quick
-.PHONY: test-full test-system boards patches check-upstream clean help
+.PHONY: test-full test-clients test-system boards patches check-upstream clean help

@@ -54,3 +54,16 @@ driver_sources()
 	printf '%s\n' Kbuild Kconfig dkms.conf
 	(cd "$TOP" && find drivers -name Kbuild -o -name '*.mk' -o -name '*.[ch]' ! -name '*.mod.c')
 }
+
+# link_driver_sources DIRECTORY: Kbuild before 6.13 writes beside the source, so each kernel gets
+# symbolic links to it. A file that was renamed or deleted would leave a dangling link.
+link_driver_sources()
+{
+	local file
+
+	for file in $(driver_sources); do
+		mkdir -p "$(dirname "$1/$file")"
+		ln -sf "$TOP/$file" "$1/$file"
+	done
+	find "$1" -xtype l -delete
+}

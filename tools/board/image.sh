@@ -14,18 +14,12 @@ sysroot=${SYSROOT:-$("$TOP/tools/fetch/sysroot.sh")}
 libs=$sysroot/usr/lib/arm-linux-gnueabihf
 directories=(product upstream board)
 
-# Kbuild before 6.13 writes beside the source, so each kernel gets symbolic links to it.
 build_modules()
 {
-	local file directory variables=()
+	local directory variables=()
 
-	# A file that was renamed or deleted leaves a dangling link.
+	link_driver_sources "$out/product"
 	mkdir -p "$out/upstream"
-	find "$out" -xtype l -delete
-	for file in $(driver_sources); do
-		mkdir -p "$(dirname "$out/product/$file")"
-		ln -sf "$TOP/$file" "$out/product/$file"
-	done
 	# The file that make patches exports, with the compatibility header
 	PYTHONPATH=$TOP/tools python3 -B -m patches.join |
 		install -C -m 644 /dev/stdin "$out/upstream/panel-auo-lvds-core.c"

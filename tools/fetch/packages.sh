@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # packages.sh SET...: install what is missing of the Debian packages for
-# demo, dtbs, tools, deb, patches, upstream, test-quick, test, test-full or test-system.
+# demo, dtbs, tools, deb, patches, upstream, test-quick, test, test-full, test-clients or
+# test-system.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -23,6 +24,7 @@ sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest
 sets[test]="${sets[demo]} ${sets[lint]} ${sets[test-quick]}"
 sets[test-full]="${sets[test]} ${sets[upstream]} ${sets[deb]} dt-schema clang libclang-rt-dev lld llvm
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot u-boot-tools linux-base e2fsprogs fdisk"
+sets[test-clients]="${sets[demo]} python3-pytest"
 sets[test-system]="${sets[source]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist mmdebstrap
 	qemu-user-static qemu-system-arm arch-test e2fsprogs fdisk mount"
 

@@ -35,10 +35,14 @@ build_images()
 	done
 }
 
-options=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py --ignore system)
+options=(-q -n "$JOBS" --dist loadfile --ignore patches/test_series.py --ignore system
+	--ignore clients)
 case $target in
 check-upstream)
 	options=(-q -s patches/test_series.py)
+	;;
+test-clients)
+	options=(-q -s clients)
 	;;
 test-system)
 	options=(-q -s -x system)

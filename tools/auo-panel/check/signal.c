@@ -148,7 +148,7 @@ void check_sequence(const struct display *d)
 			       "the transmitter's driver starts the signal before VDD is up, which violates T2. To keep that short, the panel's driver does not wait for T4");
 	else if (first && !d->is_stock)
 		report_warning(CHECK_T2, node,
-			       "describe the transmitter's shutdown pin with powerdown-gpios if it has one; the panel may still work",
+			       "if the transmitter is a separate chip with a shutdown pin, describe that pin with powerdown-gpios; the panel may still work",
 			       "%s, which violates T2. To keep that short, the panel's driver does not wait for T4",
 			       first);
 	else if (!slow_supply && us > d->desc->delay->t2_max)

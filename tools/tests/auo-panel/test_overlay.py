@@ -7,7 +7,7 @@ import pytest
 
 from board import fdt
 from edids import BLOBS, edit, named, timing
-from host import TOOL, has_values, reported, run, tool, tool_json, warnings_of
+from host import TOOL, has_values, tool, tool_json, warnings_of
 from host_rules import DisplayChain
 from trees import compile_case
 
@@ -71,7 +71,8 @@ PICTURE = '/ { chosen { framebuffer { compatible = "simple-framebuffer"; status 
     ("&vdd { regulator-boot-on; };", "regulator-boot-on")])
 def test_check_notes_boot_on_and_its_absence_with_a_splash_screen(tmp_path, source, note):
     found = tool_json("check", compile_case(DSI, source, tmp_path / "board.dtb"), status=1)
-    assert warnings_of(tmp_path / "board.dtb") == "supply-unswitched," * ("always" in source) + "t2"
+    assert warnings_of(tmp_path / "board.dtb") == (
+        "supply-unswitched," * ("always" in source) + "boot-on," * ("boot-on" in source) + "t2")
     assert [(item["id"], note in item["problem"]) for item in found["notes"]] == (
         [("boot-on", True)] * bool(note))
 

@@ -131,8 +131,9 @@ def assert_measure_is_right(board, drawn, high):
     hidden = {"T5", "T6"} if not rig.backlight else set()
     hidden |= {"T2", "T3"} if SIGNAL_FIRST in drawn.unfixable else set()
     hidden |= {"T2", "T3", "T4"} if rig.shared == "gpio" and not rig.enable_gpio else set()
+    is_near_t2_max = rig.bridge == "sn65dsi84" or "ramp-delay = <30000>" in rig.vdd_extra
     hidden |= {"T2"} if "on-ms = <100>" in rig.vdd_extra or (
-        rig.bridge == "sn65dsi84" and "on-ms = <8>" in rig.vdd_extra) else set()
+        is_near_t2_max and "on-ms = <8>" in rig.vdd_extra) else set()
     for name, result in results.items():
         is_met = bool(trace.intervals[name]) and name not in trace.broken
         assert result == ("ok" if is_met else "broken") or (

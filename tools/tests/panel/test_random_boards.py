@@ -34,11 +34,13 @@ EXPECTED_WARNINGS = {UNSWITCHED: "nothing switches VDD", SHARED: "VDD stays on",
 
 
 def with_panel_lvds(drawn):
-    """The same board and events, apart from the loss of a supplier, which can crash that driver."""
+    """The same board and events, with a power cycle for each loss of a supplier, which can crash
+    that driver."""
     [model] = models(drawn.rig.model)
     rig = replace(drawn.rig, compatible="panel-lvds", extra=panel_lvds_rig(model).extra)
     return drawn._replace(name=f"{drawn.name}-stock", rig=rig, events=[
-        event for event in drawn.events if not event.startswith(("lose", "reload"))])
+        "kms off && kms on" if event.startswith(("lose", "reload")) else event
+        for event in drawn.events])
 
 
 def may_run_unpowered(drawn):

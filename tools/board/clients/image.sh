@@ -45,7 +45,7 @@ build_modules()
 
 	link_driver_sources "$out/product"
 	cp -rsfT "$TOP/tools/board/modules" "$out/board"
-	sed -i '$aobj-m := board-i2c.o board-plug.o board-pm.o board-pwm.o' "$out/board/Kbuild"
+	sed -i "\$aobj-m := board-i2c.o board-plug.o board-pm.o board-pwm.o" "$out/board/Kbuild"
 	for directory in stock product board; do
 		make -sC "$headers" -j"$JOBS" ARCH=arm CROSS_COMPILE=$cross M="$out/$directory" modules
 	done

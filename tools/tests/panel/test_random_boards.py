@@ -136,6 +136,9 @@ def assert_measure_is_right(board, drawn, high):
     is_near_t2_max = rig.bridge == "sn65dsi84" or "ramp-delay = <30000>" in rig.vdd_extra
     hidden |= {"T2"} if "on-ms = <100>" in rig.vdd_extra or (
         is_near_t2_max and "on-ms = <8>" in rig.vdd_extra) else set()
+    # Linux 7.3 may sleep a quarter longer than a regulator's delay, and the bridge's driver then
+    # returns just after the limit.
+    hidden |= {"T2"} if rig.bridge == "sn65dsi84" and "<10000>" in rig.vdd_extra else set()
     for name, result in results.items():
         is_met = bool(trace.intervals[name]) and name not in trace.broken
         assert result == ("ok" if is_met else "broken") or (

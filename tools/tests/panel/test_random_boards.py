@@ -192,18 +192,9 @@ def check_board(image, board, drawn, work, reboot=False):
         assert_no_longer_unpowered_than_stock(board, drawn, trace)
 
 
-def draw_for(image, seed):
-    """A kernel with GPIO_SHARED lets no regulator on a shared GPIO probe without the driver
-    gpio-shared-proxy, which the emulated board lacks. Such a board shares its switch instead."""
-    drawn = draw(seed)
-    if drawn.rig.shared and "CONFIG_GPIO_SHARED=y" in (image / "kernel/.config").read_text():
-        return drawn._replace(rig=replace(drawn.rig, shared="switch"))
-    return drawn
-
-
 @pytest.mark.parametrize("group", range(GROUPS))
 def test_random_boards(image, group, tmp_path):
-    *draws, last = (draw_for(image, group * GROUP + index) for index in range(GROUP))
+    *draws, last = (draw(group * GROUP + index) for index in range(GROUP))
     with start(image, draws) as board:
         for drawn in draws:
             check_board(image, board, drawn, tmp_path)

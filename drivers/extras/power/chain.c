@@ -10,6 +10,24 @@
 
 #include "../extras.h"
 
+/* A regulator that cannot be read counts as off, which spares no wait. */
+static bool auo_lvds_supply_is_on(struct auo_lvds_supply *supply)
+{
+	return regulator_is_enabled(supply->regulator) > 0;
+}
+
+/* Return the regulator that enabling the chain will switch on last, or NULL if all are on. */
+struct auo_lvds_supply *auo_lvds_open_switch(struct auo_lvds_extras *extras)
+{
+	unsigned int i;
+
+	for (i = 0; i < extras->vdd.chain_len; i++)
+		if (!auo_lvds_supply_is_on(&extras->vdd.chain[i]))
+			return &extras->vdd.chain[i];
+
+	return NULL;
+}
+
 /* Return since when any one regulator of the chain has been off, or KTIME_MAX if all are on. */
 ktime_t auo_lvds_chain_off_time(struct auo_lvds_extras *extras)
 {
@@ -19,7 +37,7 @@ ktime_t auo_lvds_chain_off_time(struct auo_lvds_extras *extras)
 	for (i = 0; i < extras->vdd.chain_len; i++) {
 		struct auo_lvds_supply *supply = &extras->vdd.chain[i];
 
-		if (regulator_is_enabled(supply->regulator) > 0)
+		if (auo_lvds_supply_is_on(supply))
 			continue;
 
 		/* No event comes from the firmware, or from the cleanup of unused regulators. */
@@ -44,18 +62,6 @@ ktime_t auo_lvds_vdd_off_time(struct auo_lvds_extras *extras)
 bool auo_lvds_vdd_is_on(struct auo_lvds_extras *extras)
 {
 	return auo_lvds_vdd_off_time(extras) == KTIME_MAX;
-}
-
-/* The regulator that enabling the chain will switch on last, or NULL if all are on */
-struct auo_lvds_supply *auo_lvds_open_switch(struct auo_lvds_extras *extras)
-{
-	unsigned int i;
-
-	for (i = 0; i < extras->vdd.chain_len; i++)
-		if (!regulator_is_enabled(extras->vdd.chain[i].regulator))
-			return &extras->vdd.chain[i];
-
-	return NULL;
 }
 
 /*

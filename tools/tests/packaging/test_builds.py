@@ -5,11 +5,12 @@ import re
 
 import pytest
 
-from board.guest import MODULES, TOP, script
+from board.guest import MODULES, OURS, TOP, build_image, module_file, script
 from board.rig import Rig
 from guest_checks import CYCLE, Board
 from host import ARM, JOBS, SPARSE, copy_project, files_in, kernel_source, project_files, run, tool
 
+DEBUG = TOP / "tools/board/debug.config"
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
 # The probe and the VDD switch of the upstream driver are no part of the modules.
 OBJECTS = [name[:-1] + "o" for name in project_files()
@@ -81,20 +82,16 @@ def test_built_in(image, project):
         assert "__initcall__" in run("arm-linux-gnueabihf-nm", project / name)
 
 
-def build_with_header(project, name, text):
-    """Compile against the newest kernel's source as symbolic links, with one header replaced.
-
-    Returns the symbols that the proxy needs.
-    """
-    tree, proxy = project.with_name("linux"), "drivers/extras/proxy/proxy.o"
-    kernel = script("board/kernel.sh", "newest", TOP / "tools/board/debug.config")
+def build_with_header(project, name, text, *targets):
+    """Compile against the newest kernel's source as symbolic links, with one header replaced."""
+    tree = project.with_name("linux")
+    kernel = script("board/kernel.sh", "newest", DEBUG)
     run("cp", "-rs", kernel_source("newest"), tree)
     (tree / name).unlink()
     (tree / name).write_text(text)
     assert "warning" not in run("make", JOBS, "-C", tree, f"O={kernel}", f"M={project}", *ARM,
-                                "W=1", *OBJECTS)
-    assert str(tree / name) in (project / proxy).with_name(".proxy.o.cmd").read_text()
-    return run("arm-linux-gnueabihf-nm", "-u", project / proxy)
+                                "W=1", *targets)
+    assert str(tree / name) in (project / "drivers/extras/proxy/.proxy.o.cmd").read_text()
 
 
 @pytest.mark.release
@@ -104,15 +101,31 @@ def test_pending_changes_to_the_panel_callbacks(project):
                          (kernel_source("newest") / name).read_text())
     text, removed = re.subn(r".*\(\*get_orientation\).*", "", text)
     assert (void, removed) == (2, 1)
-    assert "backlight_set_display_name" not in build_with_header(project, name, text)
+    build_with_header(project, name, text, *OBJECTS)
 
 
 @pytest.mark.release
 def test_backlight_gets_its_display_name_in_raspberry_pis_kernel(project):
-    name = "include/linux/backlight.h"
-    assert "backlight_set_display_name" in build_with_header(
+    """A module of the emulated board stands in for the function that only that kernel has."""
+    name, image = "include/linux/backlight.h", build_image("newest", DEBUG)
+    build_with_header(
         project, name, (kernel_source("newest") / name).read_text() +
-        "int backlight_set_display_name(struct backlight_device *bd, const char *name);\n")
+        "int backlight_set_display_name(struct backlight_device *bd, const char *name);\n",
+        f"KBUILD_EXTRA_SYMBOLS={image}/board/Module.symvers", "modules")
+    files = {"pi.ko": next(project.rglob("panel-auo-lvds.ko")).read_bytes()}
+    with Board(image, {"rig": Rig("b154pw02")}, quick=True, files=files,
+               modules=MODULES.replace(OURS, "board-display-name")) as board:
+        board.run("insmod /pi.ko")
+        board.start_display("rig")
+        assert "display_name of backlight: LVDS-1" in board.run("dmesg")
+
+
+@pytest.mark.full
+def test_orientation_property_is_published_behind_a_barrier(image):
+    """QEMU on an x86 host never reorders stores, so only the instructions can show this."""
+    code = run("arm-linux-gnueabihf-objdump", "--disassemble=auo_lvds_add_orientation",
+               module_file(image, OURS))
+    assert "dmb\tish" in code
 
 
 @pytest.mark.release

@@ -38,7 +38,7 @@ class Trace:
     edges: the three wires at the panel, "vdd", "lvds" and "backlight"
     lines: the rig's GPIO lines
     intervals: each length of T2 to T6, "on" and "off", in microseconds
-    unpowered: each time for which the signal ran without VDD, in microseconds
+    unpowered: each time for which the signal ran without VDD, in microseconds, by its start
     broken: for each limit that was broken, how
     violations: each time that a limit was broken, with the limit and how
     initial: the levels of the three wires at the start
@@ -54,7 +54,7 @@ class Trace:
         self.edges: list[Edge] = []
         self.lines: list[Edge] = []
         self.transfers: list[Transfer] = []
-        self.unpowered: list[int] = []
+        self.unpowered: dict[int, int] = {}
         self.ldb_control = 0
         self.levels: dict[str, bool] = defaultdict(bool)
         self.line_levels: dict[str, bool] = defaultdict(bool)
@@ -112,8 +112,8 @@ class Trace:
         if self.levels[edge.wire] != edge.level:
             self.check_edge(edge)
             if edge.wire != "backlight" and self.levels["lvds"] and not self.levels["vdd"]:
-                self.unpowered.append(edge.us - max(self.last["lvds", True],
-                                                    self.last.get(("vdd", False), 0)))
+                start = max(self.last["lvds", True], self.last.get(("vdd", False), 0))
+                self.unpowered[start] = edge.us - start
             self.levels[edge.wire] = edge.level
             self.last[edge.wire, edge.level] = edge.us
             self.edges.append(edge)

@@ -98,7 +98,10 @@ void auo_lvds_wait_t4(struct auo_lvds *lvds)
 		auo_lvds_wait_until_off(extras);
 }
 
-/* Inside regulator_enable(), the wait for off-on-delay-us would hide when VDD was switched. */
+/*
+ * Inside regulator_enable(), the wait for off-on-delay-us would hide when VDD was switched. Leave
+ * it to the core unless we saw the regulator turn off, because that may have been long ago.
+ */
 static void auo_lvds_wait_off_on_delay(struct auo_lvds_vdd *vdd)
 {
 	struct auo_lvds_supply *supply;
@@ -106,7 +109,8 @@ static void auo_lvds_wait_off_on_delay(struct auo_lvds_vdd *vdd)
 
 	for (supply = vdd->chain; supply < vdd->chain + vdd->chain_len; supply++) {
 		off_time = atomic64_read(&supply->off_time);
-		if (off_time && supply->off_on_delay && !regulator_is_enabled(supply->regulator))
+		if (supply->off_on_delay && READ_ONCE(supply->released) && off_time &&
+		    !regulator_is_enabled(supply->regulator))
 			auo_lvds_sleep(supply->off_on_delay -
 				       ktime_us_delta(ktime_get_boottime(), off_time));
 	}

@@ -141,7 +141,7 @@ def test_only_a_fault_of_which_check_warns_is_excused(socs, tmp_path):
             for name in ("T3", "T4", "T5")} == {
         "T3": "known fault of the host's driver", "T4": "known fault of the host's driver",
         "T5": "cannot be seen"}
-    assert 0 < max(booted.trace.unpowered) < 150_000
+    assert 0 < max(booted.trace.unpowered.values()) < 150_000
     assert real_board.disagreements(prediction, booted) == []
     assert [text[:2] for text in real_board.disagreements(
         prediction._replace(known_faults={}), booted)] == ["T2", "T3", "T4"]

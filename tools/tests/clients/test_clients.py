@@ -111,7 +111,7 @@ def test_vt_switch_to_xorg_without_the_panel_leaves_no_signal(desktop):
     desktop.step("chvt 1 && rmmod auo-smbus-bl", cycles=1, picture=False)
     desktop.run("chvt 7 && sleep 2")
     trace = desktop.trace()
-    assert trace.is_off and sum(trace.unpowered) < 50_000
+    assert trace.is_off and sum(trace.unpowered.values()) < 50_000
     desktop.step("modprobe auo-smbus-bl && sleep 2")
 
 

@@ -35,6 +35,7 @@ RIGS = {**{name: rig for name, (rig, _) in BOOT_ON_RIGS.items()}, **REFUSED,
         **{name: Rig(MODEL, power="", enable_gpio=True, pad=pad) for name, pad in PADS.items()},
         "no-backlight": Rig(MODEL, vdd_extra=BOOT_ON, backlight=False),
         "dark-converter": Rig(MODEL, converter=True),
+        "framebuffer": Rig(MODEL, backlight=False, framebuffer=True),
         "dark-parent": Rig(MODEL, vdd_driver="test,supply", parent=True)}
 OPEN = "exec 3<>/dev/dri/card0"
 QUICK = True
@@ -132,10 +133,12 @@ def test_probe_never_raises_vdd_behind_a_regulator_that_claims_to_be_on(board, n
     assert board.log() == []
 
 
-def test_signal_of_a_bootloader_whose_supply_was_cut_does_not_wait_for_t4(board):
-    high = board.boot_on("dark-converter", ("vdd", "backlight"))
+@pytest.mark.parametrize("name, lines", [("dark-converter", ("vdd", "backlight")),
+                                         ("framebuffer", ("vdd",))])
+def test_signal_of_a_bootloader_whose_supply_was_cut_does_not_wait_for_t4(board, name, lines):
+    high = board.boot_on(name, lines)
     board.plug_the_rest(then=f"{OPEN} && kms on")
-    assert 0 < sum(board.trace(high).unpowered) < 200_000
+    assert 0 < sum(board.trace(high).unpowered.values()) < 200_000
 
 
 def test_late_module_does_not_ask_for_a_property_that_the_node_has(image):

@@ -26,6 +26,7 @@ RIGS = {
     "invalid": Rig(MODEL, extra="""power-cycle-delay-ms = <399>; backlight-on-delay-ms = <5001>;
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "signal-first": Rig(MODEL, bridge="free-encoder"),
+    "signal-first-held": Rig(MODEL, bridge="free-encoder", vdd_extra="off-on-delay-us = <500000>;"),
     "pwm": Rig(MODEL, pwm=True),
     **{name: Rig(MODEL, power="power-supply = <&v2m_fixed_3v3>;", enable_gpio=True, pad=pad)
        for name, pad in PADS.items()},
@@ -112,7 +113,14 @@ def test_enable_gpio_that_cannot_be_read_back(board, rig):
 def test_signal_that_starts_first_does_not_wait_for_t4(board):
     board.start_display("signal-first")
     board.run(f"{CYCLE} && {CYCLE}")
-    assert max(board.trace().unpowered) < 1000
+    assert max(board.trace().unpowered.values()) < 1000
+
+
+@module_only
+def test_signal_that_starts_first_does_not_wait_for_an_off_on_delay_that_is_long_over(board):
+    board.plug("signal-first-held")
+    board.run(f"sleep 1 && {board.command('reprobe', 'panel')} && {OPEN} && {CYCLE}")
+    assert max(board.trace().unpowered.values()) < 1000
 
 
 def delays_in_ms(board, rig):

@@ -97,7 +97,7 @@ def test_mode_set_without_the_panel_is_stopped_and_a_client_is_told_of_its_retur
         board.trace()
         board.run(f"echo on >{STATUS.split()[1]} && kms on && sleep 1")
         trace = board.trace()
-        assert trace.is_off and 0 < sum(trace.unpowered) < 50_000
+        assert trace.is_off and 0 < sum(trace.unpowered.values()) < 50_000
         board.run(board.command("reprobe", "backlight"))
         properties = board.run("modetest -M arcpgu -c")
         assert re.findall(r"(?s)link-status:.*?value: (\d)", properties) == ["1"]

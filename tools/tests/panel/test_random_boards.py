@@ -20,7 +20,7 @@ from edids import BLOBS
 from guest_checks import WARNING, Board
 from host import reported, tool_json
 from patches.panel_simple import models
-from random_boards import (FUNCTIONS, PICTURE_CUT, SHARED, SIGNAL_FIRST, SLOW, UNFIXABLE,
+from random_boards import (FUNCTIONS, LOSSES, PICTURE_CUT, SHARED, SIGNAL_FIRST, SLOW, UNFIXABLE,
                            UNSWITCHED, draw)
 
 pytestmark = pytest.mark.full
@@ -39,7 +39,7 @@ def with_panel_lvds(drawn):
     [model] = models(drawn.rig.model)
     rig = replace(drawn.rig, compatible="panel-lvds", extra=panel_lvds_rig(model).extra)
     return drawn._replace(name=f"{drawn.name}-stock", rig=rig, events=[
-        "kms off && kms on" if event.startswith(("lose", "reload")) else event
+        "kms off && kms on" if event.startswith(LOSSES) else event
         for event in drawn.events])
 
 
@@ -133,18 +133,11 @@ def assert_measure_is_right(board, drawn, high):
     hidden = {"T5", "T6"} if not rig.backlight else set()
     hidden |= {"T2", "T3"} if SIGNAL_FIRST in drawn.unfixable else set()
     hidden |= {"T2", "T3", "T4"} if rig.shared == "gpio" and not rig.enable_gpio else set()
-    is_near_t2_max = rig.bridge == "sn65dsi84" or "ramp-delay = <30000>" in rig.vdd_extra
-    hidden |= {"T2"} if "on-ms = <100>" in rig.vdd_extra or (
-        is_near_t2_max and "on-ms = <8>" in rig.vdd_extra) else set()
-    # Linux 7.3 may sleep a quarter longer than a regulator's delay, and the bridge's driver then
-    # returns just after the limit.
-    hidden |= {"T2"} if rig.bridge == "sn65dsi84" and "<10000>" in rig.vdd_extra else set()
+    hidden |= {"T2"} if drawn.latest_t2 > 50 or SLOW in drawn.unfixable else set()
     for name, result in results.items():
         is_met = bool(trace.intervals[name]) and name not in trace.broken
         assert result == ("ok" if is_met else "broken") or (
-            result == "unknown" and name in hidden) or (
-            result == "unknown" and name == "T2" and SLOW in drawn.unfixable), (
-                name, result, trace.intervals[name], output)
+            result == "unknown" and name in hidden), (name, result, trace.intervals[name], output)
 
 
 def assert_no_warning(board, drawn):
@@ -162,7 +155,7 @@ def assert_no_longer_unpowered_than_stock(board, drawn, trace):
     board.unplug()
     board.run("dmesg -c >/dev/null")
     slack = 2000 + 60_000 * (PICTURE_CUT in drawn.unfixable)
-    assert max(trace.unpowered) <= max(theirs, default=0) + slack
+    assert max(trace.unpowered.values()) <= max(theirs.values(), default=0) + slack
 
 
 def check_board(image, board, drawn, work, reboot=False):
@@ -170,7 +163,7 @@ def check_board(image, board, drawn, work, reboot=False):
     text = run_events(board, drawn)
     trace = Trace(text, drawn.rig, board.gpio_base, drawn.high)
     broken = trace.broken
-    if PICTURE_CUT in drawn.unfixable:
+    if PICTURE_CUT in drawn.unfixable or drawn.is_blind:
         [first] = marks(text, "first")
         broken = {name: how for us, name, how in trace.violations if us > first}
 
@@ -178,6 +171,10 @@ def check_board(image, board, drawn, work, reboot=False):
     assert_picture_returns(drawn, trace, text)
     assert_measure_is_right(board, drawn, high_at_end(trace))
     assert_no_warning(board, drawn)
+    if drawn.loses_picture:
+        # The kernel unbinds any panel's driver with its supplier, and panel-lvds never comes back.
+        # Only the first mode set can end the signal that then runs unpowered.
+        trace.unpowered = {start: us for start, us in trace.unpowered.items() if start > first}
     assert may_run_unpowered(drawn) or not trace.unpowered
 
     if reboot:

@@ -32,6 +32,7 @@ FUNCTIONS = [
     "reload() { wait; rmmod auo-smbus-bl && sleep $1 && modprobe auo-smbus-bl && sleep 0.2; }",
     *(f"{name}() {{ sleep 0.01 && mark before && {command} && sleep 0.01 && mark after; }}"
       for name, command in SUSPENDS.items())]
+LOSSES = ("lose", "reload")
 PAUSES = (0.001, 0.05, 0.2, 0.39, 0.42, 2)
 
 
@@ -42,13 +43,17 @@ class Draw(NamedTuple):
     events: list[str]
     unfixable: list[str]
     before_reboot: str
+    latest_t2: float  # in milliseconds, as far as software can tell
+    is_blind: bool  # no driver can see or keep what the bootloader left, until the first mode set
+    loses_picture: bool  # a supplier is unbound under the bootloader's signal
 
 
 def draw_vdd(rng, picture):
-    """Returns fields of the rig, and the declared delay of the last switch in milliseconds."""
+    """Returns fields of the rig, and for how many milliseconds the last switch sleeps: after it
+    has closed, and before."""
     kind = rng.choice(["regulator"] * 3 + ["gpio", "gpio", "both", "converter", "converter",
                                            "pmic", "always-on"])
-    delay = rng.choice([0, 0, 0, 2, 10, 10, 30, 70])
+    delay, before = rng.choice([0, 0, 0, 2, 10, 10, 30, 70]), 0
     name = rng.choice(["startup-delay-us", "regulator-enable-ramp-delay"])
     extra = f"{name} = <{1000 * delay}>;" + rng.choice(["", "", "off-on-delay-us = <500000>;"])
     fields = {"enable_gpio": kind in ("gpio", "both"), "converter": kind == "converter",
@@ -58,8 +63,9 @@ def draw_vdd(rng, picture):
     if kind == "pmic":
         # Linux reads the first of the two delays only for a fixed regulator.
         delay *= name != "startup-delay-us"
+        before = rng.choice([0, 8, 100])
         extra = (f"regulator-enable-ramp-delay = <{1000 * delay}>; "
-                 f"on-ms = <{rng.choice([0, 8, 100])}>; off-ms = <{rng.choice([0, 8])}>;")
+                 f"on-ms = <{before}>; off-ms = <{rng.choice([0, 8])}>;")
         fields["vdd_driver"] = "test,supply"
     elif kind == "always-on":
         extra, delay = "regulator-always-on;", 0
@@ -70,12 +76,12 @@ def draw_vdd(rng, picture):
     if kind in ("regulator", "both", "converter", "pmic") and rng.random() < 0.2:
         fields["shared"] = "gpio" if kind != "pmic" and rng.random() < 0.5 else "switch"
     fields["vdd_extra"] = extra + BOOT_ON * (picture == "kept" and kind != "gpio")
-    return fields, delay * (not fields["enable_gpio"])
+    return fields, delay * (not fields["enable_gpio"]), before
 
 
 def draw_rig(rng, picture):
     model = rng.choice(list(DATASHEETS))
-    fields, delay = draw_vdd(rng, picture)
+    fields, *delays = draw_vdd(rng, picture)
     backlight = rng.choice(["gpio", "gpio", "pwm", "pwm", "none"] +
                            ["smbus"] * 5 * (model in ("b154ew02", "b154pw04")))
     bridge = rng.choice(["ldb"] * 4 + ["encoder", "sn65dsi84"] * 2 + ["free-encoder"] +
@@ -83,7 +89,7 @@ def draw_rig(rng, picture):
     return Rig(model, bridge=bridge, backlight=backlight != "none", pwm=backlight == "pwm",
                smbus="" if backlight == "smbus" else None, switched_rails=rng.random() < 0.5,
                logic_extra=BOOT_ON * bool(picture), host_first=rng.random() < 0.5,
-               ddc=rng.random() < 0.3, framebuffer=picture in ("kept", "cut"), **fields), delay
+               ddc=rng.random() < 0.3, framebuffer=picture in ("kept", "cut"), **fields), *delays
 
 
 def draw_events(rng, name, rig):
@@ -102,9 +108,7 @@ def draw_events(rng, name, rig):
         choices += [f"later {pause} {level}", f"later {pause} {level}",
                     f"bl {rng.choice([0, level])} {rng.choice([0, 4])}"] * rig.backlight
         choices += [f"other {rng.randrange(2)}"] * 3 * bool(rig.shared)
-        # Before the first mode set, only the bootloader's signal can be running, which no panel
-        # driver can stop.
-        for supplier in suppliers * has_mode:
+        for supplier in suppliers:
             is_smbus = supplier == "backlight" and rig.smbus is not None
             choices += [f"reload {pause}" if is_smbus else f"lose {name} {supplier} {pause}"]
         events.append(rng.choice(choices))
@@ -119,16 +123,11 @@ def draw(seed):
     # The bootloader shows a picture that the device tree keeps or cuts, or lights only the
     # backlight, or does nothing.
     picture = rng.choice(["kept", "kept", "cut", "backlight", "", "", "", ""])
-    rig, delay = draw_rig(rng, picture)
+    rig, delay, before = draw_rig(rng, picture)
     is_unswitched = not rig.vdd_lines
     is_cut = picture == "cut" and "vdd" in rig.vdd_lines and rig.vdd_driver == "regulator-fixed"
-    # In the first two cases, nothing shows any driver what the bootloader did. In the third, the
-    # emulated pixel clock cannot be left running.
     reads_as_on = is_unswitched or (rig.enable_gpio and rig.pad == "active-low;write-only;output;")
-    if (is_cut and not rig.backlight) or (picture == "backlight" and reads_as_on) or (
-            rig.bridge == "free-encoder"):
-        picture = ""
-        rig = replace(rig, framebuffer=False, vdd_extra=rig.vdd_extra.replace(BOOT_ON, ""))
+    events = draw_events(rng, name, rig)
 
     high = ("backlight", "logic", "inverter")[:1 + 2 * (rig.smbus is not None)] * (
         bool(picture) and rig.backlight)
@@ -140,7 +139,15 @@ def draw(seed):
         UNSWITCHED: is_unswitched, SHARED: rig.shared and not rig.enable_gpio,
         SLOW: delay + {"slow-encoder": 70, "sn65dsi84": 23}.get(rig.bridge, 0) > 45,
         SIGNAL_FIRST: rig.bridge == "free-encoder",
-        PICTURE_CUT: has_picture and (is_cut or rig.bridge != "ldb")}
-    return Draw(name, rig, high, draw_events(rng, name, rig),
-                [reason for reason, holds in unfixable.items() if holds],
-                rng.choice(["kms on", "kms on && kms off", "kms on && kms blank && sleep 0.2"]))
+        PICTURE_CUT: has_picture and (is_cut or rig.bridge not in ("ldb", "free-encoder"))}
+    loses_picture = has_picture and any(
+        event.startswith(LOSSES) for event in events[:events.index("mark first")])
+    # A lit backlight and a closed switch look like a picture. Only the host can stop a picture
+    # that loses a supplier. The probe of the emulated gate clock stops a free encoder's picture.
+    is_blind = (picture == "backlight" and rig.backlight and reads_as_on) or loses_picture or (
+        has_picture and rig.bridge == "free-encoder")
+    # Linux 7.3 may sleep a quarter longer than a regulator's delay, and T1 takes 10 ms.
+    latest_t2 = before + 1.25 * delay + 10 + 35 * (rig.bridge == "sn65dsi84")
+    return Draw(name, rig, high, events, [reason for reason, holds in unfixable.items() if holds],
+                rng.choice(["kms on", "kms on && kms off", "kms on && kms blank && sleep 0.2"]),
+                latest_t2, is_blind, loses_picture)

@@ -97,6 +97,8 @@ static bool parse_options(int argc, char **argv, struct command_line *line)
 static enum status run_command(const struct command *command, struct args *args)
 {
 	const struct options *opts = &args->opts;
+	struct error error = { };
+	enum status status;
 
 	for_each_option(option)
 		if (*option_value(opts, option) && !(option->commands & command->id))
@@ -115,6 +117,12 @@ static enum status run_command(const struct command *command, struct args *args)
 					   EDID_DUMP_LIMIT);
 		args->dump = atoi(opts->dump);
 	}
+
+	status = request_parse(&error, &args->request, opts);
+	if (status == STATUS_USAGE)
+		return usage_error("%s", error.text);
+	if (status)
+		return print_error(command->name, "%s", error.text);
 
 	return command->run(args);
 }

@@ -5,7 +5,6 @@
 
 #define GPIO_ACTIVE_LOW	1
 #define SMBUS_MAX_HZ	100000
-#define SMBUS_BACKLIGHT	"auo,*-backlight"
 
 static const char *gpio_name(const struct node *supply)
 {
@@ -188,6 +187,6 @@ void check_suppliers(const struct display *d)
 		report_warning(CHECK_BACKLIGHT, d->panel,
 			       "add a backlight property that points at the inverter or LED driver",
 			       "the panel has no backlight property, so the backlight is always on or always off, which violates T5 and T6");
-	if (node_is_compatible(backlight, SMBUS_BACKLIGHT))
+	if (node_is_compatible(backlight, SMBUS_BACKLIGHTS))
 		check_smbus(backlight);
 }

@@ -12,6 +12,7 @@
  * @words: The arguments that are not options
  * @count: The number of @words
  * @opts: The options
+ * @request: The wiring that @opts describe
  * @khz: The value of --clock, or 0
  * @dump: The value of --dump, or 0
  */
@@ -19,6 +20,7 @@ struct args {
 	char **words;
 	int count;
 	struct options opts;
+	struct request request;
 	u32 khz;
 	unsigned int dump;
 };

@@ -322,6 +322,7 @@ static enum status run_install(const struct args *args)
 	if (!status && !args->opts.again) {
 		sys.board = tree ? basename(tree) : NULL;
 		sys.opts = opts;
+		sys.request = args->request;
 		sys.has_dump = args->opts.edid;
 		install_new(&sys, args->opts.dry_run);
 	}

@@ -15,6 +15,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 		.supply = "none",
 		.unforced_clock = all->unforced_clock,
 	};
+	struct request request = { &opts };
 	char list[128] = "";
 
 	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
@@ -24,7 +25,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 		struct plan plan;
 
 		model_from_table(&model, match);
-		if (tree_load(&t, blob, size) && overlay_plan(&plan, &t, &model, &opts))
+		if (tree_load(&t, blob, size) && overlay_plan(&plan, &t, &model, &request))
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", model.desc.name);
 		arena_free(&ctx.arena);
 	}
@@ -35,7 +36,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 static enum status print_config_txt(const char *name, struct tree *t, const struct model *model,
 				    const struct args *args)
 {
-	const char *lines = config_txt_lines(t, model, &args->opts);
+	const char *lines = config_txt_lines(t, model, &args->request);
 
 	if (!lines)
 		return print_error(name, "%s", t->ctx->error.text);
@@ -75,7 +76,7 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 		arena_free(&ctx.arena);
 		return status;
 	}
-	if (!tree_failed(&t) && overlay_plan(&plan, &t, model, &args->opts))
+	if (!tree_failed(&t) && overlay_plan(&plan, &t, model, &args->request))
 		result = plan_render(&plan, path, &len);
 
 	if (result)

@@ -164,13 +164,9 @@ static bool last_word_is_dtb(const struct args *args)
 enum status model_and_dtb_from_args(const struct args *args, struct model *model,
 				    struct edid_dump *dump, const char **path)
 {
-	const struct options *opts = &args->opts;
 	bool has_tree = last_word_is_dtb(args);
 
 	*path = has_tree ? args->words[args->count - 1] : NULL;
-	if (opts->backlight &&
-	    (opts->smbus || (opts->backlight_gpio && !is_none(opts->backlight))))
-		return usage_error("--backlight conflicts with --smbus and --backlight-gpio");
 	if (*path && args->opts.edid && !strcmp(*path, "-") && !strcmp(args->opts.edid, "-"))
 		return usage_error("standard input cannot be both the EDID and the device tree");
 

@@ -13,6 +13,7 @@
 #define TEMP_SUFFIX		".auo-new"
 /* The largest porch, per link, that the registers of an SN65DSI8x can hold */
 #define PORCH_MAX	255
+#define SMBUS_BACKLIGHTS	"auo,*-backlight"
 
 enum status { STATUS_OK, STATUS_FAILURE, STATUS_USAGE };
 
@@ -85,6 +86,9 @@ static inline bool error_is_set(const struct error *error)
 	return error->text[0];
 }
 
+/* glob.c */
+bool glob_match(const char *text, const char *pattern);
+
 /* io.c */
 void *check_alloc(void *allocation);
 void make_printable(char *text);
@@ -142,6 +146,8 @@ bool is_clock_unit(const char *word);
 
 /* table.c */
 void model_from_table(struct model *model, const struct of_device_id *match);
+bool has_smbus_backlight(const struct auo_lvds_desc *desc);
+bool has_on_off_input(const struct auo_lvds_desc *desc);
 
 /* unlisted.c */
 struct auo_lvds_range assumed_clock_range(u32 khz);

@@ -19,3 +19,14 @@ void model_from_table(struct model *model, const struct of_device_id *match)
 	model->mode = model->desc.modes[0];
 	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
 }
+
+/* Whether auo-smbus-bl drives the model's backlight */
+bool has_smbus_backlight(const struct auo_lvds_desc *desc)
+{
+	return glob_match(desc->name, "B154EW02|B154PW04") && desc->revision;
+}
+
+bool has_on_off_input(const struct auo_lvds_desc *desc)
+{
+	return strcmp(desc->name, "B154PW04") || !desc->revision;
+}

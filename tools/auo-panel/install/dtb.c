@@ -20,7 +20,7 @@ struct bytes render_panel(struct sysroot *sys, const char *name, struct bytes bl
 
 	if (tree_load(&t, blob.data ?: "", blob.size) &&
 	    model_from_tree(&sys->model, &t, &sys->opts) &&
-	    overlay_plan(&plan, &t, &sys->model, &sys->opts))
+	    overlay_plan(&plan, &t, &sys->model, &sys->request))
 		made = plan_render(&plan, form, &size);
 
 	if (!made) {

@@ -61,6 +61,7 @@ struct path {
  * @dump: The panel's EDID
  * @has_dump: The panel was given by @dump and not by its model
  * @opts: The options that describe the panel and its wiring
+ * @request: The wiring that @opts describe
  * @warned: The manual checks have been printed
  * @keep_user_dtbs: Leave the DTBs in USER_DTB_DIR unchanged, and change only their copies
  */
@@ -77,6 +78,7 @@ struct sysroot {
 	struct edid_dump dump;
 	bool has_dump;
 	struct options opts;
+	struct request request;
 	bool warned;
 	bool keep_user_dtbs;
 };

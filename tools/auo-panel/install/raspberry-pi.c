@@ -292,7 +292,7 @@ static const char *lines_to_add(struct sysroot *sys, struct pi *pi, const struct
 	const char *lines = NULL;
 
 	if (model_from_tree(&sys->model, &pi->board, &sys->opts))
-		lines = config_txt_lines(&pi->board, &sys->model, &sys->opts);
+		lines = config_txt_lines(&pi->board, &sys->model, &sys->request);
 
 	if (!lines)
 		sysroot_error(sys, "%s", pi->ctx.error.text);
@@ -301,8 +301,7 @@ static const char *lines_to_add(struct sysroot *sys, struct pi *pi, const struct
 		  count_overlays(all, "auo-lvds-pwm") > count_overlays(ours, "auo-lvds-pwm")))
 		sysroot_error(sys,
 			      "config.txt already has a dtoverlay=auo- line that install did not write. Remove that line, or keep it and do not use install");
-	else if (count_overlays(all, STOCK_DPI) &&
-		 strcasecmp(sys->opts.bridge_bus ?: "", "connector"))
+	else if (count_overlays(all, STOCK_DPI) && !sys->request.is_bridge_on_connector)
 		sysroot_error(sys,
 			      "config.txt already has a panel on DPI. Remove its dtoverlay=vc4-kms-dpi- line and parameters, and install with --dpi. Until you reboot, \"auo-panel overlay\" prints the lines that match that panel's wiring");
 	if (sysroot_failed(sys))

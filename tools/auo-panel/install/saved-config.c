@@ -21,6 +21,7 @@ void saved_config_resolve_nodes(struct sysroot *sys, struct tree *t)
 		if (node)
 			*value = sysroot_printf(sys, "%s%s", node_path(node), *value + len);
 	}
+	request_parse(&sys->error, &sys->request, &sys->opts);
 }
 
 static void print_setting(struct sysroot *sys, FILE *out, const char *name, const char *value)
@@ -160,7 +161,8 @@ bool saved_config_read(struct sysroot *sys)
 		 !model_from_edid(&sys->model, &sys->dump.id, sys->dump.bytes, generic))
 		return sysroot_error(sys, SAVED_CONFIG " has a damaged EDID" REINSTALL_HINT);
 
-	if (error_is_set(&error) || !model_apply_options(&error, &sys->model, &sys->opts))
+	if (error_is_set(&error) || !model_apply_options(&error, &sys->model, &sys->opts) ||
+	    request_parse(&error, &sys->request, &sys->opts))
 		return sysroot_error(sys, SAVED_CONFIG ": %s" REINSTALL_HINT, error.text);
 
 	return !sysroot_failed(sys);

@@ -45,8 +45,8 @@ static struct node *connect_input(struct plan *plan, struct node *device)
 	struct node *source, *output, *input, *other;
 	u32 port;
 
-	source = plan->opts->from ?
-			 option_node(plan->d.tree, "from", plan->opts->from) :
+	source = plan->request->opts->from ?
+			 option_node(plan->d.tree, "from", plan->request->opts->from) :
 			 find_source(device, (host ? host->ports.default_source : NULL) ?: "");
 	if (!source)
 		return NULL;
@@ -57,7 +57,7 @@ static struct node *connect_input(struct plan *plan, struct node *device)
 	if (!source || !source->parent) {
 		tree_error(plan->d.tree,
 			   "--from %s: the node is neither a device nor a port of one",
-			   plan->opts->from);
+			   plan->request->opts->from);
 		return NULL;
 	}
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Parsing the nodes and numbers in the values of options. */
+/* Finding the nodes that the options name, and rejecting options for another kind of board. */
 
 #include "overlay/overlay.h"
 
@@ -11,36 +11,6 @@ bool options_suit_target(struct tree *t, const struct options *opts, enum option
 					  option->name, target == TARGET_PI ? "not" : "only");
 
 	return true;
-}
-
-u32 option_number(struct error *error, const char *option, const char *value, u32 least, u32 most)
-{
-	char *end;
-	unsigned long number = strtoul(value, &end, 10);
-
-	if (isdigit((u8)*value) && !*end && number >= least && number <= most)
-		return number;
-
-	return error_set(error, "--%s is \"%s\", must be an integer from %u to %u", option,
-			 value, least, most);
-}
-
-/* Parses an option that has two values. Returns true for @second, and false for @first or NULL. */
-bool option_choice(struct tree *t, const char *option, const char *value, const char *first,
-		   const char *second)
-{
-	if (value && strcasecmp(value, first) && strcasecmp(value, second))
-		tree_error(t, "--%s is \"%s\", must be %s or %s", option, value, first, second);
-
-	return value && !strcasecmp(value, second);
-}
-
-u32 option_rotation(struct tree *t, const struct options *opts)
-{
-	if (!glob_match(opts->rotation, "0|90|180|270"))
-		tree_error(t, "--rotation is \"%s\", must be 0, 90, 180 or 270", opts->rotation);
-
-	return atoi(opts->rotation);
 }
 
 /* On an i.MX, labels count from 1, and aliases with the same names count from 0. */

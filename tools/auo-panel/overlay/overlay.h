@@ -7,17 +7,14 @@
 #ifndef OVERLAY_H
 #define OVERLAY_H
 
-#include "common/options.h"
 #include "hosts/host.h"
-
-/* The models that auo-smbus-bl has a backlight for */
-#define WITH_SMBUS "B154EW02|B154PW04"
+#include "overlay/request.h"
 
 /**
  * struct plan - The state of adding one panel to one board
  * @d: The new panel and the devices that drive it
  * @model: The panel's model
- * @opts: The user's options
+ * @request: The user's wiring
  * @old_panel: The node whose wiring the new panel inherits, or NULL
  * @lvds_ports: The transmitter's ports for the panel's links
  * @clock: A sentence that gives the predicted pixel clock and its reason
@@ -26,7 +23,7 @@
 struct plan {
 	struct display d;
 	const struct model *model;
-	const struct options *opts;
+	const struct request *request;
 	struct node *old_panel;
 	struct lvds_port lvds_ports[2];
 	const char *clock;
@@ -35,14 +32,10 @@ struct plan {
 
 /* plan.c. The functions in this header that return bool return false after tree_error(). */
 bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
-		  const struct options *opts);
+		  const struct request *request);
 
 /* options.c */
 bool options_suit_target(struct tree *t, const struct options *opts, enum option_target target);
-u32 option_number(struct error *error, const char *option, const char *value, u32 least, u32 most);
-bool option_choice(struct tree *t, const char *option, const char *value, const char *first,
-		   const char *second);
-u32 option_rotation(struct tree *t, const struct options *opts);
 struct node *option_node(struct tree *t, const char *option, const char *name);
 
 /* model-options.c */
@@ -68,17 +61,15 @@ void no_transmitter_error(struct tree *t, struct node *requested);
 bool connect_chain(struct plan *plan);
 
 /* references.c */
-bool is_none(const char *value);
 void copy_phandle_args(struct node *to, const char *name, const struct node *from,
 		       const char *old_name, const char *cells);
 void wire_node(struct plan *plan, const char *name, const char *option, const char *value);
-bool wire_gpio(struct node *node, const char *name, const char *option, const char *value);
+bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
 
 /* wiring.c */
 bool wire_panel(struct plan *plan);
 
 /* backlight.c */
-char *pwm_split_polarity(struct tree *t, const char *value, bool *inverted);
 void wire_backlight(struct plan *plan);
 
 /* supply.c */
@@ -104,7 +95,7 @@ void plan_print(const struct plan *plan, const char *path, bool manual_checks);
 /* raspberry-pi.c. The firmware truncates longer lines of config.txt. */
 #define PI_LINE_LIMIT 98
 bool needs_config_txt(const struct tree *t);
-char *config_txt_lines(struct tree *t, const struct model *model, const struct options *opts);
+char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request);
 
 /* source.c */
 void print_comment(FILE *out, const char *lead, const char *text);

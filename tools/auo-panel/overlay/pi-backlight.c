@@ -6,47 +6,40 @@
 #define DSI_BACKLIGHT_GPIO	22
 #define DPI_BACKLIGHT_GPIO	26
 
-static bool has_smbus(const struct pi_lines *lines)
-{
-	return glob_match(lines->model->desc.name, WITH_SMBUS);
-}
-
 static bool uses_smbus(const struct pi_lines *lines)
 {
-	return has_smbus(lines) && !lines->opts.pwm && !lines->opts.backlight;
+	enum backlight_kind kind = lines->request.backlight;
+
+	return kind == BACKLIGHT_SMBUS ||
+	       (kind == BACKLIGHT_DEFAULT && has_smbus_backlight(&lines->model->desc));
 }
 
 bool pi_smbus_is_i2c1(const struct pi_lines *lines)
 {
-	const char *bus = lines->opts.smbus;
+	const struct wire *bus = &lines->request.smbus;
+	struct node *i2c1 = tree_lookup(lines->t, "i2c1");
 
-	if (!uses_smbus(lines))
-		return false;
+	if (!bus->text)
+		return uses_smbus(lines) && !lines->is_dpi;
 
-	return bus ? !strchr(bus, ':') && tree_lookup(lines->t, bus) &&
-		     tree_lookup(lines->t, bus) == tree_lookup(lines->t, "i2c1") :
-		     !lines->opts.dpi;
+	return !bus->count && i2c1 && tree_lookup(lines->t, bus->node) == i2c1;
 }
 
-/* @value is gpio:SDA:SCL. */
-static void add_gpio_bus(struct pi_lines *lines, const char *value)
+static void add_gpio_bus(struct pi_lines *lines)
 {
-	struct tree *t = lines->t;
-	const char *scl = strrchr(value, ':');
-	int name_len = strcspn(value, ":");
-	struct pi_gpio sda_gpio, scl_gpio;
+	struct wire pin = lines->request.smbus;
+	struct pi_gpio sda, scl;
 
-	if (!glob_match(value, "*:[0-9]*:[0-9]*")) {
-		tree_error(t, "--smbus is \"%s\", must be an I2C bus or gpio:SDA:SCL", value);
-		return;
-	}
+	if (pin.text && (pin.count != 2 || pin.is_low))
+		tree_error(lines->t, "--smbus is \"%s\", must be an I2C bus or gpio:SDA:SCL",
+			   pin.text);
 
-	sda_gpio = pi_claim_gpio(lines, "the SMBus data line", "smbus",
-				 tree_printf(t, "%.*s", (int)(scl - value), value), 0);
-	scl_gpio = pi_claim_gpio(lines, "the SMBus clock line", "smbus",
-				 tree_printf(t, "%.*s%s", name_len, value, scl), 0);
-	pi_add_number(lines, "smbus-sda", sda_gpio.line);
-	pi_add_number(lines, "smbus-scl", scl_gpio.line);
+	pin.count = 1;
+	sda = pi_claim_gpio(lines, "the SMBus data line", &pin, lines->is_padded ? 10 : 23);
+	pin.numbers[0] = pin.numbers[1];
+	scl = pi_claim_gpio(lines, "the SMBus clock line", &pin, lines->is_padded ? 11 : 24);
+	pi_add_number(lines, "smbus-sda", sda.line);
+	pi_add_number(lines, "smbus-scl", scl.line);
 }
 
 /* The bus is named by its alias, because its path can change with the kernel. */
@@ -79,15 +72,11 @@ static void add_hardware_bus(struct pi_lines *lines, const char *value)
 /* Reserves the bus's pins, so it must be called before any GPIO is claimed. */
 void pi_add_smbus(struct pi_lines *lines)
 {
-	const char *bus = lines->opts.smbus;
+	const struct wire *bus = &lines->request.smbus;
 	struct tree *t = lines->t;
 
-	if (bus && !uses_smbus(lines))
-		tree_error(t, has_smbus(lines) ?
-			   "--smbus cannot be combined with --pwm or --backlight for %s" :
-			   "--smbus: %s has no SMBus backlight that Linux can drive",
-			   lines->model->desc.name);
-	if (!uses_smbus(lines))
+	if (!uses_smbus(lines) ||
+	    !backlight_suits_model(&t->ctx->error, &lines->request, &lines->model->desc, true))
 		return;
 
 	if (pi_smbus_is_i2c1(lines)) {
@@ -98,12 +87,10 @@ void pi_add_smbus(struct pi_lines *lines)
 		return;
 	}
 
-	if (!bus)
-		add_gpio_bus(lines, lines->is_padded ? "gpio:10:11" : "gpio:23:24");
-	else if (strchr(bus, ':'))
-		add_gpio_bus(lines, bus);
+	if (bus->text && !bus->count)
+		add_hardware_bus(lines, bus->text);
 	else
-		add_hardware_bus(lines, bus);
+		add_gpio_bus(lines);
 	report_manual_check(t->root,
 			    "make sure that each line of the SMBus has a pull-up of 10 kOhm to 3.3 V");
 }
@@ -121,35 +108,32 @@ static void report_fallback(const struct pi_lines *lines)
 /* Returns the GPIO of the backlight's on/off input. */
 struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 {
-	bool has_input = strcmp(lines->model->desc.name, "B154PW04");
-	const struct options *opts = &lines->opts;
+	const struct auo_lvds_desc *desc = &lines->model->desc;
+	bool skips_smbus = has_smbus_backlight(desc) && !uses_smbus(lines);
+	const struct request *r = &lines->request;
 	struct pi_gpio gpio = { .is_absent = true };
 	struct tree *t = lines->t;
 
-	if (opts->backlight && !is_none(opts->backlight))
+	if (r->backlight == BACKLIGHT_NODE)
 		tree_error(t, "--backlight is \"%s\", must be none on a Raspberry Pi",
-			   opts->backlight);
-	if (opts->backlight && opts->pwm)
-		tree_error(t, "--pwm adds a backlight, so it cannot be combined with --backlight");
-	if (!has_input && opts->backlight_gpio && !is_none(opts->backlight_gpio))
-		tree_error(t, "--backlight-gpio: B154PW04's backlight has no on/off pin");
+			   r->opts->backlight);
 
-	if (has_input && (!opts->backlight || opts->backlight_gpio))
-		gpio = pi_claim_gpio(lines, "the backlight", "backlight-gpio", opts->backlight_gpio,
-				     opts->dpi ? DPI_BACKLIGHT_GPIO : DSI_BACKLIGHT_GPIO);
-	if (has_smbus(lines) && !uses_smbus(lines))
+	if (r->on_off.text || (has_on_off_input(desc) && r->backlight != BACKLIGHT_NONE))
+		gpio = pi_claim_gpio(lines, "the backlight", &r->on_off,
+				     lines->is_dpi ? DPI_BACKLIGHT_GPIO : DSI_BACKLIGHT_GPIO);
+	if (skips_smbus)
 		report_fallback(lines);
 
-	if (gpio.is_absent && !opts->pwm && !uses_smbus(lines)) {
+	if (gpio.is_absent && !r->pwm.text && !uses_smbus(lines)) {
 		pi_add_parameter(lines, "no-backlight");
 		report_manual_check(t->root,
 				    "nothing switches the backlight, so it is always on or always off, which violates T5 and T6");
 		return gpio;
 	}
 
-	if (has_smbus(lines) && !uses_smbus(lines))
+	if (skips_smbus)
 		pi_add_parameter(lines, "no-smbus");
-	if (has_input && (uses_smbus(lines) || !gpio.is_absent))
+	if (!gpio.is_absent || (uses_smbus(lines) && has_on_off_input(desc)))
 		pi_add_gpio(lines, "backlight", gpio);
 
 	return gpio;
@@ -158,29 +142,26 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 /* GPIO 12, 13, 18 and 19 have a PWM. They use channels 0 and 1, or on a Pi 5 channels 0 to 3. */
 void pi_add_pwm(struct pi_lines *lines, struct pi_gpio enable)
 {
-	const struct options *opts = &lines->opts;
+	const struct request *r = &lines->request;
 	struct tree *t = lines->t;
 	struct pi_gpio pwm;
-	u32 hz = 0;
 
-	if (opts->dpi && !lines->is_padded)
+	if (lines->is_dpi && !lines->is_padded)
 		tree_error(t,
 			   "--pwm: DPI takes every hardware PWM pin. If the transmitter is wired for it, --dpi-layout padded leaves GPIO 18 and 19 free");
 
-	pwm = pi_claim_gpio(lines, "the PWM", "pwm", opts->pwm, 0);
+	pwm = pi_claim_gpio(lines, "the PWM", &r->pwm, 0);
 	if (pwm.line / 2 != 6 && pwm.line / 2 != 9)
 		tree_error(t, "--pwm is \"%s\", must be gpio:12, gpio:13, gpio:18 or gpio:19",
-			   opts->pwm);
-	if (opts->pwm_hz)
-		hz = option_number(&t->ctx->error, "pwm-hz", opts->pwm_hz, 1, 1000000);
+			   r->pwm.text);
 
 	pi_start_overlay(lines, tree_printf(t, "pwm,pin=%u,func=%d", pwm.line,
 					    pwm.line >= 18 ? 2 : 4));
 	pi_start_overlay(lines, "auo-lvds-pwm");
 	pi_add_number(lines, "channel", pwm.line % 2 +
 		      2 * (pwm.line >= 18 && node_is_compatible(t->root, "brcm,bcm2712")));
-	if (hz)
-		pi_add_number(lines, "period", 1000000000 / hz);
+	if (r->pwm_hz)
+		pi_add_number(lines, "period", 1000000000 / r->pwm_hz);
 	if (pwm.is_low)
 		pi_add_parameter(lines, "inverted");
 

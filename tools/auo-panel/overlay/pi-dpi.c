@@ -13,20 +13,21 @@ static const char *dsi_option(const struct options *opts)
 	return NULL;
 }
 
-/* The value for an option that names the header's GPIO in @node's property, or NULL */
-static const char *gpio_of(const struct node *node, const char *name)
+/* Unless an option has set @wire, sets it to the header's GPIO in a property of @node. */
+static void inherit_gpio(struct wire *wire, const struct node *node, const char *name)
 {
 	struct phandle_args lines[TREE_LIST_LIMIT];
-	bool low;
 
-	if (node_phandle_args(node, name, "#gpio-cells", lines) < 1 || lines->count != 2 ||
-	    lines->node != tree_lookup(node->tree, "gpio"))
-		return NULL;
+	if (wire_is_given(wire) || node_phandle_args(node, name, "#gpio-cells", lines) < 1 ||
+	    lines->count != 2 || lines->node != tree_lookup(node->tree, "gpio"))
+		return;
 
-	low = node_is_compatible(node, "regulator-fixed") ? !node_has(node, "enable-active-high") :
-							    lines->args[1] & 1;
-
-	return tree_printf(node->tree, "gpio:%u%s", lines->args[0], low ? ":low" : "");
+	*wire = (struct wire){
+		wire->option, tree_printf(node->tree, "gpio:%u", lines->args[0]), .node = "gpio",
+		.numbers = { lines->args[0] }, .count = 1,
+		.is_low = node_is_compatible(node, "regulator-fixed") ?
+			  !node_has(node, "enable-active-high") : lines->args[1] & 1,
+	};
 }
 
 /* The hat stays as it is wired, so the options default to what its panel node says. */
@@ -34,22 +35,20 @@ static void inherit_wiring(struct pi_lines *lines, struct node *dpi, struct node
 {
 	struct node *supply = node_parse_phandle(old, "power-supply");
 	struct node *backlight = node_parse_phandle(old, "backlight");
-	struct options *opts = &lines->opts;
+	struct request *r = &lines->request;
 
-	if (!opts->dpi_layout && pi_dpi_bus_width(dpi, old))
-		opts->dpi_layout = pi_dpi_bus_width(dpi, old) == 24 ? "padded" : "packed";
-	else if (!opts->dpi_layout)
+	if (!r->dpi_layout && pi_dpi_bus_width(dpi, old))
+		r->dpi_layout = pi_dpi_bus_width(dpi, old) == 24 ? LAYOUT_PADDED : LAYOUT_PACKED;
+	else if (!r->dpi_layout)
 		tree_error(lines->t, PI_DPI_OTHER_LAYOUT, node_path(old));
 
-	if (!opts->clock_edge && !node_cell(node_timing(old), "pixelclk-active", 0, 1))
-		opts->clock_edge = "rising";
-	if (!opts->enable_gpio)
-		opts->enable_gpio = gpio_of(supply, "gpio") ?: gpio_of(supply, "gpios");
-	if (!opts->enable_gpio)
-		opts->enable_gpio = gpio_of(old, "enable-gpios");
-	if (!opts->backlight_gpio && !opts->backlight &&
-	    strcmp(lines->model->desc.name, "B154PW04"))
-		opts->backlight_gpio = gpio_of(backlight, "gpios");
+	if (!r->clock_edge && !node_cell(node_timing(old), "pixelclk-active", 0, 1))
+		r->clock_edge = EDGE_RISING;
+	inherit_gpio(&r->vdd, supply, "gpio");
+	inherit_gpio(&r->vdd, supply, "gpios");
+	inherit_gpio(&r->vdd, old, "enable-gpios");
+	if (r->backlight != BACKLIGHT_NONE && has_on_off_input(&lines->model->desc))
+		inherit_gpio(&r->on_off, backlight, "gpios");
 
 	report_manual_check(old,
 			    "remove the lines of config.txt that add this panel, such as dtoverlay=vc4-kms-dpi-generic. The new lines replace them");
@@ -60,18 +59,19 @@ void pi_choose_output(struct pi_lines *lines)
 {
 	struct node *dpi = tree_find_compatible(lines->t, PI_DPI_HOSTS);
 	struct node *old = node_enabled(dpi) ? remote_device(graph_port(dpi, 0)) : NULL;
-	struct options *opts = &lines->opts;
+	const struct options *opts = lines->request.opts;
 
+	lines->is_dpi = opts->dpi;
 	if (is_panel(old) && node_enabled(old) && !dsi_option(opts)) {
-		opts->dpi = "";
+		lines->is_dpi = true;
 		inherit_wiring(lines, dpi, old);
 	}
 
-	if (opts->dpi && dsi_option(opts))
+	if (lines->is_dpi && dsi_option(opts))
 		tree_error(lines->t,
 			   "--%s is for a DSI bridge, so it cannot be combined with --dpi",
 			   dsi_option(opts));
-	if (!opts->dpi && (opts->dpi_layout || opts->clock_edge))
+	if (!lines->is_dpi && (opts->dpi_layout || opts->clock_edge))
 		tree_error(lines->t, "--dpi-layout and --clock-edge require --dpi");
 }
 
@@ -81,9 +81,8 @@ static void choose_layout(struct pi_lines *lines)
 	struct tree *t = lines->t;
 	bool pi5 = node_is_compatible(t->root, "brcm,bcm2712");
 
-	lines->is_padded = option_choice(t, "dpi-layout",
-					 lines->opts.dpi_layout ?: pi5 ? "padded" : "packed",
-					 "packed", "padded");
+	lines->is_padded = lines->request.dpi_layout ? lines->request.dpi_layout == LAYOUT_PADDED :
+						       pi5;
 	pi_reserve_gpios(lines, "DPI", lines->is_padded ? PI_DPI_PADDED_GPIOS : PI_DPI_PACKED_GPIOS,
 			 tree_find_compatible(t, PI_DPI_HOSTS));
 
@@ -121,9 +120,9 @@ void pi_add_dpi(struct pi_lines *lines)
 	pi_add_delays(lines);
 	choose_layout(lines);
 
-	if (option_choice(t, "clock-edge", lines->opts.clock_edge, "falling", "rising"))
+	if (lines->request.clock_edge == EDGE_RISING)
 		pi_add_parameter(lines, "rising-edge");
-	else if (!lines->opts.clock_edge)
+	else if (!lines->request.clock_edge)
 		report_manual_check(t->root,
 				    "make sure that the transmitter samples on the falling edge of the clock. Otherwise use --clock-edge rising");
 }

@@ -7,25 +7,15 @@
 /* A CM4 has the I2C bus of DSI0's connector on GPIO 0 and 1. */
 #define CM4_DSI0_BUS	0x3
 
-static bool on_dsi0(struct tree *t, const struct options *opts)
-{
-	return option_choice(t, "dsi-port", opts->dsi_port, "1", "0");
-}
-
-static bool bridge_is_on_header(struct tree *t, const struct options *opts)
-{
-	return !option_choice(t, "bridge-bus", opts->bridge_bus, "header", "connector");
-}
-
 static const char *choose_bus(struct pi_lines *lines)
 {
 	struct tree *t = lines->t;
 
-	if (bridge_is_on_header(t, &lines->opts)) {
+	if (!lines->request.is_bridge_on_connector) {
 		pi_reserve_gpios(lines, PI_I2C1, PI_I2C1_GPIOS, tree_lookup(t, "i2c1"));
 		return "auo-lvds";
 	}
-	if (!on_dsi0(t, &lines->opts))
+	if (!lines->request.is_dsi0)
 		return "auo-lvds-dsi-i2c";
 
 	if (!node_is_compatible(t->root, "brcm,bcm2712"))
@@ -41,11 +31,9 @@ static const char *choose_bus(struct pi_lines *lines)
 static unsigned int choose_lanes(struct pi_lines *lines, bool dsi0)
 {
 	bool wide = !strcmp(lines->model->desc.name, "B154SW01");
-	unsigned int wired = pi_dsi_lanes(lines->t->root, dsi0), lanes = wide ? 4 : 2;
+	unsigned int wired = pi_dsi_lanes(lines->t->root, dsi0);
+	unsigned int lanes = lines->request.lanes ?: wide ? 4 : 2;
 	struct tree *t = lines->t;
-
-	if (lines->opts.lanes)
-		lanes = option_number(&t->ctx->error, "lanes", lines->opts.lanes, 2, DSI_MAX_LANES);
 
 	if (!wired)
 		return tree_error(t, "this board has no connector for DSI%d", !dsi0);
@@ -66,7 +54,7 @@ void pi_add_dsi(struct pi_lines *lines)
 {
 	const struct model *model = lines->model;
 	struct tree *t = lines->t;
-	bool dsi0 = on_dsi0(t, &lines->opts);
+	bool dsi0 = lines->request.is_dsi0;
 	unsigned int lanes = choose_lanes(lines, dsi0);
 	struct drm_display_mode mode;
 
@@ -89,7 +77,7 @@ void pi_add_dsi(struct pi_lines *lines)
 	}
 	pi_add_delays(lines);
 
-	if (lines->opts.lanes && lanes > 2)
+	if (lines->request.lanes > 2)
 		pi_add_parameter(lines, lanes == 3 ? "three-lanes" : "four-lanes");
 	if (dsi0)
 		pi_add_parameter(lines, "dsi0");
@@ -97,8 +85,8 @@ void pi_add_dsi(struct pi_lines *lines)
 
 void pi_add_bridge_gpio(struct pi_lines *lines)
 {
-	struct pi_gpio gpio = pi_claim_gpio(lines, "the bridge", "bridge-gpio",
-					    lines->opts.bridge_gpio, BRIDGE_GPIO);
+	struct pi_gpio gpio = pi_claim_gpio(lines, "the bridge", &lines->request.bridge,
+					    BRIDGE_GPIO);
 
 	pi_add_gpio(lines, "bridge", gpio);
 	if (gpio.is_absent)
@@ -109,14 +97,12 @@ void pi_add_bridge_gpio(struct pi_lines *lines)
 /* An SN65DSI8x has one address pin. */
 void pi_add_bridge_address(struct pi_lines *lines)
 {
-	const struct options *opts = &lines->opts;
-	struct tree *t = lines->t;
-	bool low = option_choice(t, "bridge-address", opts->bridge_address, "0x2d", "0x2c");
+	const struct request *r = &lines->request;
 
-	if (low && pi_smbus_is_i2c1(lines) && bridge_is_on_header(t, opts))
-		tree_error(t,
+	if (r->bridge_address == 0x2c && pi_smbus_is_i2c1(lines) && !r->is_bridge_on_connector)
+		tree_error(lines->t,
 			   "--bridge-address 0x2c conflicts with %s's backlight, which has that address on the same bus. --smbus moves the backlight to another bus",
 			   lines->model->desc.name);
-	if (opts->bridge_address)
-		pi_add_parameter(lines, low ? "addr=0x2c" : "addr=0x2d");
+	if (r->bridge_address)
+		pi_add_parameter(lines, tree_printf(lines->t, "addr=%#x", r->bridge_address));
 }

@@ -23,40 +23,29 @@ void pi_reserve_gpios(struct pi_lines *lines, const char *user, u32 mask, const 
 		lines->devices[lines->num_devices++] = device;
 }
 
-/* @value is gpio:LINE[:low]. */
-static bool parse_gpio(struct tree *t, const char *value, struct pi_gpio *gpio)
+/* Reserves for @user the GPIO that @wire names, or the default @line. */
+struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const struct wire *wire,
+			     u32 line)
 {
-	char *line = pwm_split_polarity(t, value, &gpio->is_low);
-	struct node *controller = tree_lookup(t, strsep(&line, ":"));
-
-	if (!controller || controller != tree_lookup(t, "gpio") || !line ||
-	    !glob_match(line, "[0-9]|[0-9][0-9]"))
-		return false;
-
-	gpio->line = atoi(line);
-
-	return gpio->line < PI_HEADER_GPIOS;
-}
-
-/* Reserves for @user the GPIO that @value names, or the default @line. */
-struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const char *option,
-			     const char *value, u32 line)
-{
-	struct pi_gpio gpio = { line, .is_given = value, .is_absent = is_none(value) };
+	struct pi_gpio gpio = {
+		wire->text ? wire->numbers[0] : line, wire->text, wire->is_none, wire->is_low,
+	};
 	struct tree *t = lines->t;
+	struct node *header = tree_lookup(t, "gpio");
 
 	if (gpio.is_absent)
 		return gpio;
 
-	if (value && !parse_gpio(t, value, &gpio)) {
-		tree_error(t, "--%s is \"%s\", must be gpio:0 to gpio:%d", option, value,
+	if (wire->text && (!header || tree_lookup(t, wire->node) != header || wire->count != 1 ||
+			   gpio.line >= PI_HEADER_GPIOS)) {
+		tree_error(t, "--%s is \"%s\", must be gpio:0 to gpio:%d", wire->option, wire->text,
 			   PI_HEADER_GPIOS - 1);
 		return (struct pi_gpio){ line };
 	}
 
 	if (lines->users[gpio.line])
 		tree_error(t, "%s and %s both use GPIO %u; choose another GPIO with --%s",
-			   lines->users[gpio.line], user, gpio.line, option);
+			   lines->users[gpio.line], user, gpio.line, wire->option);
 	lines->users[gpio.line] = user;
 
 	return gpio;
@@ -95,7 +84,7 @@ static bool is_ours(const struct pi_lines *lines, const struct node *device)
 		if (node_is_within(lines->devices[i], device))
 			return true;
 
-	return lines->opts.pwm && device == tree_lookup(lines->t, "pwm");
+	return lines->request.pwm.text && device == tree_lookup(lines->t, "pwm");
 }
 
 static void check_other_devices(struct pi_lines *lines)

@@ -15,24 +15,25 @@
  * struct pi_lines - The config.txt lines that are being written
  * @t: The board's device tree
  * @model: The panel
- * @opts: The user's options, completed from the board's DPI panel
+ * @request: The user's wiring, completed from the board's DPI panel
  * @text: The lines so far
  * @users: The function that uses each GPIO of the 40-pin header, or NULL
  * @devices: The board's devices whose pins the display uses
  * @num_devices: The number of entries in @devices
  * @active_low: A mask of the GPIOs that the firmware must drive high at boot
+ * @is_dpi: The transmitter is on DPI
  * @is_padded: DPI uses the padded layout of pins
  */
 struct pi_lines {
 	struct tree *t;
 	const struct model *model;
-	struct options opts;
+	struct request request;
 	char text[1024];
 	const char *users[PI_HEADER_GPIOS];
 	const struct node *devices[PI_MAX_DEVICES];
 	int num_devices;
 	u32 active_low;
-	bool is_padded;
+	bool is_dpi, is_padded;
 };
 
 /**
@@ -59,8 +60,8 @@ void pi_add_delays(struct pi_lines *lines);
 /* pi-gpios.c */
 void pi_reserve_gpios(struct pi_lines *lines, const char *user, u32 mask,
 		      const struct node *device);
-struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const char *option,
-			     const char *value, u32 line);
+struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const struct wire *wire,
+			     u32 line);
 void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio);
 void pi_finish_gpios(struct pi_lines *lines);
 

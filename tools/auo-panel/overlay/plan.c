@@ -33,8 +33,8 @@ static void add_panel(struct plan *plan)
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->delay_mask & 1 << i)
 			set_cell(d->panel, auo_lvds_delay_props[i], model->delay_ms[i]);
-	if (plan->opts->rotation)
-		set_cell(d->panel, "rotation", option_rotation(d->tree, plan->opts));
+	if (plan->request->has_rotation)
+		set_cell(d->panel, "rotation", plan->request->rotation);
 	else if (model->rotation)
 		set_cell(d->panel, "rotation", model->rotation);
 
@@ -62,12 +62,13 @@ static bool verify(struct plan *plan)
 }
 
 bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
-		  const struct options *opts)
+		  const struct request *request)
 {
+	const struct options *opts = request->opts;
 	struct node *other = host_without_drm(t);
 	struct display *d = &plan->d;
 
-	*plan = (struct plan){ { t, &model->desc, .mode = model->mode }, model, opts };
+	*plan = (struct plan){ { t, &model->desc, .mode = model->mode }, model, request };
 	if (other)
 		return tree_error(t,
 				  "%s shows that this device tree is for %s, which does not use DRM panels; %s",

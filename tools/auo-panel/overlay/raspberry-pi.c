@@ -21,16 +21,13 @@ static bool validate_options(struct tree *t, const struct model *model, const st
 	if (is_for_panel_lvds(model))
 		return tree_error(t,
 				  "on a Raspberry Pi, a panel that \"auo-panel list\" does not show requires --generic");
-	if (opts->pwm_hz && !opts->pwm)
-		return tree_error(t, "--pwm-hz requires --pwm");
 
 	return options_suit_target(t, opts, TARGET_PI);
 }
 
 static void add_vdd(struct pi_lines *lines)
 {
-	struct pi_gpio gpio = pi_claim_gpio(lines, "VDD's switch", "enable-gpio",
-					    lines->opts.enable_gpio, VDD_GPIO);
+	struct pi_gpio gpio = pi_claim_gpio(lines, "VDD's switch", &lines->request.vdd, VDD_GPIO);
 
 	pi_add_gpio(lines, "vdd", gpio);
 	if (gpio.is_absent)
@@ -39,30 +36,30 @@ static void add_vdd(struct pi_lines *lines)
 }
 
 /* The first line loads vc4-kms-v3d. Returns NULL after tree_error(). */
-char *config_txt_lines(struct tree *t, const struct model *model, const struct options *opts)
+char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request)
 {
-	struct pi_lines lines = { t, model, *opts, "dtoverlay=vc4-kms-v3d" };
+	struct pi_lines lines = { t, model, *request, "dtoverlay=vc4-kms-v3d" };
 	struct pi_gpio backlight;
 
-	if (!validate_options(t, model, opts))
+	if (!validate_options(t, model, request->opts))
 		return NULL;
 
 	pi_choose_output(&lines);
-	if (lines.opts.dpi)
+	if (lines.is_dpi)
 		pi_add_dpi(&lines);
 	else
 		pi_add_dsi(&lines);
 
 	pi_add_smbus(&lines);
 	add_vdd(&lines);
-	if (!lines.opts.dpi)
+	if (!lines.is_dpi)
 		pi_add_bridge_gpio(&lines);
 	backlight = pi_add_backlight(&lines);
-	if (!lines.opts.dpi)
+	if (!lines.is_dpi)
 		pi_add_bridge_address(&lines);
-	if (opts->rotation)
-		pi_add_number(&lines, "rotation", option_rotation(t, opts));
-	if (opts->pwm)
+	if (lines.request.has_rotation)
+		pi_add_number(&lines, "rotation", lines.request.rotation);
+	if (lines.request.pwm.text)
 		pi_add_pwm(&lines, backlight);
 	pi_finish_gpios(&lines);
 

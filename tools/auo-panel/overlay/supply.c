@@ -29,10 +29,10 @@ void wire_supply(struct plan *plan)
 	struct node *panel = plan->d.panel, *supply = node_parse_phandle(panel, "power-supply");
 	struct node *converter;
 
-	if (plan->opts->converter && !supply) {
+	if (plan->request->opts->converter && !supply) {
 		tree_error(panel->tree,
 			   "--converter requires --supply, to name the regulator that feeds the converter");
-	} else if (plan->opts->converter) {
+	} else if (plan->request->opts->converter) {
 		converter = node_add(panel->tree->root, "regulator-auo-converter");
 		set_string(converter, "compatible", "regulator-fixed");
 		set_string(converter, "regulator-name", "auo-converter");

@@ -58,7 +58,7 @@ u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *d
 static int clock_edge(const struct plan *plan)
 {
 	const struct node *old = node_timing(plan->old_panel);
-	const char *option = plan->opts->clock_edge;
+	enum clock_edge option = plan->request->clock_edge;
 	const struct display *d = &plan->d;
 
 	if (option && !d->host->ports.is_parallel)
@@ -66,7 +66,7 @@ static int clock_edge(const struct plan *plan)
 			   "--clock-edge is only for a transmitter on a parallel bus, and this is the %s",
 			   d->host->name);
 	if (option)
-		return !option_choice(d->tree, "clock-edge", option, "falling", "rising");
+		return option == EDGE_FALLING;
 
 	if (!d->host->ports.is_parallel || !node_has(old, "pixelclk-active"))
 		return -1;

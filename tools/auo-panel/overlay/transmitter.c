@@ -173,7 +173,7 @@ bool choose_transmitter(struct plan *plan)
 	unsigned int possible;
 	struct node *output;
 
-	if (!choose_port(d->tree, plan->opts, d->desc->links, &old))
+	if (!choose_port(d->tree, plan->request->opts, d->desc->links, &old))
 		return false;
 
 	output = old.output;

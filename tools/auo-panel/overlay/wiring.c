@@ -5,7 +5,7 @@
 
 static void wire_vdd(struct plan *plan)
 {
-	const struct options *opts = plan->opts;
+	const struct options *opts = plan->request->opts;
 	struct node *panel = plan->d.panel, *old = plan->old_panel;
 
 	wire_node(plan, "power-supply", "supply", opts->supply);
@@ -17,8 +17,8 @@ static void wire_vdd(struct plan *plan)
 	if (!opts->enable_gpio) {
 		copy_phandle_args(panel, "enable-gpios", old, "enable-gpios", "#gpio-cells");
 		copy_phandle_args(panel, "enable-gpios", old, "enable-gpio", "#gpio-cells");
-	} else if (!is_none(opts->enable_gpio)) {
-		wire_gpio(panel, "enable-gpios", "enable-gpio", opts->enable_gpio);
+	} else if (plan->request->vdd.text) {
+		wire_gpio(panel, "enable-gpios", &plan->request->vdd);
 	}
 
 	copy_phandle_args(panel, "pinctrl-0", old, "pinctrl-0", "");
@@ -47,8 +47,8 @@ static void leave_line_to_backlight(struct plan *plan)
 	const struct property *other = node_property(backlight, "gpios") ?:
 					       node_property(backlight, "enable-gpios");
 
-	if (plan->opts->enable_gpio || plan->opts->backlight_gpio || !line || !other ||
-	    line->len != other->len || memcmp(line->data, other->data, line->len - 4))
+	if (wire_is_given(&plan->request->vdd) || wire_is_given(&plan->request->on_off) || !line ||
+	    !other || line->len != other->len || memcmp(line->data, other->data, line->len - 4))
 		return;
 
 	remove_property(panel, "enable-gpios");
@@ -60,8 +60,8 @@ bool wire_panel(struct plan *plan)
 {
 	struct tree *t = plan->d.tree;
 
-	if (plan->opts->like) {
-		plan->old_panel = option_node(t, "like", plan->opts->like);
+	if (plan->request->opts->like) {
+		plan->old_panel = option_node(t, "like", plan->request->opts->like);
 		node_disable(plan->old_panel);
 	} else if (!plan->old_panel) {
 		suggest_like(plan);
@@ -70,14 +70,14 @@ bool wire_panel(struct plan *plan)
 	wire_vdd(plan);
 	wire_backlight(plan);
 	leave_line_to_backlight(plan);
-	if (node_has(plan->d.panel, "enable-gpios") && !plan->opts->enable_gpio)
+	if (node_has(plan->d.panel, "enable-gpios") && !plan->request->opts->enable_gpio)
 		report_manual_check(plan->d.panel,
 				    "make sure that the old panel's enable-gpios switches VDD, because the new panel has no enable pin");
 	if (!is_for_panel_lvds(plan->model))
-		wire_node(plan, "ddc-i2c-bus", "ddc", plan->opts->ddc);
+		wire_node(plan, "ddc-i2c-bus", "ddc", plan->request->opts->ddc);
 	if (node_has(plan->d.panel, "ddc-i2c-bus"))
 		wire_node(plan, "vedid-supply", NULL, NULL);
-	if (plan->opts->left_lit)
+	if (plan->request->opts->left_lit)
 		keep_supplies_on(plan->d.panel);
 
 	return !tree_failed(t);

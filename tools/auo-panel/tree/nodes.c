@@ -1,31 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Querying the nodes and properties of a device tree. */
 
-#include <fnmatch.h>
-
 #include "tree/tree.h"
-
-#define NAME_MAX_LEN 128
-
-bool glob_match(const char *text, const char *pattern)
-{
-	char one[NAME_MAX_LEN];
-
-	for (size_t len; *pattern; pattern += len + !!pattern[len]) {
-		len = strcspn(pattern, "|");
-
-		/* fnmatch() is slow, so first compare the pattern's literal prefix. */
-		if (strncmp(text, pattern, strcspn(pattern, "|*?[")) ||
-		    strnlen(text, NAME_MAX_LEN) == NAME_MAX_LEN)
-			continue;
-
-		snprintf(one, sizeof(one), "%.*s", (int)len, pattern);
-		if (!fnmatch(one, text, 0))
-			return true;
-	}
-
-	return false;
-}
 
 struct node *node_first_child(const struct node *node)
 {

@@ -152,8 +152,7 @@ struct property *property_append(struct node *node, const char *name);
 void node_index(struct node *node, u32 phandle);
 struct node *tree_by_phandle(const struct tree *t, u32 phandle);
 
-/* nodes.c. A pattern is one or more shell globs, separated by |. */
-bool glob_match(const char *text, const char *pattern);
+/* nodes.c. A pattern is as for glob_match(). */
 struct node *node_first_child(const struct node *node);
 struct node *node_next(const struct node *node, const struct node *top);
 struct node *node_child(const struct node *node, const char *name);

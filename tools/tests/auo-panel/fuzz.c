@@ -24,6 +24,7 @@ static void try_tree(const u8 *data, size_t size)
 	static const char * const outputs[] = { "-", "fuzz.dtbo", "fuzz.dtb" };
 	struct args args = {
 		.count = 1,
+		.request.opts = &args.opts,
 		.opts.json = size & 4 ? "" : NULL,
 		.opts.output = outputs[size / 8 % 3],
 	};

@@ -133,7 +133,7 @@ def test_dsi_hosts_that_change_the_clock(merge, host, lanes, model):
     ("", ["b154ew02", "--enable-gpio", "/gpio@1000:2"], ["line 2 of /gpio@1000", "enable-gpios"]),
     ("", ["b154ew02", "--supply", "/backlight"], ["power-supply", "/backlight"]),
     ("", ["b154pw02", "--pwm", "/gpio@1000"], ["--pwm /gpio@1000"]),
-    (PWM, ["b154pw02", "--pwm", "/pwm:x"], ["--pwm", '"x"']),
+    (PWM, ["b154pw02", "--pwm", "/pwm:x"], ["--pwm", '"/pwm:x"', "0 to 255"]),
     (PWM, ["b154pw02", "--pwm", "/pwm", "--pwm-hz", "0"], ["--pwm-hz", "1 to 1000000"]),
     (PWM, ["b154pw02", "--pwm", "/pwm", "--backlight", "/backlight"], ["--pwm", "--backlight"]),
     ("", ["b154pw02", "--pwm-hz", "200"], ["--pwm-hz", "--pwm\n"]),

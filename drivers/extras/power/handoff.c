@@ -2,7 +2,6 @@
 /* Keeping a panel on that the bootloader left on, until a host takes it over */
 
 #include <linux/backlight.h>
-#include <linux/of.h>
 #include <linux/pm.h>
 
 #include "../extras.h"
@@ -66,33 +65,16 @@ int auo_lvds_handoff(struct auo_lvds_extras *extras)
 	return extras->boot_on ? auo_lvds_supply_enable(extras) : 0;
 }
 
-/* A bootloader enables a simple-framebuffer node to say that it has left a picture. */
-static bool auo_lvds_has_boot_framebuffer(struct device_node *panel)
-{
-	struct device_node *np, *named;
-	bool found = false;
-
-	for_each_compatible_node(np, NULL, "simple-framebuffer") {
-		named = of_parse_phandle(np, "panel", 0);
-		found |= named == panel && of_device_is_available(np);
-		of_node_put(named);
-	}
-
-	return found;
-}
-
 /* Blank the backlight of a panel that is off, so that no write to sysfs can turn it on. */
 void auo_lvds_start_dark(struct auo_lvds_extras *extras)
 {
 	struct device *dev = extras->lvds.panel.dev;
-	bool is_off = auo_lvds_chain_off_time(extras) != KTIME_MAX;
 
 	/* This is what a picture looks like after the kernel has turned its supply off. */
-	extras->boot_signal = is_off && auo_lvds_backlight_is_on(&extras->lvds);
+	extras->boot_signal = auo_lvds_backlight_is_on(&extras->lvds) &&
+			      auo_lvds_chain_off_time(extras) != KTIME_MAX;
 
-	if (!extras->lvds.panel.backlight)
-		extras->boot_signal = is_off && auo_lvds_has_boot_framebuffer(dev->of_node);
-	else if (extras->boot_signal && auo_lvds_switch_is_boot_on(dev))
+	if (extras->boot_signal && auo_lvds_switch_is_boot_on(dev))
 		dev_notice(dev, "the backlight is on, but the kernel turned VDD off before this module was loaded; put the module in the initramfs\n");
 	else if (extras->boot_signal)
 		dev_notice(dev, "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");

@@ -35,7 +35,6 @@ RIGS = {**{name: rig for name, (rig, _) in BOOT_ON_RIGS.items()}, **REFUSED,
         **{name: Rig(MODEL, power="", enable_gpio=True, pad=pad) for name, pad in PADS.items()},
         "no-backlight": Rig(MODEL, vdd_extra=BOOT_ON, backlight=False),
         "dark-converter": Rig(MODEL, converter=True),
-        "framebuffer": Rig(MODEL, backlight=False, framebuffer=True),
         "dark-parent": Rig(MODEL, vdd_driver="test,supply", parent=True)}
 OPEN = "exec 3<>/dev/dri/card0"
 QUICK = True
@@ -133,10 +132,8 @@ def test_probe_never_raises_vdd_behind_a_regulator_that_claims_to_be_on(board, n
     assert board.log() == []
 
 
-@pytest.mark.parametrize("name, lines", [("dark-converter", ("vdd", "backlight")),
-                                         ("framebuffer", ("vdd",))])
-def test_signal_of_a_bootloader_whose_supply_was_cut_does_not_wait_for_t4(board, name, lines):
-    high = board.boot_on(name, lines)
+def test_signal_of_a_bootloader_whose_supply_was_cut_does_not_wait_for_t4(board):
+    high = board.boot_on("dark-converter", ("vdd", "backlight"))
     board.plug_the_rest(then=f"{OPEN} && kms on")
     assert 0 < sum(board.trace(high).unpowered.values()) < 200_000
 

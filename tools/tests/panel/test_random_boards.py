@@ -155,6 +155,8 @@ def assert_no_longer_unpowered_than_stock(board, drawn, trace):
     board.unplug()
     board.run("dmesg -c >/dev/null")
     slack = 2000 + 60_000 * (PICTURE_CUT in drawn.unfixable)
+    # Without a backlight, a cut picture looks like a panel that was just turned off, and gets T4.
+    slack += trace.limits["T4"][0] * (PICTURE_CUT in drawn.unfixable and not drawn.rig.backlight)
     assert max(trace.unpowered.values()) <= max(theirs.values(), default=0) + slack
 
 

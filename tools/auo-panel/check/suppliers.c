@@ -187,6 +187,13 @@ void check_suppliers(const struct display *d)
 		report_warning(CHECK_BACKLIGHT, d->panel,
 			       "add a backlight property that points at the inverter or LED driver",
 			       "the panel has no backlight property, so the backlight is always on or always off, which violates T5 and T6");
-	if (node_is_compatible(backlight, SMBUS_BACKLIGHTS))
-		check_smbus(backlight);
+	if (!node_is_compatible(backlight, SMBUS_BACKLIGHTS)) {
+		if (has_smbus_backlight(d->desc))
+			report_unprogrammed_backlight(backlight ?: d->panel, d->desc);
+		return;
+	}
+
+	check_smbus(backlight);
+	if (has_on_off_input(d->desc) && !has_enable_gpio(backlight))
+		report_undriven_on_off_input(backlight, d->desc);
 }

@@ -43,7 +43,7 @@ static enum status print_config_txt(const char *name, struct tree *t, const stru
 
 	fputs(lines, stdout);
 	fflush(stdout);
-	print_manual_checks(t);
+	config_txt_print_notes(stderr, t);
 	if (args->opts.output && strcmp(args->opts.output, "-"))
 		return print_error(args->opts.output,
 				   "not written: on a Raspberry Pi, add the lines above to config.txt");
@@ -88,7 +88,7 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 
 	/* On a terminal, the comments in the source have already shown the manual checks. */
 	if (status == STATUS_OK)
-		plan_print(&plan, path, strcmp(path, "-") || !isatty(STDOUT_FILENO));
+		plan_print(stderr, &plan, path, strcmp(path, "-") || !isatty(STDOUT_FILENO));
 
 	free(result);
 	arena_free(&ctx.arena);

@@ -60,7 +60,7 @@ const struct option_desc option_table[] = {
 	OPTION("from", from, NODE, "NODE", BOARD_COMMANDS, TARGET_DTB,
 	       "the device that feeds the transmitter"),
 	OPTION("like", like, NODE, "NODE", PANEL_COMMANDS, TARGET_DTB,
-	       "copy from this panel node, in place of the old panel's"),
+	       "the unused panel node that shows your wiring, or none"),
 	OPTION("supply", supply, NODE, "NODE", BOARD_COMMANDS, TARGET_DTB,
 	       "the regulator that supplies VDD"),
 	OPTION("converter", converter, FLAG, NULL, BOARD_COMMANDS, TARGET_DTB,

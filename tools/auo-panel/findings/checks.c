@@ -4,10 +4,14 @@
 #include "findings/findings.h"
 
 const struct check checks[NUM_CHECKS] = {
-	[CHECK_BACKLIGHT] = { "backlight", "the backlight is missing or never turns on" },
+	[CHECK_BACKLIGHT] = {
+		"backlight", "the backlight is missing or never turns on", .is_hazard = true,
+		.options = "describe the backlight with --backlight-gpio GPIO, --pwm PWM, --smbus NODE or --backlight NODE",
+	},
 	[CHECK_BOOT] = { "boot", "part of the boot configuration cannot be read" },
 	[CHECK_BOOT_ON] = {
 		"boot-on", "regulator-boot-on does not match the bootloader's use of the panel",
+		.is_hazard = true,
 	},
 	[CHECK_BOUND] = { "bound", "the driver that a running device is bound to" },
 	[CHECK_BRIDGE] = { "bridge", "whether a bridge chip answers, and errors on its link" },
@@ -55,18 +59,26 @@ const struct check checks[NUM_CHECKS] = {
 	[CHECK_RATE] = { "rate", "the measured frame rate, compared with the mode's" },
 	[CHECK_ROTATION] = { "rotation", "the rotation property is invalid" },
 	[CHECK_SMBUS] = {
-		"smbus", "the SMBus backlight's address is taken, or its bus is too fast",
+		"smbus", "an SMBus backlight is not driven, or its bus does not suit it",
+		.is_hazard = true,
 	},
 	[CHECK_STALE] = { "stale", "the overlay was written for another build of the device tree" },
-	[CHECK_SUPPLY] = { "supply", "nothing switches VDD" },
+	[CHECK_SUPPLY] = {
+		"supply", "nothing switches VDD", .is_hazard = true,
+		.options = "name the switch on VDD with --enable-gpio GPIO or --supply NODE",
+	},
 	[CHECK_SUPPLY_POLARITY] = { "supply-polarity", "a fixed regulator's GPIO is inverted" },
 	[CHECK_SUPPLY_UNSWITCHED] = {
-		"supply-unswitched", "the regulator on VDD cannot be turned off",
+		"supply-unswitched", "the regulator on VDD cannot be turned off", .is_hazard = true,
+		.options = "give VDD a switch of its own, and name it with --enable-gpio GPIO or --supply NODE",
 	},
-	[CHECK_SUPPLY_VOLTAGE] = { "supply-voltage", "the regulator on VDD has the wrong voltage" },
+	[CHECK_SUPPLY_VOLTAGE] = {
+		"supply-voltage", "the regulator on VDD has the wrong voltage", .is_hazard = true,
+		.options = "name a 3.3 V regulator with --supply NODE, or add --converter if there is a 3.3 V converter after this one",
+	},
 	[CHECK_SWAPPED] = { "swapped", "the odd and even links are swapped" },
-	[CHECK_T2] = { "t2", "the signal starts too early or too late after VDD" },
-	[CHECK_T3] = { "t3", "the signal stops after VDD" },
+	[CHECK_T2] = { "t2", "the signal starts too early or too late after VDD", .is_hazard = true },
+	[CHECK_T3] = { "t3", "the signal stops after VDD", .is_hazard = true },
 	[CHECK_TIMING] = {
 		"timing", "the panel timing is invalid, or too fast for the transmitter",
 	},

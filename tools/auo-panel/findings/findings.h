@@ -64,11 +64,15 @@ enum check_id {
  * @id: The finding's id in JSON output. It never changes once it is released.
  * @description: What the finding means, for "auo-panel check --help"
  * @system_wide: The finding concerns the whole boot, so install names no node with it
+ * @is_hazard: A warning of this kind means that the panel can be damaged
+ * @options: The fix for a warning in the options of overlay, or NULL for the finding's own fix
  */
 struct check {
 	const char *id;
 	const char *description;
 	bool system_wide;
+	bool is_hazard;
+	const char *options;
 };
 
 extern const struct check checks[NUM_CHECKS];
@@ -113,10 +117,14 @@ void report(enum severity severity, enum check_id check, const struct node *node
 #define report_warning(...)		report(SEVERITY_WARNING, __VA_ARGS__)
 #define report_note(id, node, ...)	report(SEVERITY_NOTE, id, node, "", __VA_ARGS__)
 #define report_unchecked(id, node, ...)	report(SEVERITY_UNCHECKED, id, node, "", __VA_ARGS__)
-#define report_hazard(node, ...)	report(SEVERITY_HAZARD, NO_CHECK, node, "", __VA_ARGS__)
+#define report_hazard(...)		report(SEVERITY_HAZARD, NO_CHECK, __VA_ARGS__)
 #define report_manual_check(node, ...) \
 	report(SEVERITY_MANUAL_CHECK, NO_CHECK, node, "", __VA_ARGS__)
 size_t count_findings(const struct context *ctx, enum severity severity);
 void check_enabled(const struct node *node, const char *role);
+
+/* backlight.c */
+void report_unprogrammed_backlight(const struct node *node, const struct auo_lvds_desc *desc);
+void report_undriven_on_off_input(const struct node *node, const struct auo_lvds_desc *desc);
 
 #endif /* FINDINGS_H */

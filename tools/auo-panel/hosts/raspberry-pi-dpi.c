@@ -44,7 +44,7 @@ u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel)
 /* What the user must verify about a transmitter that has no driver */
 void pi_dpi_report_wiring(const struct node *node, unsigned int links, const char *mapping)
 {
-	report_hazard(node,
+	report_hazard(node, "",
 		      "make sure that the transmitter's shutdown pin follows the switched VDD. No driver controls the transmitter, and it must never drive an unpowered panel");
 	if (links == 2)
 		report_manual_check(node,

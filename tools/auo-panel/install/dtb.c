@@ -22,13 +22,15 @@ struct bytes render_panel(struct sysroot *sys, const char *name, struct bytes bl
 	    model_from_tree(&sys->model, &t, &sys->opts) &&
 	    overlay_plan(&plan, &t, &sys->model, &sys->request))
 		made = plan_render(&plan, form, &size);
+	if (made && plan.unused_wiring && !sys->again)
+		sysroot_error(sys, "%s: %s", name, plan.unused_wiring);
 
 	if (!made) {
 		sysroot_error(sys, "%s: %s", name, ctx.error.text);
 	} else {
 		result = bytes_copy(sys, made, size);
 		if (!sys->warned) {
-			plan_print(&plan, name, true);
+			plan_print(stderr, &plan, name, true);
 			saved_config_resolve_nodes(sys, &t);
 		}
 		sys->warned = true;

@@ -342,7 +342,7 @@ static bool pi_install(struct sysroot *sys, const struct boot_entry *boot)
 	}
 
 	if (!sysroot_failed(sys) && !sys->warned)
-		print_manual_checks(&pi.board);
+		config_txt_print_notes(stderr, &pi.board);
 	arena_free(&pi.ctx.arena);
 
 	return !sysroot_failed(sys);

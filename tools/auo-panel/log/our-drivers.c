@@ -126,7 +126,7 @@ DEFINE_LOG_RULES(backlight_rules) = {
 	{
 		BACKLIGHT, "no answer at address", SEVERITY_ERROR, CHECK_SMBUS,
 		"the backlight's controller does not answer, so the screen is dark",
-		BACKLIGHT_WIRING_FIX,
+		BACKLIGHT_WIRING_FIX ". The address 0x2c is inferred. For an inverter without an SMBus, install with --smbus none",
 	}, {
 		BACKLIGHT, "cannot read the status", SEVERITY_WARNING, CHECK_SMBUS,
 		"the backlight's controller stopped answering", BACKLIGHT_WIRING_FIX,

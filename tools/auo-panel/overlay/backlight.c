@@ -60,6 +60,13 @@ static struct node *add_smbus_backlight(struct plan *plan)
 	return chip;
 }
 
+void report_inverted_pwm(const struct node *node)
+{
+	report_hazard(node,
+		      "name the GPIO on the backlight's on/off input with --backlight-gpio GPIO",
+		      "an idle PWM pin is usually low, which is full brightness on an inverted input, so the backlight can be on from power-up");
+}
+
 static void wire_pwm(struct node *backlight, const struct request *r)
 {
 	const struct wire *wire = &r->pwm;
@@ -89,8 +96,7 @@ static void wire_pwm(struct node *backlight, const struct request *r)
 			    "make sure that the backlight's dimming input accepts %u Hz; --pwm-hz sets the frequency",
 			    hz);
 	if (wire->is_low && !r->on_off.text && !r->opts->backlight_supply)
-		report_manual_check(backlight,
-				    "make sure that the backlight stays off while the PWM is idle. An idle PWM pin is usually low, which is full brightness on an inverted input; --backlight-gpio adds an enable line");
+		report_inverted_pwm(backlight);
 }
 
 static struct node *add_pwm_backlight(struct plan *plan)
@@ -183,11 +189,7 @@ void wire_backlight(struct plan *plan)
 	if (old != backlight)
 		node_disable(old);
 
-	if (has_smbus_backlight(plan->d.desc) && !node_is_compatible(backlight, SMBUS_BACKLIGHTS))
-		report_manual_check(backlight ?: panel,
-				    "%s's backlight is controlled over SMBus. Use --smbus with the I2C bus that it is wired to",
-				    plan->d.desc->name);
-	else if (backlight && backlight == old)
+	if (backlight && backlight == old)
 		report_manual_check(backlight,
 				    "make sure that this backlight, which was the old panel's, suits the new panel's lamp or LEDs");
 }

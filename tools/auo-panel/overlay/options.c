@@ -19,17 +19,19 @@ static void warn_if_ambiguous(struct node *node, const char *option, const char 
 	struct tree *t = node->tree;
 	const char *label = node_string(node_child(t->root, "__symbols__"), name);
 	const char *alias = node_string(node_child(t->root, "aliases"), name);
-	const char *unambiguous = tree_lookup(t, node->name) == node ? node->name : node_path(node);
+	bool is_unique = tree_lookup(t, node->name) == node;
+	const char *fix = tree_printf(t, "write --%s %s, which is unambiguous", option,
+				      is_unique ? node->name : node_path(node));
 
 	if (label && alias && strcmp(label, alias))
-		report_hazard(node,
-			      "make sure that --%s means this node, which has the label %s. The alias %s is %s. Write %s to be unambiguous",
-			      option, name, name, alias, unambiguous);
+		report_hazard(node, fix,
+			      "make sure that --%s means this node, which has the label %s. The alias %s is %s",
+			      option, name, name, alias);
 	else if (alias && !label && node_is_compatible(t->root, "fsl,*") &&
 		 glob_match(name, "*[0-9]"))
-		report_hazard(node,
-			      "make sure that --%s means this node, which has the alias %s. In the source and the schematics, %s is usually the previous controller. Write %s to be unambiguous",
-			      option, name, name, unambiguous);
+		report_hazard(node, fix,
+			      "make sure that --%s means this node, which has the alias %s. In the source and the schematics, %s is usually the previous controller",
+			      option, name, name);
 }
 
 struct node *option_node(struct tree *t, const char *option, const char *name)

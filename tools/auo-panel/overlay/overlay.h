@@ -18,6 +18,7 @@
  * @old_panel: The node whose wiring the new panel inherits, or NULL
  * @lvds_ports: The transmitter's ports for the panel's links
  * @clock: A sentence that gives the predicted pixel clock and its reason
+ * @unused_wiring: Says which unused panel node shows wiring that the new panel lacks, or NULL
  * @model_mismatch: Planning failed for a reason that may not apply to another model
  */
 struct plan {
@@ -26,7 +27,7 @@ struct plan {
 	const struct request *request;
 	struct node *old_panel;
 	struct lvds_port lvds_ports[2];
-	const char *clock;
+	const char *clock, *unused_wiring;
 	bool model_mismatch;
 };
 
@@ -70,6 +71,7 @@ bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
 bool wire_panel(struct plan *plan);
 
 /* backlight.c */
+void report_inverted_pwm(const struct node *node);
 void wire_backlight(struct plan *plan);
 
 /* supply.c */
@@ -89,16 +91,20 @@ void add_fixups(struct tree *overlay);
 
 /* render.c. The extension of @form selects the format. The caller frees the result. */
 void *plan_render(const struct plan *plan, const char *form, size_t *size);
-void print_manual_checks(struct tree *t);
-void plan_print(const struct plan *plan, const char *path, bool manual_checks);
+void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);
+
+/* notes.c */
+void print_notes(FILE *out, struct tree *t, void (*print)(FILE *out, const char *text));
+void print_wrapped(FILE *out, const char *text);
 
 /* raspberry-pi.c. The firmware truncates longer lines of config.txt. */
 #define PI_LINE_LIMIT 98
 bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request);
+void config_txt_print_notes(FILE *out, struct tree *t);
 
 /* source.c */
-void print_comment(FILE *out, const char *lead, const char *text);
+void print_comment(FILE *out, const char *text);
 bool print_overlay(FILE *out, struct tree *overlay);
 
 #endif /* OVERLAY_H */

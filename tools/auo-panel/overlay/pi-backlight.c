@@ -95,16 +95,6 @@ void pi_add_smbus(struct pi_lines *lines)
 			    "make sure that each line of the SMBus has a pull-up of 10 kOhm to 3.3 V");
 }
 
-static void report_fallback(const struct pi_lines *lines)
-{
-	if (!strcmp(lines->model->desc.name, "B154PW04"))
-		report_manual_check(lines->t->root,
-				    "B154PW04 may stay dark, because nothing turns its LED driver on over SMBus");
-	else
-		report_hazard(lines->t->root,
-			      "B154EW02's lamp runs at its inverter's reset level, because nothing sets the brightness over SMBus. Make sure that the lamp current is under 6.5 mA");
-}
-
 /* Returns the GPIO of the backlight's on/off input. */
 struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 {
@@ -122,12 +112,15 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 		gpio = pi_claim_gpio(lines, "the backlight", &r->on_off,
 				     lines->is_dpi ? DPI_BACKLIGHT_GPIO : DSI_BACKLIGHT_GPIO);
 	if (skips_smbus)
-		report_fallback(lines);
+		report_unprogrammed_backlight(t->root, desc);
+	if (uses_smbus(lines) && has_on_off_input(desc) && gpio.is_absent)
+		report_undriven_on_off_input(t->root, desc);
 
 	if (gpio.is_absent && !r->pwm.text && !uses_smbus(lines)) {
 		pi_add_parameter(lines, "no-backlight");
-		report_manual_check(t->root,
-				    "nothing switches the backlight, so it is always on or always off, which violates T5 and T6");
+		report_hazard(t->root,
+			      "describe the backlight with --backlight-gpio gpio:N or --pwm gpio:N",
+			      "nothing switches the backlight, so it is always on or always off, which violates T5 and T6");
 		return gpio;
 	}
 

@@ -59,7 +59,7 @@ void pi_add_dsi(struct pi_lines *lines)
 	struct drm_display_mode mode;
 
 	pi_start_panel(lines, choose_bus(lines));
-	report_hazard(t->root,
+	report_hazard(t->root, "",
 		      "make sure that the adapter has level shifters. The SN65DSI8x has 1.8 V logic, which the Pi's 3.3 V can destroy");
 	report_manual_check(t->root,
 			    "make sure that your wiring matches these lines of config.txt. By default, the bridge is on DSI1, and GPIO 27 switches VDD");
@@ -91,7 +91,8 @@ void pi_add_bridge_gpio(struct pi_lines *lines)
 	pi_add_gpio(lines, "bridge", gpio);
 	if (gpio.is_absent)
 		report_hazard(lines->t->root,
-			      "make sure that the bridge's enable pin follows the switched VDD, through a level shifter. Without a GPIO, Linux cannot stop the bridge from driving an unpowered panel");
+			      "wire the enable pin to a GPIO, and name it with --bridge-gpio gpio:N",
+			      "nothing switches the bridge, so it can drive the unpowered panel. An enable pin that follows VDD rises before the DSI clock runs, which the bridge's datasheet does not allow");
 }
 
 /* An SN65DSI8x has one address pin. */

@@ -67,11 +67,11 @@ void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio)
 	if (gpio.is_low) {
 		pi_add_parameter(lines, tree_printf(t, "%s-active-low", name));
 		lines->active_low |= 1 << gpio.line;
-		report_hazard(t->root,
+		report_hazard(t->root, "",
 			      "make sure that GPIO %u has a pull-up of about 10 kOhm to 3.3 V. The output is active low, and the Pi does not drive the pin until its firmware has read config.txt",
 			      gpio.line);
 	} else if (gpio.line <= LAST_PULLED_UP) {
-		report_hazard(t->root,
+		report_hazard(t->root, "",
 			      "make sure that GPIO %u has a pull-down of about 10 kOhm. The output is active high, and the Pi pulls GPIO 0 to %d up at reset",
 			      gpio.line, LAST_PULLED_UP);
 	}

@@ -32,6 +32,7 @@ static void add_vdd(struct pi_lines *lines)
 	pi_add_gpio(lines, "vdd", gpio);
 	if (gpio.is_absent)
 		report_hazard(lines->t->root,
+			      "give VDD a switch, and name its GPIO with --enable-gpio gpio:N",
 			      "nothing switches VDD, so the panel is powered without a signal, which violates T2, T3 and T4");
 }
 
@@ -64,4 +65,12 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 	pi_finish_gpios(&lines);
 
 	return tree_failed(t) ? NULL : tree_printf(t, "%s\n", lines.text);
+}
+
+void config_txt_print_notes(FILE *out, struct tree *t)
+{
+	for_each_finding(f, t->ctx)
+		if (f->severity == SEVERITY_PIXEL_CLOCK)
+			print_wrapped(out, tree_printf(t, "auo-panel: config.txt: %s", f->problem));
+	print_notes(out, t, print_wrapped);
 }

@@ -1,24 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Rendering a plan as a file, and printing its summary and manual checks. */
+/* Rendering a plan as a file, and printing its summary. */
 
 #include "overlay/overlay.h"
-
-/* The severities that become CHECK lines, in the order in which they are printed */
-static const enum severity by_priority[] = { SEVERITY_HAZARD, SEVERITY_WARNING,
-					     SEVERITY_MANUAL_CHECK };
-
-static const char *check_text(const struct finding *f, struct tree *t)
-{
-	return tree_printf(t, "%s%s%s.%s%s%s", f->node[1] ? f->node : "", f->node[1] ? ": " : "",
-			   f->problem,
-			   *f->fix ? " To fix it, " : "", f->fix, *f->fix ? "." : "");
-}
-
-/* An unknown pixel clock is left out, because it already has a manual check. */
-static bool is_unchecked(const struct finding *f)
-{
-	return f->severity == SEVERITY_UNCHECKED && f->check != CHECK_CLOCK;
-}
 
 static const char *summary(const struct plan *plan)
 {
@@ -33,17 +16,10 @@ static void print_head(FILE *out, const struct plan *plan)
 	struct tree *t = plan->d.tree;
 
 	fputs("/*\n", out);
-	print_comment(out, "", summary(plan));
-	fputs(" *\n", out);
-	print_comment(out, "", plan->clock);
-	fputs(" *\n", out);
-	for (size_t i = 0; i < ARRAY_SIZE(by_priority); i++)
-		for_each_finding(f, t->ctx)
-			if (f->severity == by_priority[i])
-				print_comment(out, " CHECK:", check_text(f, t));
-	for_each_finding(f, t->ctx)
-		if (is_unchecked(f))
-			print_comment(out, " Not checked:", f->problem);
+	print_comment(out, summary(plan));
+	print_comment(out, "");
+	print_comment(out, plan->clock);
+	print_notes(out, t, print_comment);
 	fputs(" */\n", out);
 }
 
@@ -69,7 +45,8 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 				    t->dropped);
 	if (overlay_from_changes(&overlay, t))
 		report_hazard(t->root,
-			      "make sure that this overlay is applied only to this exact DTB. It refers to nodes by raw phandles, which change with each kernel; \"auo-panel install\" writes the overlay again for each kernel");
+			      "use \"auo-panel install\", which writes the overlay again for each kernel",
+			      "this overlay suits only this exact DTB, because it refers to nodes by raw phandles, which change with each kernel");
 	if (ends_with(path, ".dtbo")) {
 		add_fixups(&overlay);
 		result = tree_flatten(&overlay, size);
@@ -88,32 +65,21 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 	return result;
 }
 
-void print_manual_checks(struct tree *t)
-{
-	for_each_finding(f, t->ctx)
-		if (f->severity == SEVERITY_PIXEL_CLOCK)
-			print_error("config.txt", "%s", f->problem);
-	for (size_t i = 0; i < ARRAY_SIZE(by_priority); i++)
-		for_each_finding(f, t->ctx)
-			if (f->severity == by_priority[i])
-				print_error("CHECK", "%s", check_text(f, t));
-	for_each_finding(f, t->ctx)
-		if (is_unchecked(f))
-			print_error("Not checked", "%s", f->problem);
-}
-
-void plan_print(const struct plan *plan, const char *path, bool manual_checks)
+/* @path is the file that was written. With @with_notes, the notes follow the summary. */
+void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes)
 {
 	struct tree *t = plan->d.tree;
+	char *text = tree_printf(t, "auo-panel: %s: %s %s",
+				 strcmp(path, "-") ? path : "standard output", summary(plan),
+				 plan->clock);
 
-	if (strcmp(path, "-"))
-		print_error(path, "%s %s", summary(plan), plan->clock);
-	else if (manual_checks)
-		print_error("standard output", "%s %s", summary(plan), plan->clock);
+	make_printable(text);
+	if (strcmp(path, "-") || with_notes)
+		print_wrapped(out, text);
 	for_each_finding(f, t->ctx)
 		if (f->severity == SEVERITY_RESOLVED_NAME)
-			print_error(f->problem, "resolved to %s", f->node);
+			fprintf(out, "auo-panel: %s: resolved to %s\n", f->problem, f->node);
 
-	if (manual_checks)
-		print_manual_checks(t);
+	if (with_notes)
+		print_notes(out, t, print_wrapped);
 }

@@ -16,14 +16,14 @@ static bool is_plain(const char *name)
 }
 
 /* Prints one paragraph of a block comment. @text may come from the DTB, so it is sanitised. */
-void print_comment(FILE *out, const char *lead, const char *text)
+void print_comment(FILE *out, const char *text)
 {
-	size_t column = fprintf(out, " *%s", lead);
+	size_t column = fprintf(out, " *");
 
 	for (size_t len; *text; text += len + !!text[len]) {
 		len = strcspn(text, " ");
-		if (column + len >= COMMENT_WIDTH && column > 2 + strlen(lead))
-			column = fprintf(out, "\n *%*s", (int)strlen(lead), "") - 1;
+		if (column + len >= COMMENT_WIDTH && column > strlen(" *  "))
+			column = fprintf(out, "\n *  ") - 1;
 
 		fputc(' ', out);
 		for (size_t i = 0; i < len; i++)

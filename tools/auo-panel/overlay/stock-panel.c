@@ -27,7 +27,7 @@ static struct node *find_panel_lvds(struct tree *t)
 /* The node that --like names, or else the panel that an overlay would replace. */
 static struct node *find_panel(struct tree *t, const struct options *opts)
 {
-	if (opts->like)
+	if (opts->like && !is_none(opts->like))
 		return option_node(t, "like", opts->like);
 
 	for_each_node(node, t->root)

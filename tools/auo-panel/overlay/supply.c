@@ -44,7 +44,7 @@ void wire_supply(struct plan *plan)
 		voltage_error(supply);
 	}
 
-	report_hazard(supply ?: panel,
+	report_hazard(supply ?: panel, "",
 		      "make sure that VDD at the connector is 3.3 V. More than 4 V can destroy the panel");
 }
 

@@ -28,15 +28,54 @@ static void wire_vdd(struct plan *plan)
 	wire_supply(plan);
 }
 
-/* Some boards describe their connector in a disabled panel node that has no endpoint. */
-static void suggest_like(struct plan *plan)
+/* Some boards describe their connector in a panel node that is disabled, or connected to nothing. */
+static bool is_unused_panel(const struct node *node)
 {
-	for_each_child(node, plan->d.tree->root)
-		if (node != plan->d.panel && !node_enabled(node) && node_has(node, "backlight") &&
-		    !graph_remote(graph_endpoint(node, 0)))
-			report_manual_check(node,
-					    "if this node describes your connector, use --like %s to copy its supply and backlight",
-					    node_path(node));
+	if (node_has(node, "reg") || remote_device(graph_port(node, 0)))
+		return false;
+	if (node_enabled(node))
+		return node_is_compatible(node, "panel-lvds") && graph_port(node, 0);
+
+	return node_has(node, "backlight") || node_is_compatible(node, "*panel*") ||
+	       glob_match(node->name, "*panel*|display*|lcd|lvds");
+}
+
+static bool shows_switch(const struct node *panel)
+{
+	return has_enable_gpio(panel) || supply_switch(node_parse_phandle(panel, "power-supply")) ||
+	       supply_switch(node_parse_phandle(panel, "vdd-supply")) ||
+	       supply_switch(node_parse_phandle(panel, "vcc-supply"));
+}
+
+/* Looks for a switch or a backlight that the new panel lacks, and that no option speaks of. */
+static void find_unused_wiring(struct plan *plan)
+{
+	const struct request *r = plan->request;
+	struct node *panel = plan->d.panel;
+	struct tree *t = panel->tree;
+	bool lacks_switch = !shows_switch(panel) && !r->opts->supply && !wire_is_given(&r->vdd);
+	bool lacks_backlight = !node_has(panel, "backlight") && r->backlight == BACKLIGHT_DEFAULT &&
+			       !wire_is_given(&r->on_off);
+
+	for_each_node(node, t->root) {
+		const char *what = lacks_switch && shows_switch(node) ? "a switch on VDD" :
+				   lacks_backlight && node_has(node, "backlight") ? "a backlight" :
+										    NULL;
+		const char *problem, *fix;
+
+		if (!what || node == panel || node == plan->old_panel || !is_unused_panel(node))
+			continue;
+
+		problem = tree_printf(t, "this unused panel node shows %s, which nothing would drive",
+				      what);
+		fix = tree_printf(t,
+				  "add --like %s if the node describes your connector, and otherwise --like none",
+				  node_path(node));
+		report_hazard(node, fix, "%s", problem);
+		if (!plan->unused_wiring)
+			plan->unused_wiring = tree_printf(t, "%s: %s. To fix it, %s", node_path(node),
+							  problem, fix);
+	}
 }
 
 /* Some boards give the panel and the backlight the same GPIO, and then only one of them probes. */
@@ -58,18 +97,19 @@ static void leave_line_to_backlight(struct plan *plan)
 
 bool wire_panel(struct plan *plan)
 {
+	const char *like = plan->request->opts->like;
 	struct tree *t = plan->d.tree;
 
-	if (plan->request->opts->like) {
-		plan->old_panel = option_node(t, "like", plan->request->opts->like);
+	if (like && !is_none(like)) {
+		plan->old_panel = option_node(t, "like", like);
 		node_disable(plan->old_panel);
-	} else if (!plan->old_panel) {
-		suggest_like(plan);
 	}
 
 	wire_vdd(plan);
 	wire_backlight(plan);
 	leave_line_to_backlight(plan);
+	if (!like)
+		find_unused_wiring(plan);
 	if (node_has(plan->d.panel, "enable-gpios") && !plan->request->opts->enable_gpio)
 		report_manual_check(plan->d.panel,
 				    "make sure that the old panel's enable-gpios switches VDD, because the new panel has no enable pin");

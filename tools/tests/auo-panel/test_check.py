@@ -12,7 +12,7 @@ import pytest
 
 from board.rig import EVEN, ODD
 from edids import panel_timing
-from host import TOOL, has_values, reported, run, tool, tool_json
+from host import TOOL, checked, has_values, reported, run, tool, tool_json
 from trees import compile_tree
 
 BOARD = f"""/dts-v1/; / {{
@@ -128,20 +128,20 @@ def faults(result):
 
 @pytest.mark.parametrize("name", VALID)
 def test_valid_tree(tree, name):
-    assert faults(tool_json("check", tree(VALID[name]), status=int(name == "rk3288"))) == []
+    assert faults(checked(tree(VALID[name]), status=int(name == "rk3288"))) == []
 
 
 @pytest.mark.parametrize("name", FAULTS)
 def test_fault_comes_with_its_node_and_its_fix(tree, name):
     edit, kind, node = FAULTS[name]
-    [finding] = faults(tool_json("check", tree(edit), status=1))
+    [finding] = faults(checked(tree(edit), status=1))
     assert (finding["id"], finding["node"]) == (kind, node)
     assert f"{finding['severity']}: {node}: {finding['problem']}\n  fix: {finding['fix']}\n" in (
         tool("check", tree(edit), status=1))
 
 
 def test_bridge_without_an_18_bit_mode(tree):
-    found = tool_json("check", tree(bridge("st,stm32mp25-lvds")), status=1)
+    found = checked(tree(bridge("st,stm32mp25-lvds")), status=1)
     assert reported(found) == ["mapping", "t2"] and "jeida-24" in found["findings"][0]["fix"]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from board import fdt
 from edids import panel_timing
-from host import has_values, reported, tool, tool_json
+from host import checked, has_values, reported, tool
 from trees import compile_case
 
 DSI, IMX6 = "good-dsi", "good-imx6"
@@ -16,8 +16,8 @@ ONE_LINK = '&panel { compatible = "auo,b154ew02"; }; &ldb { /delete-property/ fs
 ON_CHANNEL_1 = """&ch0 { status = "disabled"; }; &panel_in { remote-endpoint = <&ch1_out>; };
     &ch1 { status = "okay"; port@4 { reg = <4>; ch1_out: endpoint {
         remote-endpoint = <&panel_in>; }; }; };"""
-SMBUS = """&i2c { light: backlight@2c { compatible = "auo,b154ew02-backlight"; reg = <0x2c>; }; };
-    &panel { backlight = <&light>; };"""
+SMBUS = """&i2c { light: backlight@2c { compatible = "auo,b154ew02-backlight"; reg = <0x2c>;
+    enable-gpios = <&gpio 9 0>; }; }; &panel { backlight = <&light>; };"""
 VC4 = """&dsi { compatible = "brcm,bcm2711-dsi1"; };
     / { compatible = "brcm,bcm2711"; gpu: gpu { compatible = "brcm,bcm2711-vc5"; }; };"""
 
@@ -137,7 +137,7 @@ def without_dsim_delay(findings):
 
 
 def test_sleeps_of_the_dsim_count_towards_t2(tmp_path):
-    [finding] = tool_json("check", compile_case(DSI, "", tmp_path / "x.dtb"), status=1)["findings"]
+    [finding] = checked(compile_case(DSI, "", tmp_path / "x.dtb"), status=1)["findings"]
     assert (finding["severity"], finding["id"]) == ("warning", "t2")
 
 
@@ -145,7 +145,7 @@ def test_sleeps_of_the_dsim_count_towards_t2(tmp_path):
 def test_fault(tmp_path, name):
     base, edit, severity, kind, values = FAULTS[name]
     tree = compile_case(base, edit, tmp_path / "board.dtb")
-    findings = without_dsim_delay(tool_json("check", tree, status=1)["findings"])
+    findings = without_dsim_delay(checked(tree, status=1)["findings"])
     assert {(finding["severity"], finding["id"]) for finding in findings} == {(severity, kind)}
     assert has_values(" ".join(findings[0].values()), *values.split())
     tool("check", tree, "--errors-only", status=int(severity == "error"))
@@ -156,7 +156,7 @@ def test_valid_tree(tmp_path, name):
     base, edit, values = VALID[name]
     tree = compile_case(base, edit, tmp_path / "board.dtb")
     slow = ["t2"] * bool(fdt.read(tree).find(".*-mipi-dsim"))
-    result = tool_json("check", tree, status=len(slow))
+    result = checked(tree, status=len(slow))
     assert reported(result) == slow
     assert without_dsim_delay(result["findings"]) == []
     assert [has_values(note["problem"], *values.split()) for note in result["notes"]] == (

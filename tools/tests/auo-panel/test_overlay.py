@@ -7,7 +7,7 @@ import pytest
 
 from board import fdt
 from edids import BLOBS, edit, named, timing
-from host import TOOL, has_values, tool, tool_json, warnings_of
+from host import TOOL, checked, has_values, tool, warnings_of
 from host_rules import DisplayChain
 from trees import compile_case
 
@@ -70,7 +70,7 @@ PICTURE = '/ { chosen { framebuffer { compatible = "simple-framebuffer"; status 
     (PICTURE % "okay" + "&vdd { regulator-always-on; };", None),
     ("&vdd { regulator-boot-on; };", "regulator-boot-on")])
 def test_check_notes_boot_on_and_its_absence_with_a_splash_screen(tmp_path, source, note):
-    found = tool_json("check", compile_case(DSI, source, tmp_path / "board.dtb"), status=1)
+    found = checked(compile_case(DSI, source, tmp_path / "board.dtb"), status=1)
     assert warnings_of(tmp_path / "board.dtb") == (
         "supply-unswitched," * ("always" in source) + "boot-on," * ("boot-on" in source) + "t2")
     assert [(item["id"], note in item["problem"]) for item in found["notes"]] == (
@@ -80,7 +80,7 @@ def test_check_notes_boot_on_and_its_absence_with_a_splash_screen(tmp_path, sour
 def test_none_drops_the_old_wiring(merge):
     tree, output = merge(DSI, "", "b150xg02", "--supply", "none", "--backlight", "none")
     assert not {"power-supply", "backlight"} & set(DisplayChain(tree, "b150xg02").panel)
-    assert has_values(output, "power-supply", "enable-gpios", "T4")
+    assert has_values(output, "--supply", "--enable-gpio", "T4")
 
 
 PWM = '/ { pwm { compatible = "example,pwm"; #pwm-cells = <3>; status = "disabled"; }; };'
@@ -164,8 +164,8 @@ def test_manual_checks_are_comments_and_go_to_standard_error(tmp_path):
 
 def test_second_overlay_replaces_the_first(merge, tmp_path):
     merge(DSI, "", "b154pw04", "--smbus", "/i2c@4000")
-    tool("overlay", "b154ew02", tmp_path / "merged.dtb", "--smbus", "/i2c@4000", "--output",
-         tmp_path / "again.dtb")
+    tool("overlay", "b154ew02", tmp_path / "merged.dtb", "--smbus", "/i2c@4000",
+         "--backlight-gpio", "gpio@1000:9", "--output", tmp_path / "again.dtb")
     DisplayChain(fdt.read(tmp_path / "again.dtb"), "b154ew02")
     assert warnings_of(tmp_path / "again.dtb") == "t2"
 

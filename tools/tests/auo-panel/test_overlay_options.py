@@ -31,8 +31,8 @@ def test_name_that_could_mean_two_nodes(tmp_path, symbols, node):
              tmp_path / "x.dtb", "--enable-gpio"]
     output = tool(*words, "gpio3:1").splitlines()
     assert has_values(output[1], "--enable-gpio gpio3", f"/soc/bus@2000000/{node}")
-    assert any("CHECK" in line and has_values(line, "gpio3", f"Write {node}")
-               for line in output[2:4])
+    assert any("CHECK" in line and has_values(line, "gpio3", f"--enable-gpio {node}")
+               for line in output[4:6])
     assert "alias" not in tool(*words, f"{node}:1")
     assert "is 32, must be 0 to 31" in tool(*words, f"{node}:32", status=1)
     assert "line 22 of /soc/bus@2000000/gpio@20a4000" in tool(*words, "gpio@20a4000:22", status=1)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from board import fdt
-from host import has_values, reported, run, tool, tool_json, warnings_of
+from host import checked, has_values, reported, run, tool, warnings_of
 
 CASES = Path(__file__).with_name("cases")
 
@@ -27,15 +27,15 @@ def merged(name, model, directory, edit="", *options, warnings=""):
 @pytest.mark.parametrize("name, unchecked", [
     ("nxp-imx8mp-good", []), ("rk3288-bsp-good", ["clock"]), ("rk3568-good", ["clock"])])
 def test_valid_tree_passes_and_lists_what_was_not_checked(tmp_path, name, unchecked):
-    found = tool_json("check", tree(name, tmp_path))
+    found = checked(tree(name, tmp_path))
     assert found["findings"] == [] and reported(found, "unchecked") == unchecked
-    last = tool("check", tmp_path / "in.dtb").splitlines()[-1]
+    last = tool("check", "--errors-only", tmp_path / "in.dtb").splitlines()[-1]
     assert ("Not checked:" in last) == bool(unchecked)
 
 
 def test_unknown_host_is_not_a_pass(tmp_path):
     path = tree("rk3568-good", tmp_path, '&lvds { compatible = "acme,lvds"; };')
-    assert reported(tool_json("check", path, status=1), "unchecked") == ["host"]
+    assert reported(checked(path, status=1), "unchecked") == ["host"]
     assert "/grf/lvds (acme,lvds)" in tool("overlay", "b154ew02", tree(
         "rk3568-lvds-beside-dsi", tmp_path, '&lvds { compatible = "acme,lvds"; };'), status=1)
 
@@ -53,7 +53,7 @@ def test_unknown_host_is_not_a_pass(tmp_path):
     ("a20-dual-olimex", "error", "supply-voltage", "/vdd 5"),
     ("secdsim-dual", "note", "timing", "dual_factor")])
 def test_fault(tmp_path, name, severity, kind, values):
-    found = tool_json("check", tree(name, tmp_path), status=1)
+    found = checked(tree(name, tmp_path), status=1)
     assert any((item["severity"], item["id"]) == (severity, kind) and
                has_values(" ".join(map(str, item.values())), *values.split())
                for item in found["findings"] + found["notes"]), found
@@ -90,13 +90,14 @@ MASTER = '/ { display-subsystem { compatible = "fsl,imx-display-subsystem"; %s }
     ("ti-am62-bsp-good", "", [("warning", "/dss")] * 2),
     ("stm32mp25-shared-gpio", "", [("warning", "/backlight"), ("warning", "/lvds")])])
 def test_findings(tmp_path, name, edit, found):
-    result = tool_json("check", tree(name, tmp_path, edit), status=int(bool(found)))
+    result = checked(tree(name, tmp_path, edit), status=int(bool(found)))
     assert [(finding["severity"], finding["node"]) for finding in result["findings"]] == found
 
 
 def test_unknown_property_is_named_and_changes_no_status(tmp_path):
     path = tree("rk3568-good", tmp_path, "&lvds { acme,swing = <3>; };")
-    assert has_values(tool("check", path).splitlines()[-1], "acme,swing", "/grf/lvds")
+    assert has_values(tool("check", "--errors-only", path).splitlines()[-1], "acme,swing",
+                      "/grf/lvds") and checked(path)["findings"] == []
     assert "Not checked: acme,swing of /grf/lvds" in tool("overlay", "b154ew02", path)
 
 
@@ -205,7 +206,7 @@ def test_shifted_dump():
 
 def test_nxps_clocks_need_the_video_pll_for_their_parent(tmp_path):
     whole = '/ { cpus { }; ldb { gpr = <&ccm>; clocks = <&ccm 314>; clock-names = "ldb"; }; };'
-    found = tool_json("check", tree("nxp-imx8mp-good", tmp_path, whole), status=1)["findings"]
+    found = checked(tree("nxp-imx8mp-good", tmp_path, whole), status=1)["findings"]
     assert [re.findall(r"\((\d+)\)", finding["problem"]) for finding in found
             if finding["id"] == "clock"] == [["174"], ["313"]]
     ldb = merged("nxp-imx8mp-good", "b154ew02", tmp_path).at("ldb")

@@ -96,7 +96,7 @@ def test_absent_gpios(tmp_path):
                 "--backlight-gpio", "none")
     assert not any(line(node, "gpio", "enable-gpios")
                    for node in (pi.vdd, pi.peer.device, pi.backlight))
-    assert pi.findings() == ["supply-unswitched"]
+    assert pi.findings() == ["supply-unswitched", "smbus"]
 
 
 @pytest.mark.parametrize("board", [CM4, PI5])
@@ -122,12 +122,15 @@ def test_smbus_on_another_bus(tmp_path):
     ("b154ew02", "--pwm gpio:18", "pwm-backlight", [22, 0], "reset level"),
     ("b154ew02", "--pwm gpio:18 --dpi --dpi-layout padded", "pwm-backlight", [26, 0], "reset"),
     ("b154ew02", "--backlight none --backlight-gpio gpio:23", "gpio-backlight", [23, 0], "reset"),
+    ("b154ew02", "--smbus none", "gpio-backlight", [22, 0], "reset level"),
+    ("b154pw04", "--smbus none --backlight-gpio gpio:23", "gpio-backlight", [23, 0], "dark"),
+    ("b154pw04", "--smbus none", None, None, "dark"),
     ("b154ew02", "--backlight none", None, None, "reset level"),
     ("b154pw04", "--backlight none --dpi", None, None, "dark")])
 def test_fallbacks_for_the_smbus(tmp_path, model, options, kind, gpio, warning):
     pi = Booted(tmp_path, PI4, model, *options.split())
     assert warning in pi.output and not pi.tree.find("auo,.*-backlight|i2c-gpio")
-    assert pi.findings() == ([] if kind else ["backlight"])
+    assert pi.findings() == ["backlight"] * (not kind) + ["smbus"]
     if kind:
         assert pi.backlight.is_a(kind)
         assert line(pi.backlight, "enable-gpios" if "pwm" in kind else "gpios") == gpio

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from board import fdt
 from board.guest import TOP, script
 
 IMAGES = [Path(path) for path in os.environ.get("IMAGES", "").splitlines()]
@@ -41,10 +42,30 @@ def tool_json(*arguments, status=0):
     return json.loads(done.stdout.decode("ascii"))
 
 
-def warnings_of(*arguments):
-    """The sorted, comma-separated ids of check's warnings. An error fails the test."""
-    found = tool_json("check", "--errors-only", *arguments)["findings"]
-    tool("check", *arguments, status=int(bool(found)))
+def lacks_smbus(path):
+    """Whether a panel that has an SMBus backlight gets none from this DTB."""
+    panels = fdt.read(Path(path)).find("(?i).*b15[04][a-z]{2}0[124](?!-backlight).*")
+    return any(not (backlight := panel.follow("backlight")) or not backlight.is_a("auo,.*")
+               for panel in [panel for panel in panels if panel.enabled] or panels
+               if panel.is_a("(?i).*(b154ew02|b154pw04).*"))
+
+
+def checked(path, *options, status=0):
+    """The JSON of check, and the status that it would have, apart from the warning that nothing
+    programs the SMBus backlight. Asserts that just the right trees get that warning."""
+    lacks = lacks_smbus(path)
+    result = tool_json("check", path, *options,
+                       status=status or int(lacks and "--errors-only" not in options))
+    findings = result["findings"]
+    result["findings"] = [item for item in findings if "nothing programs" not in item["problem"]]
+    assert (findings != result["findings"]) == lacks, findings
+    return result
+
+
+def warnings_of(path, *options):
+    """The sorted, comma-separated ids of the warnings in checked(). An error fails the test."""
+    found = checked(path, "--errors-only", *options)["findings"]
+    checked(path, *options, status=int(bool(found)))
     return ",".join(sorted(finding["id"] for finding in found))
 
 

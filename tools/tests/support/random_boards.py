@@ -2,7 +2,6 @@
 """Draws a board, what its bootloader did, and a sequence of events from a seed."""
 
 import random
-from dataclasses import replace
 from typing import NamedTuple
 
 from board.datasheets import DATASHEETS

@@ -131,6 +131,7 @@ struct auo_lvds_parallel_bus {
  * @vdd: The state of VDD
  * @eeprom: The EDID EEPROM
  * @parallel_bus: The bus that feeds the transmitter
+ * @transmitter_gpio: Enables a transmitter that has no driver, or is NULL
  * @linked_host: The host that has a device link to the panel, or NULL
  * @mode_source: Where the preferred mode came from, for debugfs
  * @edges: The record of the power sequence
@@ -156,6 +157,7 @@ struct auo_lvds_extras {
 	struct auo_lvds_vdd vdd;
 	struct auo_lvds_eeprom eeprom;
 	struct auo_lvds_parallel_bus parallel_bus;
+	struct gpio_desc *transmitter_gpio;
 	struct device *linked_host;
 	const char *mode_source;
 	struct auo_lvds_edges edges;
@@ -221,6 +223,7 @@ int auo_lvds_supply_enable(struct auo_lvds_extras *extras);
 bool auo_lvds_backlight_is_on(struct auo_lvds *lvds);
 int auo_lvds_handoff(struct auo_lvds_extras *extras);
 void auo_lvds_start_dark(struct auo_lvds_extras *extras);
+void auo_lvds_switch_transmitter(struct auo_lvds_extras *extras, bool on);
 int auo_lvds_extras_prepare(struct auo_lvds_extras *extras);
 int auo_lvds_extras_enable(struct auo_lvds_extras *extras);
 void auo_lvds_extras_disable(struct auo_lvds_extras *extras);

@@ -55,6 +55,7 @@ class Rig:
     # What drives the last switch of VDD: the GPIO chip, "expander", or else a pad with these
     # properties of board-gpio
     pad: str | None = None
+    transmitter_gpio: bool = False  # the panel's node enables the free encoder
     shared: str = ""  # another device uses the "switch" of VDD, or a regulator on the same "gpio"
     backlight: bool = True
     pwm: bool = False  # the backlight is a pwm-backlight
@@ -181,8 +182,9 @@ class Rig:
         clock = "oscclk0" if self.slow_host else "oscclk1"
         if self.bridge == "free-encoder":
             # Nothing stops this encoder, so the signal runs whenever the pixel clock does.
+            line = "logic" if self.transmitter_gpio else "bridge"
             nodes["gate"] = f"""%gate: gate {{ compatible = "gpio-gate-clock"; #clock-cells = <0>;
-                clocks = <&{clock}>; enable-gpios = {gpio("bridge")}; }};"""
+                clocks = <&{clock}>; enable-gpios = {gpio(line)}; }};"""
             clock = "%gate"
         if self.framebuffer:
             nodes["framebuffer"] = """framebuffer { compatible = "simple-framebuffer";
@@ -243,6 +245,8 @@ class Rig:
             props += "backlight = <&%backlight>;"
         if self.enable_gpio:
             props += f"enable-gpios = {self.switch_gpio('enable')};"
+        if self.transmitter_gpio:
+            props += f"transmitter-enable-gpios = {gpio('bridge')};"
         if self.ddc:
             props += "ddc-i2c-bus = <&%i2c>;"
         if self.vedid:

@@ -42,7 +42,7 @@ void auo_lvds_parse_transmitter(struct auo_lvds_extras *extras)
 	endpoint = of_graph_get_next_endpoint(panel, NULL);
 	np = of_graph_get_remote_port_parent(endpoint);
 
-	extras->signal_first = np && auo_lvds_starts_signal_first(np);
+	extras->signal_first = np && !extras->transmitter_gpio && auo_lvds_starts_signal_first(np);
 
 	/* With its setup over I2C, this bridge leaves T2 no room to wait twice. */
 	if (of_device_compatible_match(np, auo_lvds_sn65dsi8x)) {

@@ -47,6 +47,11 @@ int auo_lvds_handoff(struct auo_lvds_extras *extras)
 	struct device *dev = lvds->panel.dev;
 	int ret;
 
+	extras->transmitter_gpio = devm_gpiod_get_optional(dev, "transmitter-enable", GPIOD_ASIS);
+	if (IS_ERR(extras->transmitter_gpio))
+		return dev_err_probe(dev, PTR_ERR(extras->transmitter_gpio),
+				     "cannot get transmitter-enable-gpios\n");
+
 	lvds->enable_gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
 	if (IS_ERR(lvds->enable_gpio))
 		return dev_err_probe(dev, PTR_ERR(lvds->enable_gpio), "cannot get enable-gpios\n");
@@ -80,6 +85,11 @@ void auo_lvds_start_dark(struct auo_lvds_extras *extras)
 		dev_notice(dev, "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
 
 	backlight_disable(extras->lvds.panel.backlight);
+
+	if (extras->transmitter_gpio) {
+		auo_lvds_switch_transmitter(extras, false);
+		extras->boot_signal = false;
+	}
 }
 
 /* The kernel that loaded the hibernation image may have just turned VDD off. */

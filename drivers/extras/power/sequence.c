@@ -20,6 +20,13 @@ static void auo_lvds_switch_backlight(struct auo_lvds_extras *extras, bool on)
 				     ktime_get_boottime());
 }
 
+/* The probe leaves the GPIO of a boot-on panel as it is, which may be an input. */
+void auo_lvds_switch_transmitter(struct auo_lvds_extras *extras, bool on)
+{
+	if (extras->transmitter_gpio && gpiod_direction_output(extras->transmitter_gpio, on))
+		dev_err(extras->lvds.panel.dev, "cannot drive transmitter-enable-gpios\n");
+}
+
 int auo_lvds_extras_prepare(struct auo_lvds_extras *extras)
 {
 	bool was_on = auo_lvds_vdd_is_on(extras);
@@ -46,8 +53,13 @@ int auo_lvds_extras_enable(struct auo_lvds_extras *extras)
 {
 	struct auo_lvds *lvds = &extras->lvds;
 	const struct auo_lvds_delays *delay = lvds->desc->delay;
-	ktime_t now = ktime_get_boottime();
-	s64 t2 = ktime_us_delta(now, extras->vdd.switched.latest);
+	ktime_t now;
+	s64 t2;
+
+	/* The host's pixels may run for longer than VDD is on, but they do run now. */
+	auo_lvds_switch_transmitter(extras, extras->powered);
+	now = ktime_get_boottime();
+	t2 = ktime_us_delta(now, extras->vdd.switched.latest);
 
 	/* A host starts the signal between prepare() and enable(), and does not say when. */
 	auo_lvds_record_edge(&extras->edges, AUO_LVDS_SIGNAL_ON,
@@ -80,6 +92,7 @@ void auo_lvds_extras_disable(struct auo_lvds_extras *extras)
 	cancel_delayed_work_sync(&extras->eeprom.reread);
 	auo_lvds_disable(&extras->lvds.panel);
 	extras->disabled = ktime_get_boottime();
+	auo_lvds_switch_transmitter(extras, false);
 }
 
 void auo_lvds_extras_unprepare(struct auo_lvds_extras *extras)

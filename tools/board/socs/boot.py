@@ -68,6 +68,7 @@ class SocTrace(Trace):
         self.registers: dict[int, int] = {}
         self.unmeasurable: set[str] = set()
         self.timeout = -1
+        self.has_transmitter_gpio = "transmitter-enable-gpios" in board.panel
         sn65 = any(node.enabled for node in board.panel.root.find("ti,sn65dsi8[34]"))
         delays = tuple((name, board.panel.cell(name)) for name in DELAYS if name in board.panel)
         super().__init__(text, Rig(board.model, bridge="sn65dsi84" if sn65 else "codec",
@@ -87,7 +88,11 @@ class SocTrace(Trace):
         if event == "board_writel":
             address, value = (int(word, 16) for word in detail.split("="))
             self.registers[address] = value
-            if address in self.soc.signal:
+            if address in self.soc.signal and self.has_transmitter_gpio:
+                # The pixel clock can end the signal, but only that GPIO starts it.
+                if not value & self.soc.signal[address]:
+                    self.wire(Edge(us, "lvds", False))
+            elif address in self.soc.signal:
                 self.wire(Edge(us, "lvds", bool(value & self.soc.signal[address])))
             elif address in self.soc.stop:
                 self.wire(Edge(us, "lvds", not value & self.soc.stop[address]))
@@ -164,6 +169,8 @@ class SocBoard(Machine):
         enable = self.first_line_set_by("panel-auo-lvds")
         if "enable-gpios" in self.panel:
             lines[enable] = ("enable", bool(self.panel.cells("enable-gpios")[-1] & 1))
+        elif "transmitter-enable-gpios" in self.panel:
+            lines[enable] = ("bridge", bool(self.panel.cells("transmitter-enable-gpios")[-1] & 1))
         for pattern, (module, name, stops) in BRIDGES.items():
             if self.bridge and self.bridge.is_a(pattern) and name in self.bridge:
                 lines[self.first_line_set_by(module)] = (

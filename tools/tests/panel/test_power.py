@@ -27,6 +27,7 @@ RIGS = {
         backlight-off-delay-ms = "300 ms"; power-on-delay-ms = <100>;"""),
     "signal-first": Rig(MODEL, bridge="free-encoder"),
     "signal-first-held": Rig(MODEL, bridge="free-encoder", vdd_extra="off-on-delay-us = <500000>;"),
+    "transmitter-gpio": Rig(MODEL, bridge="free-encoder", transmitter_gpio=True),
     "pwm": Rig(MODEL, pwm=True),
     **{name: Rig(MODEL, power="power-supply = <&v2m_fixed_3v3>;", enable_gpio=True, pad=pad)
        for name, pad in PADS.items()},
@@ -121,6 +122,16 @@ def test_signal_that_starts_first_does_not_wait_for_an_off_on_delay_that_is_long
     board.plug("signal-first-held")
     board.run(f"sleep 1 && {board.command('reprobe', 'panel')} && {OPEN} && {CYCLE}")
     assert max(board.trace().unpowered.values()) < 1000
+
+
+@module_only
+def test_transmitter_gpio_keeps_the_sequence_on_a_host_whose_pixels_start_first(board):
+    board.start_display("transmitter-gpio")
+    board.run(f"{CYCLE} && {CYCLE}")
+    trace = board.valid_trace(cycles=2)
+    assert len(trace.intervals["T4"]) == 1 and not trace.unpowered and board.log() == []
+    assert [edge[1:] for edge in trace.lines if edge.wire in ("logic", "vdd")][:4] == [
+        ("logic", True), ("vdd", True), ("vdd", False), ("logic", False)]
 
 
 def delays_in_ms(board, rig):

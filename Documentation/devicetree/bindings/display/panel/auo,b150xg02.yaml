@@ -44,6 +44,12 @@ properties:
   power-supply:
     description: The 3.3 V supply on the VDD pins.
 
+  transmitter-enable-gpios:
+    maxItems: 1
+    description:
+      Enables a parallel-to-LVDS transmitter that has no driver. It is active
+      only while VDD is up.
+
   vedid-supply:
     description: The 3.3 V supply on the EEPROM's pin.
 

@@ -69,6 +69,12 @@ properties:
     maximum: 5000
     default: 1000
 
+  transmitter-enable-gpios:
+    maxItems: 1
+    description:
+      Enables a parallel-to-LVDS transmitter that has no driver. It is active
+      only while VDD is up.
+
   vedid-supply:
     description: The 3.3 V supply on the EEPROM's pin.
 

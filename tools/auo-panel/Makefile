@@ -18,6 +18,7 @@ MAIN ?= main.c
 SOURCES := $(sort $(wildcard */*.c)) $(MAIN) \
 	$(wildcard $(COMMON)/*.c) $(MODELS)/panel-auo-lvds-limits.c $(MODELS)/panel-auo-lvds-models.c
 OBJECTS := $(patsubst %.c,$(O)/objects/%.o,$(subst ../,,$(SOURCES)))
+HEADERS := $(wildcard */*.h $(COMMON)/*.h $(MODELS)/*.h ../../dts/*/*.h)
 VERSION := $(shell sed -n s/^PACKAGE_VERSION=//p ../../dkms.conf | tr -d '"')
 
 # Each object's path is its source's, from here or from above.
@@ -36,7 +37,7 @@ LINK_FLAGS = $(CFLAGS) $(LDFLAGS) $(if $(STATIC),-static)
 $(O)/auo-panel: $(OBJECTS)
 	$(CC) $(LINK_FLAGS) -o $@ $^ $(DEP_LIBS)
 
-$(O)/objects/%.o: %.c $(wildcard */*.h $(COMMON)/*.h $(MODELS)/*.h) $(O)/auo-panel.flags | $(STUBS)
+$(O)/objects/%.o: %.c $(HEADERS) $(O)/auo-panel.flags | $(STUBS)
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) -c -o $@ $<
 

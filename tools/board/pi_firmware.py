@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Overlay parameters, applied as Raspberry Pi's documentation says that its firmware does.
 
-This follows the description, and is not the firmware. It knows only the forms that our overlays
-use, and fails on any other.
+This is not the firmware. It knows only the forms that our overlays use, and fails on any other,
+and on whatever Raspberry Pi's dtmerge of April or of June 2026 rejects.
 """
 
 import re
@@ -13,7 +13,9 @@ from board import fdt
 from board.fdt import Node
 from board.machine import GuestError
 
-WORDS = dict.fromkeys(("on", "yes", "true"), "1") | dict.fromkeys(("off", "no", "false"), "0")
+WORDS = {**dict.fromkeys(("y", "yes", "on", "true", "down"), "1"), "up": "2",
+         **dict.fromkeys(("n", "no", "off", "false"), "0")}
+BYTES_LIMIT = 32
 
 
 def patch(node: Node, name: str, offset: int, value: int) -> None:
@@ -45,13 +47,16 @@ def resolve(overlay: Node, base: Node) -> None:
 
 
 def number_of(text: str) -> int:
-    return int(WORDS.get(text, text), 0)
+    if not re.fullmatch(r"0x[0-9a-fA-F]+|[1-9]\d*|0", text := WORDS.get(text, text)):
+        raise GuestError(f"invalid override value '{text}'")
+    return int(text, 0)
 
 
 def switch_fragments(overlay: Node, switches: str, given: str) -> None:
+    is_on = bool(number_of(given))
     for how, number in re.findall(r"([-+=!])(\d+)", switches):
         [body] = overlay.at(f"fragment@{number}").children.values()
-        active = how == "+" or how != "-" and bool(number_of(given)) == (how == "=")
+        active = how == "+" or how != "-" and is_on == (how == "=")
         body.name = "__overlay__" if active else "__dormant__"
 
 
@@ -62,6 +67,8 @@ def set_property(node: Node, declaration: str, given: str) -> None:
     if offset:
         patch(node, name, int(offset), number_of(value))
     elif kind == "[":
+        if not re.fullmatch(f"([0-9a-fA-F]{{2}}){{0,{BYTES_LIMIT}}}", value):
+            raise GuestError(f"invalid bytestring '{value}'")
         node[name] = bytes.fromhex(value)
     elif not kind:
         node.put({name: value})
@@ -74,6 +81,8 @@ def set_property(node: Node, declaration: str, given: str) -> None:
 
 
 def set_parameter(overlay: Node, parameter: str, given: str) -> None:
+    if parameter not in overlay.at("__overrides__"):
+        raise GuestError(f"unknown param '{parameter}'")
     data = overlay.at("__overrides__")[parameter]
     while data:
         node = overlay.phandles.get(struct.unpack_from(">I", data)[0])
@@ -107,7 +116,7 @@ def apply(base_path: Path, overlay_path: Path, parameters: str, out: Path) -> Pa
     resolve(overlay, base)
     for parameter in filter(None, parameters.split(",")):
         name, _, value = parameter.partition("=")
-        set_parameter(overlay, name, value or "on")
+        set_parameter(overlay, name, value or "true")
 
     active = [(fragment, body) for fragment in overlay.children.values()
               for body in fragment.children.values()

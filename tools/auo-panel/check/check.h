@@ -37,6 +37,7 @@ void check_handoff(const struct display *d);
 
 /* gpio.c */
 bool regulators_share_line(const struct node *a, const struct node *b);
+void check_switch_pin(const struct node *consumer, const char *what);
 void check_gpio(struct node *consumer, const char *name);
 
 /* properties.c */

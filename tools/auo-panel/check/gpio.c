@@ -2,6 +2,7 @@
 /* Checks for GPIO lines that do not exist, or that another device uses. */
 
 #include "check/check.h"
+#include "hosts/raspberry-pi.h"
 
 #define UNLESS_SHARED \
 	" in Linux 6.12. With GPIO_SHARED, as in the arm64 defconfig of 7.3, both can, and the backlight then turns on with VDD, which violates T5"
@@ -77,6 +78,26 @@ static void check_line(struct node *consumer, const char *name, const struct pha
 			report_error(CHECK_GPIO, consumer, "use a line that no other device uses",
 				     "%s is line %u of %s, and %s uses that pin for another function",
 				     name, number, node_path(line->node), node_path(node));
+}
+
+/* @consumer is a node whose GPIO switches @what on, or NULL. */
+void check_switch_pin(const struct node *consumer, const char *what)
+{
+	struct phandle_args lines[TREE_LIST_LIMIT];
+	const char *fault;
+
+	for (struct property *p = consumer ? consumer->properties : NULL; p; p = p->next) {
+		if (!glob_match(p->name, "gpio|gpios|enable-gpio|enable-gpios") ||
+		    node_phandle_args(consumer, p->name, "#gpio-cells", lines) < 1 ||
+		    !pi_is_header(lines->node) || !claims(consumer, p, lines))
+			continue;
+
+		fault = pi_switch_fault(lines->args[0], lines->args[1] & 1);
+		if (fault)
+			report_warning(CHECK_GPIO, consumer, "move the wire to another GPIO",
+				       "GPIO %u can turn %s on from power-up, because %s",
+				       lines->args[0], what, fault);
+	}
 }
 
 static bool shares_line_by_design(const struct node *panel, const struct node *backlight)

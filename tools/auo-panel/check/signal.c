@@ -141,12 +141,13 @@ void check_sequence(const struct display *d)
 	const char *first = sequence->may_start_first ? sequence->may_start_first(d->output) : NULL;
 	bool slow_supply = check_supply_delay(d);
 	struct node *node = host_device(d->output);
+	bool host_decides = !has_transmitter_gpio(d->panel);
 	u64 us = least_signal_delay(d);
 
-	if (sequence->data_first)
+	if (host_decides && sequence->data_first)
 		report_warning(CHECK_T2, node, other_bridge,
 			       "the transmitter's driver starts the signal before VDD is up, which violates T2. To keep that short, the panel's driver does not wait for T4");
-	else if (first && !d->is_stock)
+	else if (host_decides && first && !d->is_stock)
 		report_warning(CHECK_T2, node,
 			       "if the transmitter is a separate chip with a shutdown pin, describe that pin with powerdown-gpios; the panel may still work",
 			       "%s, which violates T2. To keep that short, the panel's driver does not wait for T4",
@@ -157,7 +158,7 @@ void check_sequence(const struct display *d)
 			       "the signal starts at least %llu ms after VDD, and T2 allows %u ms",
 			       us / 1000, d->desc->delay->t2_max / 1000);
 
-	if (sequence->data_last)
+	if (host_decides && sequence->data_last)
 		report_warning(CHECK_T3, node, other_bridge,
 			       "the transmitter's driver stops the signal after VDD is off, which violates T3");
 }

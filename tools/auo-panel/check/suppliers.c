@@ -182,6 +182,9 @@ void check_suppliers(const struct display *d)
 	check_vdd(d->panel);
 	check_vdd_sharing(d);
 	check_handoff(d);
+	check_switch_pin(d->panel, "VDD");
+	check_switch_pin(supply_switch(node_parse_phandle(d->panel, "power-supply")), "VDD");
+	check_switch_pin(backlight, "the backlight");
 
 	if (!node_has(d->panel, "backlight"))
 		report_warning(CHECK_BACKLIGHT, d->panel,

@@ -14,7 +14,7 @@ const struct check checks[NUM_CHECKS] = {
 		.is_hazard = true,
 	},
 	[CHECK_BOUND] = { "bound", "the driver that a running device is bound to" },
-	[CHECK_BRIDGE] = { "bridge", "whether a bridge chip answers, and errors on its link" },
+	[CHECK_BRIDGE] = { "bridge", "a bridge chip is silent, or its link has errors or is taken" },
 	[CHECK_BUS] = { "bus", "the panel node is on a bus where it never probes" },
 	[CHECK_CLOCK] = {
 		"clock", "the host does not generate a pixel clock that suits the panel",
@@ -27,7 +27,10 @@ const struct check checks[NUM_CHECKS] = {
 	[CHECK_FALLBACK] = {
 		"fallback", "a fallback compatible is missing, or lets another driver bind",
 	},
-	[CHECK_GPIO] = { "gpio", "a GPIO line does not exist, or has two users" },
+	[CHECK_GPIO] = {
+		"gpio", "a GPIO line does not exist, has two users, or cannot be held off",
+		.is_hazard = true,
+	},
 	[CHECK_HOST] = { "host", "the host is unknown, or its driver rejects the device tree" },
 	[CHECK_HOST_DRIVER] = {
 		"host-driver", "the host's driver has a known bug in some kernels",

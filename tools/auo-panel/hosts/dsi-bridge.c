@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The data-lanes property, which every DSI to LVDS bridge needs. */
+/* What every DSI to LVDS bridge needs: data-lanes, and a DSI channel of its own. */
 
 #include "hosts/host.h"
 
@@ -26,9 +26,34 @@ void dsi_bridge_connect(struct display *d)
 			    count);
 }
 
+/* A child of the host is on the channel in its reg. A bridge on I2C registers on channel 0. */
+static bool is_on_channel_0(const struct node *device, const struct node *host_port)
+{
+	struct node *remote_end = graph_remote(graph_endpoint(device, 0));
+
+	if (!node_has(device, "compatible") || !node_enabled(device))
+		return false;
+	if (device->parent == graph_device(host_port))
+		return !node_cell(device, "reg", 0, 1);
+
+	return remote_end && remote_end->parent == host_port;
+}
+
+static void check_channel(const struct display *d, const struct node *host_end)
+{
+	for_each_node(node, host_end ? d->tree->root : NULL)
+		if (node != d->output && node != d->panel && is_on_channel_0(node, host_end->parent))
+			report_error(CHECK_BRIDGE, node,
+				     "disable this device, or remove the overlay that adds it",
+				     "this device and %s both take channel 0 of %s, so the probe of one of them fails",
+				     node_path(d->output), node_path(graph_device(host_end)));
+}
+
 void dsi_bridge_check(const struct display *d)
 {
 	struct node *input = graph_endpoint(d->output, 0);
+
+	check_channel(d, graph_remote(input));
 
 	/*
 	 * For compatibility with old device trees, Toshiba's driver also reads the host's endpoint.

@@ -41,11 +41,21 @@ u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel)
 	return 0;
 }
 
+/* For a transmitter that has no driver, and no GPIO on its shutdown pin */
+void pi_dpi_report_unswitched(const struct node *node)
+{
+	static const char fix[] =
+		"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel";
+
+	report_warning(CHECK_T2, node, fix,
+		       "no GPIO switches the transmitter, so it sends before VDD is up, which violates T2. A shutdown pin that follows VDD only shortens that");
+	report_warning(CHECK_T3, node, fix,
+		       "no GPIO switches the transmitter, so it still sends while VDD falls, which violates T3");
+}
+
 /* What the user must verify about a transmitter that has no driver */
 void pi_dpi_report_wiring(const struct node *node, unsigned int links, const char *mapping)
 {
-	report_hazard(node, "",
-		      "make sure that the transmitter's shutdown pin follows the switched VDD. No driver controls the transmitter, and it must never drive an unpowered panel");
 	if (links == 2)
 		report_manual_check(node,
 				    "the panel has two links, so make sure that the transmitter splits the pixels into an odd and an even link. A plain one-link transmitter, such as an SN75LVDS83B, does not");
@@ -101,11 +111,18 @@ static u32 check_bus_width(const struct display *d, const struct node *dpi)
 	return width;
 }
 
+static void check_transmitter_gpio(const struct display *d, const struct node *dpi)
+{
+	if (d->output == dpi && !d->is_stock && !has_transmitter_gpio(d->panel))
+		pi_dpi_report_unswitched(dpi);
+}
+
 static void vc4_dpi_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
 
 	vc4_check_board(self);
+	check_transmitter_gpio(d, self);
 
 	/* Only a warning, because the device tree does not show whether the kernel is patched. */
 	if (!check_bus_width(d, self) &&
@@ -126,7 +143,7 @@ static bool vc4_dpi_read_clock(const struct display *d, struct node *self,
 /* The pixels start before prepare(), and stop after unprepare(). */
 static const char *dpi_unknown_order(const struct node *dpi)
 {
-	return "no driver switches the transmitter, so it may send while VDD rises and falls";
+	return "no GPIO switches the transmitter, so it sends while VDD rises and falls";
 }
 
 DEFINE_HOST(vc4_dpi) = {
@@ -151,6 +168,7 @@ static void rp1_dpi_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
 
+	check_transmitter_gpio(d, self);
 	if (check_bus_width(d, self) == 18)
 		report_note(CHECK_HOST_FORMAT, self, PI5_PACKED_DEPTH);
 }

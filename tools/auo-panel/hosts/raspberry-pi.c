@@ -9,6 +9,24 @@
 /* Mainline's DSI0 has this clock. That of Raspberry Pi's kernel runs from PLLD, like DSI1. */
 #define BCM2835_PLLA_DSI0 32
 
+bool pi_is_header(const struct node *controller)
+{
+	return node_is_compatible(controller, HEADER_CONTROLLERS);
+}
+
+/* Why no resistor can hold a switch on this GPIO off from power-up, or NULL if one can. */
+const char *pi_switch_fault(u32 line, bool is_low)
+{
+	if (line >= PI_HEADER_GPIOS)
+		return NULL;
+	if (PI_I2C1_GPIOS & 1 << line && !is_low)
+		return "the Pi has a fixed pull-up of 1.8 kOhm on that pin";
+	if (PI_UART_GPIOS & 1 << line)
+		return "that pin is the UART's, which the firmware may use before Linux starts";
+
+	return NULL;
+}
+
 /* A mask of the GPIOs on the 40-pin header that @device claims */
 u32 pi_header_gpios(const struct node *device)
 {
@@ -17,8 +35,7 @@ u32 pi_header_gpios(const struct node *device)
 
 	device_pins(device, &list);
 	for (const struct pin *pin = list.pins; pin < list.pins + list.count; pin++)
-		if (node_is_compatible(pin->controller, HEADER_CONTROLLERS) &&
-		    pin->id < PI_HEADER_GPIOS)
+		if (pi_is_header(pin->controller) && pin->id < PI_HEADER_GPIOS)
 			mask |= 1 << pin->id;
 
 	return mask;
@@ -55,8 +72,25 @@ void pi_dsi_clock(const struct node *root, unsigned int lanes, struct pixel_cloc
 	clock->needs_short_porch = true;
 }
 
+static bool has_dsi_device(const struct node *host)
+{
+	for_each_child(child, host)
+		if (node_has(child, "compatible") && node_enabled(child))
+			return true;
+
+	return node_enabled(remote_device(graph_port(host, 0)));
+}
+
 void vc4_check_board(const struct node *output)
 {
+	/* vc4 waits for each enabled DSI host, and a host joins only when a device attaches. */
+	for_each_node(node, output->tree->root)
+		if (node != output && node_is_compatible(node, "brcm,bcm2*-dsi[01]") &&
+		    node_enabled(node) && !has_dsi_device(node))
+			report_error(CHECK_HOST, node,
+				     "disable this host, or remove the overlay that enables it",
+				     "this DSI host is enabled and has no device, so vc4 waits for it forever and no output works");
+
 	if (node_is_compatible(output->tree->root, "brcm,bcm2712"))
 		report_error(CHECK_HOST, output, "use dtoverlay=auo-lvds, or \"auo-panel overlay\"",
 			     "this is an output of the Pi 4 and older, and the board is a Pi 5, whose outputs are on RP1");

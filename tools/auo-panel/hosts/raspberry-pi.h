@@ -12,6 +12,12 @@
 #define VC4_DISABLED_FIX	"add dtoverlay=vc4-kms-v3d to config.txt, or set status = \"okay\""
 
 #define PI_HEADER_GPIOS		28
+#define PI_I2C1_GPIOS		0x000c
+#define PI_UART_GPIOS		0xc000
+/* The overlays' defaults */
+#define PI_VDD_GPIO		27
+#define PI_DSI_BACKLIGHT_GPIO	22
+#define PI_DPI_BACKLIGHT_GPIO	26
 #define PI_DPI_HOSTS		"brcm,bcm2835-dpi|raspberrypi,rp1dpi"
 /* The GPIOs of RGB666 on consecutive pins, and with each colour at the start of a byte */
 #define PI_DPI_PACKED_GPIOS	0x03fffff
@@ -26,6 +32,8 @@
 
 /* raspberry-pi.c */
 u32 pi_header_gpios(const struct node *device);
+bool pi_is_header(const struct node *controller);
+const char *pi_switch_fault(u32 line, bool is_low);
 unsigned int pi_dsi_lanes(const struct node *root, bool dsi0);
 void pi_dsi_clock(const struct node *root, unsigned int lanes, struct pixel_clock *clock);
 void vc4_check_board(const struct node *output);
@@ -33,6 +41,7 @@ void vc4_check_board(const struct node *output);
 /* raspberry-pi-dpi.c */
 void pi_dpi_clock(const struct node *root, struct pixel_clock *clock);
 u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel);
+void pi_dpi_report_unswitched(const struct node *node);
 void pi_dpi_report_wiring(const struct node *node, unsigned int links, const char *mapping);
 
 #endif /* HOSTS_RASPBERRY_PI_H */

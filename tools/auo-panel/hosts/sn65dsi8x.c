@@ -56,6 +56,12 @@ static void sn65dsi8x_check(const struct display *d)
 			    porch);
 }
 
+static const char *sn65dsi8x_unknown_order(const struct node *bridge)
+{
+	return has_enable_gpio(bridge) ? NULL :
+	       "the bridge has no enable-gpios, so it may send for as long as the DSI clock runs";
+}
+
 DEFINE_HOST(sn65dsi83) = {
 	.name = "SN65DSI83",
 	.compatible = "ti,sn65dsi83",
@@ -67,6 +73,7 @@ DEFINE_HOST(sn65dsi83) = {
 	.sequence.delay_us = 23000,
 	.sequence.covers_t2_us = AUO_LVDS_SN65DSI8X_US,
 	.sequence.probe_reset = "enable-gpios",
+	.sequence.unknown_order = sn65dsi8x_unknown_order,
 	.properties.reads = "enable-gpio|enable-gpios|vcc-supply",
 	.properties.requires = "reg",
 	.needs.kconfig = "DRM_TI_SN65DSI83",
@@ -85,6 +92,7 @@ DEFINE_HOST(sn65dsi84) = {
 	.sequence.delay_us = 23000,
 	.sequence.covers_t2_us = AUO_LVDS_SN65DSI8X_US,
 	.sequence.probe_reset = "enable-gpios",
+	.sequence.unknown_order = sn65dsi8x_unknown_order,
 	.properties.reads = "enable-gpio|enable-gpios|vcc-supply",
 	.properties.requires = "reg",
 	.needs.kconfig = "DRM_TI_SN65DSI83",

@@ -83,7 +83,8 @@ static bool check_order(const struct display *d, enum interval_id id, struct int
 					       d->host->sequence.data_last);
 
 	/* An earlier start or a later end of the signal only lengthens T5 or T6. */
-	interval->has_high = id == INTERVAL_T4 || (!is_wrong && !unknown_order(d));
+	interval->has_high = id == INTERVAL_T4 || has_transmitter_gpio(d->panel) ||
+			     (!is_wrong && !unknown_order(d));
 	if (interval->has_high || id == INTERVAL_T5 || id == INTERVAL_T6)
 		return true;
 

@@ -3,8 +3,9 @@
 
 #include "overlay/pi.h"
 
-#define DSI_BACKLIGHT_GPIO	22
-#define DPI_BACKLIGHT_GPIO	26
+#define STRONG_PULL_UPS \
+	"the 1.8 kOhm pull-ups of GPIO 2 and 3 are too strong for B154PW04's SMBus, which needs 8.3 to 29 kOhm"
+#define OTHER_PINS "use --smbus gpio:23:24, with a 10 kOhm pull-up on each line"
 
 static bool uses_smbus(const struct pi_lines *lines)
 {
@@ -14,15 +15,31 @@ static bool uses_smbus(const struct pi_lines *lines)
 	       (kind == BACKLIGHT_DEFAULT && has_smbus_backlight(&lines->model->desc));
 }
 
+static bool needs_weak_pull_ups(const struct pi_lines *lines)
+{
+	return !strcmp(lines->model->desc.name, "B154PW04");
+}
+
 bool pi_smbus_is_i2c1(const struct pi_lines *lines)
 {
 	const struct wire *bus = &lines->request.smbus;
 	struct node *i2c1 = tree_lookup(lines->t, "i2c1");
 
 	if (!bus->text)
-		return uses_smbus(lines) && !lines->is_dpi;
+		return uses_smbus(lines) && !lines->is_dpi && !needs_weak_pull_ups(lines);
 
 	return !bus->count && i2c1 && tree_lookup(lines->t, bus->node) == i2c1;
+}
+
+static void check_pull_ups(struct pi_lines *lines, u32 gpios)
+{
+	if (!needs_weak_pull_ups(lines) || !(gpios & PI_I2C1_GPIOS))
+		return;
+
+	if (lines->request.keeps_smbus)
+		report_hazard(lines->t->root, OTHER_PINS, STRONG_PULL_UPS);
+	else
+		tree_error(lines->t, STRONG_PULL_UPS "; " OTHER_PINS);
 }
 
 static void add_gpio_bus(struct pi_lines *lines)
@@ -38,6 +55,7 @@ static void add_gpio_bus(struct pi_lines *lines)
 	sda = pi_claim_gpio(lines, "the SMBus data line", &pin, lines->is_padded ? 10 : 23);
 	pin.numbers[0] = pin.numbers[1];
 	scl = pi_claim_gpio(lines, "the SMBus clock line", &pin, lines->is_padded ? 11 : 24);
+	check_pull_ups(lines, 1 << sda.line | 1 << scl.line);
 	pi_add_number(lines, "smbus-sda", sda.line);
 	pi_add_number(lines, "smbus-scl", scl.line);
 }
@@ -81,9 +99,7 @@ void pi_add_smbus(struct pi_lines *lines)
 
 	if (pi_smbus_is_i2c1(lines)) {
 		pi_reserve_gpios(lines, PI_I2C1, PI_I2C1_GPIOS, tree_lookup(t, "i2c1"));
-		if (!strcmp(lines->model->desc.name, "B154PW04"))
-			report_manual_check(t->root,
-					    "the 1.8 kOhm pull-ups of I2C1 are too strong for B154PW04's SMBus, which needs 8.3 to 29 kOhm. Use --smbus gpio:23:24, with a 10 kOhm pull-up on each line");
+		check_pull_ups(lines, PI_I2C1_GPIOS);
 		return;
 	}
 
@@ -109,8 +125,8 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 			   r->opts->backlight);
 
 	if (r->on_off.text || (has_on_off_input(desc) && r->backlight != BACKLIGHT_NONE))
-		gpio = pi_claim_gpio(lines, "the backlight", &r->on_off,
-				     lines->is_dpi ? DPI_BACKLIGHT_GPIO : DSI_BACKLIGHT_GPIO);
+		gpio = pi_claim_switch(lines, "the backlight", &r->on_off,
+				       lines->is_dpi ? PI_DPI_BACKLIGHT_GPIO : PI_DSI_BACKLIGHT_GPIO);
 	if (skips_smbus)
 		report_unprogrammed_backlight(t->root, desc);
 	if (uses_smbus(lines) && has_on_off_input(desc) && gpio.is_absent)
@@ -157,8 +173,12 @@ void pi_add_pwm(struct pi_lines *lines, struct pi_gpio enable)
 		pi_add_number(lines, "period", 1000000000 / r->pwm_hz);
 	if (pwm.is_low)
 		pi_add_parameter(lines, "inverted");
+	if (pwm.is_low && enable.is_absent) {
+		report_inverted_pwm(t->root);
+		pi_hold_off(lines, pwm);
+	}
 
 	/* This overlay's default is that of the DSI overlay. */
-	enable.is_given |= enable.line != DSI_BACKLIGHT_GPIO;
+	enable.is_given |= enable.line != PI_DSI_BACKLIGHT_GPIO;
 	pi_add_gpio(lines, "backlight", enable);
 }

@@ -4,27 +4,33 @@
 #include "overlay/pi.h"
 
 #define BRIDGE_GPIO	26
-/* A CM4 has the I2C bus of DSI0's connector on GPIO 0 and 1. */
+/* A CM4 has the I2C bus of DSI0's connector on GPIO 0 and 1, behind a multiplexer. */
 #define CM4_DSI0_BUS	0x3
 
 static const char *choose_bus(struct pi_lines *lines)
 {
+	bool dsi0 = lines->request.is_dsi0;
 	struct tree *t = lines->t;
+	struct node *bus = tree_lookup(t, dsi0 ? "i2c_csi_dsi0" : "i2c_csi_dsi");
+	u32 gpios = bus ? pi_header_gpios(bus) : 0;
 
 	if (!lines->request.is_bridge_on_connector) {
 		pi_reserve_gpios(lines, PI_I2C1, PI_I2C1_GPIOS, tree_lookup(t, "i2c1"));
 		return "auo-lvds";
 	}
-	if (!lines->request.is_dsi0)
-		return "auo-lvds-dsi-i2c";
 
-	if (!node_is_compatible(t->root, "brcm,bcm2712"))
-		pi_reserve_gpios(lines, "the I2C bus of DSI0", CM4_DSI0_BUS, NULL);
-	if (!tree_lookup(t, "i2c_csi_dsi0"))
+	if (dsi0 && !bus)
 		tree_error(t,
 			   "this DTB has no label i2c_csi_dsi0 for the I2C bus of DSI0's connector; upgrade the kernel, or use --bridge-bus header");
+	if (dsi0 && !node_is_compatible(t->root, "brcm,bcm2712"))
+		gpios = CM4_DSI0_BUS;
 
-	return "auo-lvds-dsi0-i2c";
+	pi_reserve_gpios(lines, tree_printf(t, "the I2C bus of DSI%d", !dsi0), gpios, bus);
+	if (gpios)
+		report_manual_check(t->root,
+				    "this connector's I2C bus is on GPIO 0 and 1. On Raspberry Pi's IO boards, fit both jumpers of J6 to connect it");
+
+	return dsi0 ? "auo-lvds-dsi0-i2c" : "auo-lvds-dsi-i2c";
 }
 
 /* Returns the number of lanes, or 0 after tree_error(). */
@@ -56,7 +62,6 @@ void pi_add_dsi(struct pi_lines *lines)
 	struct tree *t = lines->t;
 	bool dsi0 = lines->request.is_dsi0;
 	unsigned int lanes = choose_lanes(lines, dsi0);
-	struct drm_display_mode mode;
 
 	pi_start_panel(lines, choose_bus(lines));
 	report_hazard(t->root, "",
@@ -64,17 +69,13 @@ void pi_add_dsi(struct pi_lines *lines)
 	report_manual_check(t->root,
 			    "make sure that your wiring matches these lines of config.txt. By default, the bridge is on DSI1, and GPIO 27 switches VDD");
 
-	if (lanes && !pi_has_parameter(model)) {
-		if (pi_fit_dsi_timing(t, model, lanes, &mode))
-			pi_add_generic(lines, &mode);
-		else
-			tree_error(t,
-				   "%s needs %.3f MHz, and %u DSI lanes give no clock that is near enough%s%s",
-				   model->desc.name, model->mode.clock / 1e3, lanes,
-				   lanes < pi_dsi_lanes(t->root, dsi0) ?
-				   ". If all four lanes are wired, use --lanes 4" : "",
-				   clock_range_hint(model));
-	}
+	if (lanes && !pi_choose_timing(lines, lanes))
+		tree_error(t,
+			   "%s needs %.3f MHz, and %u DSI lanes give no clock that is near enough%s%s",
+			   model->desc.name, model->mode.clock / 1e3, lanes,
+			   lanes < pi_dsi_lanes(t->root, dsi0) ?
+			   ". If all four lanes are wired, use --lanes 4" : "",
+			   clock_range_hint(model));
 	pi_add_delays(lines);
 
 	if (lines->request.lanes > 2)

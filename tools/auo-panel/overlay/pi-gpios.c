@@ -51,6 +51,41 @@ struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const str
 	return gpio;
 }
 
+/* Like pi_claim_gpio(), for a switch that must be off from power-up */
+struct pi_gpio pi_claim_switch(struct pi_lines *lines, const char *user, const struct wire *wire,
+			       u32 line)
+{
+	struct pi_gpio gpio = pi_claim_gpio(lines, user, wire, line);
+	const char *fault = gpio.is_absent ? NULL : pi_switch_fault(gpio.line, gpio.is_low);
+
+	if (fault)
+		tree_error(lines->t,
+			   "no resistor can hold %s off from power-up on GPIO %u, because %s; choose another GPIO with --%s",
+			   user, gpio.line, fault, wire->option);
+
+	return gpio;
+}
+
+/* Sees to it that @gpio is inactive until Linux drives it. */
+void pi_hold_off(struct pi_lines *lines, struct pi_gpio gpio)
+{
+	if (gpio.is_low)
+		lines->active_low |= 1 << gpio.line;
+
+	/* No resistor of the user's matters beside the fixed pull-ups. */
+	if (PI_I2C1_GPIOS & 1 << gpio.line)
+		return;
+
+	if (gpio.is_low)
+		report_hazard(lines->t->root, "",
+			      "make sure that GPIO %u has a pull-up of about 10 kOhm to 3.3 V. The output is active low, and the Pi does not drive the pin until its firmware has read config.txt",
+			      gpio.line);
+	else if (gpio.line <= LAST_PULLED_UP)
+		report_hazard(lines->t->root, "",
+			      "make sure that GPIO %u has a pull-down of about 10 kOhm. The output is active high, and the Pi pulls GPIO 0 to %d up at reset",
+			      gpio.line, LAST_PULLED_UP);
+}
+
 /* Adds the parameters NAME-gpio, NAME-active-low or no-NAME-gpio. */
 void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio)
 {
@@ -63,18 +98,9 @@ void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio)
 
 	if (gpio.is_given)
 		pi_add_number(lines, tree_printf(t, "%s-gpio", name), gpio.line);
-
-	if (gpio.is_low) {
+	if (gpio.is_low)
 		pi_add_parameter(lines, tree_printf(t, "%s-active-low", name));
-		lines->active_low |= 1 << gpio.line;
-		report_hazard(t->root, "",
-			      "make sure that GPIO %u has a pull-up of about 10 kOhm to 3.3 V. The output is active low, and the Pi does not drive the pin until its firmware has read config.txt",
-			      gpio.line);
-	} else if (gpio.line <= LAST_PULLED_UP) {
-		report_hazard(t->root, "",
-			      "make sure that GPIO %u has a pull-down of about 10 kOhm. The output is active high, and the Pi pulls GPIO 0 to %d up at reset",
-			      gpio.line, LAST_PULLED_UP);
-	}
+	pi_hold_off(lines, gpio);
 }
 
 /* The pwm overlay replaces the pins of a PWM that is already enabled. */

@@ -3,9 +3,6 @@
 
 #include "overlay/pi.h"
 
-/* The models that the overlays have a parameter for. Any other takes the general parameters. */
-#define WITH_PARAMETER	"B150XG02|B154EW02|B154PW02|B154PW04|B154SW01"
-
 void pi_start_overlay(struct pi_lines *lines, const char *name)
 {
 	append(lines->text, sizeof(lines->text), "\ndtoverlay=%s", name);
@@ -23,11 +20,6 @@ void pi_add_parameter(struct pi_lines *lines, const char *parameter)
 void pi_add_number(struct pi_lines *lines, const char *parameter, u32 value)
 {
 	pi_add_parameter(lines, tree_printf(lines->t, "%s=%u", parameter, value));
-}
-
-bool pi_has_parameter(const struct model *model)
-{
-	return !model->unlisted && glob_match(model->desc.name, WITH_PARAMETER);
 }
 
 void pi_start_panel(struct pi_lines *lines, const char *overlay)
@@ -50,7 +42,7 @@ static void add_compatible(struct pi_lines *lines, const struct model *model)
 }
 
 /* The general parameters. The driver knows the links, mapping and size of a model of its table. */
-void pi_add_generic(struct pi_lines *lines, const struct drm_display_mode *m)
+static void add_generic(struct pi_lines *lines, const struct drm_display_mode *m)
 {
 	const struct model *model = lines->model;
 
@@ -67,20 +59,27 @@ void pi_add_generic(struct pi_lines *lines, const struct drm_display_mode *m)
 		pi_add_number(lines, "height-mm", model->desc.height_mm);
 	}
 
-	pi_add_number(lines, "clock", 1000 * m->clock);
 	pi_add_number(lines, "hactive", m->hdisplay);
-	pi_add_number(lines, "hfp", m->hsync_start - m->hdisplay);
-	pi_add_number(lines, "hsync", m->hsync_end - m->hsync_start);
-	pi_add_number(lines, "hbp", m->htotal - m->hsync_end);
 	pi_add_number(lines, "hpol", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
 	pi_add_number(lines, "vactive", m->vdisplay);
-	pi_add_number(lines, "vfp", m->vsync_start - m->vdisplay);
-	pi_add_number(lines, "vsync", m->vsync_end - m->vsync_start);
-	pi_add_number(lines, "vbp", m->vtotal - m->vsync_end);
 	pi_add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
 
 	for (int i = 0; model->manual_checks[i]; i++)
 		report_manual_check(lines->t->root, "%s", model->manual_checks[i]);
+}
+
+void pi_add_timing(struct pi_lines *lines, const struct drm_display_mode *m)
+{
+	if (!pi_has_parameter(lines->model))
+		add_generic(lines, m);
+
+	pi_add_number(lines, "clock", 1000 * m->clock);
+	pi_add_number(lines, "hfp", m->hsync_start - m->hdisplay);
+	pi_add_number(lines, "hsync", m->hsync_end - m->hsync_start);
+	pi_add_number(lines, "hbp", m->htotal - m->hsync_end);
+	pi_add_number(lines, "vfp", m->vsync_start - m->vdisplay);
+	pi_add_number(lines, "vsync", m->vsync_end - m->vsync_start);
+	pi_add_number(lines, "vbp", m->vtotal - m->vsync_end);
 }
 
 void pi_add_delays(struct pi_lines *lines)

@@ -8,7 +8,6 @@
 #include "overlay/overlay.h"
 
 #define PI_I2C1		"the I2C bus on GPIO 2 and 3"
-#define PI_I2C1_GPIOS	0xc
 #define PI_MAX_DEVICES	4
 
 /**
@@ -21,6 +20,7 @@
  * @devices: The board's devices whose pins the display uses
  * @num_devices: The number of entries in @devices
  * @active_low: A mask of the GPIOs that the firmware must drive high at boot
+ * @rgb_order: The order of the colours on a hat, or NULL
  * @is_dpi: The transmitter is on DPI
  * @is_padded: DPI uses the padded layout of pins
  */
@@ -33,6 +33,7 @@ struct pi_lines {
 	const struct node *devices[PI_MAX_DEVICES];
 	int num_devices;
 	u32 active_low;
+	const char *rgb_order;
 	bool is_dpi, is_padded;
 };
 
@@ -52,9 +53,8 @@ struct pi_gpio {
 void pi_start_overlay(struct pi_lines *lines, const char *name);
 void pi_add_parameter(struct pi_lines *lines, const char *parameter);
 void pi_add_number(struct pi_lines *lines, const char *parameter, u32 value);
-bool pi_has_parameter(const struct model *model);
 void pi_start_panel(struct pi_lines *lines, const char *overlay);
-void pi_add_generic(struct pi_lines *lines, const struct drm_display_mode *mode);
+void pi_add_timing(struct pi_lines *lines, const struct drm_display_mode *mode);
 void pi_add_delays(struct pi_lines *lines);
 
 /* pi-gpios.c */
@@ -62,13 +62,15 @@ void pi_reserve_gpios(struct pi_lines *lines, const char *user, u32 mask,
 		      const struct node *device);
 struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const struct wire *wire,
 			     u32 line);
+struct pi_gpio pi_claim_switch(struct pi_lines *lines, const char *user, const struct wire *wire,
+			       u32 line);
+void pi_hold_off(struct pi_lines *lines, struct pi_gpio gpio);
 void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio);
 void pi_finish_gpios(struct pi_lines *lines);
 
-/* pi-timing.c. Each returns false if the output has no clock that suits the panel. */
-bool pi_fit_dsi_timing(struct tree *t, const struct model *model, unsigned int lanes,
-		       struct drm_display_mode *mode);
-bool pi_fit_dpi_timing(struct tree *t, const struct model *model, struct drm_display_mode *mode);
+/* pi-timing.c */
+bool pi_has_parameter(const struct model *model);
+bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes);
 
 /* pi-dsi.c */
 void pi_add_dsi(struct pi_lines *lines);
@@ -78,6 +80,10 @@ void pi_add_bridge_address(struct pi_lines *lines);
 /* pi-dpi.c */
 void pi_choose_output(struct pi_lines *lines);
 void pi_add_dpi(struct pi_lines *lines);
+void pi_add_transmitter_gpio(struct pi_lines *lines);
+
+/* pi-hat.c */
+void pi_inherit_hat(struct pi_lines *lines, struct node *dpi, struct node *panel);
 
 /* pi-backlight.c */
 bool pi_smbus_is_i2c1(const struct pi_lines *lines);

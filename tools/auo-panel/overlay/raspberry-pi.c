@@ -3,8 +3,6 @@
 
 #include "overlay/pi.h"
 
-#define VDD_GPIO 27
-
 /* The DTBs of Raspberry Pi's kernel have __overrides__, and those of mainline do not. */
 bool needs_config_txt(const struct tree *t)
 {
@@ -27,7 +25,8 @@ static bool validate_options(struct tree *t, const struct model *model, const st
 
 static void add_vdd(struct pi_lines *lines)
 {
-	struct pi_gpio gpio = pi_claim_gpio(lines, "VDD's switch", &lines->request.vdd, VDD_GPIO);
+	struct pi_gpio gpio = pi_claim_switch(lines, "VDD's switch", &lines->request.vdd,
+					      PI_VDD_GPIO);
 
 	pi_add_gpio(lines, "vdd", gpio);
 	if (gpio.is_absent)
@@ -53,7 +52,9 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 
 	pi_add_smbus(&lines);
 	add_vdd(&lines);
-	if (!lines.is_dpi)
+	if (lines.is_dpi)
+		pi_add_transmitter_gpio(&lines);
+	else
 		pi_add_bridge_gpio(&lines);
 	backlight = pi_add_backlight(&lines);
 	if (!lines.is_dpi)

@@ -58,6 +58,7 @@ enum dpi_layout { LAYOUT_DEFAULT, LAYOUT_PACKED, LAYOUT_PADDED };
  * @bridge: The GPIO that enables a Raspberry Pi's bridge or transmitter
  * @pwm: The PWM that dims the backlight
  * @smbus: The bus of an SMBus backlight
+ * @keeps_smbus: An earlier installation has wired @smbus, so it is accepted with a hazard
  * @backlight: What controls the backlight
  * @pwm_hz: The frequency of @pwm
  * @has_rotation: @rotation is given
@@ -72,6 +73,7 @@ enum dpi_layout { LAYOUT_DEFAULT, LAYOUT_PACKED, LAYOUT_PADDED };
 struct request {
 	const struct options *opts;
 	struct wire vdd, on_off, bridge, pwm, smbus;
+	bool keeps_smbus;
 	enum backlight_kind backlight;
 	u32 pwm_hz;
 	bool has_rotation;

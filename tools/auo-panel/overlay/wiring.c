@@ -21,6 +21,8 @@ static void wire_vdd(struct plan *plan)
 		wire_gpio(panel, "enable-gpios", &plan->request->vdd);
 	}
 
+	copy_phandle_args(panel, "transmitter-enable-gpios", old, "transmitter-enable-gpios",
+			  "#gpio-cells");
 	copy_phandle_args(panel, "pinctrl-0", old, "pinctrl-0", "");
 	if (node_has(panel, "pinctrl-0"))
 		set_string(panel, "pinctrl-names", "default");

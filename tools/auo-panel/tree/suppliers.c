@@ -40,6 +40,12 @@ bool has_enable_gpio(const struct node *panel)
 	return node_has(panel, "enable-gpios") || node_has(panel, "enable-gpio");
 }
 
+/* With this GPIO the module starts and stops the signal, whenever the host's pixels run. */
+bool has_transmitter_gpio(const struct node *panel)
+{
+	return node_has(panel, "transmitter-enable-gpios");
+}
+
 /* A fixed regulator without a GPIO only follows its parent. */
 bool supply_is_switchable(const struct node *supply)
 {

@@ -224,6 +224,7 @@ typedef void supplier_fn(struct node *consumer, const char *property, struct nod
 bool is_gpio_property(const char *name);
 u32 gpio_count(const struct node *controller);
 bool has_enable_gpio(const struct node *panel);
+bool has_transmitter_gpio(const struct node *panel);
 bool supply_is_switchable(const struct node *supply);
 struct node *supply_switch(struct node *supply);
 struct auo_lvds_range supply_microvolts(const struct node *supply);

@@ -49,6 +49,11 @@ FAULTS = {
     "display-timings": ("display-timings", "", "warning", "ignored", "panel-timing"),
     "misspelt-timing": (DSI, f"&panel {{ {TIMING.replace('panel-timing', 'panel_timings')} }};",
                         "warning", "ignored", "panel-timing"),
+    "dsi-child": (DSI, '&dsi { panel@0 { compatible = "acme,a"; reg = <0>; }; };', "error", "bridge",
+                  "/dsi@3000/panel@0 /i2c@4000/bridge@2d 0"),
+    "dsi-second-bridge": (DSI, """&i2c { hdmi@3d { compatible = "adi,adv7535"; reg = <0x3d>;
+        port { endpoint { remote-endpoint = <&dsi_out>; }; }; }; };""", "error", "bridge",
+                          "/i2c@4000/hdmi@3d /dsi@3000"),
     "backlight-is-supply": ("backlight-is-supply", "", "error", "provider", "/regulator-vdd"),
     "backlight-is-pwm": (DSI, "/ { p: pwm { #pwm-cells = <2>; }; }; &panel { backlight = <&p>; };",
                          "error", "provider", "/pwm"),
@@ -127,6 +132,7 @@ VALID = {
     "backlight-on-vdd": (DSI, "&{/backlight} { power-supply = <&vdd>; };", None),
     "fallback-alone": (DSI, '&panel { compatible = "auo,b154ew02", "panel-lvds"; };', None),
     "smbus": (DSI, SMBUS, None),
+    "other-dsi-channel": (DSI, '&dsi { a@1 { compatible = "acme,a"; reg = <1>; }; };', None),
 }
 
 

@@ -121,11 +121,18 @@ def test_module_rejects_another_bus_width(socs, tmp_path):
         real_board.boot(socs, path, "b150xg02")
 
 
-def test_vc4_needs_the_fix_for_an_encoder_if_its_source_has_the_fault(socs, tmp_path):
+def test_ready_made_dpi_overlay_needs_no_patch(socs, tmp_path):
     run(TOP / "dts/build.sh", tmp_path)
+    run("fdtoverlay", "-i", board_tree("bcm2711-rpi-4-b"), "-o", tmp_path / "board.dtb",
+        tmp_path / "bcm2711-rpi-4-b-dpi-b150xg02.dtbo")
+    booted = real_board.boot(socs, tmp_path / "board.dtb", "b150xg02", apply_fix=False)
+    assert booted.output.bits == 18 and booted.trace.intervals["T2"] and not booted.trace.broken
+
+
+def test_vc4_needs_the_fix_for_an_encoder_if_its_source_has_the_fault(socs, tmp_path):
     path = tmp_path / "board.dtb"
     run("fdtoverlay", "-i", board_tree("bcm2711-rpi-4-b"), "-o", path,
-        tmp_path / "bcm2711-rpi-4-b-dpi-b150xg02.dtbo")
+        TOP / "tools/tests/devicetree/released/3/bcm2711-rpi-4-b-dpi-b150xg02.dtbo")
     faulty = vc4_dpi.has_fault((socs / "kernel/source" / vc4_dpi.FILE).read_text())
     stock = real_board.boot(socs, path, "b150xg02", apply_fix=False)
     assert stock.output.bits == (9 if faulty else 18)
@@ -202,14 +209,14 @@ def test_log_of_a_mutation_is_explained(socs, capsys, mutation, kind):
     ("sun7i-a20-olinuxino-lime2",
      "--enable-gpio pinctrl@1c20800:7:8 --backlight-gpio pinctrl@1c20800:7:7",
      ["T2", "T3", "T4"]),
-    ("bcm2711-rpi-4-b", "--dpi", [])])
+    ("bcm2711-rpi-4-b", "--dpi", []), ("bcm2711-rpi-4-b", "--dpi --bridge-gpio none", [])])
 def test_measure_on_a_socs_own_drivers(socs, tmp_path, name, options, wrong):
     path, _ = merged(name, "b150xg02", tmp_path, *options.split())
     with SocBoard(socs, path, "b150xg02", {}) as board:
         board.cycle_panel()
         sequence = json.loads(board.try_run("exec 3>&-; auo-panel measure --json")[0])["sequence"]
     assert [name for name, row in sequence.items() if row["result"] == "broken"] == wrong
-    assert sequence["T2"]["ok"] == sequence["T3"]["ok"] == name.startswith("imx")
+    assert sequence["T2"]["ok"] == sequence["T3"]["ok"] == (not wrong and "none" not in options)
     assert sequence["T5"]["ok"] and sequence["T6"]["ok"]
 
 

@@ -63,9 +63,8 @@ def test_has_no_new_schema_error(trees, errors, board, panel):
 
 @each_overlay
 def test_passes_check(trees, board, panel):
-    admitted = ["host-format"] * board.endswith("dpi")
-    result = tool_json("check", trees[board, panel], status=len(admitted))
-    assert [finding["id"] for finding in result["findings"]] == admitted
+    result = tool_json("check", trees[board, panel])
+    assert result["findings"] == []
     assert [found["compatible"] for found in result["panels"]] == [f"auo,{panel}"]
     assert {note["id"] for note in result["notes"]} - {"timing"} == (
         {"lanes"} if "cm4" in board else set())

@@ -10,12 +10,14 @@ import pytest
 from board import fdt, pi_config
 from board.datasheets import RELEASED_MODELS
 from board.guest import TOP
-from edids import LED_PANEL, panel_timing
+from edids import LED_PANEL, MODES, panel_timing
 from host import has_values, reported, run, tool, tool_json
+from host_rules import DisplayChain
 from pi_dtbs import pi_dtbs
 from trees import compile_tree
 
 PI4, CM4, PI5 = "bcm2711-rpi-4-b", "bcm2711-rpi-cm4", "bcm2712-rpi-5-b"
+CM5 = "bcm2712-rpi-cm5-cm5io"
 # The pin of the 40-pin header that has each GPIO
 HEADER = [27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33, 8, 10, 36, 11, 12, 35, 38, 40, 15,
           16, 18, 22, 37, 13]
@@ -55,7 +57,9 @@ def test_dpi(tmp_path, model, board, width):
     totals = [sum(timing.cell(axis + part) for part in (
         "active", "front-porch", "sync-len", "back-porch")) for axis in "hv"]
     assert pi.peer.device.is_a(".*dpi") and pi.peer.cell("bus-width") == width
-    assert 750_000_000 % timing.cell("clock-frequency") == 0
+    assert (timing.cell("clock-frequency") == 1000 * MODES[model][0][0] if board == PI5 else
+            750_000_000 % timing.cell("clock-frequency") == 0)
+    assert line(pi.panel, "transmitter-enable-gpios") == [19 if board == PI5 else 22, 0]
     assert timing.cell("clock-frequency") / totals[0] / totals[1] == pytest.approx(60, abs=0.7)
     assert not pi.tree.find("lvds-encoder|ti,sn65dsi8.") and pi.findings() == []
     assert "shutdown" in pi.output and "serial console" in pi.output
@@ -72,6 +76,39 @@ def test_dpi_with_another_panel(tmp_path, board, khz):
     assert pi.panel.cell("link-count") == 2
     found = tool_json("check", pi.path)
     assert found["findings"] == found["notes"] == []
+
+
+@pytest.mark.parametrize("options, gpio, findings", [
+    ("--bridge-gpio gpio:25:low", [25, 1], []), ("--bridge-gpio none", None, ["t2", "t3"])])
+def test_shutdown_pin_on_dpi(tmp_path, options, gpio, findings):
+    pi = Booted(tmp_path, PI4, "b154pw02", "--dpi", *options.split())
+    assert line(pi.panel, "transmitter-enable-gpios") == gpio and pi.findings() == findings
+    assert ("violates T3" in pi.output) == bool(findings)
+
+
+@pytest.mark.parametrize("lanes, most", [(2, 83333), (3, 125000), (4, 154000)])
+@pytest.mark.parametrize("model", RELEASED_MODELS[:4])
+@pytest.mark.parametrize("board", [CM4, PI5])
+def test_clock_is_printed_and_a_pi_5_has_the_panels_own(tmp_path, board, model, lanes, most):
+    pi = Booted(tmp_path, board, model, "--lanes", lanes)
+    chain = DisplayChain(pi.tree, model)
+    assert has_values(pi.output, f"{chain.khz / 1000:.3f} MHz",
+                      f"{1000 * chain.khz / chain.htotal / chain.vtotal:.2f} Hz")
+    if board == PI5 and MODES[model][0][0] <= most:
+        assert (chain.khz, chain.htotal, chain.vtotal) == tuple(MODES[model][0])
+    assert chain.timing.cell("hback-porch") <= 255 and pi.findings() == []
+
+
+def test_inverted_pwm_without_an_on_off_input_is_a_hazard(tmp_path):
+    words = ["b154pw02", "--pwm", "gpio:18:low"]
+    assert "full brightness" not in Booted(tmp_path, PI4, *words).output
+    output = Booted(tmp_path, PI4, *words, "--backlight-gpio", "none").output
+    assert re.search("(?s)\ngpio=18=op,dh\n.*HAZARDS.*full brightness.*Routine", output)
+
+
+def test_fixed_pull_up_holds_an_active_low_switch_off(tmp_path):
+    pi = Booted(tmp_path, PI4, "b154pw02", "--bridge-bus", "connector", "--enable-gpio", "gpio:2:low")
+    assert line(pi.vdd, "gpio") == [2, 1] and pi.findings() == []
 
 
 def test_back_porch_of_another_panel_fits_an_old_bridge_driver(tmp_path):
@@ -109,7 +146,8 @@ def test_dsi0_with_the_bus_of_its_connector(tmp_path, board):
 
 
 def test_smbus_on_another_bus(tmp_path):
-    assert "1.8 kOhm" in Booted(tmp_path, PI4, "b154pw04").output
+    pi = Booted(tmp_path, PI4, "b154pw04")
+    assert [line(pi.backlight.parent, f"{name}-gpios")[0] for name in ("sda", "scl")] == [23, 24]
     pi = Booted(tmp_path, PI4, "b154pw04", "--smbus", "gpio:5:6", "--bridge-address", "0x2c")
     assert [line(pi.backlight.parent, f"{name}-gpios")[0] for name in ("sda", "scl")] == [5, 6]
     assert "1.8 kOhm" not in pi.output and pi.findings() == []
@@ -149,7 +187,17 @@ def test_fallbacks_for_the_smbus(tmp_path, model, options, kind, gpio, warning):
     (PI4, "b154ew02 --smbus gpio:5:28", [27]), (PI4, "b154ew02 --smbus dsi1", ["gpio:SDA:SCL"]),
     (PI4, "b154ew02 --smbus i2c3 --enable-gpio gpio:4", ["i2c3", 4]),
     (PI4, "b154pw02 --smbus i2c3", ["B154PW02"]), (PI4, "b154pw02 --backlight pwm", ["none"]),
-    (PI4, "b154pw02 --pwm none", ["gpio:18"])])
+    (PI4, "b154pw02 --pwm none", ["gpio:18"]),
+    (PI4, "b154pw02 --bridge-bus connector --enable-gpio gpio:2", ["GPIO 2", "1.8 kOhm"]),
+    (PI5, "b154ew02 --bridge-bus connector --smbus gpio:5:6 --backlight-gpio gpio:3",
+     ["GPIO 3", "--backlight-gpio"]),
+    (PI4, "b154pw02 --enable-gpio gpio:14:low", ["GPIO 14", "UART"]),
+    (PI5, "b154pw02 --backlight-gpio gpio:15", ["GPIO 15", "UART"]),
+    (PI4, "b154pw04 --bridge-bus connector --smbus gpio:2:3", ["1.8 kOhm", "gpio:23:24"]),
+    (PI4, "b154pw04 --smbus i2c1", ["1.8 kOhm", "gpio:23:24"]),
+    (PI4, "b154ew02 --bridge-address 0x2c", ["0x2c", "--smbus"]),
+    (CM5, "b154pw02 --bridge-bus connector --bridge-gpio gpio:1", ["DSI1", "GPIO 1"]),
+    (PI5, "b154pw02 --dpi --pwm gpio:19", ["GPIO 19"])])
 def test_impossible_wiring_is_refused(board, options, values):
     output = tool("overlay", *options.split(), pi_dtbs() / f"{board}.dtb", status=1)
     assert has_values(output, *values) and "dtoverlay" not in output
@@ -161,8 +209,9 @@ def with_hat(directory, group="dpi_18bit_gpio0", bus_format=0x1009, more=""):
     compile_tree(f"""/dts-v1/; /plugin/;
         &{{/}} {{
             light: light {{ compatible = "gpio-backlight"; gpios = <&gpio 27 1>; }};
-            panel {{ compatible = "panel-dpi"; bus-format = <{bus_format}>; backlight = <&light>;
-                enable-gpios = <&gpio 26 0>; {timing.replace("{", "{ pixelclk-active = <0>;")}
+            old: panel {{ compatible = "panel-dpi"; bus-format = <{bus_format}>;
+                backlight = <&light>; enable-gpios = <&gpio 26 0>;
+                {timing.replace("{", "{ pixelclk-active = <0>;")}
                 port {{ in: endpoint {{ remote-endpoint = <&out>; }}; }}; }}; }};
         &dpi {{ status = "okay"; pinctrl-names = "default"; pinctrl-0 = <&{group}>;
             port {{ out: endpoint {{ remote-endpoint = <&in>; }}; }}; }}; {more}""",
@@ -180,7 +229,26 @@ def test_working_dpi_hat_keeps_its_wiring(tmp_path):
     assert "hactive=1280" in tool("overlay", "--generic", hat)
 
 
+HAT_PWM = """&gpio { pwm_pins: pwm-pins { brcm,pins = <18>; brcm,function = <2>; }; };
+    &pwm { status = "okay"; pinctrl-names = "default"; pinctrl-0 = <&pwm_pins>; };
+    &light { compatible = "pwm-backlight"; pwms = <&pwm 0 200000 0>; };"""
+
+
+@pytest.mark.parametrize("panel", ["--generic", "b150xg02"])
+def test_hat_keeps_its_rotation_pwm_and_order_of_colours(tmp_path, panel):
+    hat = with_hat(tmp_path, "dpi_18bit_cpadhi_gpio0", 0x1015, HAT_PWM +
+                   '&old { rotation = <180>; }; &dpi { rgb_order = "bgr"; };')
+    output = tool("overlay", panel, hat)
+    shutil.copyfile(pi_dtbs() / f"{PI4}.dtb", tmp_path / "new.dtb")
+    new = fdt.read(pi_config.apply_lines(tmp_path / "new.dtb", output)).at("panel-auo")
+    backlight = new.follow("backlight")
+    assert new.cell("rotation") == 180 and new.peer(0).device.strings("rgb_order") == ["bgr"]
+    assert backlight.cells("pwms")[1:] == [0, 200000, 0] and "enable-gpios" not in backlight
+    assert pins_of(backlight.follow("pwms")) == [18] and "violates T3" in output
+
+
 @pytest.mark.parametrize("hat, options, values", [
+    ({"more": HAT_PWM.splitlines()[-1]}, [], ["/light", "--pwm"]),
     ({"bus_format": 0x1023}, [], ["/panel", 21]), ({}, ["--lanes", "2"], ["/soc/dpi@7e208000", 2]),
     ({"more": '&i2c1 { status = "okay"; };'}, [], ["/soc/i2c@7e804000", 2])])
 def test_hat_that_cannot_work_is_refused(tmp_path, hat, options, values):
@@ -220,5 +288,6 @@ def test_dpi_diagram_has_the_default_gpios(tmp_path):
             for gpio in wires.pop(name)] == pins_of(pi.peer.device)
     assert wires == {"vdd": line(pi.vdd, "gpio")[:1],
                      "backlight": line(pi.backlight, "enable-gpios")[:1],
+                     "shutdown": line(pi.panel, "transmitter-enable-gpios")[:1],
                      "smbus-sda": line(pi.backlight.parent, "sda-gpios")[:1],
                      "smbus-scl": line(pi.backlight.parent, "scl-gpios")[:1]}

@@ -9,7 +9,7 @@ import pytest
 from board import fdt, pi_firmware
 from board.board_dtbs import board_tree
 from board.datasheets import RELEASED_MODELS
-from board.guest import TOP
+from board.guest import TOP, GuestError
 from edids import DATASHEET, FOREIGN, LED_PANEL
 from host import has_values, reported, run, tool, tool_json
 from host_rules import DisplayChain
@@ -123,6 +123,44 @@ def test_unsupported_configuration_is_an_error(work, board, parameters, kind, va
     assert any(item["id"] == kind and has_values(item["problem"], *values) for item in found)
 
 
+@pytest.mark.parametrize("parameters, gpio", [
+    ("b154pw02,vdd-gpio=2", "GPIO 2"), ("b154ew02,backlight-gpio=14", "GPIO 14")])
+def test_switch_that_nothing_can_hold_off_is_a_warning(work, parameters, gpio):
+    found = tool_json("check", boot(work, parameters, "pi4", "auo-lvds-dsi-i2c"), status=1)
+    assert reported(found) == ["gpio"] and has_values(found["findings"][0]["problem"], gpio)
+
+
+@pytest.mark.parametrize("board, overlay, findings", [
+    ("vendor-cm4", "auo-lvds", ["host"]), ("vendor-cm4", "auo-lvds-dpi", ["host"]),
+    ("pi5", "auo-lvds", [])])
+def test_idle_dsi_host_blocks_vc4_but_not_rp1(work, board, overlay, findings):
+    tree = fdt.read(path := boot(work, "b154pw02,bridge-gpio=25", board, overlay))
+    pi_firmware.labelled(tree, "dsi0").put({"status": "okay"})
+    fdt.write(tree, path)
+    assert reported(tool_json("check", path, status=len(findings))) == findings
+
+
+@pytest.mark.parametrize("parameters, width, edge, smbus", [
+    ("padded", 24, [], [10, 11]), ("smbus-sda=18,padded", 24, [], [18, 11]),
+    ("padded,smbus-scl=19,rising-edge", 24, [0], [10, 19]),
+    ("padded=off,rising-edge=off", 18, [], [23, 24]), ("smbus=i2c3", 18, [], None)])
+def test_dpi_parameters_in_any_order(work, parameters, width, edge, smbus):
+    tree = fdt.read(boot(work, f"b154ew02,{parameters}", "pi4", "auo-lvds-dpi"))
+    panel, bus = tree.at("panel-auo"), tree.at("i2c-auo")
+    assert panel.peer(0).cell("bus-width") == width
+    assert panel.at("panel-timing").cells("pixelclk-active") == edge
+    assert smbus == ([bus.cells(f"{name}-gpios")[1] for name in ("sda", "scl")]
+                     if bus.enabled else None)
+    assert "transmitter-enable-gpios" not in panel
+
+
+@pytest.mark.parametrize("parameter", ["four-lanes=i2c3", "vdd-gpio=08", "padded",
+                                       "compatible=" + "00" * 33])
+def test_model_of_the_firmware_rejects_what_dtmerge_rejects(work, parameter):
+    with pytest.raises(GuestError):
+        boot(work, f"b154ew02,{parameter}", "pi4")
+
+
 @both_cm4s
 def test_four_lanes_can_be_turned_off(work, board):
     assert panel_of(boot(work, "b154ew02,four-lanes=off", board))[2].endpoint(0).cells(
@@ -154,8 +192,8 @@ def test_pwm_can_be_inverted(work):
 
 def test_overlay_prints_the_lines_for_config_txt():
     pi4 = pi_dtbs() / f"{VENDOR['pi4']}.dtb"
-    output = tool("overlay", "b154pw04", pi4, "--enable-gpio", "gpio:17")
-    assert "dtoverlay=auo-lvds,b154pw04,vdd-gpio=17\n" in output and "1.8 V" in output
+    output = tool("overlay", "b154ew02", pi4, "--enable-gpio", "gpio:17")
+    assert "dtoverlay=auo-lvds,b154ew02,vdd-gpio=17\n" in output and "1.8 V" in output
     assert "B154SW01" in tool("overlay", "b154sw01", pi4, status=1)
     assert "GPIO 2" in tool("overlay", "b154pw04", pi4, "--enable-gpio", "gpio:2", status=1)
 

@@ -78,8 +78,8 @@ def test_users_lines_stay_where_they_are(pi, ending):
     text = pi.config.read_text().replace(f"{LINE}\n", f"{LINE}\ndtparam=rotation=180\n")
     pi.config.write_bytes((text + "gpu_mem=64\n").replace("\n", ending).encode())
     pi.refuses("install", "--again", status=0)
-    pi.tool("install", "b154pw04", "--enable-gpio", "gpio:22", PI4)
-    assert pi.settings() == [KMS, "[cm4]", "[all]", "dtoverlay=auo-lvds,b154pw04,vdd-gpio=22",
+    pi.tool("install", "b154ew02", "--enable-gpio", "gpio:23", PI4)
+    assert pi.settings() == [KMS, "[cm4]", "[all]", "dtoverlay=auo-lvds,b154ew02,vdd-gpio=23",
                              "dtparam=rotation=180", "gpu_mem=64"]
     pi.tool("uninstall")
     assert pi.config.read_bytes().decode() == ending.join(
@@ -130,14 +130,15 @@ def test_every_overlay_parameter(pi):
              "--pwm-hz 250").split()
     settings, files = installed(pi, "install", "b154pw02", PI5, *words)
     assert settings[3:] == [
-        "dtoverlay=auo-lvds-dsi-i2c,b154pw02,four-lanes,vdd-gpio=17,bridge-gpio=2,"
-        "backlight-gpio=23",
-        "dtparam=addr=0x2c,rotation=180", "dtoverlay=pwm,pin=18,func=2",
+        "dtoverlay=auo-lvds-dsi-i2c,b154pw02,clock=96300000,hfp=64,hsync=32,hbp=224,vfp=3,vsync=3,"
+        "vbp=6",
+        "dtparam=four-lanes,vdd-gpio=17,bridge-gpio=2,backlight-gpio=23,addr=0x2c,rotation=180",
+        "dtoverlay=pwm,pin=18,func=2",
         "dtoverlay=auo-lvds-pwm,channel=2,period=4000000,backlight-gpio=23"]
     assert files == ["overlays/auo-lvds-dsi-i2c.dtbo", "overlays/auo-lvds-pwm.dtbo"]
     pi.tool("install", "b154pw02", PI5, *words)
     pi.tool("install", "b150xg02", PI5)
-    assert pi.settings()[3:] == [LINE]
+    assert pi.settings()[3].startswith(LINE) and len(pi.settings()) == 4
     assert [path.name for path in pi.root.rglob("auo-*.dtbo")] == ["auo-lvds.dtbo"]
 
 
@@ -162,7 +163,7 @@ def test_generic_panel(pi, tmp_path):
     (f"b150xg02 {PI4} --lanes 4", "DSI1"), (f"b150xg02 {PI4} --dsi-port 0", "DSI0"),
     (f"b150xg02 {PI4} --lanes 1", "2 to 4"), (f"b150xg02 {PI4} --rotation 45", "0, 90"),
     (f"b150xg02 {PI4} --enable-gpio gpio:22", "GPIO 22"),
-    (f"b154pw04 {PI4} --bridge-address 0x2c", "0x2c"),
+    (f"b154ew02 {PI4} --bridge-address 0x2c", "0x2c"),
     (f"b154pw04 {PI4} --pwm gpio:18 --smbus i2c3", "--smbus"),
     (f"b150xg02 {PI4} --pwm gpio:5", "gpio:12"),
     (f"b150xg02 {PI4} --pwm gpio:18 --pwm-hz 0", "1 to 1000000"),

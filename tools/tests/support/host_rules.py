@@ -170,7 +170,13 @@ def stm32mp25(v):
     v.source(v.host)
 
 
+def dpi(v):
+    v.joined((v.host, 0))
+    assert v.host.endpoint(0).cell("bus-width") in (18, 24)
+    assert v.panel.follow("transmitter-enable-gpios").enabled
+
+
 RULES = {"fsl,imx(6q|53)-ldb": imx6, "fsl,imx(8mp|93|6sx)-ldb": fsl_ldb, "ti,sn65dsi8[34]": sn65,
          "lvds-encoder|thine,.*": codec, "nvidia,tegra.0-dc": tegra, "renesas,.*-lvds": rcar,
          "rockchip,.*-lvds": rockchip, "allwinner,.*": allwinner, "ti,am625-dss": oldi,
-         "ti,am65x-dss": am65x, "st,stm32mp25-lvds": stm32mp25}
+         "ti,am65x-dss": am65x, "st,stm32mp25-lvds": stm32mp25, "brcm,bcm2835-dpi": dpi}

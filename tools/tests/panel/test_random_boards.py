@@ -14,7 +14,7 @@ import pytest
 from board.bench import panel_lvds_rig
 from board.guest import AUTOPROBE, MODULES, TRACING
 from board.rig import HOST_NODES, LINES, build_dtb
-from board.scenarios import REBOOT
+from board.scenarios import BOOT_ON, REBOOT
 from board.sequence import LDB_PHY, Trace
 from edids import BLOBS
 from guest_checks import WARNING, Board
@@ -96,6 +96,19 @@ def high_at_end(trace):
     return tuple(line for line in LINES if trace.line_levels[line])
 
 
+def can_lose_the_vote(image, drawn):
+    """gpio-shared-proxy takes the first user's level for the default, and lets any user change it.
+    With regulator-boot-on, the other regulator can therefore turn VDD off at any time."""
+    return drawn.rig.shared == "gpio" and BOOT_ON in drawn.rig.vdd_extra and (
+        "CONFIG_GPIO_SHARED=y" in (image / "kernel/.config").read_text())
+
+
+def assert_check_warns(image, drawn, work):
+    build_dtb(image / "kernel/source", {drawn.name: drawn.rig}, work / "board.dtb")
+    warned = reported(tool_json("check", work / "board.dtb", status=1))
+    assert {UNFIXABLE[reason][1] for reason in drawn.unfixable} <= set(warned)
+
+
 def assert_limits(image, drawn, trace, broken, work):
     """Every limit is met, unless no driver could meet it, and then check warns."""
     allowed = {name for reason in drawn.unfixable for name in UNFIXABLE[reason][0]}
@@ -104,9 +117,7 @@ def assert_limits(image, drawn, trace, broken, work):
     assert {name: how for name, how in broken.items() if name not in allowed} == {}
     assert not trace.levels["lvds"] and not trace.levels["backlight"]
     if drawn.unfixable:
-        build_dtb(image / "kernel/source", {drawn.name: drawn.rig}, work / "board.dtb")
-        warned = reported(tool_json("check", work / "board.dtb", status=1))
-        assert {UNFIXABLE[reason][1] for reason in drawn.unfixable} <= set(warned)
+        assert_check_warns(image, drawn, work)
 
 
 def assert_picture_returns(drawn, trace, text):
@@ -164,6 +175,11 @@ def check_board(image, board, drawn, work, reboot=False):
     print(f"{drawn.name}: {drawn}")
     text = run_events(board, drawn)
     trace = Trace(text, drawn.rig, board.gpio_base, drawn.high)
+    if can_lose_the_vote(image, drawn):
+        assert_check_warns(image, drawn, work)
+        assert_no_warning(board, drawn)
+        board.unplug()
+        return
     broken = trace.broken
     if PICTURE_CUT in drawn.unfixable or drawn.is_blind:
         [first] = marks(text, "first")

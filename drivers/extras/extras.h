@@ -136,7 +136,7 @@ struct auo_lvds_parallel_bus {
  * @mode_source: Where the preferred mode came from, for debugfs
  * @edges: The record of the power sequence
  * @prepared: When prepare() returned
- * @disabled: When disable() returned
+ * @disabled: When disable() returned, or when the probe turned the backlight off
  * @bridge_delay: How long the transmitter's driver is known to sleep after prepare(), in us
  * @signal_first: The host may start the signal before it calls prepare()
  * @boot_on: The bootloader may have left the panel on, and no host has prepared the panel yet

@@ -85,6 +85,7 @@ void auo_lvds_start_dark(struct auo_lvds_extras *extras)
 		dev_notice(dev, "the backlight is on, but VDD is off; if the bootloader enables this panel, add regulator-boot-on to its supply\n");
 
 	backlight_disable(extras->lvds.panel.backlight);
+	extras->disabled = ktime_get_boottime();
 
 	if (extras->transmitter_gpio) {
 		auo_lvds_switch_transmitter(extras, false);

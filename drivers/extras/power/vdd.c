@@ -89,12 +89,15 @@ void auo_lvds_wait_until_off(struct auo_lvds_extras *extras)
 	}
 }
 
-/* A signal into an unpowered panel is worse than a short T4. */
+/* A signal into an unpowered panel is worse than a short T4, but a PWM must end its period. */
 void auo_lvds_wait_t4(struct auo_lvds *lvds)
 {
 	struct auo_lvds_extras *extras = to_auo_lvds_extras(&lvds->panel);
 
-	if (!extras->boot_signal && !extras->signal_first)
+	if (extras->boot_signal)
+		auo_lvds_sleep(AUO_LVDS_MARGIN_US -
+			       ktime_us_delta(ktime_get_boottime(), extras->disabled));
+	else if (!extras->signal_first)
 		auo_lvds_wait_until_off(extras);
 }
 

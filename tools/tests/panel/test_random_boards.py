@@ -215,3 +215,14 @@ def test_random_boards(image, group, tmp_path):
             check_board(image, board, drawn, tmp_path)
     with start(image, [last], REBOOT) as board:
         check_board(image, board, last, tmp_path, reboot=True)
+
+
+def test_pwm_ends_its_period_before_vdd(image, tmp_path):
+    """The bootloader lit only the backlight. The second time, the board's oscillator is already
+    set, so the first mode set follows the probe within one period of the PWM."""
+    drawn = draw(1339)
+    assert drawn.rig.pwm and drawn.high == ("backlight",)
+    drawn = drawn._replace(events=["kms on", "mark first"])
+    with start(image, [drawn]) as board:
+        check_board(image, board, drawn, tmp_path)
+        check_board(image, board, drawn, tmp_path)

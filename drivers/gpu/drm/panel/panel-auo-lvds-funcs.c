@@ -6,9 +6,6 @@
 
 #include "panel-auo-lvds.h"
 
-/* Added to T5 and T6: a PLL may have yet to lock, and a PWM may finish its period. */
-#define AUO_LVDS_MARGIN_US	10000
-
 int auo_lvds_prepare(struct drm_panel *panel)
 {
 	struct auo_lvds *lvds = to_auo_lvds(panel);

@@ -12,6 +12,9 @@
 
 #include "panel-auo-lvds-models.h"
 
+/* Added to T5 and T6: a PLL may have yet to lock, and a PWM may finish its period. */
+#define AUO_LVDS_MARGIN_US	10000
+
 struct auo_lvds {
 	struct drm_panel panel;
 	const struct auo_lvds_desc *desc;

@@ -47,7 +47,7 @@ static char *capture(struct arena *arena, const struct command *command, const s
 	return text;
 }
 
-/* The text of a small file with its strings or lines joined by commas, or NULL. */
+/* The text of a small file with its strings or lines joined by commas, or NULL */
 static const char *read_text(struct arena *arena, const char *path)
 {
 	char *text = arena_alloc(arena, BUFSIZ), *joined = arena_alloc(arena, BUFSIZ);
@@ -67,16 +67,31 @@ static const char *read_text(struct arena *arena, const char *path)
 	return joined;
 }
 
+/* Prints an item of a list, in which no character of @text is markup. */
+static void print_item(FILE *out, const char *name, const char *text)
+{
+	fprintf(out, "- %s: ", name);
+	for (const char *c = text; *c; c++) {
+		bool is_in_word = c > text && isalnum((u8)c[-1]) && isalnum((u8)c[1]);
+
+		if (strchr("\\`*[]<>&~$", *c) || (*c == '_' && !is_in_word))
+			fputc('\\', out);
+		fputc(*c, out);
+	}
+	fputc('\n', out);
+}
+
 static void print_system(FILE *out, struct arena *arena)
 {
 	struct utsname kernel;
 
 	/* The kernel's version string would name the machine that built it. */
 	uname(&kernel);
-	fprintf(out, "## System\n\n- Board: %s\n- Compatible: %s\n- Kernel: Linux %s on %s\n",
-		read_text(arena, RUNNING_TREE "/model") ?: "unknown",
-		read_text(arena, RUNNING_TREE "/compatible") ?: "unknown", kernel.release,
-		kernel.machine);
+	fputs("## System\n\n", out);
+	print_item(out, "Board", read_text(arena, RUNNING_TREE "/model") ?: "unknown");
+	print_item(out, "Compatible", read_text(arena, RUNNING_TREE "/compatible") ?: "unknown");
+	print_item(out, "Kernel",
+		   arena_printf(arena, "Linux %s on %s", kernel.release, kernel.machine));
 	fprintf(out, "- auo-panel: " AUO_LVDS_VERSION "\n- panel-auo-lvds: %s\n\n",
 		read_text(arena, "/sys/module/panel_auo_lvds/version") ?: "not loaded");
 }
@@ -94,8 +109,8 @@ static void print_panels(FILE *out, struct arena *arena)
 	for (size_t i = 0; i < found.gl_pathc; i++) {
 		const char *dir = found.gl_pathv[i];
 
-		fprintf(out, "- Device: %s\n- Status: %s\n- Modes: %s\n\n",
-			dir + strlen(PANEL_DEBUGFS),
+		print_item(out, "Device", dir + strlen(PANEL_DEBUGFS));
+		fprintf(out, "- Status: %s\n- Modes: %s\n\n",
 			read_text(arena, arena_printf(arena, "%s/status", dir)) ?: "unknown",
 			read_text(arena, arena_printf(arena, "%s/modes", dir)) ?: "unknown");
 	}

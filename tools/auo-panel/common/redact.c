@@ -9,22 +9,28 @@
 #define REDACTED	"(removed)"
 #define HEX		"[0-9a-f]"
 #define OCTET		"[0-9]{1,3}"
+/* The words "serial" and "sn" alone also occur without a number, so they need a separator. */
+#define SERIAL \
+	"((serial|\\<sn)[ \t]*[:=#]|(serial[ _-]?(number|num|nr|no\\.?)|s/n)[ \t]*[:=# ])[ \t]*" \
+	"(\"[^\"\n]*\"|[^[:space:]\"]+)"
 /* Shorter values would also match unrelated text. */
 #define SECRET_MIN_LEN	6
 
 /* A MAC address, a UUID, a machine id, an IPv4 address, an e-mail address, or a serial number */
 #define IDENTIFIERS \
 	HEX "{2}([:-]" HEX "{2}){5,}|" HEX "{8}(-" HEX "{4}){3}-" HEX "{12}|" HEX "{32}|" \
-	OCTET "(\\." OCTET "){3}|[a-z0-9._-]+@[a-z][a-z0-9-]*(\\.[a-z][a-z-]+)+|" \
-	"(serial([ _-]?(number|no))?|s/n) ?[:=] ?[^[:space:]\"]+"
+	HEX "{4}(\\." HEX "{4}){2}|" OCTET "(\\." OCTET "){3}|" \
+	"[a-z0-9._+-]+@[a-z][a-z0-9-]*(\\.[a-z][a-z-]+)+|" SERIAL
 
 /* The length of an IPv6 address at the start of @text, or 0. */
 static size_t ipv6_length(const char *text)
 {
-	size_t len = strspn(text, "0123456789abcdefABCDEF:");
+	size_t len = strspn(text, "0123456789abcdefABCDEF:.");
 	char copy[INET6_ADDRSTRLEN];
 	struct in6_addr address;
 
+	while (len && text[len - 1] == '.')
+		len--;
 	if (len > 2 && text[len - 1] == ':' && text[len - 2] != ':')
 		len--;
 	if (len < 3 || len >= sizeof(copy))

@@ -186,11 +186,14 @@ def test_measure_refuses_without_a_panel_of_ours(main_image):
 
 SECRETS = ["10000000c0ffee42", "b8:27:eb:12:34:56", "192.168.17.23", "fe80::ba27:ebff:fe12:3456",
            "SN0815X", "123e4567-e89b-12d3-a456-426614174000", "alices-pi", "alice@example.org"]
+SPELLINGS = ('SN: SECRET1, S/N SECRET2, serial-number = "SECRET 3", Serial  : SECRET4 '
+             "::ffff:10.77.88.99 b827.eb12.3456")
 
 
 def test_report_has_the_results_and_no_identifier(main_image):
     def add_serial(dtb):
         run("fdtput", "-t", "s", dtb, "/", "serial-number", SECRETS[0])
+        run("fdtput", "-t", "s", dtb, "/", "model", "V2P-CA9 <b> *beta* a_b")
 
     with boot(main_image, "b154ew02", bridge="sn65dsi84", edit=add_serial,
               append=f"smsc95xx.macaddr={SECRETS[1]} ip={SECRETS[2]}") as board:
@@ -198,9 +201,11 @@ def test_report_has_the_results_and_no_identifier(main_image):
         board.run(f"hostname {SECRETS[6]} && echo 'usb 1-1: SerialNumber: {SECRETS[4]}' >/dev/kmsg")
         board.run(f"echo 'imx-drm display: {' '.join(SECRETS[:4])} serial: {SECRETS[4]} "
                   f"{SECRETS[5]} {SECRETS[7]} end' >/dev/kmsg")
+        board.run(f"echo 'imx-drm display: {SPELLINGS}' >/dev/kmsg")
         assert "auo-panel-report.md" in board.run("cd /tmp && auo-panel report")
         report = board.run("cat auo-panel-report.md")
         assert not [secret for secret in SECRETS if secret in report] and " end" in report
+        assert not re.search(r"SECRET|88\.99|eb12", report) and r"\<b\> \*beta\* a_b" in report
         assert has_values(report, "V2P-CA9", board.kernel, "B154EW02", "/rigs/rig/i2c/bridge@2d",
                           "sn65dsi83 2-002d: Unexpected link status 0x80")
         assert re.search(r"(?m)^error: 2-002d: ", report)

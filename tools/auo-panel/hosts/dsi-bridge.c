@@ -29,14 +29,18 @@ void dsi_bridge_connect(struct display *d)
 /* A child of the host is on the channel in its reg. A bridge on I2C registers on channel 0. */
 static bool is_on_channel_0(const struct node *device, const struct node *host_port)
 {
-	struct node *remote_end = graph_remote(graph_endpoint(device, 0));
+	struct node *input = graph_endpoint(device, 0), *remote_end = graph_remote(input);
 
 	if (!node_has(device, "compatible") || !node_enabled(device))
 		return false;
 	if (device->parent == graph_device(host_port))
 		return !node_cell(device, "reg", 0, 1);
 
-	return remote_end && remote_end->parent == host_port;
+	/* The Raspberry Pi's firmware leaves this when a later overlay takes the host's endpoint. */
+	if (!remote_end)
+		return node_has(input, "remote-endpoint") && has_lanes(input);
+
+	return remote_end->parent == host_port;
 }
 
 static void check_channel(const struct display *d, const struct node *host_end)

@@ -167,3 +167,11 @@ def test_valid_tree(tmp_path, name):
     assert without_dsim_delay(result["findings"]) == []
     assert [has_values(note["problem"], *values.split()) for note in result["notes"]] == (
         [True] * bool(values))
+
+
+def test_bridge_whose_dsi_host_a_later_overlay_took(tmp_path):
+    """A Raspberry Pi's firmware gives the host's endpoint the phandle of the later overlay."""
+    tree = compile_case(DSI, """&i2c { bridge@2c { compatible = "ti,sn65dsi83"; reg = <0x2c>;
+        ports { port@0 { reg = <0>; endpoint { remote-endpoint = <999>; data-lanes = <1 2>; };
+        }; }; }; };""", tmp_path / "board.dtb")
+    assert has_values(tool("check", tree, status=1), "/i2c@4000/bridge@2c", "channel 0")

@@ -8,19 +8,21 @@
  * timing of three lanes, whose clock is 750 MHz over an integer, and so is free of jitter.
  */
 
-#define B150XG02_2	62500, 24, 90, 154, 3, 6, 29
+#define NUMBERS_OF(...)	__VA_ARGS__
+
+#define B150XG02_2	(62500, 24, 90, 154, 3, 6, 29)
 #define B150XG02_3	B150XG02_2
 #define B150XG02_4	B150XG02_2
 
-#define B154EW02_2	62500, 8, 8, 8, 1, 1, 2
-#define B154EW02_3	75000, 48, 32, 158, 3, 6, 14
-#define B154EW02_4	71428, 48, 32, 86, 3, 6, 14
+#define B154EW02_2	(62500, 8, 8, 8, 1, 1, 2)
+#define B154EW02_3	(75000, 48, 32, 158, 3, 6, 14)
+#define B154EW02_4	(71428, 48, 32, 86, 3, 6, 14)
 
-#define B154PW0X_2	83333, 28, 28, 32, 3, 3, 3
-#define B154PW0X_3	93750, 64, 32, 178, 3, 3, 6
-#define B154PW0X_4	100000, 102, 32, 254, 3, 3, 6
+#define B154PW0X_2	(83333, 28, 28, 32, 3, 3, 3)
+#define B154PW0X_3	(93750, 64, 32, 178, 3, 3, 6)
+#define B154PW0X_4	(100000, 102, 32, 254, 3, 3, 6)
 
 /* Two lanes cannot carry this model, so its parameter selects four. */
 #define B154SW01_2	B154SW01_3
-#define B154SW01_3	125000, 48, 32, 168, 3, 6, 21
+#define B154SW01_3	(125000, 48, 32, 168, 3, 6, 21)
 #define B154SW01_4	B154SW01_3

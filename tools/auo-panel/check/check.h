@@ -6,19 +6,16 @@
 
 #include "hosts/host.h"
 
-/* Which panel a device tree must have, according to what install has saved */
-enum expected_panel { EXPECT_ANY_PANEL, EXPECT_PANEL_LVDS, EXPECT_OUR_PANEL };
-
 /* tree.c. @displays has TREE_COUNT_LIMIT entries. */
 void report_no_panel(struct tree *t);
 int check_tree(struct tree *t, struct display *displays);
 void check_display(struct display *d, bool unlisted);
 
 /* stock-panel.c */
-struct node *find_installed_stock_panel(const struct tree *t);
-int check_stock_panels(struct tree *t, struct display *displays, enum expected_panel expected);
+int check_stock_panels(struct tree *t, struct display *displays, bool expect_ours);
 
 /* panel.c. check_timing() returns whether d->mode is valid. */
+bool suits_panel_lvds(const struct node *panel);
 void check_panel_node(struct display *d);
 bool check_timing(struct display *d);
 const struct auo_lvds_desc *generic_desc(struct node *panel);

@@ -43,7 +43,7 @@ bool check_timing(struct display *d)
 	d->mode = d->desc->modes[0];
 	if (!timing && !d->desc->revision)
 		report_error(CHECK_TIMING, d->panel,
-			     "run \"auo-panel overlay --edid FILE --generic\"",
+			     "run \"auo-panel overlay --edid FILE\"",
 			     "the node has no panel-timing, which the generic compatible requires");
 	if (!timing)
 		return d->desc->revision;
@@ -201,6 +201,13 @@ static void check_ignored(const struct display *d)
 					       "the driver ignores %s", p->name);
 }
 
+bool suits_panel_lvds(const struct node *panel)
+{
+	return node_is_compatible(panel, "panel-lvds") && node_has(panel, "width-mm") &&
+	       node_has(panel, "height-mm") && node_has(panel, "data-mapping") &&
+	       node_child(panel, "panel-timing");
+}
+
 static void check_probed(const struct display *d)
 {
 	struct node *panel = d->panel, *bus = panel->parent;
@@ -222,9 +229,7 @@ static void check_probed(const struct display *d)
 				       "the panel is also compatible with \"%.64s\", so another driver can bind first, as Rockchip's built-in panel-simple does for simple-panel",
 				       name);
 
-	if (node_is_compatible(panel, "panel-lvds") && node_has(panel, "width-mm") &&
-	    node_has(panel, "height-mm") && node_has(panel, "data-mapping") &&
-	    node_child(panel, "panel-timing"))
+	if (suits_panel_lvds(panel))
 		report_warning(CHECK_FALLBACK, panel, "remove width-mm and height-mm",
 			       "the node has every property that panel-lvds needs, so that driver can bind first, and it has no power sequence");
 }

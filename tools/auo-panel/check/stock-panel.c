@@ -16,27 +16,15 @@
  * struct stock_displays - The displays that have been found
  * @displays: An array of TREE_COUNT_LIMIT entries
  * @count: The number of entries in use
- * @expected: The panel that the device tree should have
+ * @expect_ours: install has configured a panel, so another driver's is an error
  */
 struct stock_displays {
 	struct display *displays;
 	int count;
-	enum expected_panel expected;
+	bool expect_ours;
 };
 
-/* The panel node that install wrote for the stock panel-lvds driver, or NULL. */
-struct node *find_installed_stock_panel(const struct tree *t)
-{
-	for_each_child(node, t->root)
-		if (glob_match(node->name, "panel-auo*") && node_enabled(node) &&
-		    node_is_compatible(node, "panel-lvds") && !node_is_model(node) &&
-		    !node_is_compatible(node, AUO_LVDS_GENERIC))
-			return node;
-
-	return NULL;
-}
-
-static void report_other_driver(struct node *panel, enum expected_panel expected)
+static void report_other_driver(struct node *panel, bool expect_ours)
 {
 	struct tree *t = panel->tree;
 	const char *owner = node_has(panel, "compatible") ?
@@ -46,8 +34,7 @@ static void report_other_driver(struct node *panel, enum expected_panel expected
 	if (node_is_compatible(panel, "panel-lvds"))
 		owner = "the stock panel-lvds driver";
 
-	if (expected == EXPECT_ANY_PANEL ||
-	    (expected == EXPECT_PANEL_LVDS && panel == find_installed_stock_panel(t)))
+	if (!expect_ours)
 		report_warning(CHECK_NO_PANEL, panel,
 			       tree_printf(t,
 					   "for the power sequence of panel-auo-lvds, run \"auo-panel install\" with %s. If you already have an overlay, make sure that it was applied",
@@ -104,7 +91,7 @@ static void check_stock_display(struct stock_displays *found, struct node *panel
 
 	found->count++;
 	*d = (struct display){ .tree = panel->tree, .panel = panel, .is_stock = true };
-	report_other_driver(panel, found->expected);
+	report_other_driver(panel, found->expect_ours);
 	d->desc = stock_desc(d, output);
 	d->mapping = attached_mapping(host_of(output), output, panel) ?: "jeida-18";
 
@@ -180,9 +167,9 @@ static void check_panels(struct stock_displays *found, struct tree *t, bool with
  * Checks each enabled LVDS panel, and returns their number. A board may describe panels that are
  * not fitted, so a panel without an enabled transmitter counts only if there is no other.
  */
-int check_stock_panels(struct tree *t, struct display *displays, enum expected_panel expected)
+int check_stock_panels(struct tree *t, struct display *displays, bool expect_ours)
 {
-	struct stock_displays found = { displays, 0, expected };
+	struct stock_displays found = { displays, 0, expect_ours };
 
 	check_panels(&found, t, false);
 	if (!found.count)

@@ -72,8 +72,7 @@ void check_vdd_sharing(const struct display *d)
 			       "%s has the same GPIO, so it can keep VDD on without a signal, which violates T2, T3 and T4%s",
 			       node_path(sharer),
 			       node_has(ours, "regulator-boot-on") ?
-			       ". On a kernel with GPIO_SHARED it can also turn VDD off under the signal" :
-			       "");
+			       ". With GPIO_SHARED it can also cut VDD under the signal" : "");
 	if (!ours || sharer)
 		return;
 

@@ -128,19 +128,16 @@ static enum status print_result(const struct tree *t, const struct display *disp
 	return errors || (warnings && !args->opts.errors_only) ? STATUS_FAILURE : STATUS_OK;
 }
 
-/* What this system's saved configuration asks for. A damaged one still asks for a panel. */
-static enum expected_panel expected_panel(void)
+/* Whether this system's saved configuration asks for our driver, as a damaged one does too */
+static bool expects_our_panel(void)
 {
-	enum expected_panel expected = EXPECT_OUR_PANEL;
 	struct sysroot sys = { .root = "" };
+	const struct saved_config *saved = saved_config_read(&sys);
+	bool expects = saved && !saved->was_for_panel_lvds;
 
-	if (!sysroot_exists(&sys, SAVED_CONFIG))
-		expected = EXPECT_ANY_PANEL;
-	else if (saved_config_read(&sys) && is_for_panel_lvds(&sys.model))
-		expected = EXPECT_PANEL_LVDS;
 	arena_free(&sys.arena);
 
-	return expected;
+	return expects;
 }
 
 static void check_running_system(struct tree *t, const struct display *displays, int count)
@@ -169,7 +166,7 @@ static int check_panels(struct tree *t, struct display *displays, const struct a
 
 	count = check_tree(t, displays);
 	if (!count && !tree_failed(t))
-		count = check_stock_panels(t, displays, expected_panel());
+		count = check_stock_panels(t, displays, expects_our_panel());
 	if (!count)
 		report_no_panel(t);
 	if (!args->count && !tree_failed(t))
@@ -218,7 +215,9 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 		json_string("tree", boot->tree ? sysroot_resolve(sys, boot->tree) : NULL);
 		json_open("overlays", '[');
 	} else {
-		printf("%s%s%s\n", first ? "" : "\n", boot_title(sys, boot),
+		const char *title = boot_title(sys, boot);
+
+		printf("%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
 		       first ? ", which boots next" : "");
 	}
 
@@ -239,18 +238,18 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 		json_close(']');
 }
 
-static enum status check_boot(struct sysroot *sys, struct boot_entry *boot, bool first,
+static enum status check_boot(struct installer *inst, struct boot_entry *boot, bool first,
 			      const struct args *args)
 {
 	enum status status = STATUS_FAILURE;
 	struct boot_result result;
 	struct tree *t = &result.tree;
 
-	boot_check(sys, boot, &result);
+	boot_check(inst, boot, &result);
 	make_printable(t->ctx->error.text);
 	if (args->opts.json)
 		json_open(NULL, '{');
-	print_boot(sys, boot, first, args->opts.json);
+	print_boot(inst->sys, boot, first, args->opts.json);
 	if (args->opts.json)
 		json_string("problem", tree_failed(t) ? t->ctx->error.text : NULL);
 
@@ -272,27 +271,24 @@ static enum status check_next_boot(const struct args *args)
 	struct boot_entry *boots = NULL;
 	struct sysroot sys;
 	enum status status = sysroot_open(&sys, args), one;
-	bool installed;
+	struct installer inst;
 
-	if (status)
+	if (status || !installer_open(&inst, &sys, false))
 		return sysroot_close(&sys, status, "");
 
 	/* The saved configuration names the board's DTB where the bootloader's files do not. */
-	installed = saved_config_read(&sys);
-	manifest_load(&sys);
-	sysroot_take_error(&sys);
 	if (args->count)
-		sys.board = basename(args->words[0]);
+		inst.config->board = basename(args->words[0]);
 
-	boots = list_boot_entries(&sys);
+	boots = list_boot_entries(&inst);
 	if (boots && args->opts.json) {
 		json_open(NULL, '{');
 		json_open("boots", '[');
 	}
 	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
-		if (installed)
-			boot_find_missing_driver(&sys, boot);
-		one = check_boot(&sys, boot, boot == boots, args);
+		if (inst.saved && !inst.saved->problem)
+			find_missing_driver(&inst, boot);
+		one = check_boot(&inst, boot, boot == boots, args);
 		status = boot == boots ? one : status;
 	}
 	if (boots && args->opts.json) {

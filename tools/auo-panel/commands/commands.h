@@ -49,9 +49,9 @@ extern const struct command list_command, show_command, identify_command, dts_co
 
 #define PANEL_NOTES \
 	"In place of MODEL, these options describe any other LVDS panel:\n" \
-	"  --generic --edid FILE                  from its EEPROM, or from a dump\n" \
-	"  --generic --modeline TEXT --size WxH   from its datasheet\n" \
-	"  --generic [BOARD.dtb]                  from a panel-lvds or panel-dpi node\n" \
+	"  --edid FILE                  from its EEPROM, or from a dump\n" \
+	"  --modeline TEXT --size WxH   from its datasheet\n" \
+	"  --generic [BOARD.dtb]        from a panel-lvds or panel-dpi node\n" \
 	"\n"
 
 #define NODE_AND_GPIO_NOTES \
@@ -63,8 +63,7 @@ extern const struct command list_command, show_command, identify_command, dts_co
 
 /* panel.c. These functions print their own errors. */
 const struct of_device_id *parse_model(char **words, int count);
-enum status model_from_dump(struct model *model, const struct edid_dump *dump, bool force,
-			    bool generic);
+enum status model_from_dump(struct model *model, const struct edid_dump *dump, bool force);
 enum status model_from_args(const struct args *args, struct model *model);
 enum status model_and_dtb_from_args(const struct args *args, struct model *model,
 				    struct edid_dump *dump, const char **path);
@@ -72,9 +71,13 @@ enum status model_and_dtb_from_args(const struct args *args, struct model *model
 /* check.c */
 void print_panel(const struct display *d, bool json);
 
-/* install.c. sysroot_close() prints any error, followed by @outcome, and returns the status. */
+/* target.c. sysroot_close() prints any error, followed by @summary, and returns the status. */
 enum status sysroot_open(struct sysroot *sys, const struct args *args);
 enum status sysroot_close(struct sysroot *sys, enum status status, const char *summary);
+enum status installer_close(struct installer *inst, enum status status);
+bool run_flash_kernel(struct installer *inst);
+bool repack(struct installer *inst);
+const char *command_for(struct sysroot *sys, const char *command);
 
 /* The parts of the commands that follow reading their input. The fuzzer calls these too. */
 void identify(const struct edid_dump *dump, bool json);

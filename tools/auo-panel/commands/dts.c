@@ -70,9 +70,6 @@ enum status print_node(const struct model *model, u32 khz)
 	struct drm_display_mode mode = model->mode;
 	char deviation[256];
 
-	if (khz && is_for_panel_lvds(model))
-		return print_error(desc->name,
-				   "--clock needs the panel's timing limits, which are unknown; add --generic");
 	if (khz && !fit_clock(desc, khz, &mode))
 		return no_clock_error(model, khz);
 	if (khz)
@@ -84,8 +81,7 @@ enum status print_node(const struct model *model, u32 khz)
 		printf("\t/* CHECK: %s. */\n", model->manual_checks[i]);
 	if (describe_clock_deviation(model, &mode, deviation, sizeof(deviation)))
 		printf("\t/* CHECK: %s. */\n", deviation);
-	printf("\tcompatible = \"%s\"%s;\n", model->compatible,
-	       is_for_panel_lvds(model) ? ", \"panel-lvds\"" : "");
+	printf("\tcompatible = \"%s\";\n", model->compatible);
 	if (model->unlisted)
 		printf("\tdata-mapping = \"%s\";\n", model->mapping);
 	if (model->unlisted && desc->width_mm)
@@ -93,7 +89,7 @@ enum status print_node(const struct model *model, u32 khz)
 		       desc->height_mm);
 	if (model->rotation)
 		printf("\trotation = <%u>;\n", model->rotation);
-	if (model->generic)
+	if (model->unlisted)
 		printf("\t" AUO_LVDS_LINK_COUNT " = <%u>;\n", desc->links);
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->delay_mask & 1 << i)

@@ -57,7 +57,7 @@ void identify(const struct edid_dump *dump, bool json)
 		if (desc)
 			printf(" (the EDID says %s)", id->name);
 		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->not_lvds ? "none" :
-		       "none: not a supported model; use \"auo-panel overlay --edid FILE --generic\"");
+		       "none: not a supported model; use \"auo-panel overlay --edid FILE\"");
 		if (id->not_lvds)
 			printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
 			       interface_phrase(interface), id->not_lvds);

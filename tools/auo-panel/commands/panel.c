@@ -13,9 +13,9 @@
 	"Its pinout may differ from that of the supported models. One model name can\n" \
 	"cover both LVDS and eDP parts, and an LVDS port can destroy an eDP panel, so\n" \
 	"find the datasheet of the whole part number. To describe another panel, use:\n" \
-	"  --generic --edid /dev/i2c-N            the panel's own EEPROM, or a dump\n" \
-	"  --generic --modeline TEXT --size WxH   the timing in its datasheet\n" \
-	"  --generic                              a device tree that already works"
+	"  --edid /dev/i2c-N            the panel's own EEPROM, or a dump\n" \
+	"  --modeline TEXT --size WxH   the timing in its datasheet\n" \
+	"  --generic                    a device tree that already works"
 
 /* The text of a label may be split into several arguments. */
 const struct of_device_id *parse_model(char **words, int count)
@@ -50,8 +50,7 @@ const struct of_device_id *parse_model(char **words, int count)
 	return match;
 }
 
-enum status model_from_dump(struct model *model, const struct edid_dump *dump, bool force,
-			    bool generic)
+enum status model_from_dump(struct model *model, const struct edid_dump *dump, bool force)
 {
 	const struct auo_lvds_identity *id = &dump->id;
 	const char *looks = interface_phrase(edid_interface(id, dump->bytes));
@@ -65,7 +64,7 @@ enum status model_from_dump(struct model *model, const struct edid_dump *dump, b
 			    "this looks like %s, because %s; continuing because of --force",
 			    looks, id->not_lvds);
 
-	return model_from_edid(model, id, dump->bytes, generic) ? STATUS_OK : STATUS_FAILURE;
+	return model_from_edid(model, id, dump->bytes) ? STATUS_OK : STATUS_FAILURE;
 }
 
 static enum status apply_options(struct model *model, const struct options *opts)
@@ -83,8 +82,8 @@ static enum status model_from_modeline(struct model *model, const struct options
 	struct drm_display_mode mode;
 	struct error error = { };
 
-	if (!opts->generic || !opts->size)
-		return usage_error("--modeline requires --generic, and --size in mm as in 344x194");
+	if (!opts->size)
+		return usage_error("--modeline requires --size in mm, as in 344x194");
 	if (!parse_modeline(&error, opts->modeline, &mode)) {
 		make_printable(error.text);
 		return usage_error("%s", error.text);
@@ -114,7 +113,7 @@ static enum status parse_panel(const struct args *args, int count, struct model 
 		if (!edid_read(opts->edid, args->dump, dump))
 			return STATUS_FAILURE;
 
-		status = model_from_dump(model, dump, opts->force, opts->generic);
+		status = model_from_dump(model, dump, opts->force);
 		if (status)
 			return status;
 

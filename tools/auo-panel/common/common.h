@@ -22,8 +22,8 @@ enum status { STATUS_OK, STATUS_FAILURE, STATUS_USAGE };
  * @desc: The panel's descriptor. For an unlisted panel, the limits are assumed.
  * @mode: The preferred mode
  * @own_mode: @mode is not the mode that the driver would prefer
- * @unlisted: The panel is not in the driver's table
- * @generic: The panel is unlisted, and gets AUO_LVDS_GENERIC instead of the stock panel-lvds
+ * @unlisted: The panel is not in the driver's table, and gets AUO_LVDS_GENERIC
+ * @has_fallback: The stock panel-lvds can bind to the node too, in a kernel without our module
  * @awaits_tree: Nothing else is set yet, because the panel is to be taken from a device tree
  * @has_links: The number of links of an unlisted panel is known, and not inferred
  * @has_mapping: Its data mapping is known, and not assumed
@@ -43,7 +43,7 @@ struct model {
 	struct drm_display_mode mode;
 	bool own_mode;
 	bool unlisted;
-	bool generic;
+	bool has_fallback;
 	bool awaits_tree;
 	bool has_links;
 	bool has_mapping;
@@ -58,11 +58,6 @@ struct model {
 	u32 delay_ms[AUO_LVDS_NUM_DELAYS];
 	const char *manual_checks[8];
 };
-
-static inline bool is_for_panel_lvds(const struct model *model)
-{
-	return model->unlisted && !model->generic;
-}
 
 /* arena.c */
 struct arena {

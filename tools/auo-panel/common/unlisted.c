@@ -52,7 +52,6 @@ void model_from_mode(struct model *model, const struct drm_display_mode *mode)
 		.mode = *mode,
 		.own_mode = true,
 		.unlisted = true,
-		.generic = true,
 		.compatible = AUO_LVDS_GENERIC,
 		.mapping = "jeida-18",
 		.delay = auo_lvds_generic_delays,

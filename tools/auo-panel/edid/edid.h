@@ -36,8 +36,7 @@ bool is_i2c_bus(const char *path);
 bool eeprom_read(const char *path, u8 *bytes);
 
 /* model.c */
-bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid,
-		     bool generic);
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid);
 
 /* infer.c */
 const char *edid_hints_at_edp(const struct auo_lvds_identity *id, const u8 *edid);

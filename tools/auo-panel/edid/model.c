@@ -27,25 +27,8 @@ static void prefer_own_mode(struct model *model, const u8 *edid)
 	}
 }
 
-/* The model is the longest word of the name. AUO's models start with B and the diagonal. */
-static void make_compatible(struct model *model, const char *name)
-{
-	const char *word = name;
-
-	for (const char *p = name; *p; p++)
-		if (strcspn(p, " ") > strcspn(word, " "))
-			word = p;
-
-	snprintf(model->compatible, sizeof(model->compatible), "%s,%.*s",
-		 toupper(word[0]) == 'B' && isdigit(word[1]) ? "auo" : "vendor",
-		 (int)strcspn(word, " "), word);
-	for (char *p = model->compatible; *p; p++)
-		*p = tolower(*p);
-}
-
 /* @model points into itself. Prints an error on failure. */
-bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid,
-		     bool generic)
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid)
 {
 	const struct drm_display_mode *first = &id->mode;
 
@@ -69,10 +52,6 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 	model->depth = edid_depth(edid);
 	if (model->depth > 6)
 		model->mapping = "vesa-24";
-
-	model->generic = generic;
-	if (!generic)
-		make_compatible(model, id->name);
 
 	return true;
 }

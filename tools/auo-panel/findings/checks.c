@@ -6,7 +6,8 @@
 const struct check checks[NUM_CHECKS] = {
 	[CHECK_BACKLIGHT] = {
 		"backlight", "the backlight is missing or never turns on", .is_hazard = true,
-		.options = "describe the backlight with --backlight-gpio GPIO, --pwm PWM, --smbus NODE or --backlight NODE",
+		.options =
+		"describe the backlight with --backlight-gpio GPIO, --pwm PWM, --smbus NODE or --backlight NODE",
 	},
 	[CHECK_BOOT] = { "boot", "part of the boot configuration cannot be read" },
 	[CHECK_BOOT_ON] = {
@@ -14,12 +15,15 @@ const struct check checks[NUM_CHECKS] = {
 		.is_hazard = true,
 	},
 	[CHECK_BOUND] = { "bound", "the driver that a running device is bound to" },
-	[CHECK_BRIDGE] = { "bridge", "a bridge chip is silent, or its link has errors or is taken" },
+	[CHECK_BRIDGE] = { "bridge", "a bridge is silent, or its link has errors or is taken" },
 	[CHECK_BUS] = { "bus", "the panel node is on a bus where it never probes" },
 	[CHECK_CLOCK] = {
 		"clock", "the host does not generate a pixel clock that suits the panel",
 	},
 	[CHECK_COMPATIBLE] = { "compatible", "a compatible is missing, misspelt or has no driver" },
+	[CHECK_CONFLICT] = {
+		"conflict", "a boot setting or another bootloader conflicts with the panel", true,
+	},
 	[CHECK_DISABLED] = { "disabled", "a node that the display needs is disabled" },
 	[CHECK_DRIVER] = { "driver", "the running kernel lacks a driver, or has not loaded it" },
 	[CHECK_EDID] = { "edid", "the panel's EDID is missing, or names another model" },
@@ -73,14 +77,18 @@ const struct check checks[NUM_CHECKS] = {
 	[CHECK_SUPPLY_POLARITY] = { "supply-polarity", "a fixed regulator's GPIO is inverted" },
 	[CHECK_SUPPLY_UNSWITCHED] = {
 		"supply-unswitched", "the regulator on VDD cannot be turned off", .is_hazard = true,
-		.options = "give VDD a switch of its own, and name it with --enable-gpio GPIO or --supply NODE",
+		.options =
+		"give VDD a switch of its own, and name it with --enable-gpio GPIO or --supply NODE",
 	},
 	[CHECK_SUPPLY_VOLTAGE] = {
 		"supply-voltage", "the regulator on VDD has the wrong voltage", .is_hazard = true,
-		.options = "name a 3.3 V regulator with --supply NODE, or add --converter if there is a 3.3 V converter after this one",
+		.options =
+		"name a 3.3 V regulator with --supply NODE, or add --converter if there is a 3.3 V converter after this one",
 	},
 	[CHECK_SWAPPED] = { "swapped", "the odd and even links are swapped" },
-	[CHECK_T2] = { "t2", "the signal starts too early or too late after VDD", .is_hazard = true },
+	[CHECK_T2] = {
+		"t2", "the signal starts too early or too late after VDD", .is_hazard = true,
+	},
 	[CHECK_T3] = { "t3", "the signal stops after VDD", .is_hazard = true },
 	[CHECK_TIMING] = {
 		"timing", "the panel timing is invalid, or too fast for the transmitter",

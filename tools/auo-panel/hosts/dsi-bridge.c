@@ -36,7 +36,7 @@ static bool is_on_channel_0(const struct node *device, const struct node *host_p
 	if (device->parent == graph_device(host_port))
 		return !node_cell(device, "reg", 0, 1);
 
-	/* The Raspberry Pi's firmware leaves this when a later overlay takes the host's endpoint. */
+	/* A Raspberry Pi's firmware leaves this when a later overlay takes the host's endpoint. */
 	if (!remote_end)
 		return node_has(input, "remote-endpoint") && has_lanes(input);
 
@@ -46,7 +46,8 @@ static bool is_on_channel_0(const struct node *device, const struct node *host_p
 static void check_channel(const struct display *d, const struct node *host_end)
 {
 	for_each_node(node, host_end ? d->tree->root : NULL)
-		if (node != d->output && node != d->panel && is_on_channel_0(node, host_end->parent))
+		if (node != d->output && node != d->panel &&
+		    is_on_channel_0(node, host_end->parent))
 			report_error(CHECK_BRIDGE, node,
 				     "disable this device, or remove the overlay that adds it",
 				     "this device and %s both take channel 0 of %s, so the probe of one of them fails",

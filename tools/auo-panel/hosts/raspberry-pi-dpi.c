@@ -44,8 +44,8 @@ u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel)
 /* For a transmitter that has no driver, and no GPIO on its shutdown pin */
 void pi_dpi_report_unswitched(const struct node *node)
 {
-	static const char fix[] =
-		"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel";
+	const char *fix = tree_printf(node->tree,
+				      "wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel");
 
 	report_warning(CHECK_T2, node, fix,
 		       "no GPIO switches the transmitter, so it sends before VDD is up, which violates T2. A shutdown pin that follows VDD only shortens that");

@@ -3,20 +3,21 @@
 
 #include "install/install.h"
 
-#define ENV		"/boot/armbianEnv.txt"
+#define ENV		ARMBIAN_ENV
 #define DTB_DIR		"/boot/dtb"
 #define SETTING		"user_overlays="
 #define NAME		"auo-lvds"
 #define OVERLAYS	"/boot/overlay-user/"
-#define OVERLAY		OVERLAYS NAME ".dtbo"
+#define OVERLAY		ARMBIAN_OVERLAY
 
 /*
  * During an upgrade, /boot/dtb is missing between unpacking and configuring the DTB package.
  * Redirects a path below /boot/dtb to the unpacked directory in that case.
  */
-const char *armbian_pending(struct sysroot *sys, const char *path)
+const char *armbian_pending(struct installer *inst, const char *path)
 {
-	struct path *pending = sys->again && skip_prefix(path, DTB_DIR "/") &&
+	struct sysroot *sys = inst->sys;
+	struct path *pending = inst->is_upgrade && skip_prefix(path, DTB_DIR "/") &&
 					       !sysroot_exists(sys, DTB_DIR) ?
 				       sysroot_list(sys, "/boot", "dtb-*") :
 				       NULL;
@@ -43,9 +44,10 @@ static struct line find_setting(struct sysroot *sys, struct bytes env, const cha
 	return found;
 }
 
-static char *setting(struct sysroot *sys, const char *name)
+static char *setting(struct transaction *tx, const char *name)
 {
-	struct bytes env = sysroot_read(sys, ENV);
+	struct sysroot *sys = tx->sys;
+	struct bytes env = staged_read(tx, ENV);
 	struct line line = find_setting(sys, env, name);
 
 	if (line.text && env.data[line.stop] == '\r')
@@ -85,10 +87,11 @@ static bool applies_overlays(struct sysroot *sys)
 	return script_has(sys, "${user_overlays}") && script_has(sys, "fdt apply");
 }
 
-static void read_overlays(struct sysroot *sys, struct boot_entry *boot, const char *trees)
+static void read_overlays(struct transaction *tx, struct boot_entry *boot, const char *trees)
 {
-	const char *prefix = setting(sys, "overlay_prefix=") ?: "", *name;
-	char *names = setting(sys, "overlays=");
+	struct sysroot *sys = tx->sys;
+	const char *prefix = setting(tx, "overlay_prefix=") ?: "", *name;
+	char *names = setting(tx, "overlays=");
 	struct path *found;
 
 	while ((name = strsep(&names, " \t"))) {
@@ -99,13 +102,13 @@ static void read_overlays(struct sysroot *sys, struct boot_entry *boot, const ch
 			path_append(sys, &boot->overlays, found->name);
 	}
 
-	names = setting(sys, SETTING);
+	names = setting(tx, SETTING);
 	while ((name = strsep(&names, " \t")))
 		if (*name)
 			path_append(sys, &boot->overlays,
 				    sysroot_printf(sys, OVERLAYS "%s.dtbo", name));
 
-	if (find_setting(sys, sysroot_read(sys, ENV), "param_").text)
+	if (find_setting(sys, staged_read(tx, ENV), "param_").text)
 		path_append(sys, &boot->unchecked,
 			    "the effect of the param_ settings, which the kernel's fixup script applies");
 }
@@ -122,15 +125,17 @@ static void name_kernel(struct sysroot *sys, struct boot_entry *boot, const char
 	boot_name_kernel(sys, boot, image, guess);
 }
 
-static struct boot_entry *armbian_list_entries(struct sysroot *sys)
+static struct boot_entry *armbian_list_entries(struct installer *inst)
 {
-	const char *trees = armbian_pending(sys, DTB_DIR "/"), *name, *dir, *path;
+	struct sysroot *sys = inst->sys;
+	const char *trees = armbian_pending(inst, DTB_DIR "/"), *name, *dir, *path;
+	struct transaction *tx = &inst->tx;
 	struct boot_entry *boot = NULL;
 
 	if (!sysroot_exists(sys, ENV))
 		return NULL;
 
-	dir = setting(sys, "fdtdir=");
+	dir = setting(tx, "fdtdir=");
 	if (!find_script(sys))
 		sysroot_unsupported(sys, "there is no boot script to read " ENV);
 	else if ((dir && !glob_match(dir, "*/dtb|*/dtb/*")) ||
@@ -140,19 +145,19 @@ static struct boot_entry *armbian_list_entries(struct sysroot *sys)
 		return NULL;
 
 	boot_add(sys, &boot, &armbian_loader);
-	name = setting(sys, "fdtfile=");
+	name = setting(tx, "fdtfile=");
 	path = sysroot_printf(sys, "%s%s", trees, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
 	if (name && *name && !sysroot_exists(sys, path) && sysroot_find(sys, trees, basename(name)))
 		path = sysroot_find(sys, trees, basename(name))->name;
-	boot->tree = name && *name ? use_named_dtb(sys, path, ENV) : find_board_dtb(sys, trees);
+	boot->tree = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, trees);
 
 	name_kernel(sys, boot, trees);
-	boot->cmdline = find_setting(sys, sysroot_read(sys, ENV), "extraargs=").text;
+	boot->cmdline = find_setting(sys, staged_read(tx, ENV), "extraargs=").text;
 	boot_add_cmdline(sys, boot, ENV, "extraboardargs=*");
 	boot_add_cmdline(sys, boot, find_script(sys), "setenv bootargs *");
 	if (applies_overlays(sys))
-		read_overlays(sys, boot, trees);
+		read_overlays(tx, boot, trees);
 
 	return boot;
 }
@@ -167,13 +172,28 @@ static const char *find_name(const char *text)
 	return NULL;
 }
 
+static u64 line_hash(struct line line)
+{
+	return hash_of((struct bytes){ line.text, strlen(line.text) });
+}
+
+static bool is_users_line(struct transaction *tx, struct line line)
+{
+	for_each_entry(entry, tx)
+		if (entry->kind == ENTRY_USERS_LINE && entry->written == line_hash(line))
+			return true;
+
+	return false;
+}
+
 /*
  * Adds NAME to user_overlays: directly after the = in a new line, or after a space in the user's
  * line.
  */
-static void list_overlay(struct sysroot *sys)
+static void list_overlay(struct transaction *tx, bool is_upgrade)
 {
-	struct bytes env = sysroot_read(sys, ENV);
+	struct sysroot *sys = tx->sys;
+	struct bytes env = staged_read(tx, ENV);
 	struct line line = find_setting(sys, env, SETTING);
 	size_t end = readable(env).size;
 
@@ -181,28 +201,31 @@ static void list_overlay(struct sysroot *sys)
 		return;
 
 	/* An upgrade must not restore an entry that the user has commented out or removed. */
-	if (sys->again && (bytes_contain(env, NAME) || sysroot_exists(sys, OVERLAY)))
+	if (is_upgrade && (bytes_contain(env, NAME) || sysroot_exists(sys, OVERLAY)))
 		return;
 
 	/* Before the first install, an overridden line that lists NAME is the user's own. */
 	for_each_line(other, sys, readable(env))
-		if (!sysroot_exists(sys, SAVED_CONFIG) && find_name(other.text))
-			manifest_add(sys, ENV, (struct bytes){ other.text, strlen(other.text) });
+		if (!manifest_find(tx, ENTRY_EDITED, ENV) && find_name(other.text))
+			manifest_add(tx, (struct manifest_entry){
+				NULL, ENTRY_USERS_LINE, ENV, line_hash(other),
+			});
+	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, ENV });
 
 	/* Insert before a last line that has no newline, so that the file's end is unchanged. */
 	while (end && env.data[end - 1] != '\n')
 		end--;
-	sysroot_stage(sys, ENV,
-		      line.text ? bytes_splice(sys, env, line.stop, line.stop, " " NAME) :
-				  bytes_splice(sys, env, end, end, SETTING NAME "\n"));
+	stage(tx, ENV, line.text ? bytes_splice(sys, env, line.stop, line.stop, " " NAME) :
+				   bytes_splice(sys, env, end, end, SETTING NAME "\n"));
 }
 
 /*
  * Removes NAME from the last line that lists it, unless that is one of the user's overridden lines.
  */
-static void unlist_overlay(struct sysroot *sys)
+static void unlist_overlay(struct transaction *tx)
 {
-	struct bytes env = sysroot_read(sys, ENV);
+	struct sysroot *sys = tx->sys;
+	struct bytes env = staged_read(tx, ENV);
 	struct line ours = { }, last = find_setting(sys, env, SETTING);
 	int lists = 0, earlier = 0;
 	size_t from, to;
@@ -212,8 +235,7 @@ static void unlist_overlay(struct sysroot *sys)
 			continue;
 
 		if (find_name(line.text) &&
-		    (line.start == last.start ||
-		     !manifest_has(sys, ENV, (struct bytes){ line.text, strlen(line.text) }))) {
+		    (line.start == last.start || !is_users_line(tx, line))) {
 			ours = line;
 			earlier = lists;
 		}
@@ -236,75 +258,77 @@ static void unlist_overlay(struct sysroot *sys)
 		from = ours.start;
 		to = ours.end;
 	}
-	sysroot_stage(sys, ENV, bytes_splice(sys, env, from, to, ""));
+	stage(tx, ENV, bytes_splice(sys, env, from, to, ""));
 }
 
-static enum file_state overlay_state(struct sysroot *sys)
+static bool armbian_install(struct installer *inst, struct boot_entry *boot)
 {
-	return file_state_of(sys, OVERLAY, sysroot_exists(sys, SAVED_CONFIG));
-}
-
-static bool armbian_install(struct sysroot *sys, const struct boot_entry *boot)
-{
-	struct line list = find_setting(sys, sysroot_read(sys, ENV), SETTING);
-	enum file_state state = overlay_state(sys);
+	struct transaction *tx = &inst->tx;
+	struct line list = find_setting(tx->sys, staged_read(tx, ENV), SETTING);
+	struct managed_file file = inspect_file(tx, OVERLAY);
 	struct bytes tree, overlay = { };
 
-	if (!applies_overlays(sys))
-		return dtb_install(sys, boot);
-	if (list.text && find_name(list.text) && state == FILE_UNMANAGED &&
-	    !sysroot_exists(sys, SAVED_CONFIG))
-		return sysroot_error(sys,
+	if (!applies_overlays(tx->sys))
+		return dtb_install(inst, boot);
+	if (list.text && find_name(list.text) && !manifest_find(tx, ENTRY_EDITED, ENV))
+		return sysroot_error(tx->sys,
 				     "armbianEnv.txt already lists an overlay named auo-lvds, which install did not write. Remove it from user_overlays first");
 
-	tree = merge_overlays(sys, boot, OVERLAY);
+	tree = merge_overlays(tx, boot, OVERLAY);
 	if (tree.data)
-		overlay = render_panel(sys, boot->tree, tree, ".dtbo");
-	if (overlay.data &&
-	    replace_with_backup(sys, OVERLAY, state, original_of(sys, OVERLAY, state), overlay)) {
-		list_overlay(sys);
-		return true;
-	}
+		overlay = render_panel(inst, boot, boot->tree, tree, ".dtbo");
+	if (!overlay.data || !replace_with_backup(tx, &file, overlay))
+		return false;
 
-	/*
-	 * The overlay for the previous DTB could miswire the new one, so remove it if it fails the
-	 * check. The boot script skips a missing overlay.
-	 */
-	if (sys->again && state == FILE_INSTALLED && tree.data) {
-		const char *reason = sysroot_take_error(sys);
-		struct boot_entry copy = *boot;
-		struct boot_result result;
+	list_overlay(tx, inst->is_upgrade);
 
-		copy.kernel = NULL;
-		boot_check(sys, &copy, &result);
-		if (tree_failed(&result.tree) || count_findings(&result.ctx, SEVERITY_ERROR))
-			restore_original(sys, OVERLAY, state, original_of(sys, OVERLAY, state));
-		arena_free(&result.ctx.arena);
-		sysroot_error(sys, "%s", reason);
-	}
+	return true;
+}
 
-	return false;
+/*
+ * Whether our overlay fails the check on the DTB that boots now, whichever board that is for. The
+ * overlay for an earlier DTB could miswire the new one.
+ */
+bool armbian_overlay_is_stale(struct installer *inst)
+{
+	struct saved_config config = { .board = inst->config->board };
+	struct installer trial = installer_copy(inst);
+	struct boot_result result;
+	struct boot_entry *boot;
+	bool is_stale;
+
+	if (!sysroot_exists(inst->sys, OVERLAY) ||
+	    inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)
+		return false;
+
+	trial.config = &config;
+	if (setting(&trial.tx, "fdtfile="))
+		config.board = NULL;
+	boot = armbian_list_entries(&trial);
+	if (sysroot_take_error(inst->sys) || !boot || !path_listed(boot->overlays, OVERLAY))
+		return false;
+
+	boot_check(&trial, boot, &result);
+	is_stale = tree_failed(&result.tree) || find_tree_error(&result.ctx);
+	arena_free(&result.ctx.arena);
+
+	return is_stale;
 }
 
 /* user_overlays stays unchanged, because the boot script skips a missing overlay. */
-static void armbian_disable(struct sysroot *sys, const struct boot_entry *boot)
+static void armbian_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	if (!applies_overlays(sys))
-		dtb_disable(sys, boot);
-	else if (overlay_state(sys) == FILE_INSTALLED)
-		restore_original(sys, OVERLAY, FILE_INSTALLED,
-				 original_of(sys, OVERLAY, FILE_INSTALLED));
+	if (applies_overlays(inst->sys))
+		restore_if_installed(&inst->tx, OVERLAY);
+	else
+		dtb_disable(inst, boot);
 }
 
-static void armbian_remove(struct sysroot *sys)
+static void armbian_remove(struct transaction *tx)
 {
-	enum file_state state = overlay_state(sys);
-
-	/* Without the saved configuration, an overlay that has no copy of ours is only unlisted. */
-	if (sysroot_exists(sys, SAVED_CONFIG) ||
-	    file_state_of(sys, OVERLAY, true) != FILE_UNMANAGED)
-		unlist_overlay(sys);
-	restore_original(sys, OVERLAY, state, original_of(sys, OVERLAY, state));
+	if (manifest_find(tx, ENTRY_EDITED, ENV))
+		unlist_overlay(tx);
+	manifest_forget(tx, ENV);
 }
 
 const struct loader armbian_loader = {

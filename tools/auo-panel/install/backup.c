@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Replacing a file with a backup, and restoring it. */
 
-#include "install/install.h"
+#include "install/transaction.h"
 
 static const char *sibling_path(struct sysroot *sys, const char *path, const char *name)
 {
@@ -9,72 +9,128 @@ static const char *sibling_path(struct sysroot *sys, const char *path, const cha
 }
 
 /* Saves @content next to @path, and adds a number if the name is taken by different content. */
-static void save_copy(struct sysroot *sys, const char *path, const char *suffix,
+static void save_copy(struct transaction *tx, const char *path, const char *suffix,
 		      struct bytes content)
 {
+	struct sysroot *sys = tx->sys;
 	const char *aside = with_suffix(sys, path, suffix);
 	int number = 1;
 
-	while (sysroot_read(sys, aside).data && !bytes_equal(sysroot_read(sys, aside), content))
+	while (staged_read(tx, aside).data && !bytes_equal(staged_read(tx, aside), content))
 		aside = with_suffix(sys, path, sysroot_printf(sys, "%s%d", suffix, ++number));
-	sysroot_stage(sys, aside, content);
+	stage(tx, aside, content);
 }
 
 /*
  * This is the only function that removes or overwrites a backup. The backup is deleted only if it
- * equals @preserved, which the caller keeps or puts in place, if a package has replaced the file,
- * or if its kernel has been removed. Otherwise the backup is kept under another name.
+ * is empty, if it equals @preserved, which the caller keeps or puts in place, if a package has
+ * replaced the file, or if its kernel has been removed. Otherwise it is kept under another name.
  */
-static void drop_backup(struct sysroot *sys, const char *path, struct bytes preserved)
+static void drop_backup(struct transaction *tx, const char *path, struct bytes preserved)
 {
-	struct bytes backup = sysroot_read_disk(sys, with_suffix(sys, path, ORIG_SUFFIX));
+	struct sysroot *sys = tx->sys;
+	struct bytes backup = sysroot_read(sys, with_suffix(sys, path, ORIG_SUFFIX));
 
-	path = sysroot_resolve(sys, path);
-	if (backup.data && !bytes_equal(backup, preserved) && !kernel_is_gone(sys, path) &&
-	    !package_replaced(sys, path))
-		save_copy(sys, path, REPLACED_SUFFIX, backup);
-
-	sysroot_stage(sys, with_suffix(sys, path, OURS_SUFFIX), (struct bytes){ });
-	sysroot_stage(sys, with_suffix(sys, path, ORIG_SUFFIX), (struct bytes){ });
+	if (backup.size && !bytes_equal(backup, preserved) && !kernel_is_gone(sys, path) &&
+	    !is_packaged(sys, path))
+		save_copy(tx, path, REPLACED_SUFFIX, backup);
+	stage_removal(tx, with_suffix(sys, path, ORIG_SUFFIX));
 }
 
-/* Replaces a copy of another file, whose backup also holds the @original of this file. */
-void replace_without_backup(struct sysroot *sys, const char *path, enum file_state state,
-			    struct bytes original, struct bytes content)
+/* An overlay of ours is not made from the file that it replaces, so it needs no original. */
+bool can_replace(struct transaction *tx, const struct managed_file *file)
 {
-	if (state == FILE_INSTALLED)
-		manifest_add(sys, path, sysroot_read_disk(sys, path));
-	manifest_add(sys, path, content);
-	drop_backup(sys, path, original);
-	sysroot_stage(sys, path, content);
-}
-
-bool replace_with_backup(struct sysroot *sys, const char *path, enum file_state state,
-			 struct bytes original, struct bytes content)
-{
-	if (state == FILE_EDITED)
-		return sysroot_error(sys,
+	if (file->is_original_lost && !is_overlay_file(file->path))
+		return sysroot_error(tx->sys,
+				     "the backup of %s is missing or damaged. Reinstall the package that has this file, or put its original back",
+				     file->path);
+	if (file->state == FILE_EDITED)
+		return sysroot_error(tx->sys,
 				     "%s was edited or damaged after it was installed. Run \"auo-panel uninstall\", which saves it as %s%s, make your edit in the original file, and run install again",
-				     path, basename(path), EDITED_SUFFIX);
+				     file->path, basename(file->path), EDITED_SUFFIX);
 
-	if (!sysroot_exists(sys, sibling_path(sys, path, ".")))
-		sysroot_stage(sys, sibling_path(sys, path, CREATED_MARKER), bytes_copy(sys, "", 0));
-	replace_without_backup(sys, path, state, original, content);
-	sysroot_stage(sys, with_suffix(sys, path, ORIG_SUFFIX), original);
-	sysroot_stage(sys, with_suffix(sys, path, OURS_SUFFIX), content);
+	return true;
+}
+
+/* Replaces a copy of another file, whose backup also holds the original of this file. */
+void replace_without_backup(struct transaction *tx, const struct managed_file *file,
+			    struct bytes content)
+{
+	manifest_add(tx, (struct manifest_entry){
+		NULL, file->original.data ? ENTRY_REPLACED : ENTRY_CREATED, file->path,
+		hash_of(content), hash_of(file->original),
+	});
+	drop_backup(tx, file->path, file->original);
+	stage(tx, file->path, content);
+}
+
+bool replace_with_backup(struct transaction *tx, const struct managed_file *file,
+			 struct bytes content)
+{
+	struct sysroot *sys = tx->sys;
+
+	if (!can_replace(tx, file))
+		return false;
+
+	if (!sysroot_exists(sys, sibling_path(sys, file->path, ".")))
+		stage(tx, sibling_path(sys, file->path, CREATED_MARKER), bytes_copy(sys, "", 0));
+	replace_without_backup(tx, file, content);
+	stage(tx, with_suffix(sys, file->path, ORIG_SUFFIX), file->original);
 
 	return !sysroot_failed(sys);
 }
 
-void restore_original(struct sysroot *sys, const char *path, enum file_state state,
-		      struct bytes original)
+/*
+ * Returns false, and stages nothing, for a DTB whose original is lost: a DTB with the panel is
+ * better than none. An overlay is then only removed.
+ */
+bool restore_original(struct transaction *tx, const struct managed_file *file)
 {
-	if (state == FILE_EDITED)
-		save_copy(sys, path, EDITED_SUFFIX, sysroot_read_disk(sys, path));
-	if (state != FILE_UNMANAGED)
-		sysroot_stage(sys, path, original);
+	struct sysroot *sys = tx->sys;
+	const char *path = file->path;
 
-	drop_backup(sys, path, sysroot_read(sys, path));
+	if (file->is_original_lost && !is_overlay_file(path) && sysroot_exists(sys, path))
+		return false;
+
+	if (file->state == FILE_EDITED)
+		save_copy(tx, path, EDITED_SUFFIX, sysroot_read(sys, path));
+	stage(tx, path, file->original);
+	drop_backup(tx, path, file->original);
+	manifest_forget(tx, path);
 	if (sysroot_exists(sys, sibling_path(sys, path, CREATED_MARKER)))
-		sysroot_stage_pruning(sys, sibling_path(sys, path, CREATED_MARKER));
+		stage_pruning(tx, sibling_path(sys, path, CREATED_MARKER));
+
+	return true;
+}
+
+void restore_if_installed(struct transaction *tx, const char *path)
+{
+	struct managed_file file = inspect_file(tx, path);
+
+	if (file.state == FILE_INSTALLED)
+		restore_original(tx, &file);
+}
+
+/*
+ * If the kernel or the directory of a listed file has been removed, removes what install left there
+ * and returns true.
+ */
+bool forget_if_kernel_removed(struct transaction *tx, const char *path)
+{
+	struct sysroot *sys = tx->sys;
+	struct managed_file file = { path };
+
+	if (sysroot_exists(sys, path) && is_overlay_file(path) && kernel_is_gone(sys, path))
+		file = inspect_file(tx, path);
+	else if (staged_read(tx, path).data ||
+		 (sysroot_exists(sys, dir_of(sys, path)) && !kernel_is_gone(sys, path)))
+		return false;
+
+	restore_original(tx, &file);
+	if (file.state == FILE_INSTALLED && !file.original.data)
+		stage_pruning(tx, path);
+	if (exists_with_suffix(sys, path, ORIG_SUFFIX))
+		stage_pruning(tx, with_suffix(sys, path, ORIG_SUFFIX));
+
+	return true;
 }

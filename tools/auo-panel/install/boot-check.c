@@ -8,8 +8,9 @@
 
 static const char *module_file(struct sysroot *sys, const struct boot_entry *boot, const char *name)
 {
-	return sysroot_read_disk(sys, sysroot_printf(sys, "/lib/modules/%s/%s", boot->kernel, name))
-		.data;
+	const char *path = sysroot_printf(sys, "/lib/modules/%s/%s", boot->kernel, name);
+
+	return sysroot_read(sys, path).data;
 }
 
 bool boot_has_modules(struct sysroot *sys, const struct boot_entry *boot)
@@ -45,17 +46,33 @@ static const char *missing_module_fix(struct sysroot *sys, const char *release)
 			      headers_package(sys, release), release);
 }
 
+static bool lists_module(struct sysroot *sys, const struct boot_entry *boot, const char *list,
+			 const char *module)
+{
+	return boot_has_modules(sys, boot) &&
+	       strstr(module_file(sys, boot, list) ?: "", sysroot_printf(sys, "/%s.ko", module));
+}
+
+/* Whether the kernel is known to have the module, or its driver built in */
+bool boot_has_module(struct sysroot *sys, const struct boot_entry *boot, const char *module)
+{
+	return lists_module(sys, boot, "modules.builtin", module) ||
+	       lists_module(sys, boot, "modules.dep", module);
+}
+
 static void check_our_module(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
 			     const char *module)
 {
-	const char *file = sysroot_printf(sys, "/%s.ko", module);
-
-	if (boot_has_modules(sys, boot) &&
-	    strstr(module_file(sys, boot, "modules.builtin") ?: "", file))
+	if (!lists_module(sys, boot, "modules.builtin", module))
+		check_blacklists(sys, boot, node, module);
+	if (!boot_has_modules(sys, boot) || boot_has_module(sys, boot, module))
 		return;
 
-	check_blacklists(sys, boot, node, module);
-	if (boot_has_modules(sys, boot) && !strstr(module_file(sys, boot, "modules.dep"), file))
+	if (suits_panel_lvds(node))
+		report_warning(CHECK_MODULE, node, missing_module_fix(sys, boot->kernel),
+			       "Linux %s lacks the module %s, so the panel gets the stock panel-lvds driver, which has no power sequence",
+			       boot->kernel, module);
+	else
 		report_error(CHECK_MODULE, node, missing_module_fix(sys, boot->kernel),
 			     "Linux %s lacks the module %s, " DEFERS_DRM_DEVICE, boot->kernel,
 			     module);
@@ -70,7 +87,7 @@ static void check_driver(struct sysroot *sys, const struct boot_entry *boot, str
 	if (!boot_has_modules(sys, boot))
 		return;
 
-	config = sysroot_read_disk(sys, sysroot_printf(sys, "/boot/config-%s", boot->kernel)).data;
+	config = sysroot_read(sys, sysroot_printf(sys, "/boot/config-%s", boot->kernel)).data;
 	module = strstr(module_file(sys, boot, "modules.alias") ?: "", alias);
 	if (module) {
 		module += strlen(alias);
@@ -101,7 +118,9 @@ static void check_drivers(struct sysroot *sys, const struct boot_entry *boot,
 	struct node *backlight = node_parse_phandle(d->panel, "backlight");
 
 	check_our_module(sys, boot, d->panel, "panel-auo-lvds");
-	if (node_is_compatible(backlight, "auo,*-backlight"))
+	if (suits_panel_lvds(d->panel) && !boot_has_module(sys, boot, "panel-auo-lvds"))
+		check_driver(sys, boot, d->panel, "panel-lvds", "DRM_PANEL_LVDS");
+	if (node_is_compatible(backlight, SMBUS_BACKLIGHTS))
 		check_our_module(sys, boot, backlight, "auo-smbus-bl");
 	else if (backlight && kconfig_of(backlight))
 		check_driver(sys, boot, backlight, node_string(backlight, "compatible"),
@@ -113,23 +132,6 @@ static void check_drivers(struct sysroot *sys, const struct boot_entry *boot,
 		if (kconfig_of(d->chain[i]) && node_string(device, "compatible"))
 			check_driver(sys, boot, device, node_string(device, "compatible"),
 				     kconfig_of(d->chain[i]));
-	}
-}
-
-static void check_user_parameters(struct sysroot *sys, const struct boot_entry *boot,
-				  struct node *node)
-{
-	for_each_path(word, boot->user_parameters) {
-		for_each_path(file, boot->overlays) {
-			if (!skip_prefix(basename(file->name), "auo-") ||
-			    !has_parameter(sysroot_read(sys, file->name), word->name))
-				continue;
-
-			report_note(CHECK_OVERRIDE, node,
-				    "your own dtparam=%s in config.txt overrides what install wrote",
-				    word->name);
-			break;
-		}
 	}
 }
 
@@ -152,18 +154,18 @@ static void report_unchecked_boot(struct sysroot *sys, const struct boot_entry *
 				 boot->kernel);
 }
 
-void boot_check(struct sysroot *sys, struct boot_entry *boot, struct boot_result *result)
+void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result)
 {
+	struct sysroot *sys = inst->sys;
 	struct bytes merged = { }, blob = { };
 	struct tree *t = &result->tree;
 	const char *reason = boot->problem;
-	struct node *stock;
 	bool skipped;
 
 	*result = (struct boot_result){ .tree.ctx = &result->ctx };
 	if (!reason) {
-		merged = boot->loader->merge(sys, boot);
-		blob = merged.data ? merged : sysroot_read(sys, boot->tree);
+		merged = boot->loader->merge(inst, boot);
+		blob = merged.data ? merged : staged_read(&inst->tx, boot->tree);
 		reason = sysroot_take_error(sys);
 	}
 	skipped = boot->missing_driver &&
@@ -182,19 +184,15 @@ void boot_check(struct sysroot *sys, struct boot_entry *boot, struct boot_result
 		return;
 	}
 
-	stock = find_installed_stock_panel(t);
-	if (stock)
-		report_unchecked(CHECK_LIMITS, stock,
-				 "the panel node, because it is for the stock panel-lvds driver");
-	else if (merged.data)
+	if (merged.data)
 		result->count = check_tree(t, result->displays);
-	if (!stock && merged.data && !result->count)
+	if (merged.data && !result->count && inst->config->was_for_panel_lvds)
+		result->count = check_stock_panels(t, result->displays, false);
+	if (merged.data && !result->count)
 		report_no_panel(t);
 	report_unchecked_boot(sys, boot, t->root);
 
-	if (stock) {
-		check_driver(sys, boot, stock, "panel-lvds", "DRM_PANEL_LVDS");
-	} else if (!merged.data) {
+	if (!merged.data) {
 		check_our_module(sys, boot, t->root, "panel-auo-lvds");
 		check_driver(sys, boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
 	}
@@ -202,23 +200,40 @@ void boot_check(struct sysroot *sys, struct boot_entry *boot, struct boot_result
 		check_drivers(sys, boot, &result->displays[i]);
 
 	check_video_options(sys, boot, t->root);
-	check_user_parameters(sys, boot, t->root);
+	if (boot->rival)
+		report_warning(CHECK_CONFLICT, t->root,
+			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",
+			       "this system also has %s, which may boot it with another device tree",
+			       boot->rival);
+	if (boot->loader->check)
+		boot->loader->check(inst, boot, t->root);
 	sysroot_take_error(sys);
+}
+
+/* The first error that concerns a node of the device tree, or NULL. */
+const struct finding *find_tree_error(const struct context *ctx)
+{
+	for_each_finding(f, ctx)
+		if (f->severity == SEVERITY_ERROR && !checks[f->check].system_wide)
+			return f;
+
+	return NULL;
 }
 
 /*
  * Checks whether the kernel of @boot lacks a driver for the staged panel, and sets
  * boot->missing_driver.
  */
-bool boot_lacks_driver(struct sysroot *sys, struct boot_entry *boot)
+bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 {
+	struct sysroot *sys = inst->sys;
 	struct boot_result result;
 
 	boot->missing_driver = NULL;
 	if (!boot_has_modules(sys, boot))
 		return false;
 
-	boot_check(sys, boot, &result);
+	boot_check(inst, boot, &result);
 	for (const struct finding *f = result.ctx.findings; f && !boot->missing_driver;
 	     f = f->next) {
 		if (f->severity == SEVERITY_ERROR && f->check == CHECK_MODULE) {
@@ -231,29 +246,10 @@ bool boot_lacks_driver(struct sysroot *sys, struct boot_entry *boot)
 	return boot->missing_driver;
 }
 
-/* Sets boot->missing_driver if a missing driver is why install leaves the panel out of @boot. */
-void boot_find_missing_driver(struct sysroot *sys, struct boot_entry *boot)
-{
-	struct staged_change *before = sysroot_copy_changes(sys);
-	bool again = sys->again;
-
-	if (boot->problem || !boot_has_modules(sys, boot))
-		return;
-
-	sys->again = true;
-	sys->warned = true;
-	sys->keep_user_dtbs = false;
-	if (boot->loader->install(sys, boot))
-		boot_lacks_driver(sys, boot);
-	sysroot_take_error(sys);
-	sys->again = again;
-	sys->changes = before;
-}
-
 const char *boot_title(struct sysroot *sys, const struct boot_entry *boot)
 {
 	char *title = boot->kernel ? sysroot_printf(sys, "Linux %s", boot->kernel) :
-				     sysroot_printf(sys, "The kernel");
+				     sysroot_printf(sys, "the kernel");
 
 	make_printable(title);
 

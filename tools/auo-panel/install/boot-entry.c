@@ -26,7 +26,7 @@ void boot_name_kernel(struct sysroot *sys, struct boot_entry *boot, const char *
 void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *path,
 		      const char *pattern)
 {
-	struct bytes file = sysroot_read_disk(sys, path);
+	struct bytes file = sysroot_read(sys, path);
 
 	for_each_line(line, sys, file) {
 		const char *text = trim(line.text);
@@ -37,18 +37,30 @@ void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *
 }
 
 /* Uses the DTB at @path, which the file @by names, and takes the board's name from it. */
-const char *use_named_dtb(struct sysroot *sys, const char *path, const char *by)
+const char *use_named_dtb(struct installer *inst, const char *path, const char *by)
 {
-	const char *name = basename(sysroot_resolve(sys, path));
+	struct sysroot *sys = inst->sys;
+	const char *name = basename(sysroot_resolve(sys, path)), *board = inst->config->board;
 
 	if (!sysroot_exists(sys, path))
 		sysroot_error(sys, "%s loads %s, which does not exist", by, path);
-	else if (sys->board && strcmp(sys->board, name) && strcmp(sys->board, basename(path)))
-		sysroot_error(sys, "%s loads %s, and not %s", by, name, sys->board);
+	else if (board && strcmp(board, name) && strcmp(board, basename(path)))
+		sysroot_error(sys, "%s loads %s, and not %s", by, name, board);
 	else
-		sys->board = sys->board ?: name;
+		inst->config->board = board ?: name;
 
 	return sysroot_failed(sys) ? NULL : path;
+}
+
+/* The carriers of a Raspberry Pi CM5 share a model string, and differ in this label. */
+static bool has_running_buses(struct sysroot *sys, const void *fdt)
+{
+	struct bytes running = sysroot_read(sys, RUNNING_TREE "/__symbols__/i2c_csi_dsi");
+	int len;
+	char *own = (char *)fdt_getprop(fdt, fdt_path_offset(fdt, "/__symbols__"), "i2c_csi_dsi",
+					&len);
+
+	return !running.data || !own || bytes_equal(running, (struct bytes){ own, len });
 }
 
 /*
@@ -65,63 +77,77 @@ static size_t model_score(struct sysroot *sys, const char *path, const char *mod
 			  fdt_getprop(blob, 0, "model", &len) : NULL;
 	const char *rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;
 
-	if (rest && (!*rest || (*rest == ' ' && skip_prefix(model, "Raspberry Pi"))))
+	if (rest && (!*rest || (*rest == ' ' && skip_prefix(model, "Raspberry Pi"))) &&
+	    has_running_buses(sys, blob))
 		score = len;
 	free(blob);
 
 	return score;
 }
 
-static void find_board(struct sysroot *sys, const char *dir)
+/*
+ * Writes to @names each DTB in @dir that has the running board's model, after a space. Returns the
+ * last of them, or NULL.
+ */
+const char *find_running_board(struct sysroot *sys, const char *dir, char *names, size_t size)
 {
-	const char *model = *sys->root ? NULL : sysroot_read_disk(sys, RUNNING_TREE "/model").data;
-	char names[512] = "";
+	const char *model = *sys->root ? NULL : sysroot_read(sys, RUNNING_TREE "/model").data;
+	const char *board = NULL;
 	size_t best = 1;
-	int count = 0;
 
+	*names = '\0';
 	for_each_path(tree, model ? sysroot_search(sys, dir, "*.dtb") : NULL) {
 		const char *name = basename(tree->name);
 		size_t score = model_score(sys, tree->name, model);
 
 		if (score > best) {
 			best = score;
-			count = 0;
 			*names = '\0';
 		}
 		if (score == best && !strstr(names, sysroot_printf(sys, " %s", name))) {
-			append(names, sizeof(names), "%s %s", count++ ? "," : "", name);
-			sys->board = name;
+			append(names, size, "%s %s", *names ? "," : "", name);
+			board = name;
 		}
 	}
 
-	/* All DTBs of one Raspberry Pi model need the same lines in config.txt. */
-	if (count == 1 || (count && skip_prefix(model, "Raspberry Pi")))
-		return;
+	return board;
+}
 
-	sys->board = NULL;
-	if (count)
+static const char *find_board(struct sysroot *sys, const char *dir)
+{
+	char names[512];
+	const char *board = find_running_board(sys, dir, names, sizeof(names));
+
+	if (board && !strcmp(board, names + 1))
+		return board;
+
+	if (board)
 		sysroot_error(sys,
-			      "the bootloader selects the DTB by a name that is stored in U-Boot, and %d DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
-			      count, names);
+			      "the bootloader selects the DTB by a name that is stored in U-Boot, and several DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
+			      names);
 	else
 		sysroot_error(sys,
 			      "the bootloader selects a DTB from %s by a name that is stored in U-Boot. Give that name as the BOARD.dtb argument",
 			      dir);
+
+	return NULL;
 }
 
 /* The board's DTB in a directory from which the bootloader selects one itself, or NULL. */
-const char *find_board_dtb(struct sysroot *sys, const char *dir)
+const char *find_board_dtb(struct installer *inst, const char *dir)
 {
+	struct saved_config *config = inst->config;
+	struct sysroot *sys = inst->sys;
 	struct path *trees;
 
-	if (!sys->board)
-		find_board(sys, dir);
-	if (!sys->board)
+	if (!config->board)
+		config->board = find_board(sys, dir);
+	if (!config->board)
 		return NULL;
 
-	trees = sysroot_find(sys, dir, sys->board);
+	trees = sysroot_find(sys, dir, config->board);
 	if (!trees)
-		sysroot_error(sys, "%s has no DTB named %s", dir, sys->board);
+		sysroot_error(sys, "%s has no DTB named %s", dir, config->board);
 	for_each_path(other, trees)
 		if (strcmp(sysroot_resolve(sys, other->name), sysroot_resolve(sys, trees->name)))
 			sysroot_error(sys, "cannot tell whether %s or %s is loaded", trees->name,
@@ -152,9 +178,11 @@ static int apply_overlay(struct sysroot *sys, void *blob, size_t room, struct by
 }
 
 /* Applies the entry's overlays with libfdt, as U-Boot does. Stops before the overlay @until. */
-struct bytes merge_overlays(struct sysroot *sys, const struct boot_entry *boot, const char *until)
+struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
+			    const char *until)
 {
-	struct bytes tree = sysroot_read(sys, boot->tree), overlay;
+	struct sysroot *sys = tx->sys;
+	struct bytes tree = staged_read(tx, boot->tree), overlay;
 	size_t room;
 	void *blob;
 	int ret;
@@ -164,7 +192,7 @@ struct bytes merge_overlays(struct sysroot *sys, const struct boot_entry *boot, 
 			break;
 
 		/* The bootloader skips a missing overlay. */
-		overlay = sysroot_read(sys, file->name);
+		overlay = staged_read(tx, file->name);
 		if (!overlay.data)
 			continue;
 
@@ -182,7 +210,7 @@ struct bytes merge_overlays(struct sysroot *sys, const struct boot_entry *boot, 
 	return tree;
 }
 
-struct bytes merge_all(struct sysroot *sys, struct boot_entry *boot)
+struct bytes merge_all(struct installer *inst, struct boot_entry *boot)
 {
-	return merge_overlays(sys, boot, NULL);
+	return merge_overlays(&inst->tx, boot, NULL);
 }

@@ -10,12 +10,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "install/install.h"
+#include "install/transaction.h"
 
 /* The order in which the changes are made */
 enum step {
-	WRITE_SAVED_COPIES, WRITE_BACKUPS, WRITE_OUR_COPIES, CHANGE_FILES, REMOVE_OUR_COPIES,
-	REMOVE_BACKUPS, CHANGE_SAVED_CONFIG, CHANGE_MANIFEST,
+	WRITE_SAVED_COPIES, WRITE_BACKUPS, CHANGE_FILES, REMOVE_BACKUPS, CHANGE_SAVED_CONFIG,
+	CHANGE_MANIFEST,
 };
 
 static enum step step_of(const struct staged_change *change)
@@ -26,8 +26,6 @@ static enum step step_of(const struct staged_change *change)
 		return WRITE_SAVED_COPIES;
 	if (ends_with(name, ORIG_SUFFIX) || !strcmp(name, CREATED_MARKER))
 		return change->after.data ? WRITE_BACKUPS : REMOVE_BACKUPS;
-	if (ends_with(name, OURS_SUFFIX))
-		return change->after.data ? WRITE_OUR_COPIES : REMOVE_OUR_COPIES;
 	if (!strcmp(name, basename(MANIFEST)))
 		return CHANGE_MANIFEST;
 
@@ -91,83 +89,81 @@ static bool write_now(struct sysroot *sys, const char *real, struct bytes conten
  * While the changes are in progress, the manifest has both the old and the new hashes, and lists
  * every file that is being changed.
  */
-static bool write_journal(struct sysroot *sys)
+static bool write_journal(struct transaction *tx)
 {
-	struct bytes known = manifest_text(sys, false), text;
+	struct bytes text;
 	FILE *out = check_alloc(open_memstream(&text.data, &text.size));
 	bool done;
 
-	fputs(known.data ?: "", out);
-	for_each_change(c, sys)
+	fputs(manifest_text(tx, true).data, out);
+	for_each_change(c, tx)
 		if (is_one_line(c->path))
 			fprintf(out, "%s %s\n",
 				c->prune || ends_with(c->path, CREATED_MARKER) ? "pruning" :
 										 "changing",
 				c->path);
 	fclose(out);
-	done = write_now(sys, sysroot_host_path(sys, MANIFEST), text);
+	done = write_now(tx->sys, sysroot_host_path(tx->sys, MANIFEST), text);
 	free(text.data);
 
 	return done;
 }
 
-/* Remove the temporary files and empty directories of a run that failed or was killed */
-void sysroot_remove_leftovers(struct sysroot *sys)
+/* Removes the temporary files and the empty directories that the journal on disk lists. */
+static void clean_up(struct sysroot *sys)
 {
-	struct bytes manifest;
+	struct bytes journal;
 
 	sys->cache = NULL;
-	manifest = sysroot_read_disk(sys, MANIFEST);
-	unlink(temporary(sys, sysroot_host_path(sys, MANIFEST)));
-	for (struct staged_change *c = sys->changes; c; c = c->next)
-		unlink(temporary(sys, c->real));
-
-	for_each_line(line, sys, manifest) {
+	journal = sysroot_read(sys, MANIFEST);
+	for_each_line(line, sys, journal) {
 		const char *path = skip_prefix(line.text, "changing ") ?:
 					   skip_prefix(line.text, "pruning ");
 
-		if (path && *path == '/' && !unlink(temporary(sys, sysroot_host_path(sys, path))) &&
+		if (path && *path == '/' && strcmp(path, sysroot_resolve(sys, MANIFEST)) &&
+		    !unlink(temporary(sys, sysroot_host_path(sys, path))) &&
 		    kernel_is_gone(sys, path))
 			prune(sys, path);
 	}
-	for_each_line(line, sys, manifest)
+	for_each_line(line, sys, journal)
 		if (skip_prefix(line.text, "pruning /"))
 			prune(sys, skip_prefix(line.text, "pruning "));
 }
 
-/* Undoes the completed changes in reverse order. */
-static void roll_back(struct sysroot *sys)
+/* Cleans up after a run that failed or was killed. */
+void transaction_remove_leftovers(struct transaction *tx)
 {
-	for (int step = CHANGE_SAVED_CONFIG; step >= 0; step--) {
-		for_each_change(c, sys) {
+	unlink(temporary(tx->sys, sysroot_host_path(tx->sys, MANIFEST)));
+	clean_up(tx->sys);
+}
+
+/* Undoes the changes in reverse order. If that fails too, the journal stays for the next run. */
+static void roll_back(struct transaction *tx)
+{
+	const struct staged_change *manifest = *find_change(tx, MANIFEST);
+	struct sysroot *sys = tx->sys;
+
+	for (struct staged_change *c = tx->changes; c; c = c->next)
+		unlink(temporary(sys, c->real));
+
+	for (int step = CHANGE_SAVED_CONFIG; step >= 0; step--)
+		for_each_change(c, tx)
 			if (c->done && (int)step_of(c) == step &&
 			    !write_now(sys, c->real, c->before))
 				return;
-		}
-	}
-}
 
-/* The manifest is written last, when no temporary file is left that it must list. */
-static void finish(struct sysroot *sys, bool undone)
-{
-	const struct staged_change *manifest = *sysroot_find_change(sys, MANIFEST);
-
-	sysroot_remove_leftovers(sys);
-	write_now(sys, manifest->real, undone ? manifest->before : manifest->after);
-	sys->cache = NULL;
-}
-
-/* Call this after all other changes are staged. */
-void sysroot_stage_manifest(struct sysroot *sys)
-{
-	sysroot_stage(sys, MANIFEST, manifest_text(sys, true));
+	clean_up(sys);
+	write_now(sys, manifest->real, manifest->before);
 }
 
 /* All temporary files are written first, so a full disk causes an error before any change. */
-static bool make_changes(struct sysroot *sys)
+static bool make_changes(struct transaction *tx)
 {
-	for_each_change(c, sys) {
-		if (!c->after.data || step_of(c) == CHANGE_MANIFEST)
+	const struct staged_change *manifest = *find_change(tx, MANIFEST);
+	struct sysroot *sys = tx->sys;
+
+	for (struct staged_change *c = tx->changes; c; c = c->next) {
+		if (!c->after.data || (c != manifest && bytes_equal(c->before, c->after)))
 			continue;
 
 		if (mkdir(dir_of(sys, c->real), 0755) && errno != EEXIST)
@@ -177,7 +173,7 @@ static bool make_changes(struct sysroot *sys)
 	}
 
 	for (enum step step = 0; step < CHANGE_MANIFEST; step++) {
-		for_each_change(c, sys) {
+		for_each_change(c, tx) {
 			if (step_of(c) != step)
 				continue;
 
@@ -187,47 +183,66 @@ static bool make_changes(struct sysroot *sys)
 		}
 	}
 
-	return true;
+	/* The manifest replaces the journal last, when nothing is left that the journal lists. */
+	clean_up(sys);
+
+	return put_in_place(sys, manifest->real, manifest->after);
 }
 
-bool sysroot_commit(struct sysroot *sys)
+bool transaction_commit(struct transaction *tx, bool dry_run)
 {
 	sigset_t all, old;
 
+	stage(tx, MANIFEST, manifest_text(tx, false));
+	if (dry_run || sysroot_failed(tx->sys) || !next_change(tx->changes))
+		return !sysroot_failed(tx->sys);
+
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &old);
-	if (!next_change(sys->changes)) {
-		sysroot_remove_leftovers(sys);
-	} else if (write_journal(sys)) {
-		if (!make_changes(sys))
-			roll_back(sys);
-		finish(sys, sysroot_failed(sys));
-	}
+	if (write_journal(tx) && !make_changes(tx))
+		roll_back(tx);
 	sigprocmask(SIG_SETMASK, &old, NULL);
+	tx->sys->cache = NULL;
 
-	return !sysroot_failed(sys);
+	return !sysroot_failed(tx->sys);
 }
 
-/* Undo a commit. */
-void sysroot_revert(struct sysroot *sys)
+/* Undoes a commit. */
+void transaction_revert(struct transaction *tx)
 {
-	write_journal(sys);
-	roll_back(sys);
-	finish(sys, true);
+	if (next_change(tx->changes) && write_journal(tx))
+		roll_back(tx);
+	tx->sys->cache = NULL;
+}
+
+/* Reads each file again, to see whether any differs from what it was before this run. */
+bool transaction_changed_disk(struct transaction *tx)
+{
+	tx->sys->cache = NULL;
+	for (struct staged_change *c = tx->changes; c; c = c->next)
+		if (!bytes_equal(c->before, sysroot_read(tx->sys, c->path)))
+			return true;
+
+	return false;
 }
 
 /* Returns the number of changes. */
-int sysroot_print_changes(struct sysroot *sys, bool done)
+int transaction_print(struct transaction *tx, bool done)
 {
 	static const char * const verbs[2][2] = {
 		{ "Would remove", "Would write" }, { "Removed", "Wrote" },
 	};
 	int count = 0;
 
-	for_each_change(c, sys) {
-		printf("%s %s\n", verbs[done][!!c->after.data], c->real);
+	for_each_change(c, tx) {
+		printf("%s %s%s\n", verbs[done][!!c->after.data], c->real,
+		       step_of(c) != WRITE_SAVED_COPIES ? "" :
+		       strstr(basename(c->path), EDITED_SUFFIX) ?
+		       ", which keeps what was changed in the installed file" :
+		       ", which keeps a backup that was damaged, or whose file was replaced");
 		count++;
 	}
+	fflush(stdout);
 
 	return count;
 }

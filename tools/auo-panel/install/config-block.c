@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The block that install writes in config.txt. The user may have moved it to an included file. */
 
-#include "install/install.h"
+#include "install/raspberry-pi.h"
 
 #define BEGIN		"# Begin auo-panel install"
 #define ADDED_NEWLINE	", which ended the line above"
@@ -37,9 +37,10 @@ bool block_has_line(struct block_parser *block, const char *text)
 }
 
 /* The content of a file with every include expanded, ignoring filters. Adds each file to @files. */
-static struct bytes expand(struct sysroot *sys, const char *dir, const char *name,
+static struct bytes expand(struct transaction *tx, const char *dir, const char *name,
 			   struct path **files, int depth)
 {
+	struct sysroot *sys = tx->sys;
 	const char *path = sysroot_printf(sys, "%s/%s", dir, name);
 	struct bytes file, whole = { "" }, part;
 
@@ -47,7 +48,7 @@ static struct bytes expand(struct sysroot *sys, const char *dir, const char *nam
 		return whole;
 
 	path_append(sys, files, sysroot_resolve(sys, path));
-	file = sysroot_read(sys, path);
+	file = staged_read(tx, path);
 	whole.data = file.data ?: "";
 	whole.size = file.size;
 	for_each_line(line, sys, file) {
@@ -57,30 +58,31 @@ static struct bytes expand(struct sysroot *sys, const char *dir, const char *nam
 		if (!included)
 			continue;
 
-		part = expand(sys, dir, trim(included), files, depth + 1);
+		part = expand(tx, dir, trim(included), files, depth + 1);
 		whole = bytes_splice(sys, whole, line.start + moved, line.stop + moved, part.data);
 	}
 
 	return whole;
 }
 
-static struct bytes whole_config(struct sysroot *sys, const char *dir)
+static struct bytes whole_config(struct transaction *tx, const char *dir)
 {
 	struct path *files = NULL;
 
-	return expand(sys, dir, "config.txt", &files, 0);
+	return expand(tx, dir, "config.txt", &files, 0);
 }
 
 /* Whether the block exists, even if the user has commented its lines out. */
-bool block_exists(struct sysroot *sys, const char *dir)
+bool block_exists(struct transaction *tx, const char *dir)
 {
-	return bytes_contain(whole_config(sys, dir), BEGIN);
+	return bytes_contain(whole_config(tx, dir), BEGIN);
 }
 
 /* The names of the overlays that the block loads */
-struct path *block_overlays(struct sysroot *sys, const char *dir)
+struct path *block_overlays(struct transaction *tx, const char *dir)
 {
-	struct bytes file = whole_config(sys, dir);
+	struct sysroot *sys = tx->sys;
+	struct bytes file = whole_config(tx, dir);
 	struct block_parser block = { };
 	struct path *names = NULL;
 
@@ -133,9 +135,10 @@ static bool needs_all(struct sysroot *sys, struct bytes whole)
  * Replaces the lines that install wrote with @lines, or removes them if @lines is NULL. The user's
  * lines stay where they are, even inside the block.
  */
-static bool edit(struct sysroot *sys, const char *path, const char *lines, bool keep_all)
+static bool edit(struct transaction *tx, const char *path, const char *lines, bool keep_all)
 {
-	struct bytes file = sysroot_read(sys, path), new;
+	struct sysroot *sys = tx->sys;
+	struct bytes file = staged_read(tx, path), new;
 	const char *ending = bytes_contain(file, "\r\n") ? "\r\n" : "\n";
 	bool found = false, open = file.size && file.data[file.size - 1] != '\n';
 	FILE *out = check_alloc(open_memstream(&new.data, &new.size));
@@ -177,7 +180,7 @@ static bool edit(struct sysroot *sys, const char *path, const char *lines, bool 
 	if (made == (long)new.size && ends_with(new.data, made_len == 2 ? "\r\n" : "\n"))
 		new.size -= made_len;
 	if (file.data)
-		sysroot_stage(sys, path, bytes_copy(sys, new.data, new.size));
+		stage(tx, path, bytes_copy(sys, new.data, new.size));
 	free(new.data);
 
 	if (block.inside && lines)
@@ -189,11 +192,11 @@ static bool edit(struct sysroot *sys, const char *path, const char *lines, bool 
 	return true;
 }
 
-static bool has_block(struct sysroot *sys, const char *path)
+static bool has_block(struct transaction *tx, const char *path)
 {
-	struct bytes file = sysroot_read(sys, path);
+	struct bytes file = staged_read(tx, path);
 
-	for_each_line(line, sys, file)
+	for_each_line(line, tx->sys, file)
 		if (skip_prefix(trim(line.text), BEGIN))
 			return true;
 
@@ -201,18 +204,18 @@ static bool has_block(struct sysroot *sys, const char *path)
 }
 
 /* Writes @lines in the first file that has a block, or else at the end of config.txt. */
-bool block_replace(struct sysroot *sys, const char *dir, const char *lines)
+bool block_replace(struct transaction *tx, const char *dir, const char *lines)
 {
 	struct path *files = NULL;
-	bool keep_all = needs_all(sys, expand(sys, dir, "config.txt", &files, 0));
+	bool keep_all = needs_all(tx->sys, expand(tx, dir, "config.txt", &files, 0));
 
 	for_each_path(file, files) {
-		if (!has_block(sys, file->name))
+		if (!has_block(tx, file->name))
 			continue;
 
-		edit(sys, file->name, lines, keep_all);
+		edit(tx, file->name, lines, keep_all);
 		lines = NULL;
 	}
 
-	return (!lines || edit(sys, files->name, lines, false)) && !sysroot_failed(sys);
+	return (!lines || edit(tx, files->name, lines, false)) && !sysroot_failed(tx->sys);
 }

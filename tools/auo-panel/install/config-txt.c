@@ -1,20 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Parsing a Raspberry Pi's config.txt for one board. */
 
-#include "install/install.h"
+#include "install/raspberry-pi.h"
 
 /* The settings that decide which kernel, DTB and overlays the firmware loads */
 #define BOOT_FILE_SETTINGS \
 	"os_prefix|overlay_prefix|upstream_kernel|device_tree|kernel|boot_ramdisk|include *"
+#define DEVICE_TREE_SETTINGS "dtoverlay|device_tree_overlay|dtparam|device_tree_param"
 
 /**
  * struct reader - The state of the parser, which continues through included files
  * @config: The result
  * @board: The root node of the board's DTB, or NULL to skip all lines under a model filter
  * @other_model: The last model filter does not match the board
- * @never: A filter is active that no normal boot matches
+ * @never: A filter is active that this boot does not match
  * @unknown_filter: The active filter that cannot be evaluated here, or NULL
- * @last: The overlay that a dtparam line applies to
+ * @overlay: The overlay that a dtparam line applies to
+ * @end: Where the next line is added
+ * @count: The number of lines added so far
  * @block: Tells the lines that install wrote from the user's
  * @ours: install wrote the current line
  * @includes: The number of files read so far
@@ -24,7 +27,9 @@ struct reader {
 	const struct node *board;
 	bool other_model, never;
 	const char *unknown_filter;
-	struct path *last;
+	const char *overlay;
+	struct config_line **end;
+	int count;
 	struct block_parser block;
 	bool ours;
 	int includes;
@@ -46,8 +51,10 @@ static void read_filter(struct reader *r, const char *filter)
 		r->other_model = false;
 		r->never = false;
 		r->unknown_filter = NULL;
-	} else if (!strcasecmp(filter, "[none]") || !strcasecmp(filter, "[tryboot]")) {
+	} else if (!strcasecmp(filter, "[none]")) {
 		r->never = true;
+	} else if (!strcasecmp(filter, "[tryboot]")) {
+		r->never |= !r->config->is_tryboot;
 	} else if (glob_match(filter, "?[PpCc][IiMm][0-9]*")) {
 		r->other_model = true;
 		for (size_t i = 0; i < ARRAY_SIZE(models); i++)
@@ -59,31 +66,35 @@ static void read_filter(struct reader *r, const char *filter)
 	}
 }
 
-static void read_overlay(struct sysroot *sys, struct reader *r, const char *key, char *value)
+static void add_line(struct sysroot *sys, struct reader *r, const char *text, const char *key,
+		     char *value)
 {
-	if (glob_match(key, "dtoverlay|device_tree_overlay")) {
-		const char *name = strsep(&value, ",:");
+	struct config_line *line = arena_alloc(&sys->arena, sizeof(*line));
 
-		r->last = *name ? path_append(sys, &r->config->overlays, name) : NULL;
-	} else if (!r->last) {
-		r->last = path_append(sys, &r->config->overlays, "-");
-	}
+	if (++r->count > CONFIG_LINE_LIMIT)
+		sysroot_error(sys, "config.txt has more than the limit of %d lines about devices",
+			      CONFIG_LINE_LIMIT);
 
-	if (r->last && value)
-		r->last->parameters = sysroot_printf(sys, "%s,%s", r->last->parameters ?: "",
-						     value);
+	*line = (struct config_line){ NULL, text, r->ours, ends_with(key, "overlay") };
+	*r->end = line;
+	r->end = &line->next;
+	if (!glob_match(key, DEVICE_TREE_SETTINGS))
+		return;
 
-	if (!r->ours && strstr(key, "param") && skip_prefix(r->last->name, "auo-"))
-		while (value)
-			path_append(sys, &r->config->user_parameters, strsep(&value, ","));
+	if (line->is_overlay)
+		r->overlay = strsep(&value, ",:");
+	line->overlay = *r->overlay ? r->overlay : BASE_DTB;
+	while (value)
+		path_append(sys, &line->words, strsep(&value, ","));
 }
 
-static void read_setting(struct sysroot *sys, struct reader *r, const char *key, char *value)
+static void read_setting(struct sysroot *sys, struct reader *r, const char *text, const char *key,
+			 char *value)
 {
 	struct pi_config *config = r->config;
 
-	if (glob_match(key, "dtoverlay|device_tree_overlay|dtparam|device_tree_param"))
-		read_overlay(sys, r, key, value);
+	if (glob_match(key, DEVICE_TREE_SETTINGS "|gpio|enable_uart|enable_dpi_lcd|dpi_*"))
+		add_line(sys, r, text, key, value);
 	else if (!strcmp(key, "os_prefix"))
 		config->os_prefix = value;
 	else if (!strcmp(key, "overlay_prefix"))
@@ -96,15 +107,21 @@ static void read_setting(struct sysroot *sys, struct reader *r, const char *key,
 		config->cmdline = value;
 	else if (!strcmp(key, "arm_64bit"))
 		config->arm_64bit = value;
-	else if (glob_match(key, "upstream_kernel|boot_ramdisk") && atoi(value))
-		sysroot_error(sys, "config.txt has %s=%s, which auo-panel does not support", key,
+	else if (!strcmp(key, "upstream_kernel") && atoi(value))
+		sysroot_error(sys,
+			      "config.txt has upstream_kernel=%s, as Debian's own images do, and the overlay for config.txt needs the labels in the DTBs of Raspberry Pi's kernel. Use that kernel, which Raspberry Pi OS and Ubuntu have",
+			      value);
+	else if (!strcmp(key, "boot_ramdisk") && atoi(value))
+		sysroot_error(sys,
+			      "config.txt has boot_ramdisk=%s, which auo-panel does not support",
 			      value);
 }
 
-static void read_file(struct sysroot *sys, struct reader *r, const char *name)
+static void read_file(struct transaction *tx, struct reader *r, const char *name)
 {
+	struct sysroot *sys = tx->sys;
 	const char *path = sysroot_printf(sys, "%s/%s", r->config->dir, name);
-	struct bytes file = sysroot_read(sys, path);
+	struct bytes file = staged_read(tx, path);
 
 	if (file.data && strlen(file.data) < file.size)
 		sysroot_error(sys,
@@ -135,17 +152,65 @@ static void read_file(struct sysroot *sys, struct reader *r, const char *name)
 			r->config->unknown_filter = sysroot_printf(sys, "\"%s\" under %s", text,
 								   r->unknown_filter);
 		else if (skip_prefix(text, "include "))
-			read_file(sys, r, trim(text + strlen("include ")));
+			read_file(tx, r, trim(text + strlen("include ")));
 		else if (value && !r->unknown_filter)
-			read_setting(sys, r, key, trim(value));
+			read_setting(sys, r, text, key, trim(value));
 	}
 }
 
-bool config_txt_read(struct sysroot *sys, struct pi_config *config, const struct node *board)
+bool config_txt_read(struct transaction *tx, struct pi_config *config, const struct node *board)
 {
-	*config = (struct pi_config){ config->dir, .os_prefix = "", .cmdline = "cmdline.txt",
-				      .overlay_prefix = "overlays/" };
-	read_file(sys, &(struct reader){ config, board }, "config.txt");
+	*config = (struct pi_config){ config->dir, config->is_tryboot, .os_prefix = "",
+				      .cmdline = "cmdline.txt", .overlay_prefix = "overlays/" };
+	read_file(tx, &(struct reader){ config, board, .overlay = "", .end = &config->lines },
+		  "config.txt");
 
-	return !sysroot_failed(sys);
+	return !sysroot_failed(tx->sys);
+}
+
+/*
+ * The overlays with their parameters, as if the user's lines ended after the first @limit lines.
+ * The lines that load our overlays and vc4-kms-v3d always count.
+ */
+struct path *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit)
+{
+	struct path *list = NULL, *last = NULL;
+
+	for_each_config_line(line, config) {
+		bool counts = limit-- > 0 || line->is_ours ||
+			      (line->is_overlay &&
+			       glob_match(line->overlay, KMS_OVERLAYS "|auo-*"));
+
+		if (line->is_overlay)
+			last = NULL;
+		if (!line->overlay || !counts)
+			continue;
+
+		if (!last && (strcmp(line->overlay, BASE_DTB) ? line->is_overlay : !!line->words))
+			last = path_append(sys, &list, line->file);
+		for_each_path(word, last ? line->words : NULL)
+			last->parameters = sysroot_printf(sys, "%s,%s", last->parameters ?: "",
+							  word->name);
+	}
+
+	return list;
+}
+
+int count_overlays(const struct pi_config *config, const char *pattern)
+{
+	int count = 0;
+
+	for_each_config_line(line, config)
+		count += line->is_overlay && glob_match(line->overlay, pattern);
+
+	return count;
+}
+
+const struct config_line *find_users_overlay(const struct pi_config *config, const char *pattern)
+{
+	for_each_config_line(line, config)
+		if (line->is_overlay && !line->is_ours && glob_match(line->overlay, pattern))
+			return line;
+
+	return NULL;
 }

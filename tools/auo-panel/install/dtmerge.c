@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-#include "install/install.h"
+#include "install/raspberry-pi.h"
 
 #define PARAMETER_LIMIT 64
 
@@ -25,18 +25,23 @@ bool has_parameter(struct bytes blob, const char *word)
 static bool is_ignored(const struct boot_entry *boot, const struct path *overlay, struct bytes blob,
 		       struct bytes tree, const char *word)
 {
-	return !has_parameter(blob, word) && !has_parameter(tree, word) &&
-	       !skip_prefix(word, "i2c") &&
-	       (!skip_prefix(basename(overlay->name), "auo-") ||
-		path_listed(boot->user_parameters, word));
+	if (has_parameter(blob, word) || has_parameter(tree, word) || skip_prefix(word, "i2c"))
+		return false;
+
+	for_each_config_line(line, &boot->pi->config)
+		if (!line->is_ours && !line->is_overlay && path_listed(line->words, word))
+			return true;
+
+	return !skip_prefix(basename(overlay->name), "auo-");
 }
 
 /* Returns dtmerge's status, or -1 if it cannot be run. */
-static int merge_one(struct sysroot *sys, const struct boot_entry *boot, const char *dir,
+static int merge_one(struct transaction *tx, const struct boot_entry *boot, const char *dir,
 		     struct bytes *tree, const struct path *overlay)
 {
+	struct sysroot *sys = tx->sys;
 	const char *base = sysroot_printf(sys, "%s/base", dir);
-	const char *file = sysroot_printf(sys, "%s/overlay.dtbo", dir), *word;
+	const char *file = sysroot_printf(sys, "%s/%s", dir, basename(overlay->name)), *word;
 	const char *words[PARAMETER_LIMIT + 5] = { "dtmerge", base, base, "-" };
 	char *parameters = sysroot_printf(sys, "%s", overlay->parameters ?: "");
 	struct bytes blob = { "" };
@@ -44,8 +49,8 @@ static int merge_one(struct sysroot *sys, const struct boot_entry *boot, const c
 	u8 *merged;
 	size_t size;
 
-	if (strcmp(overlay->name, "-")) {
-		blob = sysroot_read(sys, overlay->name);
+	if (strcmp(overlay->name, BASE_DTB)) {
+		blob = staged_read(tx, overlay->name);
 		words[3] = file;
 	}
 	while ((word = strsep(&parameters, ",")) && count < PARAMETER_LIMIT + 4)
@@ -66,14 +71,15 @@ static int merge_one(struct sysroot *sys, const struct boot_entry *boot, const c
 	return status;
 }
 
-struct bytes merge_as_firmware(struct sysroot *sys, struct boot_entry *boot)
+struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 {
+	struct sysroot *sys = tx->sys;
 	char *dir = sysroot_printf(sys, "%s/auo-panel.XXXXXX", getenv("TMPDIR") ?: "/tmp");
-	struct bytes tree = sysroot_read(sys, boot->tree);
+	struct bytes tree = staged_read(tx, boot->tree);
 	int status = mkdtemp(dir) ? 0 : -1;
 
 	for (struct path *file = boot->overlays; file && status >= 0; file = file->next) {
-		status = merge_one(sys, boot, dir, &tree, file);
+		status = merge_one(tx, boot, dir, &tree, file);
 		if (status > 0 && skip_prefix(basename(file->name), "auo-"))
 			sysroot_error(sys, "dtmerge cannot apply %s%s to %s", file->name,
 				      file->parameters ?: "", boot->tree);

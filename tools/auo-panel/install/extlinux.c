@@ -114,12 +114,13 @@ static void read_menu(struct sysroot *sys, struct menu *menu)
 		sysroot_error(sys, "%s has no label", menu->path);
 }
 
-static const char *locate(struct sysroot *sys, const struct menu *menu, const char *path)
+static const char *locate(struct installer *inst, const struct menu *menu, const char *path)
 {
+	struct sysroot *sys = inst->sys;
 	const char *found = *path == '/' ? sysroot_printf(sys, "%s%s", menu->partition, path) :
 					   sysroot_printf(sys, "%s/../%s", menu->path, path);
 
-	found = armbian_pending(sys, found);
+	found = armbian_pending(inst, found);
 	if (!skip_prefix(sysroot_resolve(sys, found), menu->partition))
 		sysroot_error(sys,
 			      "%s is a symbolic link out of the partition %s, which U-Boot cannot follow",
@@ -128,15 +129,16 @@ static const char *locate(struct sysroot *sys, const struct menu *menu, const ch
 	return found;
 }
 
-static void read_entry(struct sysroot *sys, const struct menu *menu, struct label *entry,
+static void read_entry(struct installer *inst, const struct menu *menu, struct label *entry,
 		       struct boot_entry *boot)
 {
+	struct sysroot *sys = inst->sys;
 	const char *name, *image;
 
 	if (entry->fdt)
-		boot->tree = use_named_dtb(sys, locate(sys, menu, entry->fdt), menu->path);
+		boot->tree = use_named_dtb(inst, locate(inst, menu, entry->fdt), menu->path);
 	else if (entry->fdtdir)
-		boot->tree = find_board_dtb(sys, locate(sys, menu, entry->fdtdir));
+		boot->tree = find_board_dtb(inst, locate(inst, menu, entry->fdtdir));
 	else
 		sysroot_error(sys,
 			      "in %s, the label \"%s\" has no fdt line, so U-Boot passes its own device tree. Put the board's DTB in /boot, name it in an fdt line (with u-boot-menu, set U_BOOT_FDT in /etc/default/u-boot), and run install again",
@@ -144,9 +146,9 @@ static void read_entry(struct sysroot *sys, const struct menu *menu, struct labe
 
 	while ((name = strsep(&entry->overlays, " \t")))
 		if (*name)
-			path_append(sys, &boot->overlays, locate(sys, menu, name));
+			path_append(sys, &boot->overlays, locate(inst, menu, name));
 
-	image = entry->kernel ? locate(sys, menu, entry->kernel) : NULL;
+	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
 	boot_name_kernel(sys, boot, image,
 			 release_in(sys, image ?: "/") ?: release_in(sys, boot->tree ?: "/"));
 	boot->cmdline = entry->append;
@@ -163,8 +165,10 @@ static bool has_kernel(const struct boot_entry *boots, const char *release)
 }
 
 /* Adds the kernels that are not in the menu yet, because our hook runs before u-boot-menu's. */
-static void add_unlisted(struct sysroot *sys, struct boot_entry **boots)
+static void add_unlisted(struct installer *inst, struct boot_entry **boots)
 {
+	struct sysroot *sys = inst->sys;
+
 	for_each_path(release, packaged_kernels(sys)) {
 		struct boot_entry *boot;
 
@@ -173,13 +177,14 @@ static void add_unlisted(struct sysroot *sys, struct boot_entry **boots)
 
 		boot = boot_add(sys, boots, &extlinux_loader);
 		boot->kernel = release->name;
-		boot->tree = find_board_dtb(sys, kernel_dtb_dir(sys, release->name));
+		boot->tree = find_board_dtb(inst, kernel_dtb_dir(sys, release->name));
 		boot->problem = sysroot_take_error(sys);
 	}
 }
 
-static struct boot_entry *extlinux_list_entries(struct sysroot *sys)
+static struct boot_entry *extlinux_list_entries(struct installer *inst)
 {
+	struct sysroot *sys = inst->sys;
 	struct menu menu = { "/extlinux/extlinux.conf", "" };
 	const char *kernel, *board;
 	struct boot_entry *boots = NULL;
@@ -200,18 +205,18 @@ static struct boot_entry *extlinux_list_entries(struct sysroot *sys)
 		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition(sys, "/boot"))
 		menu.partition = "/boot";
 
-	read_entry(sys, &menu, &menu.entries[menu.first], boot_add(sys, &boots, &extlinux_loader));
-	board = sys->board;
+	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(sys, &boots, &extlinux_loader));
+	board = inst->config->board;
 	for (int i = 0; i < menu.count && !boots->problem; i++) {
 		/* u-boot-menu has a second label for each kernel. */
 		if (i != menu.first && !glob_match(menu.entries[i].label, "l[0-9]r|l[0-9][0-9]r"))
-			read_entry(sys, &menu, &menu.entries[i],
+			read_entry(inst, &menu, &menu.entries[i],
 				   boot_add(sys, &boots, &extlinux_loader));
 	}
 
 	if (board && boots->tree && sysroot_exists(sys, "/usr/sbin/u-boot-update") &&
 	    (strstr(boots->tree, KERNEL_DTB_PREFIX) || strstr(boots->tree, "/lib/firmware/")))
-		add_unlisted(sys, &boots);
+		add_unlisted(inst, &boots);
 
 	return boots;
 }

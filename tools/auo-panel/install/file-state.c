@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Finding out what has happened to a file since install replaced it. The backup and the copy of
- * what install wrote show whether a package has replaced the file or the user has edited it.
- */
+/* Finding out from the manifest and from dpkg what has happened to a file since install. */
 
-#include "install/install.h"
+#include "install/transaction.h"
 
-/* Returns 1 if the file matches dpkg's checksum, 0 if it differs, or -1 if dpkg has no checksum. */
-static int dpkg_verifies(struct sysroot *sys, const char *path)
+bool is_overlay_file(const char *path)
+{
+	return ends_with(path, ".dtbo");
+}
+
+/* Whether the file has the checksum that dpkg knows for it */
+bool is_packaged(struct sysroot *sys, const char *path)
 {
 	/* A package may still spell /usr/lib as /lib. */
 	static const char script[] =
@@ -16,115 +18,97 @@ static int dpkg_verifies(struct sysroot *sys, const char *path)
 		"sums=$(query --control-show \"${owner%%: *}\" md5sums) || exit 2\n"
 		"echo \"$sums\" | grep -qxF \"$(md5sum <\"$0$1\" | cut -c-34)${owner#*: /}\"";
 	const char * const words[6] = { "sh", "-c", script, sys->root, sysroot_resolve(sys, path) };
-	int status = run_program(words, true);
 
-	return status == 0 || status == 1 ? !status : -1;
+	return sysroot_exists(sys, path) && !run_program(words, true);
 }
 
-/* A node of a DTB. The offset is negative if the DTB has no such node. */
-struct fdt_node {
-	const void *fdt;
-	int offset;
-};
-
-static struct fdt_node child_at(struct fdt_node parent, const char *name)
+/* Returns @file or its backup, whichever has @hash. */
+static struct bytes read_verified(struct sysroot *sys, const char *file, u64 hash)
 {
-	if (parent.offset >= 0)
-		parent.offset = fdt_subnode_offset(parent.fdt, parent.offset, name);
+	struct bytes none = { }, content;
 
-	return parent;
+	if (!file || !hash)
+		return none;
+
+	content = sysroot_read(sys, with_suffix(sys, file, ORIG_SUFFIX));
+	if (hash_of(content) != hash)
+		content = sysroot_read(sys, file);
+
+	return hash_of(content) == hash ? content : none;
 }
 
-static bool has_value(struct fdt_node node, const char *name, const void *value, int len)
+/* A copy in /boot has no backup of its own. Any other file with the same hash serves. */
+static struct bytes find_original(struct transaction *tx, const char *path, u64 hash)
 {
-	int own_len;
-	const void *own = node.offset < 0 ? NULL :
-			  fdt_getprop(node.fdt, node.offset, name, &own_len);
+	struct bytes found = read_verified(tx->sys, path, hash);
 
-	return own && own_len == len && !memcmp(own, value, len);
+	for_each_entry(entry, tx)
+		if (!found.data && entry->original == hash)
+			found = read_verified(tx->sys, entry->path, hash);
+	if (!found.data)
+		found = read_verified(tx->sys, source_of_copy(tx->sys, path), hash);
+
+	return found;
 }
 
-/*
- * Whether @now has a property with the value that install set in @ours, which differs from @stock
- */
-static bool has_our_change(struct fdt_node now, struct fdt_node ours, struct fdt_node stock)
+static bool describes(const struct manifest_entry *entry, const char *path)
 {
-	const char *name;
-	int at, len;
+	return is_file_entry(entry) && !strcmp(entry->path, path);
+}
 
-	if (now.offset < 0)
-		return false;
+/* Sets *@is_unchanged if the file has a content that install wrote. */
+static enum file_state state_of(struct transaction *tx, const char *path, struct bytes now,
+				bool *is_unchanged)
+{
+	bool is_listed = false, is_original = false;
+	u64 hash = hash_of(now);
 
-	fdt_for_each_property_offset(at, ours.fdt, ours.offset) {
-		const void *value = fdt_getprop_by_offset(ours.fdt, at, &name, &len);
+	for_each_entry(entry, tx) {
+		if (!describes(entry, path))
+			continue;
 
-		/* A newer kernel's DTB may have the same phandle or status by coincidence. */
-		if (value && strcmp(name, "phandle") && (len != 5 || memcmp(value, "okay", 5)) &&
-		    has_value(now, name, value, len) && !has_value(stock, name, value, len))
-			return true;
+		is_listed = true;
+		*is_unchanged |= hash && entry->written == hash;
+		is_original |= hash && entry->original == hash;
 	}
 
-	fdt_for_each_subnode(at, ours.fdt, ours.offset) {
-		name = fdt_get_name(ours.fdt, at, NULL) ?: "";
-		if (has_our_change(child_at(now, name), (struct fdt_node){ ours.fdt, at },
-				   child_at(stock, name)))
-			return true;
-	}
-
-	return false;
-}
-
-/* Whether @now is damaged, or is derived from the file that install wrote at @path */
-bool is_altered_copy(struct sysroot *sys, struct bytes now, const char *path)
-{
-	struct bytes written = sysroot_read_disk(sys, with_suffix(sys, path, OURS_SUFFIX));
-	struct bytes backup = sysroot_read_disk(sys, with_suffix(sys, path, ORIG_SUFFIX));
-
-	return !is_dtb(now) || bytes_contain(now, "panel-auo") ||
-	       (is_dtb(written) &&
-		has_our_change((struct fdt_node){ now.data }, (struct fdt_node){ written.data },
-			       (struct fdt_node){ backup.data, is_dtb(backup) ? 0 : -1 }));
-}
-
-/* Where dpkg has no checksum, a new DTB in a kernel's directory counts as a package's. */
-bool package_replaced(struct sysroot *sys, const char *path)
-{
-	struct bytes now = sysroot_read_disk(sys, path);
-	int verified = now.data ? dpkg_verifies(sys, path) : 0;
-
-	return verified < 0 ? release_in(sys, path) && !is_altered_copy(sys, now, path) :
-			      verified;
-}
-
-/*
- * An installed file that has been deleted still counts as installed. Format version 3 kept no copy
- * of an overlay that it wrote, so @recorded says that other evidence shows that install wrote the
- * file.
- */
-enum file_state file_state_of(struct sysroot *sys, const char *path, bool recorded)
-{
-	struct bytes written = sysroot_read_disk(sys, with_suffix(sys, path, OURS_SUFFIX));
-	struct bytes backup = sysroot_read_disk(sys, with_suffix(sys, path, ORIG_SUFFIX));
-	struct bytes now = sysroot_read_disk(sys, path);
-
-	if (!written.data && !backup.data)
-		return recorded && bytes_contain(now, "panel-auo") ? FILE_INSTALLED :
-								     FILE_UNMANAGED;
-	if (!now.data || bytes_equal(now, written))
+	if (*is_unchanged || (is_listed && !now.data))
 		return FILE_INSTALLED;
-	if (bytes_equal(now, backup))
+	if (!is_listed || is_original)
 		return FILE_UNMANAGED;
-	if (manifest_has(sys, path, now) || (!written.data && bytes_contain(now, "panel-auo")))
-		return FILE_INSTALLED;
 
-	return is_altered_copy(sys, now, path) && !package_replaced(sys, path) ? FILE_EDITED :
-										 FILE_UNMANAGED;
+	/* A sound device tree with nothing of ours in it is simply another file. */
+	if (is_dtb(now) && !bytes_contain(now, "panel-auo") && !bytes_contain(now, INSTALLED_MARK))
+		return FILE_UNMANAGED;
+
+	return is_packaged(tx->sys, path) ? FILE_UNMANAGED : FILE_EDITED;
 }
 
-/* The content of the file before install. It has no data if the file did not exist. */
-struct bytes original_of(struct sysroot *sys, const char *path, enum file_state state)
+/* This looks at the disk, so what is staged does not change the result. */
+struct managed_file inspect_file(struct transaction *tx, const char *path)
 {
-	return sysroot_read_disk(sys, state == FILE_UNMANAGED ?
-					      path :
-					      with_suffix(sys, path, ORIG_SUFFIX));
+	struct managed_file file = { sysroot_resolve(tx->sys, path) };
+	struct bytes now = sysroot_read(tx->sys, path);
+	bool is_unchanged = false;
+	u64 hash = hash_of(now);
+
+	file.state = state_of(tx, file.path, now, &is_unchanged);
+	if (file.state == FILE_UNMANAGED) {
+		file.original = now;
+		return file;
+	}
+
+	/* After a killed run, a file has several entries. */
+	for_each_entry(entry, tx) {
+		if (!describes(entry, file.path) || (is_unchanged && entry->written != hash))
+			continue;
+
+		file.original_hash = entry->original;
+		file.original = find_original(tx, file.path, entry->original);
+		if (file.original.data || entry->kind == ENTRY_CREATED)
+			return file;
+	}
+	file.is_original_lost = true;
+
+	return file;
 }

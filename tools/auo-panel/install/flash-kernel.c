@@ -12,9 +12,9 @@
 /*
  * Returns 1 if the database's first entry for the board packs the DTB, 0 if not, or -1 without one.
  */
-static int read_database(struct sysroot *sys, const char *path)
+static int read_database(struct sysroot *sys, const char *path, const char *board)
 {
-	struct bytes file = sysroot_read_disk(sys, path);
+	struct bytes file = sysroot_read(sys, path);
 	bool ours = false, packed = false;
 
 	for_each_line(line, sys, file) {
@@ -26,51 +26,53 @@ static int read_database(struct sysroot *sys, const char *path)
 
 		packed = *field && (packed || glob_match(field, PACKED));
 		if (value && !strcmp(field, "DTB-Id"))
-			ours = !strcmp(basename(trim(value)), sys->board);
+			ours = !strcmp(basename(trim(value)), board);
 	}
 
 	return ours ? packed : -1;
 }
 
-static bool is_packed(struct sysroot *sys)
+static bool is_packed(struct sysroot *sys, const char *board)
 {
-	int packed = read_database(sys, "/etc/flash-kernel/db");
+	int packed = read_database(sys, "/etc/flash-kernel/db", board);
 
 	for_each_path(file, sysroot_list(sys, "/usr/share/flash-kernel/db", "*.db"))
 		if (packed < 0)
-			packed = read_database(sys, file->name);
+			packed = read_database(sys, file->name, board);
 
 	return packed > 0;
 }
 
-static void read_kernel(struct sysroot *sys, struct boot_entry *boot)
+static void read_kernel(struct installer *inst, struct boot_entry *boot)
 {
+	struct sysroot *sys = inst->sys;
 	const char *copies = sysroot_printf(sys, "/boot/dtbs/%s", boot->kernel);
 	const char *link = sysroot_printf(sys, "/boot/dtb-%s", boot->kernel);
 
 	/* flash-kernel's symbolic link names the DTB that its database lists for this board. */
-	if (!sys->board && (sysroot_exists(sys, link) || sysroot_exists(sys, "/boot/dtb")))
-		use_named_dtb(sys, sysroot_exists(sys, link) ? link : "/boot/dtb", "flash-kernel");
-	if (!sys->board)
-		find_board_dtb(sys, kernel_dtb_dir(sys, boot->kernel));
+	if (!inst->config->board && (sysroot_exists(sys, link) || sysroot_exists(sys, "/boot/dtb")))
+		use_named_dtb(inst, sysroot_exists(sys, link) ? link : "/boot/dtb", "flash-kernel");
+	if (!inst->config->board)
+		find_board_dtb(inst, kernel_dtb_dir(sys, boot->kernel));
 	if (sysroot_failed(sys))
 		return;
 
-	if (sysroot_find(sys, copies, sys->board)) {
-		boot->tree = find_board_dtb(sys, copies);
+	if (sysroot_find(sys, copies, inst->config->board)) {
+		boot->tree = find_board_dtb(inst, copies);
 		return;
 	}
 
 	/* There is no copy yet if our kernel hook runs before flash-kernel's. */
-	boot->tree = flash_kernel_source(sys, boot->kernel, sys->board);
+	boot->tree = flash_kernel_source(sys, boot->kernel, inst->config->board);
 	if (sysroot_exists(sys, link))
-		use_named_dtb(sys, link, "flash-kernel");
+		use_named_dtb(inst, link, "flash-kernel");
 	if (!boot->tree)
-		sysroot_error(sys, "Linux %s has no DTB named %s", boot->kernel, sys->board);
-	else if (!sys->again && sysroot_list(sys, "/boot", "vmlinu[xz]*"))
+		sysroot_error(sys, "Linux %s has no DTB named %s", boot->kernel,
+			      inst->config->board);
+	else if (!inst->is_upgrade && sysroot_list(sys, "/boot", "vmlinu[xz]*"))
 		sysroot_unsupported(sys,
 				    "flash-kernel has not copied %s to %s, so the bootloader passes its own device tree. Add a DTB-Id for this board to /etc/flash-kernel/db, and run flash-kernel",
-				    sys->board, copies);
+				    inst->config->board, copies);
 	else
 		boot->pending = true;
 }
@@ -86,7 +88,7 @@ static bool has_image(struct sysroot *sys, const char *release)
  */
 static const char *booted_release(struct sysroot *sys)
 {
-	struct bytes script = sysroot_read_disk(sys, "/boot/boot.scr");
+	struct bytes script = sysroot_read(sys, "/boot/boot.scr");
 	const char *release = release_in(sys, "/boot/dtb");
 	char named[65];
 
@@ -115,8 +117,9 @@ static struct path *list_kernels(struct sysroot *sys, const char *first)
 	return list;
 }
 
-static struct boot_entry *flash_kernel_list_entries(struct sysroot *sys)
+static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 {
+	struct sysroot *sys = inst->sys;
 	struct boot_entry *boots = NULL, *boot;
 	const char *first;
 
@@ -130,7 +133,7 @@ static struct boot_entry *flash_kernel_list_entries(struct sysroot *sys)
 		boot->guessed = !first && boot == boots;
 		boot_add_cmdline(sys, boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
 		boot_add_cmdline(sys, boot, "/boot/boot.scr", "setenv bootargs *");
-		read_kernel(sys, boot);
+		read_kernel(inst, boot);
 		boot->problem = sysroot_take_error(sys);
 	}
 
@@ -138,12 +141,7 @@ static struct boot_entry *flash_kernel_list_entries(struct sysroot *sys)
 		sysroot_error(sys,
 			      "no kernel has DTBs in " KERNEL_DTB_PREFIX "* or /lib/firmware");
 	else if (!boots->problem)
-		boots->packed = is_packed(sys);
-
-	if (boots && !boots->packed && sysroot_exists(sys, "/boot/grub/grub.cfg") &&
-	    !sysroot_exists(sys, "/boot/boot.scr"))
-		sysroot_unsupported(sys,
-				    "GRUB boots this system, and auo-panel does not support GRUB");
+		boots->packed = is_packed(sys, inst->config->board);
 
 	return boots;
 }

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "install/install.h"
+#include "install/sysroot.h"
 
 #define BANNER		"Linux version "
 #define RELEASE_LIMIT	64

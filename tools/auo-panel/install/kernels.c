@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding the installed kernels and their DTB directories. */
 
-#include "install/install.h"
+#include "install/sysroot.h"
 
 /* The kernel release in the path of a kernel image or a DTB, or NULL. */
 const char *release_in(struct sysroot *sys, const char *path)
@@ -36,7 +36,7 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 			return false;
 
 	for_each_path(file, sysroot_list(sys, dir_of(sys, path), "*"))
-		if (!strstr(basename(file->name), ".auo-"))
+		if (!glob_match(basename(file->name), "auo-*|*.auo-*"))
 			return false;
 
 	/*
@@ -88,4 +88,26 @@ const char *flash_kernel_source(struct sysroot *sys, const char *release, const 
 		found = sysroot_find(sys, kernel_dtb_dir(sys, release), name);
 
 	return found ? found->name : NULL;
+}
+
+/* The DTB with the same file name in the directory of the kernel's package, or NULL. */
+const char *packaged_dtb(struct sysroot *sys, const char *path)
+{
+	const char *release = release_in(sys, path);
+	struct path *own = !release ? NULL :
+			   sysroot_find(sys, kernel_dtb_dir(sys, release), basename(path));
+
+	return own ? own->name : NULL;
+}
+
+/* The DTB that flash-kernel or u-boot-menu copies to the resolved @path, or NULL. */
+const char *source_of_copy(struct sysroot *sys, const char *path)
+{
+	if (skip_prefix(path, "/boot" KERNEL_DTB_PREFIX) ||
+	    skip_prefix(path, "/boot/lib/firmware/"))
+		return packaged_dtb(sys, path);
+	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists(sys, "/usr/sbin/flash-kernel"))
+		return flash_kernel_source(sys, release_in(sys, path), basename(path));
+
+	return NULL;
 }

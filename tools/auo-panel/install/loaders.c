@@ -8,15 +8,50 @@ static const struct loader * const loaders[] = {
 	&pi_loader, &extlinux_loader, &armbian_loader, &flash_kernel_loader,
 };
 
-struct boot_entry *list_boot_entries(struct sysroot *sys)
+static bool has_file(struct sysroot *sys, const char *top, const char *dir, const char *pattern)
 {
+	return sysroot_search(sys, sysroot_printf(sys, "%s/%s", top, dir), pattern);
+}
+
+/* U-Boot may start either of these instead of reading the files that our loaders know. */
+static const char *find_rival(struct sysroot *sys)
+{
+	static const char * const partitions[] = { "/boot", "/boot/efi", "/boot/firmware", "/efi" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(partitions); i++) {
+		const char *top = partitions[i];
+
+		if (has_file(sys, top, "EFI", "systemd-boot*.efi") ||
+		    has_file(sys, top, "loader/entries", "*.conf"))
+			return "systemd-boot";
+		if (has_file(sys, top, "EFI", "grub*.efi") ||
+		    has_file(sys, top, "grub", "grub.cfg") ||
+		    has_file(sys, top, "grub2", "grub.cfg"))
+			return "GRUB";
+	}
+
+	return NULL;
+}
+
+struct boot_entry *list_boot_entries(struct installer *inst)
+{
+	struct sysroot *sys = inst->sys;
 	struct boot_entry *boots = NULL;
+	const char *rival;
 
 	sysroot_is_mounted(sys);
 	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !boots && !sysroot_failed(sys); i++)
-		boots = loaders[i]->list_entries(sys);
+		boots = loaders[i]->list_entries(inst);
 
-	if (!boots && sysroot_exists(sys, "/usr/sbin/u-boot-update"))
+	/* A Raspberry Pi's firmware starts the kernel itself. */
+	rival = boots && boots->loader == &pi_loader ? NULL : find_rival(sys);
+	for (struct boot_entry *boot = boots; boot; boot = boot->next)
+		boot->rival = rival;
+
+	if (rival && (!boots || boots->problem))
+		sysroot_unsupported(sys, "this system has %s, which auo-panel does not support",
+				    rival);
+	else if (!boots && sysroot_exists(sys, "/usr/sbin/u-boot-update"))
 		sysroot_error(sys,
 			      "there is no /boot/extlinux/extlinux.conf. Mount /boot, or run u-boot-update");
 	else if (!boots)
@@ -28,11 +63,10 @@ struct boot_entry *list_boot_entries(struct sysroot *sys)
 	return sysroot_failed(sys) ? NULL : boots;
 }
 
-/* Stages the removal of everything that any loader installed. @boots may be NULL. */
-void remove_installation(struct sysroot *sys, const struct boot_entry *boots)
+/* Stages the removal of what install added to the settings of any loader. */
+void remove_settings(struct transaction *tx)
 {
-	restore_all_files(sys, boots);
 	for (size_t i = 0; i < ARRAY_SIZE(loaders); i++)
 		if (loaders[i]->remove)
-			loaders[i]->remove(sys);
+			loaders[i]->remove(tx);
 }

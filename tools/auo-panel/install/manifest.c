@@ -1,146 +1,169 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The manifest lists each file that install replaced, with a hash of what install wrote. It is
- * written before those files, so it also identifies them after a killed run.
+ * The manifest lists each file that install changed, with the hashes of what install wrote and of
+ * the original. It is written before those files, so it also identifies them after a killed run.
  */
 
-#include <inttypes.h>
+#include "install/transaction.h"
 
-#include "install/install.h"
+#define HEADER	"# The files that auo-panel install changed. Do not edit.\n"
+#define VERSION	"version 2"
 
-struct manifest_entry {
-	struct manifest_entry *next;
-	const char *path;
-	uint64_t hash;
+static const char * const kind_names[] = {
+	[ENTRY_REPLACED] = "replaced", [ENTRY_CREATED] = "created", [ENTRY_EDITED] = "edited",
+	[ENTRY_USERS_LINE] = "users-line",
 };
 
-/* FNV-1a */
-static uint64_t hash_of(struct bytes content)
+/* FNV-1a, or 0 for a file that does not exist */
+u64 hash_of(struct bytes content)
 {
-	uint64_t hash = 0xcbf29ce484222325;
+	u64 hash = 0xcbf29ce484222325;
 
 	for (size_t i = 0; i < content.size; i++)
 		hash = (hash ^ (u8)content.data[i]) * 0x100000001b3;
 
-	return hash;
+	return content.data ? hash : 0;
 }
 
-static struct manifest_entry **find(struct sysroot *sys, const char *path, uint64_t hash)
+static struct manifest_entry *parse_entry(struct sysroot *sys, const char *text)
 {
-	struct manifest_entry **entry = &sys->manifest;
+	struct manifest_entry *entry = arena_alloc(&sys->arena, sizeof(*entry));
+	char kind[16];
+	int at = 0;
 
-	while (*entry && ((*entry)->hash != hash || strcmp((*entry)->path, path)))
-		entry = &(*entry)->next;
+	if (sscanf(text, "%15s %16llx %16llx %n", kind, &entry->written, &entry->original,
+		   &at) != 3 || text[at] != '/')
+		return NULL;
 
-	return entry;
+	entry->path = sysroot_resolve(sys, text + at);
+	for (; entry->kind < ARRAY_SIZE(kind_names); entry->kind++)
+		if (!strcmp(kind, kind_names[entry->kind]))
+			return entry;
+
+	return NULL;
 }
 
-static void add(struct sysroot *sys, const char *path, uint64_t hash)
+/* Returns false if the manifest is missing, damaged or an earlier release's. */
+bool manifest_load(struct transaction *tx)
 {
-	struct manifest_entry **entry = find(sys, path, hash);
+	struct bytes file = sysroot_read(tx->sys, MANIFEST);
+	struct manifest_entry **end = &tx->manifest;
+	bool has_version = false, is_damaged = false;
 
-	if (!*entry) {
-		*entry = arena_alloc(&sys->arena, sizeof(**entry));
-		**entry = (struct manifest_entry){ NULL, path, hash };
+	for_each_line(line, tx->sys, file) {
+		*end = parse_entry(tx->sys, line.text);
+		if (*end)
+			end = &(*end)->next;
+		else if (!strcmp(line.text, VERSION))
+			has_version = true;
+		else if (*line.text && !glob_match(line.text, "#*|changing /*|pruning /*"))
+			is_damaged = true;
 	}
+
+	return has_version && !is_damaged;
 }
 
-/* A damaged line is skipped, because the backups next to each DTB still identify the original. */
-void manifest_load(struct sysroot *sys)
+/* Drops the file's entries, once the staged changes are written. */
+void manifest_forget(struct transaction *tx, const char *path)
 {
-	struct bytes file = sysroot_read_disk(sys, MANIFEST);
-
-	for_each_line(line, sys, file) {
-		uint64_t hash;
-		int at = 0;
-
-		if (sscanf(line.text, "wrote %16" SCNx64 " %n", &hash, &at) == 1 &&
-		    line.text[at] == '/')
-			add(sys, sysroot_resolve(sys, line.text + at), hash);
-	}
+	path = sysroot_resolve(tx->sys, path);
+	for_each_entry(entry, tx)
+		entry->is_obsolete |= !strcmp(entry->path, path);
 }
 
-void manifest_add(struct sysroot *sys, const char *path, struct bytes content)
+/* An entry for a whole file takes the place of that file's other entries. */
+void manifest_add(struct transaction *tx, struct manifest_entry new)
 {
-	path = sysroot_resolve(sys, path);
-	if (!is_one_line(path))
-		sysroot_error(sys,
+	new.path = sysroot_resolve(tx->sys, new.path);
+	if (!is_one_line(new.path))
+		sysroot_error(tx->sys,
 			      "%s cannot be recorded in the manifest: the path has a control character, or ends in a space",
-			      path);
-	else if (content.data)
-		add(sys, path, hash_of(content));
+			      new.path);
+	if (is_file_entry(&new))
+		manifest_forget(tx, new.path);
+
+	for_each_entry(entry, tx) {
+		if (entry->kind == new.kind && entry->written == new.written &&
+		    entry->original == new.original && !strcmp(entry->path, new.path)) {
+			entry->is_obsolete = false;
+			return;
+		}
+	}
+
+	new.next = tx->manifest;
+	new.is_obsolete = false;
+	tx->manifest = memcpy(arena_alloc(&tx->sys->arena, sizeof(new)), &new, sizeof(new));
 }
 
-bool manifest_has(struct sysroot *sys, const char *path, struct bytes content)
+const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_kind kind,
+					   const char *path)
 {
-	return content.data && *find(sys, sysroot_resolve(sys, path), hash_of(content));
+	path = sysroot_resolve(tx->sys, path);
+	for_each_entry(entry, tx)
+		if (entry->kind == kind && !entry->is_obsolete && !strcmp(entry->path, path))
+			return entry;
+
+	return NULL;
 }
 
-bool manifest_lists(struct sysroot *sys, const char *path)
-{
-	const struct manifest_entry *entry = sys->manifest;
-
-	while (entry && strcmp(entry->path, path))
-		entry = entry->next;
-
-	return entry;
-}
-
-struct path *manifest_paths(struct sysroot *sys)
+/* The files that install replaced or created */
+struct path *manifest_files(struct transaction *tx)
 {
 	struct path *list = NULL;
 
-	for (const struct manifest_entry *entry = sys->manifest; entry; entry = entry->next)
-		if (!path_listed(list, entry->path))
-			path_append(sys, &list, entry->path);
+	for_each_entry(entry, tx)
+		if (is_file_entry(entry) && !entry->is_obsolete && !path_listed(list, entry->path))
+			path_append(tx->sys, &list, entry->path);
 
 	return list;
 }
 
-/* A file that the user has changed or moved stays listed until it is restored. */
-static bool is_current(struct sysroot *sys, const struct manifest_entry *entry)
+/* Lists @path too, if another program has copied or moved one of our files of that name there. */
+void manifest_adopt_copy(struct transaction *tx, const char *path)
 {
-	struct bytes now = sysroot_read(sys, entry->path);
-	struct bytes written = sysroot_read(sys, with_suffix(sys, entry->path, OURS_SUFFIX));
+	u64 hash = hash_of(sysroot_read(tx->sys, path));
+	struct manifest_entry copy = { };
 
-	if (written.data)
-		return entry->hash == hash_of(written);
+	path = sysroot_resolve(tx->sys, path);
+	for_each_entry(entry, tx) {
+		if (!hash || entry->written != hash || !is_file_entry(entry) ||
+		    strcmp(basename(entry->path), basename(path)))
+			continue;
+		if (!strcmp(entry->path, path))
+			return;
 
-	/*
-	 * A file without a copy of what install wrote is itself a copy of another installed file.
-	 */
-	if (!sysroot_read(sys, SAVED_CONFIG).data || ends_with(entry->path, ".dtbo"))
-		return false;
-	/* The entries for armbianEnv.txt are lines of the user's, and last until uninstall. */
-	if (ends_with(entry->path, ".txt"))
-		return true;
-	if (manifest_has(sys, entry->path, now))
-		return entry->hash == hash_of(now);
+		if (!copy.path)
+			copy = (struct manifest_entry){
+				NULL, entry->kind, path, hash, entry->original,
+			};
+	}
 
-	return !kernel_is_gone(sys, entry->path) &&
-	       bytes_equal(now, sysroot_read_disk(sys, entry->path));
+	if (copy.path)
+		manifest_add(tx, copy);
 }
 
 /*
- * The text of the manifest, or no data if it is empty. With @only_current, leaves out the entries
- * that the staged changes make obsolete.
+ * The journal also has the obsolete entries. The manifest has no data if it would be empty and no
+ * saved configuration needs it.
  */
-struct bytes manifest_text(struct sysroot *sys, bool only_current)
+struct bytes manifest_text(struct transaction *tx, bool is_journal)
 {
+	bool is_needed = is_journal || staged_read(tx, SAVED_CONFIG).data;
 	struct bytes text, copy = { };
 	FILE *out = check_alloc(open_memstream(&text.data, &text.size));
 
-	for (const struct manifest_entry *entry = sys->manifest; entry; entry = entry->next) {
-		if (only_current && !is_current(sys, entry))
+	fputs(HEADER VERSION "\n", out);
+	for_each_entry(entry, tx) {
+		if (entry->is_obsolete && !is_journal)
 			continue;
 
-		if (!ftell(out))
-			fputs("# The files that auo-panel install replaced. Do not edit.\n", out);
-		fprintf(out, "wrote %016" PRIx64 " %s\n", entry->hash, entry->path);
+		fprintf(out, "%s %016llx %016llx %s\n", kind_names[entry->kind], entry->written,
+			entry->original, entry->path);
+		is_needed = true;
 	}
 	fclose(out);
-	if (text.size)
-		copy = bytes_copy(sys, text.data, text.size);
+	if (is_needed)
+		copy = bytes_copy(tx->sys, text.data, text.size);
 	free(text.data);
 
 	return copy;

@@ -7,240 +7,38 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "install/install.h"
+#include "install/raspberry-pi.h"
 
-#define KMS		"vc4-kms-v3d|vc4-kms-v3d-pi[45]"
-#define STOCK_DPI	"vc4-kms-dpi-*"
-#define PANEL_OVERLAYS	"auo-lvds|auo-lvds-dsi-i2c|auo-lvds-dsi0-i2c|auo-lvds-dpi|auo-panel"
+/* The parameters that releases up to 1.5.0 computed in another way */
+#define EARLIER_PARAMETERS "clock=*|[hv]fp=*|[hv]sync=*|[hv]bp=*|max-brightness=239"
 
-static const char * const boot_dirs[] = { "/boot/firmware", "/boot" };
-
-/**
- * struct pi - The files that the firmware loads from the boot partition
- * @config: The settings of config.txt for this board
- * @ctx: The context of @board. The caller frees its arena.
- * @board: The board's device tree
- * @tree: The path of the board's DTB
- * @kernel: The file name of the kernel
- * @prefix: The prefix of the file names of the kernel and its command line
- * @overlays: The prefix of an overlay's path
- */
-struct pi {
-	struct pi_config config;
-	struct context ctx;
-	struct tree board;
-	const char *tree, *kernel, *prefix, *overlays;
-};
-
-/* Other boards have a config.txt too. */
-static const char *find_boot_dir(struct sysroot *sys)
+static struct boot_entry *list_entries(struct installer *inst)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(boot_dirs); i++) {
-		const char *dir = boot_dirs[i];
-
-		if (sysroot_exists(sys, sysroot_printf(sys, "%s/config.txt", dir)) &&
-		    (sysroot_list(sys, dir, "start*.elf") ||
-		     sysroot_search(sys, dir, "bcm27*.dtb") ||
-		     sysroot_search(sys, dir, "vc4-kms-v3d*.dtbo")))
-			return dir;
-	}
-
-	return NULL;
-}
-
-/* A name that starts with a slash takes no prefix. */
-static const char *os_file(struct sysroot *sys, const struct pi *pi, const char *prefix,
-			   const char *name)
-{
-	return sysroot_printf(sys, "%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
-}
-
-/*
- * The board decides which lines of config.txt apply, and those lines decide which copy of the DTB
- * is loaded. So any copy serves to identify the board.
- */
-static bool identify_board(struct sysroot *sys, struct pi *pi)
-{
-	const char *dir = pi->config.dir;
-	struct path *copies;
-	struct bytes blob;
-
-	if (!sys->board && pi->config.device_tree && *pi->config.device_tree)
-		sys->board = basename(pi->config.device_tree);
-	if (!sys->board)
-		find_board_dtb(sys, dir);
-	if (!sys->board)
-		return false;
-
-	sysroot_take_error(sys);
-	copies = sysroot_search(sys, dir, sysroot_printf(sys, "*%s", sys->board));
-	if (!copies)
-		return sysroot_error(sys, "%s has no DTB named %s", dir, sys->board);
-
-	blob = sysroot_read(sys, copies->name);
-	if (!tree_load(&pi->board, blob.data ?: "", blob.size))
-		return sysroot_error(sys, "%s: %s", copies->name, pi->ctx.error.text);
-
-	return true;
-}
-
-static void find_files(struct sysroot *sys, struct pi *pi)
-{
-	const struct pi_config *config = &pi->config;
-	const char *prefix = config->os_prefix, *name = config->device_tree ?: sys->board;
-
-	pi->kernel = config->arm_64bit && !atoi(config->arm_64bit) ? "kernel7l.img" : "kernel8.img";
-	if (node_is_compatible(pi->board.root, "brcm,bcm2712") &&
-	    sysroot_exists(sys, os_file(sys, pi, prefix, "kernel_2712.img")))
-		pi->kernel = "kernel_2712.img";
-	pi->kernel = config->kernel ?: pi->kernel;
-
-	/*
-	 * The firmware ignores os_prefix if the kernel or the DTB is missing there. For overlays,
-	 * it also needs a README there.
-	 */
-	if (!sysroot_exists(sys, os_file(sys, pi, prefix, pi->kernel)) ||
-	    !sysroot_exists(sys, os_file(sys, pi, prefix, name)))
-		prefix = "";
-	pi->prefix = prefix;
-	pi->tree = os_file(sys, pi, prefix, name);
-	pi->overlays = os_file(sys, pi, prefix, config->overlay_prefix);
-	if (!sysroot_exists(sys, sysroot_printf(sys, "%sREADME", pi->overlays)))
-		pi->overlays = os_file(sys, pi, "", config->overlay_prefix);
-
-	if (!*name)
-		sysroot_error(sys, "config.txt has an empty device_tree=, so no DTB is loaded");
-	else if (config->device_tree && strcmp(basename(name), sys->board))
-		sysroot_error(sys, "config.txt loads %s, and not %s", name, sys->board);
-	else if (!sysroot_exists(sys, pi->tree))
-		sysroot_error(sys, "config.txt loads %s, which does not exist", pi->tree);
-}
-
-static bool starts_u_boot(const struct pi *pi)
-{
-	return pi->config.kernel && glob_match(pi->config.kernel, "*u-boot*|*uboot*");
-}
-
-/*
- * Returns false without an error if this is not a Raspberry Pi, or if its firmware starts U-Boot.
- */
-static bool read_pi(struct sysroot *sys, struct pi *pi)
-{
-	*pi = (struct pi){ .config.dir = find_boot_dir(sys), .board.ctx = &pi->ctx };
-	if (!pi->config.dir || !config_txt_read(sys, &pi->config, NULL) || starts_u_boot(pi) ||
-	    !identify_board(sys, pi) || !config_txt_read(sys, &pi->config, pi->board.root) ||
-	    starts_u_boot(pi))
-		return false;
-
-	if (!needs_config_txt(&pi->board))
-		return sysroot_unsupported(sys,
-					   "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires",
-					   sys->board);
-
-	find_files(sys, pi);
-
-	return !sysroot_failed(sys);
-}
-
-static int count_overlays(const struct path *list, const char *pattern)
-{
-	int count = 0;
-
-	for (; list; list = list->next)
-		count += glob_match(list->name, pattern);
-
-	return count;
-}
-
-/* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
-static const char *overlay_file(struct sysroot *sys, const struct pi *pi, const char *name)
-{
-	struct bytes blob = sysroot_read(sys,
-					 sysroot_printf(sys, "%soverlay_map.dtb", pi->overlays));
-	const char *chip = node_is_compatible(pi->board.root, "brcm,bcm2712") ? "bcm2712" :
-										"bcm2711",
-		   *other;
-	struct context ctx = { };
-	struct tree map = { &ctx };
-
-	other = blob.data && tree_load(&map, blob.data, blob.size) ?
-		node_string(node_child(map.root, name), chip) : NULL;
-	name = other && *other ? other : name;
-	name = sysroot_printf(sys, "%s%.*s.dtbo", pi->overlays, (int)strcspn(name, ","), name);
-	arena_free(&ctx.arena);
-
-	return name;
-}
-
-/* Raspberry Pi OS names each kernel's file after the end of its release. */
-static const char *guess_release(struct sysroot *sys, const char *kernel)
-{
-	static const char * const flavours[][2] = {
-		{ "kernel8.img", "*-v8|*-v8+" },
-		{ "kernel_2712.img", "*-2712|*-v8-16k+" },
-		{ "kernel7l.img", "*-v7l|*-v7l+" },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(flavours); i++)
-		for_each_path(dir, sysroot_list(sys, "/lib/modules", "*"))
-			if (!strcmp(kernel, flavours[i][0]) &&
-			    glob_match(dir->name, flavours[i][1]))
-				return basename(dir->name);
-
-	return release_in(sys, sysroot_printf(sys, "/%s", kernel));
-}
-
-static struct boot_entry *pi_list_entries(struct sysroot *sys)
-{
-	struct boot_entry *boot = NULL;
-	struct pi pi;
-
-	if (read_pi(sys, &pi)) {
-		boot_add(sys, &boot, &pi_loader);
-		boot->tree = pi.tree;
-		boot_name_kernel(sys, boot, os_file(sys, &pi, pi.prefix, pi.kernel),
-				 guess_release(sys, pi.kernel));
-		boot_add_cmdline(sys, boot, os_file(sys, &pi, pi.prefix, pi.config.cmdline),
-				 "[!#]*");
-		boot->user_parameters = pi.config.user_parameters;
-		if (pi.config.unknown_filter)
-			path_append(sys, &boot->unchecked, pi.config.unknown_filter);
-		for_each_path(line, pi.config.overlays)
-			path_append(sys, &boot->overlays,
-				    !strcmp(line->name, "-") ? "-" :
-							       overlay_file(sys, &pi, line->name))
-				->parameters = line->parameters;
-	}
-	arena_free(&pi.ctx.arena);
-
-	return boot;
+	return pi_list_entries(inst, &pi_loader);
 }
 
 /* First makes the checks that do not need dtmerge. */
-static struct bytes pi_merge(struct sysroot *sys, struct boot_entry *boot)
+static struct bytes pi_merge(struct installer *inst, struct boot_entry *boot)
 {
-	const struct path *lines;
-	struct pi pi;
+	const struct pi_config *config = &boot->pi->config;
+	struct sysroot *sys = inst->sys;
 
-	read_pi(sys, &pi);
-	lines = pi.config.overlays;
-	if (count_overlays(lines, PANEL_OVERLAYS) != 1)
+	if (count_overlays(config, PANEL_OVERLAYS) != 1)
 		sysroot_error(sys,
 			      "config.txt loads %d auo-lvds panel overlays for this board, must be 1",
-			      count_overlays(lines, PANEL_OVERLAYS));
-	else if (count_overlays(lines, "vc4-fkms-v3d*"))
+			      count_overlays(config, PANEL_OVERLAYS));
+	else if (count_overlays(config, "vc4-fkms-v3d*"))
 		sysroot_error(sys,
 			      "config.txt loads vc4-fkms-v3d, which supports no panel driver. Replace it with vc4-kms-v3d");
-	else if (!count_overlays(lines, KMS))
+	else if (!count_overlays(config, KMS_OVERLAYS))
 		sysroot_error(sys, "config.txt does not load dtoverlay=vc4-kms-v3d for this board");
-	arena_free(&pi.ctx.arena);
 
 	for_each_path(file, boot->overlays)
 		if (glob_match(file->name, "*/auo-*|*/vc4-kms-v3d*|*/pwm.dtbo") &&
-		    !sysroot_read(sys, file->name).data)
+		    !staged_read(&inst->tx, file->name).data)
 			sysroot_error(sys, "config.txt loads %s, which does not exist", file->name);
 
-	return sysroot_failed(sys) ? (struct bytes){ } : merge_as_firmware(sys, boot);
+	return sysroot_failed(sys) ? (struct bytes){ } : merge_as_firmware(&inst->tx, boot);
 }
 
 /* Reads a ready-made overlay from this program's installation, or from build/dts in a checkout. */
@@ -268,114 +66,166 @@ static struct bytes shipped_overlay(struct sysroot *sys, const char *name)
 	return overlay;
 }
 
-/* Format version 3 wrote auo-lvds.dtbo without a copy, so only the config.txt block records it. */
-static enum file_state overlay_state(struct sysroot *sys, const char *path, const struct path *ours)
+/* The lines for @config. With @keeps_notes, an error or the notes are passed on to @inst. */
+static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
+			       struct saved_config *config, bool keeps_notes)
 {
-	return file_state_of(sys, path,
-			     glob_match(path, "*/overlays/auo-lvds.dtbo") &&
-				     count_overlays(ours, "auo-lvds"));
-}
-
-static void remove_overlays(struct sysroot *sys, const char *dir, const struct path *ours)
-{
-	for_each_path(file, sysroot_search(sys, dir, "*auo-lvds*.dtbo")) {
-		enum file_state state = overlay_state(sys, file->name, ours);
-
-		restore_original(sys, file->name, state, original_of(sys, file->name, state));
-	}
-}
-
-/* The lines to write in the block, or NULL on an error. */
-static const char *lines_to_add(struct sysroot *sys, struct pi *pi, const struct path *ours)
-{
-	const struct path *all = pi->config.overlays;
+	const struct saved_config *saved = inst->saved;
+	struct request request = config->request;
+	struct context ctx = { };
+	struct tree t = { &ctx };
 	const char *lines = NULL;
 
-	if (model_from_tree(&sys->model, &pi->board, &sys->opts))
-		lines = config_txt_lines(&pi->board, &sys->model, &sys->request);
+	request.keeps_smbus = saved && saved->opts.smbus && config->opts.smbus &&
+			      !strcmp(saved->opts.smbus, config->opts.smbus);
+	if (tree_load(&t, pi->board.data, pi->board.size) &&
+	    model_from_tree(&config->model, &t, &config->opts))
+		lines = config_txt_lines(&t, &config->model, &request);
 
-	if (!lines)
-		sysroot_error(sys, "%s", pi->ctx.error.text);
-	else if (count_overlays(all, PANEL_OVERLAYS) > count_overlays(ours, PANEL_OVERLAYS) ||
-		 (sys->opts.pwm &&
-		  count_overlays(all, "auo-lvds-pwm") > count_overlays(ours, "auo-lvds-pwm")))
-		sysroot_error(sys,
-			      "config.txt already has a dtoverlay=auo- line that install did not write. Remove that line, or keep it and do not use install");
-	else if (count_overlays(all, STOCK_DPI) && !sys->request.is_bridge_on_connector)
-		sysroot_error(sys,
-			      "config.txt already has a panel on DPI. Remove its dtoverlay=vc4-kms-dpi- line and parameters, and install with --dpi. Until you reboot, \"auo-panel overlay\" prints the lines that match that panel's wiring");
-	if (sysroot_failed(sys))
-		return NULL;
+	if (lines)
+		lines = sysroot_printf(inst->sys, "%s", lines);
+	if (keeps_notes && lines)
+		installer_keep_notes(inst, &t, NULL, NULL);
+	else if (keeps_notes)
+		sysroot_error(inst->sys, "%s", ctx.error.text);
+	arena_free(&ctx.arena);
 
-	/* The first line loads vc4-kms-v3d, which must not be applied twice. */
-	return count_overlays(all, KMS) > count_overlays(ours, KMS) ? strchr(lines, '\n') + 1 :
-								      lines;
+	return lines;
 }
 
-static bool pi_install(struct sysroot *sys, const struct boot_entry *boot)
+static bool has_word(struct sysroot *sys, const char *lines, const char *word)
 {
-	const char *dir, *lines;
-	struct path *ours;
-	struct pi pi;
+	char *rest = sysroot_printf(sys, "%s", lines);
 
-	read_pi(sys, &pi);
-	dir = pi.config.dir;
-	ours = block_overlays(sys, dir);
+	while (rest) {
+		const char *own = strsep(&rest, ",\n");
+
+		if (!strcmp(skip_prefix(own, "dtparam=") ?: own, word))
+			return true;
+	}
+
+	return false;
+}
+
+/* Fails if our lines have a parameter that neither the saved nor the new options give. */
+static bool keeps_edits(struct installer *inst, const struct pi_boot *pi, const char *lines)
+{
+	struct saved_config *saved = inst->saved;
+	const char *before = saved && !saved->problem ? write_lines(inst, pi, saved, false) : NULL;
+	struct sysroot *sys = inst->sys;
+
+	for_each_config_line(line, &pi->config)
+		for_each_path(word, before && line->is_ours ? line->words : NULL)
+			if (*word->name && !has_word(sys, before, word->name) &&
+			    !has_word(sys, lines, word->name) &&
+			    (saved->has_version || !glob_match(word->name, EARLIER_PARAMETERS)))
+				return sysroot_error(sys,
+						     "the lines that install wrote in config.txt now have \"%s\", which would be lost. Give the option for it, move it to a dtparam line of your own, or remove it",
+						     word->name);
+
+	return true;
+}
+
+static bool suits_users_lines(struct installer *inst, const struct pi_config *config)
+{
+	const struct config_line *own = find_users_overlay(config, PANEL_OVERLAYS);
+	const struct config_line *hat = find_users_overlay(config, "vc4-kms-dpi-*");
+	bool copies_panel = inst->config->model.awaits_tree;
+
+	if (!own && inst->config->opts.pwm)
+		own = find_users_overlay(config, "auo-lvds-pwm");
+	if (own)
+		return sysroot_error(inst->sys,
+				     "config.txt already has \"%s\", which install did not write. Remove that line, or keep it and do not use install",
+				     own->text);
+
+	if (hat && (!inst->config->request.is_bridge_on_connector || copies_panel))
+		return sysroot_error(inst->sys,
+				     "config.txt already has a panel on DPI. Remove \"%s\" and its parameters, and install with --dpi. Until you reboot, \"auo-panel overlay%s\" prints the lines that match that panel's wiring",
+				     hat->text, copies_panel ? " --generic" : " MODEL");
+
+	return true;
+}
+
+static bool write_block(struct installer *inst, const struct pi_boot *pi)
+{
+	const char *lines = suits_users_lines(inst, &pi->config) ?
+			    write_lines(inst, pi, inst->config, true) : NULL;
+
+	if (!lines || !keeps_edits(inst, pi, lines))
+		return false;
+
+	/* The first line loads vc4-kms-v3d, which must not be applied twice. */
+	if (find_users_overlay(&pi->config, KMS_OVERLAYS))
+		lines = strchr(lines, '\n') + 1;
+
+	return block_replace(&inst->tx, pi->config.dir, lines);
+}
+
+static void remove_unused_overlays(struct transaction *tx, const struct path *used)
+{
+	for_each_path(path, manifest_files(tx)) {
+		char *name = sysroot_printf(tx->sys, "%s", basename(path->name));
+		struct managed_file file = inspect_file(tx, path->name);
+
+		if (is_overlay_file(name) && !path_listed(used, strsep(&name, ".")))
+			restore_original(tx, &file);
+	}
+}
+
+static bool pi_install(struct installer *inst, struct boot_entry *boot)
+{
+	const char *dir = boot->pi->config.dir;
+	struct transaction *tx = &inst->tx;
+	struct sysroot *sys = inst->sys;
 
 	/*
-	 * An upgrade leaves the block alone, because the user may have edited it or commented it
-	 * out.
+	 * The first entry writes the block. An upgrade leaves it alone, because the user may have
+	 * edited it or commented it out.
 	 */
-	if (!sys->again || !block_exists(sys, dir)) {
-		lines = lines_to_add(sys, &pi, ours);
-		if (lines && block_replace(sys, dir, lines))
-			remove_overlays(sys, dir, ours);
+	if (!inst->notes && !(inst->is_upgrade && block_exists(tx, dir))) {
+		if (!write_block(inst, boot->pi))
+			return false;
+		remove_unused_overlays(tx, block_overlays(tx, dir));
 	}
+	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(sys, dir) });
 
-	for_each_path(name, sysroot_failed(sys) ? NULL : block_overlays(sys, dir)) {
-		const char *file = sysroot_printf(sys, "%s%s.dtbo", pi.overlays, name->name);
-		enum file_state state = overlay_state(sys, file, ours);
+	for_each_path(name, block_overlays(tx, dir)) {
+		const char *path = sysroot_printf(sys, "%s%s.dtbo", boot->pi->overlays, name->name);
+		struct managed_file file = inspect_file(tx, path);
 
 		if (skip_prefix(name->name, "auo-"))
-			replace_with_backup(sys, file, state, original_of(sys, file, state),
-					    shipped_overlay(sys, name->name));
+			replace_with_backup(tx, &file, shipped_overlay(sys, name->name));
 	}
 
-	if (!sysroot_failed(sys) && !sys->warned)
-		config_txt_print_notes(stderr, &pi.board);
-	arena_free(&pi.ctx.arena);
-
-	return !sysroot_failed(sys);
+	return !sysroot_failed(sys) && pi_refresh_entry(inst, boot);
 }
 
 /* config.txt stays unchanged, because the firmware skips a missing overlay. */
-static void pi_disable(struct sysroot *sys, const struct boot_entry *boot)
+static void pi_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	struct path *ours = block_overlays(sys, find_boot_dir(sys));
-
 	for_each_path(file, boot->overlays)
-		if (skip_prefix(basename(file->name), "auo-") &&
-		    overlay_state(sys, file->name, ours) == FILE_INSTALLED)
-			restore_original(sys, file->name, FILE_INSTALLED,
-					 original_of(sys, file->name, FILE_INSTALLED));
+		if (skip_prefix(basename(file->name), "auo-"))
+			restore_if_installed(&inst->tx, file->name);
 }
 
-static void pi_remove(struct sysroot *sys)
+/* A system upgrade may have moved the boot partition from /boot to /boot/firmware. */
+static void pi_remove(struct transaction *tx)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(boot_dirs); i++) {
-		const char *dir = boot_dirs[i];
-		struct path *ours = block_overlays(sys, dir);
+	for_each_entry(entry, tx) {
+		if (entry->kind != ENTRY_EDITED ||
+		    !strcmp(entry->path, sysroot_resolve(tx->sys, ARMBIAN_ENV)))
+			continue;
 
-		if (ours || (find_boot_dir(sys) && !strcmp(find_boot_dir(sys), dir))) {
-			block_replace(sys, dir, NULL);
-			remove_overlays(sys, dir, ours);
-		}
+		block_replace(tx, pi_boot_dir(tx->sys) ?: dir_of(tx->sys, entry->path), NULL);
+		manifest_forget(tx, entry->path);
 	}
 }
 
 const struct loader pi_loader = {
-	.list_entries = pi_list_entries,
+	.list_entries = list_entries,
 	.merge = pi_merge,
+	.check = pi_check,
 	.install = pi_install,
 	.disable = pi_disable,
 	.remove = pi_remove,

@@ -3,15 +3,16 @@
 
 #include "install/install.h"
 
+#define VERSION "2"
 #define REINSTALL_HINT "; run auo-panel install with your panel and options again"
 
 /*
  * Replaces each node name in the options with its path in @t, because another DTB may lack labels.
  */
-void saved_config_resolve_nodes(struct sysroot *sys, struct tree *t)
+void saved_config_resolve_nodes(struct sysroot *sys, struct saved_config *config, struct tree *t)
 {
 	for_each_option(option) {
-		const char **value = option_value(&sys->opts, option);
+		const char **value = option_value(&config->opts, option);
 		int len = *value ? strcspn(*value, ":") : 0;
 		struct node *node = *value && option->kind == OPTION_NODE &&
 						    strcmp(*value, "none") ?
@@ -21,7 +22,7 @@ void saved_config_resolve_nodes(struct sysroot *sys, struct tree *t)
 		if (node)
 			*value = sysroot_printf(sys, "%s%s", node_path(node), *value + len);
 	}
-	request_parse(&sys->error, &sys->request, &sys->opts);
+	request_parse(&sys->error, &config->request, &config->opts);
 }
 
 static void print_setting(struct sysroot *sys, FILE *out, const char *name, const char *value)
@@ -34,11 +35,14 @@ static void print_setting(struct sysroot *sys, FILE *out, const char *name, cons
 }
 
 /* Turns what a device tree gave into options, because the next kernel's DTB may lack that node. */
-static void add_options_from_model(struct sysroot *sys)
+void saved_config_complete(struct sysroot *sys, struct saved_config *config)
 {
-	const struct model *model = &sys->model;
+	const struct model *model = &config->model;
 	const struct auo_lvds_desc *desc = &model->desc;
-	struct options *opts = &sys->opts;
+	struct options *opts = &config->opts;
+
+	if (!model->unlisted || config->has_dump)
+		return;
 
 	if (!opts->clock_range && model->has_clock_range)
 		opts->clock_range = sysroot_printf(sys, "%g-%g", desc->limits.clock.min / 1e3,
@@ -53,70 +57,118 @@ static void add_options_from_model(struct sysroot *sys)
 		opts->rotation = sysroot_printf(sys, "%u", model->rotation);
 }
 
-void saved_config_write(struct sysroot *sys)
+void saved_config_stage(struct transaction *tx, const struct saved_config *config)
 {
+	struct sysroot *sys = tx->sys;
 	size_t size;
 	char *text;
 	FILE *out = check_alloc(open_memstream(&text, &size));
 
 	fprintf(out, "# Written by auo-panel install, and read again for each new kernel.\n");
-	print_setting(sys, out, "board", sys->board);
-	if (sys->has_dump) {
+	fputs("version=" VERSION "\n", out);
+	print_setting(sys, out, "board", config->board);
+	if (config->has_dump) {
 		fputs("edid=", out);
 		for (int i = 0; i < EDID_LENGTH; i++)
-			fprintf(out, "%02x", sys->dump.bytes[i]);
-		fputs(sys->model.generic ? "\ngeneric=yes\n" : "\n", out);
-	} else if (sys->model.unlisted) {
-		fprintf(out, "modeline=%s\n", format_modeline(&sys->arena, &sys->model.mode));
-		add_options_from_model(sys);
+			fprintf(out, "%02x", config->dump.bytes[i]);
+		fputs(config->model.unlisted ? "\ngeneric=yes\n" : "\n", out);
+	} else if (config->model.unlisted) {
+		fprintf(out, "modeline=%s\n", format_modeline(&sys->arena, &config->model.mode));
 	} else {
-		fprintf(out, "model=%s\n", sys->model.desc.name);
+		fprintf(out, "model=%s\n", config->model.desc.name);
 	}
 
 	for_each_option(option)
-		if (option->targets && *option_value(&sys->opts, option))
+		if (option->targets && *option_value(&config->opts, option))
 			print_setting(sys, out, option->name,
 				      option->kind == OPTION_FLAG ?
 					      "yes" :
-					      *option_value(&sys->opts, option));
+					      *option_value(&config->opts, option));
 	fclose(out);
 
-	sysroot_stage(sys, SAVED_CONFIG, bytes_copy(sys, text, size));
+	stage(tx, SAVED_CONFIG, bytes_copy(sys, text, size));
 	free(text);
 }
 
-static bool read_option(struct sysroot *sys, const char *name, const char *value)
+static bool read_option(struct saved_config *config, const char *name, const char *value)
 {
 	for_each_option(option) {
 		if (!option->targets || strcmp(name, option->name) ||
 		    (option->kind == OPTION_FLAG && strcmp(value, "yes")))
 			continue;
 
-		*option_value(&sys->opts, option) = value;
+		*option_value(&config->opts, option) = value;
 		return true;
 	}
 
 	return false;
 }
 
-static void read_modeline(struct error *error, struct model *model, const char *modeline)
+static bool describe_panel(struct error *error, struct saved_config *config)
 {
 	struct drm_display_mode mode;
-
-	if (parse_modeline(error, modeline, &mode))
-		model_from_mode(model, &mode);
-}
-
-bool saved_config_read(struct sysroot *sys)
-{
-	struct bytes file = sysroot_read_disk(sys, SAVED_CONFIG);
-	const struct of_device_id *match = NULL;
-	struct error error = { };
-	const char *edid = NULL, *modeline = NULL;
-	bool generic = false;
 	char revision;
 
+	if (config->model_name && find_model(config->model_name, &revision))
+		model_from_table(&config->model, find_model(config->model_name, &revision));
+	else if (config->modeline && parse_modeline(error, config->modeline, &mode))
+		model_from_mode(&config->model, &mode);
+	else if (!config->has_dump ||
+		 !model_from_edid(&config->model, &config->dump.id, config->dump.bytes))
+		error_set(error, "it names no valid panel");
+
+	return !error_is_set(error);
+}
+
+/* Sets the model and the request of a configuration that was read, from its text. */
+bool saved_config_parse(struct error *error, struct saved_config *config)
+{
+	return !request_parse(error, &config->request, &config->opts) &&
+	       describe_panel(error, config) &&
+	       model_apply_options(error, &config->model, &config->opts);
+}
+
+static void read_setting(struct error *error, struct saved_config *config, const char *name,
+			 const char *value)
+{
+	if (!strcmp(name, "board") && *value) {
+		config->board = value;
+	} else if (!strcmp(name, "version") && !strcmp(value, VERSION)) {
+		config->has_version = true;
+	} else if (!strcmp(name, "model")) {
+		config->model_name = value;
+	} else if (!strcmp(name, "modeline")) {
+		config->modeline = value;
+	} else if (!strcmp(name, "edid")) {
+		config->has_dump = edid_extract(SAVED_CONFIG, (const u8 *)value, strlen(value), 0,
+						&config->dump);
+		if (!config->has_dump)
+			error_set(error, "its EDID is damaged");
+	} else if (!strcmp(name, "generic") && !strcmp(value, "yes")) {
+		config->was_for_panel_lvds = false;
+	} else if (!*value || !is_one_line(value) || !read_option(config, name, value)) {
+		error_set(error, "\"%s=%s\" is not a valid setting", name, value);
+	}
+}
+
+/* Returns NULL if there is no such file. A damaged file still gives its valid settings. */
+struct saved_config *saved_config_read(struct sysroot *sys)
+{
+	struct bytes file = sysroot_read(sys, SAVED_CONFIG);
+	struct saved_config *config;
+	struct error error = { };
+
+	if (!sysroot_exists(sys, SAVED_CONFIG))
+		return NULL;
+
+	config = arena_alloc(&sys->arena, sizeof(*config));
+	config->was_for_panel_lvds = true;
+	if (sysroot_failed(sys))
+		error_set(&error, "%s", sysroot_take_error(sys));
+
 	file = bytes_copy(sys, file.data ?: "", file.size);
+	if (strlen(file.data) < file.size)
+		error_set(&error, "it is not plain text");
 	for (size_t i = 0; i < file.size; i++)
 		if (file.data[i] == '\r')
 			file.data[i] = '\n';
@@ -125,45 +177,17 @@ bool saved_config_read(struct sysroot *sys)
 		char *value = (char *)skip_prefix(line.text, "\xef\xbb\xbf") ?: line.text;
 		const char *name = trim(strsep(&value, "="));
 
-		if (strlen(file.data) < file.size)
-			return sysroot_error(sys, SAVED_CONFIG " is not plain text" REINSTALL_HINT);
 		/* Version 1.5.0 saved limit-lamp, and the driver now always sets that limit. */
-		if (!*name || *name == '#' || !strcmp(name, "limit-lamp"))
-			continue;
-
-		value = value ? trim(value) : "";
-		if (!strcmp(name, "board") && *value)
-			sys->board = value;
-		else if (!strcmp(name, "model"))
-			match = find_model(value, &revision);
-		else if (!strcmp(name, "edid"))
-			edid = value;
-		else if (!strcmp(name, "modeline"))
-			modeline = value;
-		else if (!strcmp(name, "generic") && !strcmp(value, "yes"))
-			generic = true;
-		else if (!*value || !read_option(sys, name, value))
-			return sysroot_error(sys,
-					     SAVED_CONFIG
-					     ": \"%s=%s\" is not a valid setting" REINSTALL_HINT,
-					     name, value);
+		if (*name && *name != '#' && strcmp(name, "limit-lamp"))
+			read_setting(&error, config, name, value ? trim(value) : "");
 	}
 
-	if (!sys->board || (!match && !edid && !modeline))
-		return sysroot_error(sys,
-				     SAVED_CONFIG " lacks the board or the panel" REINSTALL_HINT);
+	if (!config->board)
+		error_set(&error, "it names no board");
+	if (error_is_set(&error) || !saved_config_parse(&error, config))
+		config->problem = sysroot_printf(sys, SAVED_CONFIG ": %s" REINSTALL_HINT,
+						 error.text);
+	config->was_for_panel_lvds &= config->has_dump && config->model.unlisted;
 
-	if (match)
-		model_from_table(&sys->model, match);
-	else if (modeline)
-		read_modeline(&error, &sys->model, modeline);
-	else if (!edid_extract(SAVED_CONFIG, (const u8 *)edid, strlen(edid), 0, &sys->dump) ||
-		 !model_from_edid(&sys->model, &sys->dump.id, sys->dump.bytes, generic))
-		return sysroot_error(sys, SAVED_CONFIG " has a damaged EDID" REINSTALL_HINT);
-
-	if (error_is_set(&error) || !model_apply_options(&error, &sys->model, &sys->opts) ||
-	    request_parse(&error, &sys->request, &sys->opts))
-		return sysroot_error(sys, SAVED_CONFIG ": %s" REINSTALL_HINT, error.text);
-
-	return !sysroot_failed(sys);
+	return config;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Changes to a system's files, held in memory until commit.c writes them. */
 
-#include "install/install.h"
+#include "install/transaction.h"
 
 struct staged_change *next_change(struct staged_change *change)
 {
@@ -11,53 +11,62 @@ struct staged_change *next_change(struct staged_change *change)
 	return change;
 }
 
-struct staged_change **sysroot_find_change(struct sysroot *sys, const char *path)
+struct staged_change **find_change(struct transaction *tx, const char *path)
 {
-	struct staged_change **change = &sys->changes;
+	struct staged_change **change = &tx->changes;
 
-	path = sysroot_resolve(sys, path);
+	path = sysroot_resolve(tx->sys, path);
 	while (*change && strcmp((*change)->path, path))
 		change = &(*change)->next;
 
 	return change;
 }
 
-/* Unlike sysroot_read_disk(), this sees the staged changes. */
-struct bytes sysroot_read(struct sysroot *sys, const char *path)
+/* Unlike sysroot_read(), this sees the staged changes. */
+struct bytes staged_read(struct transaction *tx, const char *path)
 {
-	struct staged_change *change = *sysroot_find_change(sys, path);
+	struct staged_change *change = *find_change(tx, path);
 
-	return change ? change->after : sysroot_read_disk(sys, path);
+	return change ? change->after : sysroot_read(tx->sys, path);
 }
 
 /* If @content has no data, the file is removed. */
-void sysroot_stage(struct sysroot *sys, const char *path, struct bytes content)
+void stage(struct transaction *tx, const char *path, struct bytes content)
 {
-	struct staged_change **change = sysroot_find_change(sys, path);
+	struct staged_change **change = find_change(tx, path);
+	struct sysroot *sys = tx->sys;
 
 	if (!*change) {
 		*change = arena_alloc(&sys->arena, sizeof(**change));
 		(*change)->path = sysroot_resolve(sys, path);
 		(*change)->real = sysroot_host_path(sys, path);
-		(*change)->before = sysroot_read_disk(sys, path);
+		(*change)->before = sysroot_read(sys, path);
 	}
 	(*change)->after = content;
 }
 
-/* Takes a snapshot. Assigning it to sys->changes later drops whatever was staged in between. */
-struct staged_change *sysroot_copy_changes(struct sysroot *sys)
+void stage_removal(struct transaction *tx, const char *path)
 {
-	struct staged_change *copy = sys->changes;
-
-	for (struct staged_change **c = &copy; *c; c = &(*c)->next)
-		*c = memcpy(arena_alloc(&sys->arena, sizeof(**c)), *c, sizeof(**c));
-
-	return copy;
+	stage(tx, path, (struct bytes){ });
 }
 
 /* Stages the removal of a file, and of the directories that become empty. */
-void sysroot_stage_pruning(struct sysroot *sys, const char *path)
+void stage_pruning(struct transaction *tx, const char *path)
 {
-	sysroot_stage(sys, path, (struct bytes){ });
-	(*sysroot_find_change(sys, path))->prune = true;
+	stage_removal(tx, path);
+	(*find_change(tx, path))->prune = true;
+}
+
+/* What is staged in the copy does not reach @tx. */
+struct transaction transaction_copy(const struct transaction *tx)
+{
+	struct arena *arena = &tx->sys->arena;
+	struct transaction copy = *tx;
+
+	for (struct staged_change **c = &copy.changes; *c; c = &(*c)->next)
+		*c = memcpy(arena_alloc(arena, sizeof(**c)), *c, sizeof(**c));
+	for (struct manifest_entry **e = &copy.manifest; *e; e = &(*e)->next)
+		*e = memcpy(arena_alloc(arena, sizeof(**e)), *e, sizeof(**e));
+
+	return copy;
 }

@@ -12,7 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "install/install.h"
+#include "install/sysroot.h"
 
 #define FILE_LIMIT	(16 * 1024 * 1024)
 #define LINK_LIMIT	40
@@ -83,7 +83,7 @@ bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffi
 }
 
 /* The content is cached, so the caller must not change it. */
-struct bytes sysroot_read_disk(struct sysroot *sys, const char *path)
+struct bytes sysroot_read(struct sysroot *sys, const char *path)
 {
 	const char *real = sysroot_host_path(sys, path);
 	struct cached *cached = sys->cache;
@@ -240,7 +240,7 @@ static bool is_mounted(struct sysroot *sys, const char *dir)
 
 static bool is_in_fstab(struct sysroot *sys, const char *dir)
 {
-	struct bytes fstab = sysroot_read_disk(sys, "/etc/fstab");
+	struct bytes fstab = sysroot_read(sys, "/etc/fstab");
 	char where[64];
 
 	for_each_line(line, sys, fstab)

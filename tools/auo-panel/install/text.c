@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading and editing the lines of a file, without changing any of its other bytes. */
 
-#include "install/install.h"
+#include "install/sysroot.h"
 
 struct bytes bytes_copy(struct sysroot *sys, const void *data, size_t size)
 {
@@ -54,6 +54,22 @@ bool bytes_contain(struct bytes file, const char *text)
 bool is_dtb(struct bytes file)
 {
 	return file.size >= sizeof(struct fdt_header) && !fdt_check_full(file.data, file.size);
+}
+
+/* @word as a shell reads it back unchanged */
+char *shell_quote(struct sysroot *sys, const char *word)
+{
+	char *quoted = arena_alloc(&sys->arena, 4 * strlen(word) + 3), *end = quoted;
+
+	if (*word && !glob_match(word, "*[!A-Za-z0-9_@%+=:,./-]*"))
+		return memcpy(quoted, word, strlen(word));
+
+	*end++ = '\'';
+	for (; *word; word++)
+		end = *word == '\'' ? stpcpy(end, "'\\''") : mempcpy(end, word, 1);
+	*end = '\'';
+
+	return quoted;
 }
 
 /* Whether @text can be stored in a line of the manifest or the saved configuration */

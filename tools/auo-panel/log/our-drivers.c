@@ -76,7 +76,7 @@ DEFINE_LOG_RULES(panel_rules) = {
 	}, {
 		PANEL, ", but the device tree says ", SEVERITY_ERROR, CHECK_EDID,
 		"the panel's EDID names another model than the device tree does",
-		"run \"auo-panel install\" with the model on the panel's label, or with --edid /dev/i2c-N --generic",
+		"run \"auo-panel install\" with the model on the panel's label, or with --edid /dev/i2c-N",
 		grade_other_panel,
 	}, {
 		PANEL, "trusting the device tree", SEVERITY_NOTE, CHECK_EDID,
@@ -126,7 +126,8 @@ DEFINE_LOG_RULES(backlight_rules) = {
 	{
 		BACKLIGHT, "no answer at address", SEVERITY_ERROR, CHECK_SMBUS,
 		"the backlight's controller does not answer, so the screen is dark",
-		BACKLIGHT_WIRING_FIX ". The address 0x2c is inferred. For an inverter without an SMBus, install with --smbus none",
+		BACKLIGHT_WIRING_FIX
+		". The address 0x2c is inferred. For an inverter without an SMBus, install with --smbus none",
 	}, {
 		BACKLIGHT, "cannot read the status", SEVERITY_WARNING, CHECK_SMBUS,
 		"the backlight's controller stopped answering", BACKLIGHT_WIRING_FIX,

@@ -168,7 +168,8 @@ static struct node *choose_backlight(struct plan *plan, struct node *old)
 			old = NULL;
 		break;
 	case BACKLIGHT_DEFAULT:
-		if (node_is_compatible(old, tree_printf(t, "%s-backlight", plan->model->compatible)))
+		if (node_is_compatible(old,
+				       tree_printf(t, "%s-backlight", plan->model->compatible)))
 			return keep_smbus_backlight(plan, old);
 	}
 

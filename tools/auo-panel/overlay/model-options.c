@@ -102,10 +102,7 @@ static void list_manual_checks(struct model *model)
 {
 	model_add_manual_check(model,
 			       "make sure that the panel is an LVDS panel, and look up its pinout and supply voltage in its datasheet");
-	if (!model->generic)
-		model_add_manual_check(model,
-				       "the stock panel-lvds driver has no power sequence, and its binding must list the panel's compatible. Use --generic to drive the panel with panel-auo-lvds instead");
-	else if (model->delay_mask != (1 << AUO_LVDS_NUM_DELAYS) - 1)
+	if (model->delay_mask != (1 << AUO_LVDS_NUM_DELAYS) - 1)
 		model_add_manual_check(model,
 				       "the delays of the power sequence are assumed. Use --waits to set the values from the panel's datasheet");
 
@@ -134,9 +131,6 @@ bool model_apply_options(struct error *error, struct model *model, const struct 
 		return error_set(error,
 				 "--clock-range, --links, --mapping and --size are only for unlisted panels; the values for %s come from its datasheet",
 				 model->desc.name);
-	if (opts->waits && is_for_panel_lvds(model))
-		return error_set(error,
-				 "--waits requires --generic, because the stock panel-lvds driver has no delays");
 	if (opts->mapping && !glob_match(opts->mapping, "jeida-18|jeida-24|vesa-24"))
 		return error_set(error,
 				 "--mapping is \"%s\", must be jeida-18, jeida-24 or vesa-24",

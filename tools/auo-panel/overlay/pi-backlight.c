@@ -126,7 +126,8 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 
 	if (r->on_off.text || (has_on_off_input(desc) && r->backlight != BACKLIGHT_NONE))
 		gpio = pi_claim_switch(lines, "the backlight", &r->on_off,
-				       lines->is_dpi ? PI_DPI_BACKLIGHT_GPIO : PI_DSI_BACKLIGHT_GPIO);
+				       lines->is_dpi ? PI_DPI_BACKLIGHT_GPIO :
+						       PI_DSI_BACKLIGHT_GPIO);
 	if (skips_smbus)
 		report_unprogrammed_backlight(t->root, desc);
 	if (uses_smbus(lines) && has_on_off_input(desc) && gpio.is_absent)

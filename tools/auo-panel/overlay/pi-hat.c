@@ -93,8 +93,8 @@ void pi_inherit_hat(struct pi_lines *lines, struct node *dpi, struct node *old)
 		r->rotation = node_cell(old, "rotation", 0, 0);
 	}
 	if (r->rotation % 90 || r->rotation > 270)
-		tree_error(lines->t, "%s: rotation is %u, must be 0, 90, 180 or 270", node_path(old),
-			   r->rotation);
+		tree_error(lines->t, "%s: rotation is %u, must be 0, 90, 180 or 270",
+			   node_path(old), r->rotation);
 
 	if (order && !glob_match(order, "rgb|bgr|grb|brg"))
 		tree_error(lines->t, "%s: rgb_order is \"%.16s\", must be rgb, bgr, grb or brg",

@@ -10,7 +10,8 @@
 /* DPI has the overlays' timing for this many lanes. */
 #define DPI_LANES	3
 
-#define TIMINGS(model) { { model##_2 }, { model##_3 }, { model##_4 } }
+#define TIMING(values) { NUMBERS_OF values }
+#define TIMINGS(model) { TIMING(model##_2), TIMING(model##_3), TIMING(model##_4) }
 
 /* The models that the overlays have a parameter for. Any other takes the general parameters. */
 static const struct overlay_model {
@@ -33,9 +34,69 @@ static const struct overlay_model *overlay_model_of(const struct model *model)
 	return NULL;
 }
 
-bool pi_has_parameter(const struct model *model)
+static bool has_own_parameter(const struct model *model)
 {
 	return overlay_model_of(model);
+}
+
+void pi_start_panel(struct pi_lines *lines, const char *overlay)
+{
+	const struct model *model = lines->model;
+
+	pi_start_overlay(lines, overlay);
+	pi_add_parameter(lines,
+			 has_own_parameter(model) ? strchr(model->compatible, ',') + 1 : "generic");
+}
+
+/* A comma would end the parameter, so the compatible is given as bytes. */
+static void add_compatible(struct pi_lines *lines, const struct model *model)
+{
+	char parameter[PI_LINE_LIMIT] = "compatible=";
+
+	for (size_t i = 0; i <= strlen(model->compatible); i++)
+		append(parameter, sizeof(parameter), "%02x", model->compatible[i]);
+	pi_add_parameter(lines, parameter);
+}
+
+/* The general parameters. The driver knows the links, mapping and size of a model of its table. */
+static void add_generic(struct pi_lines *lines, const struct drm_display_mode *m)
+{
+	const struct model *model = lines->model;
+
+	if (!model->unlisted)
+		add_compatible(lines, model);
+	if (model->desc.links == 2)
+		pi_add_parameter(lines, "two-links");
+	else if (model->unlisted)
+		pi_add_parameter(lines, "one-link");
+
+	if (model->unlisted) {
+		pi_add_parameter(lines, tree_printf(lines->t, "mapping=%s", model->mapping));
+		pi_add_number(lines, "width-mm", model->desc.width_mm);
+		pi_add_number(lines, "height-mm", model->desc.height_mm);
+	}
+
+	pi_add_number(lines, "hactive", m->hdisplay);
+	pi_add_number(lines, "hpol", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
+	pi_add_number(lines, "vactive", m->vdisplay);
+	pi_add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
+
+	for (int i = 0; model->manual_checks[i]; i++)
+		report_manual_check(lines->t->root, "%s", model->manual_checks[i]);
+}
+
+static void add_timing(struct pi_lines *lines, const struct drm_display_mode *m)
+{
+	if (!has_own_parameter(lines->model))
+		add_generic(lines, m);
+
+	pi_add_number(lines, "clock", 1000 * m->clock);
+	pi_add_number(lines, "hfp", m->hsync_start - m->hdisplay);
+	pi_add_number(lines, "hsync", m->hsync_end - m->hsync_start);
+	pi_add_number(lines, "hbp", m->htotal - m->hsync_end);
+	pi_add_number(lines, "vfp", m->vsync_start - m->vdisplay);
+	pi_add_number(lines, "vsync", m->vsync_end - m->vsync_start);
+	pi_add_number(lines, "vbp", m->vtotal - m->vsync_end);
 }
 
 /* Only the clock and the totals are set. */
@@ -93,13 +154,13 @@ bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes)
 		pi_dpi_clock(t->root, &clock);
 	}
 
-	if (pi_has_parameter(model) &&
+	if (has_own_parameter(model) &&
 	    (!node_is_compatible(t->root, "brcm,bcm2712") || (u32)model->mode.clock > khz.max)) {
 		mode = overlay_mode(model, lanes ?: DPI_LANES);
 	} else if (fit_timing(t, model, khz, &clock, &mode)) {
 		if (lanes)
 			fit_unhalved_porch(&model->desc, &mode);
-		pi_add_timing(lines, &mode);
+		add_timing(lines, &mode);
 	} else {
 		return false;
 	}

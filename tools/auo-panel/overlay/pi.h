@@ -53,8 +53,6 @@ struct pi_gpio {
 void pi_start_overlay(struct pi_lines *lines, const char *name);
 void pi_add_parameter(struct pi_lines *lines, const char *parameter);
 void pi_add_number(struct pi_lines *lines, const char *parameter, u32 value);
-void pi_start_panel(struct pi_lines *lines, const char *overlay);
-void pi_add_timing(struct pi_lines *lines, const struct drm_display_mode *mode);
 void pi_add_delays(struct pi_lines *lines);
 
 /* pi-gpios.c */
@@ -69,7 +67,7 @@ void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio);
 void pi_finish_gpios(struct pi_lines *lines);
 
 /* pi-timing.c */
-bool pi_has_parameter(const struct model *model);
+void pi_start_panel(struct pi_lines *lines, const char *overlay);
 bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes);
 
 /* pi-dsi.c */

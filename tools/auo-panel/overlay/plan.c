@@ -8,7 +8,7 @@ static void add_panel(struct plan *plan)
 {
 	const struct model *model = plan->model;
 	struct display *d = &plan->d;
-	const char *fallback = is_for_panel_lvds(model) ? "panel-lvds" : d->host->needs.fallback;
+	const char *fallback = model->has_fallback ? "panel-lvds" : d->host->needs.fallback;
 	const char *mapping = d->host->needs.mapping;
 	char names[64];
 	int len = snprintf(names, sizeof(names), "%s%c%s", model->compatible, 0, fallback ?: "");
@@ -19,7 +19,7 @@ static void add_panel(struct plan *plan)
 	/*
 	 * With a size, the stock panel-lvds driver could bind to a node that has it as a fallback.
 	 */
-	if (model->unlisted && model->desc.width_mm && !(model->generic && fallback)) {
+	if (model->unlisted && model->desc.width_mm && (model->has_fallback || !fallback)) {
 		set_cell(d->panel, "width-mm", model->desc.width_mm);
 		set_cell(d->panel, "height-mm", model->desc.height_mm);
 	}
@@ -28,7 +28,7 @@ static void add_panel(struct plan *plan)
 	if (mapping)
 		set_string(d->panel, "data-mapping", mapping);
 	d->mapping = mapping ?: "jeida-18";
-	if (model->generic)
+	if (model->unlisted)
 		set_cell(d->panel, AUO_LVDS_LINK_COUNT, model->desc.links);
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->delay_mask & 1 << i)

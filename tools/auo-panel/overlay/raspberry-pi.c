@@ -11,14 +11,11 @@ bool needs_config_txt(const struct tree *t)
 	       !tree_find_compatible(t, "ti,sn65dsi8[34]|lvds-encoder");
 }
 
-static bool validate_options(struct tree *t, const struct model *model, const struct options *opts)
+static bool validate_options(struct tree *t, const struct options *opts)
 {
 	if (!node_is_compatible(t->root, "brcm,bcm271[12]"))
 		return tree_error(t,
 				  "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
-	if (is_for_panel_lvds(model))
-		return tree_error(t,
-				  "on a Raspberry Pi, a panel that \"auo-panel list\" does not show requires --generic");
 
 	return options_suit_target(t, opts, TARGET_PI);
 }
@@ -41,7 +38,7 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 	struct pi_lines lines = { t, model, *request, "dtoverlay=vc4-kms-v3d" };
 	struct pi_gpio backlight;
 
-	if (!validate_options(t, model, request->opts))
+	if (!validate_options(t, request->opts))
 		return NULL;
 
 	pi_choose_output(&lines);

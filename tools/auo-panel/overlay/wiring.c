@@ -30,7 +30,7 @@ static void wire_vdd(struct plan *plan)
 	wire_supply(plan);
 }
 
-/* Some boards describe their connector in a panel node that is disabled, or connected to nothing. */
+/* Some boards describe their connector in a panel node that is disabled or unconnected. */
 static bool is_unused_panel(const struct node *node)
 {
 	if (node_has(node, "reg") || remote_device(graph_port(node, 0)))
@@ -68,15 +68,16 @@ static void find_unused_wiring(struct plan *plan)
 		if (!what || node == panel || node == plan->old_panel || !is_unused_panel(node))
 			continue;
 
-		problem = tree_printf(t, "this unused panel node shows %s, which nothing would drive",
+		problem = tree_printf(t,
+				      "this unused panel node shows %s, which nothing would drive",
 				      what);
 		fix = tree_printf(t,
 				  "add --like %s if the node describes your connector, and otherwise --like none",
 				  node_path(node));
 		report_hazard(node, fix, "%s", problem);
 		if (!plan->unused_wiring)
-			plan->unused_wiring = tree_printf(t, "%s: %s. To fix it, %s", node_path(node),
-							  problem, fix);
+			plan->unused_wiring = tree_printf(t, "%s: %s. To fix it, %s",
+							  node_path(node), problem, fix);
 	}
 }
 
@@ -115,8 +116,7 @@ bool wire_panel(struct plan *plan)
 	if (node_has(plan->d.panel, "enable-gpios") && !plan->request->opts->enable_gpio)
 		report_manual_check(plan->d.panel,
 				    "make sure that the old panel's enable-gpios switches VDD, because the new panel has no enable pin");
-	if (!is_for_panel_lvds(plan->model))
-		wire_node(plan, "ddc-i2c-bus", "ddc", plan->request->opts->ddc);
+	wire_node(plan, "ddc-i2c-bus", "ddc", plan->request->opts->ddc);
 	if (node_has(plan->d.panel, "ddc-i2c-bus"))
 		wire_node(plan, "vedid-supply", NULL, NULL);
 	if (plan->request->opts->left_lit)

@@ -14,7 +14,7 @@ static void try_edid(const u8 *data, size_t size)
 		return;
 
 	identify(&dump, size & 1);
-	if (model_from_dump(&model, &dump, true, size % 2) == STATUS_OK)
+	if (model_from_dump(&model, &dump, true) == STATUS_OK)
 		print_node(&model, 0);
 }
 

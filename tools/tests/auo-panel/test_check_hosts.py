@@ -49,8 +49,8 @@ FAULTS = {
     "display-timings": ("display-timings", "", "warning", "ignored", "panel-timing"),
     "misspelt-timing": (DSI, f"&panel {{ {TIMING.replace('panel-timing', 'panel_timings')} }};",
                         "warning", "ignored", "panel-timing"),
-    "dsi-child": (DSI, '&dsi { panel@0 { compatible = "acme,a"; reg = <0>; }; };', "error", "bridge",
-                  "/dsi@3000/panel@0 /i2c@4000/bridge@2d 0"),
+    "dsi-child": (DSI, '&dsi { panel@0 { compatible = "acme,a"; reg = <0>; }; };', "error",
+                  "bridge", "/dsi@3000/panel@0 /i2c@4000/bridge@2d 0"),
     "dsi-second-bridge": (DSI, """&i2c { hdmi@3d { compatible = "adi,adv7535"; reg = <0x3d>;
         port { endpoint { remote-endpoint = <&dsi_out>; }; }; }; };""", "error", "bridge",
                           "/i2c@4000/hdmi@3d /dsi@3000"),

@@ -66,11 +66,13 @@ def test_board_without_any_lvds_panel_is_an_error(tmp_path):
     assert reported({"findings": errors_of(tool_json("check", tree, status=1))}) == ["no-panel"]
 
 
-def test_overlay_for_panel_lvds_passes(tmp_path):
+@pytest.mark.parametrize("generic", [[], ["--generic"]])
+def test_panel_from_an_edid_gets_our_driver(tmp_path, generic):
     (tmp_path / "edid").write_bytes(LED_PANEL)
-    tool("overlay", "--edid", tmp_path / "edid", "--output", tmp_path / "merged.dtb",
+    tool("overlay", "--edid", tmp_path / "edid", *generic, "--output", tmp_path / "merged.dtb",
          compile_case("good-dsi", SIMPLE, tmp_path / "board.dtb"))
-    assert reported(tool_json("check", "--errors-only", tmp_path / "merged.dtb")) == ["no-panel"]
+    [panel] = tool_json("check", "--errors-only", tmp_path / "merged.dtb")["panels"]
+    assert panel["compatible"] == "panel-lvds-notebook"
 
 
 @pytest.mark.full

@@ -203,8 +203,8 @@ def test_generated_nodes_validate(bases, tmp_path):
     for model, name in (("b154ew02", b"B154EW08 V1"), ("b154pw02", b"LP154WP1")):
         (tmp_path / "edid").write_bytes(named(BLOBS[model], name))
         nodes.append(tool("dts", "--edid", tmp_path / "edid"))
-        assert '"panel-lvds"' in nodes[-1] and timing_of(nodes[-1]) == MODES[model][0]
-        assert "--mapping" in nodes[-1] and "--generic" in nodes[-1]
+        assert '"panel-lvds-notebook"' in nodes[-1] and timing_of(nodes[-1]) == MODES[model][0]
+        assert "--mapping" in nodes[-1]
     assert_nodes_validate(nodes, bases, tmp_path)
 
 

@@ -81,7 +81,6 @@ def test_invalid_modeline(modeline, values):
 
 
 @pytest.mark.parametrize("words, option", [
-    (["--modeline", BARE, "--size", "344x194"], "--generic"),
     (["--modeline", BARE, "--generic"], "--size"), (described(BARE, "b154ew02"), "--modeline"),
     (described(BARE, "--edid", "x"), "--edid"), (["b154ew02", "--generic"], "--generic"),
     (["b154ew02", "--clock-range", "60-80"], "--clock-range"),

@@ -178,6 +178,6 @@ def test_edid_selects_the_model(merge, tmp_path):
 
     (tmp_path / "edid").write_bytes(named(own, b"LP154WX4"))
     tree, output = merge("burst-clock", "", "--edid", tmp_path / "edid")
-    [panel] = tree.find("panel-lvds")
+    [panel] = tree.find("panel-lvds-notebook")
     assert panel.at("panel-timing").cell("clock-frequency") == 69_000_000 and "--mapping" in output
     assert tree.at("dsi@3000").cell("samsung,burst-clock-frequency") == 6 * 69_000_000

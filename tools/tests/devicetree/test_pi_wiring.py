@@ -107,7 +107,8 @@ def test_inverted_pwm_without_an_on_off_input_is_a_hazard(tmp_path):
 
 
 def test_fixed_pull_up_holds_an_active_low_switch_off(tmp_path):
-    pi = Booted(tmp_path, PI4, "b154pw02", "--bridge-bus", "connector", "--enable-gpio", "gpio:2:low")
+    pi = Booted(tmp_path, PI4, "b154pw02", "--bridge-bus", "connector",
+                "--enable-gpio", "gpio:2:low")
     assert line(pi.vdd, "gpio") == [2, 1] and pi.findings() == []
 
 

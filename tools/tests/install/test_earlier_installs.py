@@ -5,7 +5,8 @@ import pytest
 
 from board import fdt, pi_firmware
 from board.guest import TOP
-from systems import OLD, Armbian, FlashKernel, Pi, UBootMenu, newer_tree, panel_in, with_overlays
+from systems import (NEW, OLD, Armbian, FlashKernel, Pi, UBootMenu, newer_tree, panel_in,
+                     suggested, with_overlays)
 
 RELEASED = TOP / "tools/tests/devicetree/released/3"
 OWN = f"usr/lib/linux-image-{OLD}/demo.dtb"
@@ -62,7 +63,9 @@ def test_is_upgraded(kind, tmp_path):
 @pytest.mark.parametrize("kind", SYSTEMS)
 def test_is_replaced_by_another_panel(kind, tmp_path):
     system, before = as_installed(kind, tmp_path)
-    system.tool("install", "b150xg02", "bcm2711-rpi-4-b.dtb" if kind is Pi else "demo.dtb")
+    words = suggested(system.refuses("install", "b150xg02"))
+    assert "--enable-gpio" in words
+    system.tool(*words)
     system.tool("uninstall")
     assert system.snapshot() == before
 
@@ -119,3 +122,44 @@ def test_tree_that_the_menu_no_longer_names_is_found(tmp_path, name):
     system.put(SAVED_CONFIG, (stored / "debian/auo-panel.conf").read_bytes())
     system.tool("uninstall")
     assert system.snapshot() == before
+
+
+def as_installed_by_1_5(system, name, places):
+    """Returns the snapshot from before. That release kept a copy of each tree that it wrote."""
+    before = system.snapshot()
+    for stored in (RELEASED.with_name("5") / "install" / name).iterdir():
+        path = f"{places.get(stored.suffix, 'etc')}/{stored.name}"
+        if stored.suffix == ".dtb":
+            system.put(f"{path}.auo-orig", (system / path).read_bytes())
+        for suffix in ["", ".auo-ours"][:1 + stored.suffix.startswith(".dtb")]:
+            system.put(path + suffix, stored.read_bytes())
+    return before
+
+
+@pytest.mark.parametrize("modules, compatibles", [
+    ([], ["panel-lvds-notebook", "panel-lvds"]), (["panel-auo-lvds"], ["panel-lvds-notebook"])])
+def test_panel_that_had_the_stock_driver_keeps_its_picture(menu, modules, compatibles):
+    menu.put(OWN, (RELEASED / "install/stock.dtb").read_bytes())
+    as_installed_by_1_5(menu, "stock-driver", {".dtb": OWN.rpartition("/")[0]})
+    menu.finds("no-panel")
+    menu.add_modules(NEW, modules, "CONFIG_DRM_TI_SN65DSI83=m\nCONFIG_DRM_PANEL_LVDS=m")
+    menu.upgrade(newer_tree())
+    panel = fdt.read(menu.booted()).at("panel-auo")
+    assert (panel.strings("compatible"), panel.cell("rotation")) == (compatibles, 180)
+    menu.tool("uninstall")
+    assert (menu / OWN).read_bytes() == (RELEASED / "install/stock.dtb").read_bytes()
+    assert not list(menu.root.rglob("*auo*"))
+
+
+@pytest.mark.parametrize("name, new_default", [("dpi", "bridge-gpio="), ("smbus", "smbus-sda=")])
+def test_raspberry_pi_keeps_its_wiring(pi, name, new_default):
+    pi.config.write_text(f"# SPDX-License-Identifier: GPL-2.0-only\n{pi.config.read_text()}")
+    before = as_installed_by_1_5(pi, f"raspberry-pi-{name}",
+                                 {".txt": "boot/firmware", ".dtbo": "boot/firmware/overlays"})
+    [*_, line] = pi.settings()
+    pi.tool("install", "--again")
+    assert pi.settings()[-1] == line and not list(pi.root.rglob("*.auo-ours"))
+    pi.tool("install", "--again", "--rotation", "180")
+    assert pi.settings()[-1].startswith(line) and new_default not in pi.config.read_text()
+    pi.tool("uninstall")
+    assert pi.snapshot() == before

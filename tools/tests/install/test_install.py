@@ -97,7 +97,7 @@ def test_errors_change_nothing(system):
     assert "--supply nowhere" in system.refuses(*INSTALL, "--supply", "nowhere")
     assert "--lanes" in system.refuses(*INSTALL, "--lanes", "4")
     assert "other.dtb" in system.refuses("install", "b154pw02", "other.dtb")
-    assert "--supply" in system.refuses("install", "--again", "--supply", "a", status=2)
+    assert NOT_INSTALLED in system.refuses("install", "--again", "--supply", "a", status=1)
 
 
 @pytest.mark.parametrize("words", [INSTALL, ["uninstall"], ["install", "--again"], NEXT_BOOT])
@@ -200,7 +200,7 @@ def test_any_other_panel(system, tmp_path, generic):
     system.tool("install", "--edid", tmp_path / "edid", *generic, "demo.dtb", "--rotation", "180")
     system.upgrade(newer_tree())
     assert fdt.read(system.booted()).at("panel-auo").cell("rotation") == 180
-    system.upgraded_finds("t2" if generic else "")
+    system.upgraded_finds("t2")
 
 
 def generic_panel(system):

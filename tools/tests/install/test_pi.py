@@ -137,9 +137,9 @@ def test_every_overlay_parameter(pi):
         "dtoverlay=auo-lvds-pwm,channel=2,period=4000000,backlight-gpio=23"]
     assert files == ["overlays/auo-lvds-dsi-i2c.dtbo", "overlays/auo-lvds-pwm.dtbo"]
     pi.tool("install", "b154pw02", PI5, *words)
-    pi.tool("install", "b150xg02", PI5)
-    assert pi.settings()[3].startswith(LINE) and len(pi.settings()) == 4
-    assert [path.name for path in pi.root.rglob("auo-*.dtbo")] == ["auo-lvds.dtbo"]
+    pi.tool("install", "--again", "--backlight", "none", "--backlight-gpio", "none")
+    assert not [line for line in pi.settings() if "pwm" in line]
+    assert [path.name for path in pi.root.rglob("auo-*.dtbo")] == ["auo-lvds-dsi-i2c.dtbo"]
 
 
 def test_longer_delays(pi):

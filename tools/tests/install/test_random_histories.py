@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Seeded random sequences of actions on two systems. auo-panel runs on only one of them."""
 
+import os
 import random
 import shutil
+import subprocess
 
 import pytest
 
@@ -12,13 +14,18 @@ from systems import (OLD, Armbian, ArmbianExtlinux, ArmbianWithoutOverlays, Debi
 
 pytestmark = pytest.mark.full
 
-SEEDS, STEPS = range(4), 30
+SEEDS, STEPS = range(int(os.environ.get("RANDOM_HISTORIES", 4))), 30
+MINE = b"an overlay of mine, with panel-auo in it"
 SAVED = (".auo-edited", ".auo-replaced")
 
 
 def contents(system):
     return {str(path.relative_to(system.root)): content
             for path, content in system.snapshot().items()}
+
+
+def is_sound(path):
+    return not subprocess.run(["dtc", "-q", "-I", "dtb", path], capture_output=True).returncode
 
 
 class History:
@@ -30,8 +37,14 @@ class History:
         self.edits, self.log = set(), ""
 
     def command(self, *words):
-        """One run in three is killed. The command may also fail, which is not a test failure."""
-        if self.random.random() < 1 / 3:
+        """Some runs are killed, or cannot write. A command that fails is not a test failure."""
+        luck = self.random.random()
+        if luck < 1 / 6:
+            at = (self.random.choice(["write", "rename", "fsync"]),
+                  f"{self.random.randint(1, 9)}{self.random.choice(['', '+'])}")
+            self.log += f" ENOSPC {at}"
+            self.real.fail(*at, *words)
+        elif luck < 1 / 2:
             at = self.random.choice(["rename", "unlink", "fsync"]), self.random.randint(1, 9)
             self.log += f" {at}" * self.real.kill(*at, *words)
         else:
@@ -40,6 +53,43 @@ class History:
     def install(self):
         self.command("install", self.random.choice(["b150xg02", "b154ew02"]),
                      "bcm2711-rpi-4-b.dtb" if isinstance(self.real, Pi) else "demo.dtb")
+
+    def install_with_other_options(self):
+        """Whatever the second install does, the rotation that the first one saved stays."""
+        self.command("install", "--again", "--rotation", "180")
+        config = self.real / "etc/auo-panel.conf"
+        was_saved = config.exists() and "rotation=180" in config.read_text()
+        self.command("install", *self.random.choice([["--again"], ["b150xg02"]]),
+                     "--waits", "T5=300")
+        assert not was_saved or "rotation=180" in config.read_text(), self.log
+
+    def add_own_overlay(self):
+        """One that the user made with auo-panel, under the name that another system uses"""
+        name = "boot/firmware/overlays/auo-lvds-pwm.dtbo"
+        if not isinstance(self.real, (Armbian, Pi)):
+            name = "boot/overlay-user/auo-lvds.dtbo"
+        for system in self.both:
+            system.put(name, MINE)
+
+    def damage_a_backup(self):
+        """uninstall keeps a DTB that boots. The user then puts the twin's files back."""
+        backups = sorted(self.real.root.rglob("*.dtb.auo-orig"))
+        if not backups:
+            return
+        backup, harm = self.random.choice(backups), self.random.choice(
+            ["rm $0", ": >$0", "truncate -s 200 $0", "mv $0 ${0%.*}"])
+        path, original = backup.with_suffix(""), backup.read_bytes()
+        was_sound = is_sound(path)
+        self.log += f" {harm} {backup}"
+        run("sh", "-c", harm, backup)
+        self.edits.add(original[:200])
+        self.real.tool("uninstall", status=None)
+        assert is_sound(path) or not was_sound, self.log
+        for twins in self.twin.root.rglob("*.dtb"):
+            ours = self.real / twins.relative_to(self.twin.root)
+            if not ours.exists() or ours.read_bytes() != twins.read_bytes():
+                ours.write_bytes(twins.read_bytes())
+        self.undo_and_compare()
 
     def uninstall(self):
         self.command("uninstall")
@@ -70,7 +120,7 @@ class History:
                 system.link("boot/dtb", f"dtb-{release}")
             else:
                 system.put("boot/firmware/kernel8.img", f"Linux version {release} (")
-                for path in system.root.glob("boot/firmware/overlays/auo*"):
+                for path in system.root.glob("boot/firmware/overlays/auo-lvds.*"):
                     path.unlink()
             system.add_modules(release, modules)
         self.release = release
@@ -104,7 +154,7 @@ class History:
         """The twin has no such file, and uninstall must still restore the original."""
         written = sorted(path for path in self.real.root.rglob("*.dtb*")
                          if path.suffix in (".dtb", ".dtbo") and path.is_file() and
-                         b"panel-auo" in path.read_bytes() and
+                         b"panel-auo" in path.read_bytes() and path.read_bytes() != MINE and
                          # flash-kernel would copy the damage, and fails if its source is gone.
                          not (isinstance(self.real, FlashKernel) and "usr" in path.parts))
         if written:
@@ -128,7 +178,8 @@ def test_nothing_is_lost_and_uninstall_leaves_no_trace(kind, seed, tmp_path, pro
     history = History(kind, tmp_path, programs, f"{kind.__name__}{seed}")
     for step in history.random.choices(
             ["install", "uninstall", "upgrade", "remove_kernel", "edit_settings",
-             "damage_an_installed_file", "undo_and_compare"], [5, 2, 2, 2, 1, 2, 1], k=STEPS):
+             "damage_an_installed_file", "undo_and_compare", "install_with_other_options",
+             "add_own_overlay", "damage_a_backup"], [6, 2, 2, 2, 1, 2, 1, 2, 1, 1], k=STEPS):
         history.log += f"\n{step}"
         getattr(history, step)()
         history.assert_no_original_is_lost()

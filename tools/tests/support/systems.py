@@ -4,6 +4,8 @@
 import functools
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -19,6 +21,7 @@ OLD, NEW = "6.1.0-9-armmp", "6.12.0-1-armmp"
 INSTALL = ["install", "b154pw02", "demo.dtb", "--enable-gpio", "gpio@1000:7"]
 # The results that only a sentence reports. Each sentence is named here once.
 NOT_INSTALLED, CONFIRMED = "no panel is installed", "The next boot has the panel"
+UNCHANGED = "Nothing was changed"
 WITHOUT_PANEL, BY_HAND = "will boot without the panel", "--output FILE.dtb"
 SCRIPT = ("load mmc 0 ${fdt_addr_r} ${prefix}dtb/${fdtfile}\n",
           "for overlay_file in ${user_overlays}; do fdt apply ${load_addr}; done\n")
@@ -68,14 +71,29 @@ class System:
     def tool(self, *words, status=0, **options):
         return run(self.program, *words, "--root", self.root, status=status, timeout=60, **options)
 
-    def kill(self, call, count, *words):
-        """Kill the command as it makes a system call for the @count-th time, if it does."""
+    def inject(self, call, fault, *words):
         calls = ",".join(f"?{call}{end}" for end in ("", "at", "at2"))
         done = subprocess.run(
-            ["strace", "-o", os.devnull, "-e", f"inject={calls}:signal=KILL:when={count}",
+            ["strace", "-o", os.devnull, "-e", f"inject={calls}:{fault}",
              self.program, *words, "--root", self.root], capture_output=True, text=True)
         assert done.returncode in (0, 1, -9) and "strace" not in done.stderr, done.stderr
-        return done.returncode == -9
+        return done
+
+    def kill(self, call, count, *words):
+        """Kill the command as it makes a system call for the @count-th time, if it does."""
+        return self.inject(call, f"signal=KILL:when={count}", *words).returncode == -9
+
+    def fail(self, call, when, *words):
+        """Make a system call fail. Asserts that UNCHANGED is true if the command prints it."""
+        before = self.files()
+        done = self.inject(call, f"error=ENOSPC:when={when}", *words)
+        assert UNCHANGED not in done.stderr or self.files() == before, done.stderr
+        return done
+
+    def files(self):
+        """The snapshot without directories, and without what an interrupted run left behind."""
+        return {path: content for path, content in self.snapshot().items()
+                if not path.is_dir() and path.suffix != ".auo-new"}
 
     def undo(self):
         """Uninstall, where there may be nothing to uninstall."""
@@ -225,3 +243,8 @@ def panel_in(path):
     [panel] = [node for node in fdt.read(path).walk()
                if node.name.startswith("panel") and "compatible" in node and node.enabled]
     return panel.strings("compatible")[0]
+
+
+def suggested(output):
+    """The arguments of the install command that a refusal prints, as a shell would split them."""
+    return shlex.split(re.search(r"(?m)^  auo-panel (install .*)", output)[1])

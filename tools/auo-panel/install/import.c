@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Importing the installation of an earlier release, once. Only this file knows what those releases
+ * left behind:
+ *
+ * - 1.2.0 kept a backup of each DTB, and no record of an overlay.
+ * - 1.3.0 and 1.4.0 also kept a copy of each file that they wrote.
+ * - 1.5.0 also had a manifest, with only the hash of what it wrote.
+ *
+ * The same evidence rebuilds a manifest that was lost. Without a saved configuration or a manifest
+ * nothing is imported, because any such file is then the user's own.
+ */
+
+#include "install/raspberry-pi.h"
+
+#define OURS_SUFFIX ".auo-ours"
+
+static void add_once(struct sysroot *sys, struct path **list, const char *path)
+{
+	path = sysroot_resolve(sys, path);
+	if (!path_listed(*list, path))
+		path_append(sys, list, path);
+}
+
+/* The manifest of 1.5.0, in the entries of a transaction of its own */
+static struct transaction read_old_manifest(struct sysroot *sys)
+{
+	struct bytes file = sysroot_read(sys, MANIFEST);
+	struct transaction old = { sys };
+
+	for_each_line(line, sys, file) {
+		struct manifest_entry entry = { };
+		int at = 0;
+
+		if (sscanf(line.text, "wrote %16llx %n", &entry.written, &at) != 1 ||
+		    line.text[at] != '/')
+			continue;
+
+		entry.path = line.text + at;
+		entry.kind = ends_with(entry.path, ".txt") ? ENTRY_USERS_LINE : ENTRY_REPLACED;
+		manifest_add(&old, entry);
+	}
+
+	return old;
+}
+
+static void add_backed_up(struct sysroot *sys, struct path **files, const struct path *backups)
+{
+	for (; backups; backups = backups->next) {
+		char *name = sysroot_printf(sys, "%s", backups->name);
+
+		if (!ends_with(name, ORIG_SUFFIX) && !ends_with(name, OURS_SUFFIX))
+			continue;
+
+		*strrchr(name, '.') = '\0';
+		add_once(sys, files, name);
+	}
+}
+
+static void search_usual_places(struct installer *inst, struct path **files)
+{
+	static const char * const places[][3] = {
+		{ "/", "boot", "" }, { "/etc/flash-kernel", "dtbs", "" },
+		{ "/usr/lib", "linux-image-*", "" }, { "/usr/lib/modules", "*", "/dtb" },
+		{ "/lib/firmware", "[0-9]*", "/device-tree" },
+	};
+	struct sysroot *sys = inst->sys;
+
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		for_each_path(dir, sysroot_list(sys, places[i][0], places[i][1])) {
+			const char *top = sysroot_printf(sys, "%s%s", dir->name, places[i][2]);
+
+			add_backed_up(sys, files, sysroot_search(sys, top, "*.auo-o*"));
+		}
+	}
+
+	for (struct boot_entry *boot = list_boot_entries(inst); boot; boot = boot->next)
+		if (exists_with_suffix(sys, boot->tree, ORIG_SUFFIX))
+			add_once(sys, files, boot->tree);
+	sysroot_take_error(sys);
+}
+
+/* The DTB can be wherever extlinux.conf pointed at the time of the install. */
+static void search_whole_sysroot(struct sysroot *sys, const char *board, struct path **files)
+{
+	const char *name = sysroot_printf(sys, "%s" ORIG_SUFFIX, board);
+
+	for_each_path(top, sysroot_list(sys, "/", "*")) {
+		/* These directories hold no DTBs of this system, but may hold other systems. */
+		if (!glob_match(basename(top->name),
+				"dev|home|media|mnt|proc|root|run|sys|tmp|var"))
+			add_backed_up(sys, files, sysroot_find(sys, top->name, name));
+	}
+	if (sysroot_exists(sys, name))
+		add_once(sys, files, board);
+}
+
+/* Only the bootloader's settings record an overlay of 1.2.0. */
+static void search_overlays(struct transaction *tx, struct path **files)
+{
+	struct sysroot *sys = tx->sys;
+	const char *dir = pi_boot_dir(sys);
+
+	if (bytes_contain(sysroot_read(sys, ARMBIAN_ENV), "auo-lvds") &&
+	    bytes_contain(sysroot_read(sys, ARMBIAN_OVERLAY), "panel-auo"))
+		add_once(sys, files, ARMBIAN_OVERLAY);
+
+	for_each_path(name, dir ? block_overlays(tx, dir) : NULL) {
+		const char *path = sysroot_printf(sys, "%s/overlays/%s.dtbo", dir, name->name);
+
+		if (skip_prefix(name->name, "auo-") &&
+		    bytes_contain(sysroot_read(sys, path), "-auo"))
+			add_once(sys, files, path);
+	}
+}
+
+static u64 written_hash(struct transaction *old, const char *path)
+{
+	struct bytes ours = sysroot_read(old->sys, with_suffix(old->sys, path, OURS_SUFFIX));
+	const struct manifest_entry *newest = manifest_find(old, ENTRY_REPLACED, path);
+	struct bytes now = sysroot_read(old->sys, path);
+
+	for_each_entry(entry, old)
+		if (entry->written == hash_of(now) && !strcmp(entry->path, path))
+			return entry->written;
+
+	if (ours.data || newest)
+		return ours.data ? hash_of(ours) : newest->written;
+
+	/* A file that was moved back, or that a package has replaced, has nothing of ours. */
+	return bytes_contain(now, "panel-auo") || is_overlay_file(path) ? hash_of(now) : 0;
+}
+
+/* A copy in /boot has the original of the file that it was copied from. */
+static u64 original_of_copy(struct transaction *tx, const char *path, u64 written)
+{
+	const char *source = source_of_copy(tx->sys, path);
+	struct bytes original = { };
+
+	for_each_entry(entry, tx)
+		if (written && entry->written == written && entry->original)
+			return entry->original;
+
+	if (source)
+		original = inspect_file(tx, source).original;
+
+	return is_dtb(original) && !bytes_contain(original, "panel-auo") ? hash_of(original) : 0;
+}
+
+static void import_file(struct transaction *tx, const char *path, u64 written)
+{
+	struct bytes backup = sysroot_read(tx->sys, with_suffix(tx->sys, path, ORIG_SUFFIX));
+	struct manifest_entry entry = { NULL, ENTRY_REPLACED, path, written, hash_of(backup) };
+
+	if (path_listed(manifest_files(tx), path))
+		return;
+
+	if (is_overlay_file(path) && !backup.data)
+		entry.kind = ENTRY_CREATED;
+	else if (!is_overlay_file(path) && !is_dtb(backup))
+		entry.original = original_of_copy(tx, path, written);
+	manifest_add(tx, entry);
+}
+
+static void import_files(struct transaction *tx, struct transaction *old, struct path *files)
+{
+	struct sysroot *sys = tx->sys;
+
+	/* The files that have a backup come first, because their copies refer to them. */
+	for (int has_backup = 1; has_backup >= 0; has_backup--)
+		for_each_path(file, files)
+			if (exists_with_suffix(sys, file->name, ORIG_SUFFIX) == has_backup)
+				import_file(tx, file->name, written_hash(old, file->name));
+
+	/* 1.2.0 also wrote to copies that no supported bootloader makes. */
+	for_each_path(file, files)
+		for_each_path(copy, sysroot_find(sys, "/boot", basename(file->name)))
+			if (packaged_dtb(sys, copy->name))
+				manifest_adopt_copy(tx, copy->name);
+}
+
+/* Unless a DTB was replaced, the panel was added through the bootloader's settings. */
+static void import_settings(struct transaction *tx, struct transaction *old)
+{
+	struct manifest_entry edit = { .kind = ENTRY_EDITED };
+	const char *dir = pi_boot_dir(tx->sys);
+
+	for_each_entry(entry, old)
+		if (entry->kind == ENTRY_USERS_LINE)
+			manifest_add(tx, *entry);
+
+	for_each_path(file, manifest_files(tx))
+		if (!is_overlay_file(file->name))
+			return;
+
+	edit.path = dir ? pi_config_path(tx->sys, dir) : ARMBIAN_ENV;
+	if (sysroot_exists(tx->sys, edit.path))
+		manifest_add(tx, edit);
+}
+
+static void import_manifest(struct installer *inst)
+{
+	struct transaction old = read_old_manifest(inst->sys), *tx = &inst->tx;
+	struct path *files = manifest_files(&old);
+	struct sysroot *sys = inst->sys;
+
+	if (!inst->saved && !files)
+		return;
+
+	if (inst->saved)
+		search_usual_places(inst, &files);
+	if (!files)
+		search_overlays(tx, &files);
+	if (!files && inst->saved->board && !pi_boot_dir(sys))
+		search_whole_sysroot(sys, inst->saved->board, &files);
+
+	import_files(tx, &old, files);
+	import_settings(tx, &old);
+}
+
+/* Two defaults for a Raspberry Pi have changed, and the installed wiring has not. */
+static void import_wiring(struct transaction *tx, struct saved_config *saved)
+{
+	const char *dir = pi_boot_dir(tx->sys);
+	struct options *opts = &saved->opts;
+	struct error error = { };
+
+	if (!dir || !manifest_find(tx, ENTRY_EDITED, pi_config_path(tx->sys, dir)))
+		return;
+
+	if (opts->dpi && !opts->bridge_gpio)
+		opts->bridge_gpio = "none";
+	if (!opts->dpi && !saved->problem && saved->request.backlight == BACKLIGHT_DEFAULT &&
+	    !strcmp(saved->model.desc.name, "B154PW04"))
+		opts->smbus = "i2c1";
+	request_parse(&error, &saved->request, opts);
+}
+
+/* @has_manifest says that the manifest on disk is today's, and whole. */
+void import_earlier_installation(struct installer *inst, bool has_manifest)
+{
+	struct transaction *tx = &inst->tx;
+
+	if (!has_manifest)
+		import_manifest(inst);
+	if (inst->saved && !inst->saved->has_version)
+		import_wiring(tx, inst->saved);
+
+	/* A killed import may have left these copies too. */
+	for_each_path(file, manifest_files(tx))
+		if (exists_with_suffix(tx->sys, file->name, OURS_SUFFIX))
+			stage_removal(tx, with_suffix(tx->sys, file->name, OURS_SUFFIX));
+}

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading what a system has installed, and staging the panel for each of its kernels. */
+
+#include "install/raspberry-pi.h"
+
+/* flash-kernel and u-boot-menu copy our DTBs, and Ubuntu's A/B boot moves our overlays. */
+static void adopt_copies(struct transaction *tx)
+{
+	struct sysroot *sys = tx->sys;
+	struct path *names = NULL;
+
+	for_each_path(file, manifest_files(tx))
+		if (!path_listed(names, basename(file->name)))
+			path_append(sys, &names, basename(file->name));
+
+	for_each_path(name, names)
+		for_each_path(copy, sysroot_find(sys, "/boot", name->name))
+			if (is_overlay_file(copy->name) ? glob_match(copy->name, PI_SLOTS) :
+			    !!source_of_copy(sys, sysroot_resolve(sys, copy->name)))
+				manifest_adopt_copy(tx, copy->name);
+}
+
+/* Only a run that writes takes the lock. inst->config is the saved one, or is empty. */
+bool installer_open(struct installer *inst, struct sysroot *sys, bool will_write)
+{
+	*inst = (struct installer){ sys, { sys } };
+	if ((will_write && !sysroot_lock(sys)) || !sysroot_is_mounted(sys))
+		return false;
+
+	if (will_write)
+		transaction_remove_leftovers(&inst->tx);
+	inst->saved = saved_config_read(sys);
+	inst->config = inst->saved ?: arena_alloc(&sys->arena, sizeof(*inst->config));
+	import_earlier_installation(inst, manifest_load(&inst->tx));
+	adopt_copies(&inst->tx);
+
+	return !sysroot_failed(sys);
+}
+
+/* Whether an earlier entry loads the same DTB file. The earliest entry decides its content. */
+static bool shares_tree(struct sysroot *sys, const struct boot_entry *boots,
+			const struct boot_entry *boot)
+{
+	for (; boots != boot; boots = boots->next)
+		if (!boots->problem &&
+		    !strcmp(sysroot_resolve(sys, boots->tree), sysroot_resolve(sys, boot->tree)))
+			return true;
+
+	return false;
+}
+
+/*
+ * Stages the panel for one entry. Returns false if the whole install must fail. During a kernel
+ * upgrade, an entry that cannot take the panel is left unchanged.
+ */
+static bool install_one(struct installer *inst, struct boot_entry *boot, bool first)
+{
+	struct installer trial = installer_copy(inst);
+	bool essential = first && !inst->is_upgrade;
+	const char *reason;
+
+	if (boot->loader->install(&trial, boot)) {
+		if (essential || !boot_lacks_driver(&trial, boot))
+			*inst = trial;
+		else
+			boot->loader->disable(inst, boot);
+		return !sysroot_failed(inst->sys);
+	}
+	if (essential)
+		return false;
+
+	reason = sysroot_take_error(inst->sys);
+	if (!inst->is_upgrade)
+		boot->loader->disable(inst, boot);
+	print_error(boot_title(inst->sys, boot), "%s.", reason);
+
+	return true;
+}
+
+/* Stages the panel for each entry whose kernel has the drivers. */
+bool install_all(struct installer *inst, struct boot_entry *boots)
+{
+	struct installer start = installer_copy(inst);
+
+	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
+		if (boot->problem || shares_tree(inst->sys, boots, boot))
+			continue;
+		if (!install_one(inst, boot, boot == boots))
+			return false;
+
+		/*
+		 * The loader would copy the user's DTB, with the panel, to a kernel that lacks a
+		 * driver. Start again, and this time change only the copies.
+		 */
+		if (boot->missing_driver && (boot == boots || boot->pending) &&
+		    !inst->keep_user_dtbs && boot->loader->copies_user_dtb) {
+			start.notes = inst->notes;
+			*inst = start;
+			inst->keep_user_dtbs = true;
+			return install_all(inst, boots);
+		}
+	}
+
+	for_each_path(file, manifest_files(&inst->tx))
+		forget_if_kernel_removed(&inst->tx, file->name);
+
+	return !sysroot_failed(inst->sys);
+}
+
+/* Sets boot->missing_driver if a missing driver is why install leaves the panel out of @boot. */
+void find_missing_driver(const struct installer *inst, struct boot_entry *boot)
+{
+	struct boot_entry entry = *boot;
+	struct installer trial;
+
+	if (boot->problem || !boot_has_modules(inst->sys, boot))
+		return;
+
+	trial = installer_copy(inst);
+	trial.is_upgrade = true;
+	trial.keep_user_dtbs = false;
+	if (entry.loader->install(&trial, &entry) && boot_lacks_driver(&trial, &entry)) {
+		boot->missing_driver = entry.missing_driver;
+		boot->missing_driver_fix = entry.missing_driver_fix;
+	}
+	sysroot_take_error(inst->sys);
+}

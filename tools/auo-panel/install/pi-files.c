@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding the kernel, the DTB and the overlays that a Raspberry Pi's firmware loads. */
+
+#include <limits.h>
+
+#include "install/raspberry-pi.h"
+
+/* Other boards have a config.txt too. */
+const char *pi_boot_dir(struct sysroot *sys)
+{
+	static const char * const dirs[] = { "/boot/firmware", "/boot" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(dirs); i++)
+		if (sysroot_exists(sys, pi_config_path(sys, dirs[i])) &&
+		    (sysroot_list(sys, dirs[i], "start*.elf") ||
+		     sysroot_search(sys, dirs[i], "bcm27*.dtb") ||
+		     sysroot_search(sys, dirs[i], "vc4-kms-v3d*.dtbo")))
+			return dirs[i];
+
+	return NULL;
+}
+
+const char *pi_config_path(struct sysroot *sys, const char *dir)
+{
+	return sysroot_printf(sys, "%s/config.txt", dir);
+}
+
+/* A name that starts with a slash takes no prefix. */
+static const char *os_file(struct sysroot *sys, const struct pi_boot *pi, const char *prefix,
+			   const char *name)
+{
+	return sysroot_printf(sys, "%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
+}
+
+static const char *find_board_name(struct sysroot *sys, const struct pi_config *config)
+{
+	const char *board;
+	char names[512];
+
+	if (config->device_tree && *config->device_tree)
+		return basename(config->device_tree);
+
+	board = find_running_board(sys, config->dir, names, sizeof(names));
+	if (board && !strcmp(board, names + 1))
+		return board;
+
+	sysroot_error(sys,
+		      "the firmware selects a DTB from %s by the board's model. Give its name as the BOARD.dtb argument, which is %s%s",
+		      config->dir, board ? "one of" : "bcm2711-rpi-4-b.dtb for a Pi 4",
+		      board ? names : " and bcm2712-rpi-5-b.dtb for a Pi 5");
+
+	return NULL;
+}
+
+/*
+ * The board decides which lines of config.txt apply, and those lines decide which copy of the DTB
+ * is loaded. So any copy serves to identify the board.
+ */
+static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tree *board)
+{
+	struct saved_config *config = inst->config;
+	struct sysroot *sys = inst->sys;
+	struct path *copies;
+
+	config->board = config->board ?: find_board_name(sys, &pi->config);
+	if (!config->board)
+		return false;
+
+	copies = sysroot_search(sys, pi->config.dir, sysroot_printf(sys, "*%s", config->board));
+	if (!copies)
+		return sysroot_error(sys, "%s has no DTB named %s", pi->config.dir, config->board);
+
+	pi->board = sysroot_read(sys, copies->name);
+	if (!tree_load(board, pi->board.data ?: "", pi->board.size))
+		return sysroot_error(sys, "%s: %s", copies->name, board->ctx->error.text);
+
+	return true;
+}
+
+static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *board, bool is_pi5)
+{
+	const struct pi_config *config = &pi->config;
+	const char *prefix = config->os_prefix, *name = config->device_tree ?: board;
+	const char *kernel = config->arm_64bit && !atoi(config->arm_64bit) ? "kernel7l.img" :
+									     "kernel8.img";
+
+	if (is_pi5 && sysroot_exists(sys, os_file(sys, pi, prefix, "kernel_2712.img")))
+		kernel = "kernel_2712.img";
+	kernel = config->kernel ?: kernel;
+
+	/*
+	 * The firmware ignores os_prefix if the kernel or the DTB is missing there. For overlays,
+	 * it also needs a README there.
+	 */
+	if (!sysroot_exists(sys, os_file(sys, pi, prefix, kernel)) ||
+	    !sysroot_exists(sys, os_file(sys, pi, prefix, name)))
+		prefix = "";
+	pi->kernel = os_file(sys, pi, prefix, kernel);
+	pi->cmdline = os_file(sys, pi, prefix, config->cmdline);
+	pi->tree = os_file(sys, pi, prefix, name);
+	pi->overlays = os_file(sys, pi, prefix, config->overlay_prefix);
+	if (!sysroot_exists(sys, sysroot_printf(sys, "%sREADME", pi->overlays)))
+		pi->overlays = os_file(sys, pi, "", config->overlay_prefix);
+
+	if (!*name)
+		sysroot_error(sys, "config.txt has an empty device_tree=, so no DTB is loaded");
+	else if (config->device_tree && strcmp(basename(name), board))
+		sysroot_error(sys, "config.txt loads %s, and not %s", name, board);
+	else if (!sysroot_exists(sys, pi->tree))
+		sysroot_error(sys, "config.txt loads %s, which does not exist", pi->tree);
+}
+
+static void find_packaged_files(struct sysroot *sys, struct pi_boot *pi, const char *board)
+{
+	const char *dir = kernel_dtb_dir(sys, pi->release);
+	struct path *trees = sysroot_find(sys, dir, board);
+
+	pi->kernel = sysroot_printf(sys, "/boot/vmlinuz-%s", pi->release);
+	pi->overlays = sysroot_printf(sys, "%s/overlays/", dir);
+	if (trees && sysroot_exists(sys, pi->overlays))
+		pi->tree = trees->name;
+	else
+		sysroot_error(sys, "%s lacks %s or the overlays", dir, board);
+}
+
+/* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
+static void find_overlays(struct sysroot *sys, struct pi_boot *pi, bool is_pi5)
+{
+	const char *path = sysroot_printf(sys, "%soverlay_map.dtb", pi->overlays);
+	struct bytes blob = sysroot_read(sys, path);
+	struct context ctx = { };
+	struct tree map = { &ctx };
+	bool has_map = blob.data && tree_load(&map, blob.data, blob.size);
+
+	for_each_config_line(line, &pi->config) {
+		const char *name = line->overlay, *other;
+
+		line->file = name;
+		if (!name || !strcmp(name, BASE_DTB))
+			continue;
+
+		other = node_string(has_map ? node_child(map.root, name) : NULL,
+				    is_pi5 ? "bcm2712" : "bcm2711");
+		name = other && *other ? other : name;
+		line->file = sysroot_printf(sys, "%s%.*s.dtbo", pi->overlays,
+					    (int)strcspn(name, ","), name);
+	}
+	arena_free(&ctx.arena);
+}
+
+static bool starts_u_boot(const struct pi_boot *pi)
+{
+	return pi->config.kernel && glob_match(pi->config.kernel, "*u-boot*|*uboot*");
+}
+
+/* Returns false without an error if the firmware starts U-Boot. */
+static bool read_pi(struct installer *inst, struct pi_boot *pi, struct tree *board)
+{
+	struct sysroot *sys = inst->sys;
+	bool is_pi5;
+
+	if (!config_txt_read(&inst->tx, &pi->config, NULL) || starts_u_boot(pi) ||
+	    !identify_board(inst, pi, board) ||
+	    !config_txt_read(&inst->tx, &pi->config, board->root) || starts_u_boot(pi))
+		return false;
+
+	if (!needs_config_txt(board))
+		return sysroot_unsupported(sys,
+					   "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires",
+					   inst->config->board);
+
+	is_pi5 = node_is_compatible(board->root, "brcm,bcm2712");
+	find_files(sys, pi, inst->config->board, is_pi5);
+	if (pi->release)
+		find_packaged_files(sys, pi, inst->config->board);
+	find_overlays(sys, pi, is_pi5);
+
+	return !sysroot_failed(sys);
+}
+
+/* Raspberry Pi OS names each kernel's file after the end of its release. */
+static const char *guess_release(struct sysroot *sys, const char *kernel)
+{
+	static const char * const flavours[][2] = {
+		{ "kernel8.img", "*-v8|*-v8+" },
+		{ "kernel_2712.img", "*-2712|*-v8-16k+" },
+		{ "kernel7l.img", "*-v7l|*-v7l+" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(flavours); i++)
+		for_each_path(dir, sysroot_list(sys, "/lib/modules", "*"))
+			if (!strcmp(kernel, flavours[i][0]) &&
+			    glob_match(dir->name, flavours[i][1]))
+				return basename(dir->name);
+
+	return release_in(sys, sysroot_printf(sys, "/%s", kernel));
+}
+
+/* Reads the entry again, as the staged config.txt describes it. */
+bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
+{
+	struct sysroot *sys = inst->sys;
+	struct pi_boot *pi = memcpy(arena_alloc(&sys->arena, sizeof(*pi)), boot->pi, sizeof(*pi));
+	struct context ctx = { };
+	bool is_read = read_pi(inst, pi, &(struct tree){ &ctx });
+
+	arena_free(&ctx.arena);
+	if (!is_read)
+		return false;
+
+	boot->pi = pi;
+	boot->tree = pi->tree;
+	boot->overlays = config_overlays(sys, &pi->config, INT_MAX);
+
+	return true;
+}
+
+static struct boot_entry *read_entry(struct installer *inst, const struct loader *loader,
+				     struct pi_boot pi)
+{
+	struct sysroot *sys = inst->sys;
+	struct boot_entry *boot = NULL;
+
+	boot_add(sys, &boot, loader)->pi = &pi;
+	if (!pi_refresh_entry(inst, boot))
+		return NULL;
+
+	boot_name_kernel(sys, boot, boot->pi->kernel,
+			 guess_release(sys, basename(boot->pi->kernel)));
+	boot_add_cmdline(sys, boot, boot->pi->cmdline, "[!#]*");
+	if (boot->pi->config.unknown_filter)
+		path_append(sys, &boot->unchecked, boot->pi->config.unknown_filter);
+
+	return boot;
+}
+
+/* Ubuntu notes in the slot whether it has been tried. */
+static bool is_tried_next(struct sysroot *sys, const struct pi_boot *pi)
+{
+	const char *state = sysroot_read(sys, os_file(sys, pi, pi->config.os_prefix, "state")).data;
+
+	return glob_match(state ?: "", "unknown*|trying*");
+}
+
+/* With an A/B boot, flash-kernel fills each new slot from the directory of a kernel's package. */
+static void add_packaged_entries(struct installer *inst, struct boot_entry *last)
+{
+	struct pi_boot pi = *last->pi;
+
+	for_each_path(release, packaged_kernels(inst->sys)) {
+		pi.release = release->name;
+		last->next = read_entry(inst, last->loader, pi);
+		last = last->next ?: last;
+		sysroot_take_error(inst->sys);
+	}
+}
+
+struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *loader)
+{
+	struct pi_boot pi = { .config.dir = pi_boot_dir(inst->sys) };
+	struct boot_entry *first = pi.config.dir ? read_entry(inst, loader, pi) : NULL, *trial;
+
+	if (!first)
+		return NULL;
+
+	/* The slot for a trial exists only after a kernel upgrade. */
+	pi.config.is_tryboot = true;
+	trial = read_entry(inst, loader, pi);
+	sysroot_take_error(inst->sys);
+	if (trial && !strcmp(trial->pi->overlays, first->pi->overlays))
+		trial = NULL;
+
+	if (glob_match(first->tree, PI_SLOTS))
+		add_packaged_entries(inst, first);
+	if (trial && is_tried_next(inst->sys, trial->pi)) {
+		trial->next = first;
+		return trial;
+	}
+	if (trial) {
+		trial->next = first->next;
+		first->next = trial;
+	}
+
+	return first;
+}

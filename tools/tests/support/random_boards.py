@@ -93,15 +93,17 @@ def draw_rig(rng, picture):
 
 def draw_events(rng, name, rig):
     events, has_mode = [], False
-    # This signal runs unpowered for the rest of the regulator's delay. To compare with panel-lvds,
-    # which has one mode, switch no modes, and let the delay after the regulator's probe pass.
+    # This signal runs unpowered for a regulator's delays, unless another device keeps that on. To
+    # compare with panel-lvds, which has one mode, switch no modes, and let the delay after each
+    # probe of the regulator pass.
     is_held = rig.bridge == "free-encoder" and "off-on-delay" in rig.vdd_extra
+    has_one_mode = is_held or (rig.bridge == "free-encoder" and bool(rig.shared))
     # The kernel itself turns a regulator-boot-on on again whenever that probes.
     suppliers = ["backlight"] * rig.backlight + ["vdd"] * (
         "vdd" in rig.vdd_lines and BOOT_ON not in rig.vdd_extra)
     for _ in range(rng.randint(6, 14)):
         pause, level = rng.choice(PAUSES), rng.randint(1, 1 if rig.smbus is None else 200)
-        choices = [f"kms on {rng.randrange(3) * (not is_held)}"] * 4
+        choices = [f"kms on {rng.randrange(3) * (not has_one_mode)}"] * 4
         choices += ["kms off", "kms blank", "kms unblank"] * 2
         choices += [f"sleep {pause}"] * 3 + list(SUSPENDS)
         choices += [f"later {pause} {level}", f"later {pause} {level}",
@@ -111,6 +113,8 @@ def draw_events(rng, name, rig):
             is_smbus = supplier == "backlight" and rig.smbus is not None
             choices += [f"reload {pause}" if is_smbus else f"lose {name} {supplier} {pause}"]
         events.append(rng.choice(choices))
+        if is_held and events[-1].startswith(f"lose {name} vdd"):
+            events.append("sleep 0.5")
         if events[-1].startswith("kms on") and not has_mode:
             events.append("mark first")
             has_mode = True

@@ -103,7 +103,7 @@ help:
 	@echo '  deb              build Debian packages for this machine in build/deb/'
 	@echo 'Under QEMU (KERNEL=6.1, 6.12 or newest, or KSRC=<kernel tree>):'
 	@echo '  demo             enable a panel and measure it [PANEL=b154pw04] [EDID=<file>]'
-	@echo '                   [OPTIONS="--generic ..." for any other panel]'
+	@echo '                   [OPTIONS="--modeline ..." for any other panel]'
 	@echo '                   or boot a real board on its SoC drivers: BOARD=<name or .dtb>'
 	@echo '                   [OPTIONS=<those of auo-panel overlay>]'
 	@echo '  boards           do that for all known boards, and run the mutation tests [TESTS=<pattern>]'

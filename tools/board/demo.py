@@ -116,11 +116,12 @@ def take_screenshot(guest: Guest, picture: Path) -> None:
 
 def choose_rig(panel: str, dump: str, named: str, options: list[str]) -> Rig:
     """named is the model that the dump's EDID names."""
-    if "--generic" in options or (named == GENERIC and not panel):
+    if {"--generic", "--modeline"} & set(options) or (named == GENERIC and not panel):
         return described_rig([panel] * bool(panel) + ["--edid", dump] * bool(dump) +
                              ["--generic", *options], bool(dump))
     if options:
-        print("note: without BOARD, OPTIONS is used only with --generic", file=sys.stderr)
+        print("note: without BOARD, OPTIONS is used only with --generic or --modeline",
+              file=sys.stderr)
     return Rig(choose_model(panel) if panel else named or DEFAULT, ddc=bool(dump))
 
 

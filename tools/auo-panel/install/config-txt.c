@@ -136,6 +136,11 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 		char *value = sysroot_printf(sys, "%s", text);
 		const char *key = trim(strsep(&value, "="));
 
+		if (strchr(text, '\r'))
+			sysroot_error(sys,
+				      "%s has a carriage return without a line feed, and it is unknown how the firmware handles that. Save the file with Unix line endings",
+				      path);
+
 		r->ours = block_has_line(&r->block, text);
 		if (*text == '[')
 			read_filter(r,

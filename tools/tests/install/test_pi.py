@@ -49,6 +49,7 @@ def test_display_driver_is_added_if_this_board_lacks_it(pi, text, added):
     ("dtoverlay=vc4-fkms-v3d\n", "vc4-fkms-v3d"), ("upstream_kernel=1\n", "upstream_kernel=1"),
     (f"device_tree={CM4}\n", CM4), ("kernel=u-boot.bin\n", BY_HAND),
     (f"{KMS}\n{LINE},vdd-gpio=17\n", "dtoverlay=auo-"),
+    (f"gpio=27=op,dh\r{KMS}\r", "carriage return"),
     ("overlay_prefix=none/\n", "none/vc4-kms-v3d.dtbo")])
 def test_invalid_input_is_an_error(pi, text, output):
     pi.config.write_text(text)

@@ -224,9 +224,8 @@ def test_generic_panel(work, board, options, khz):
 def test_generic_panel_that_is_too_fast(work):
     (work / "dump").write_bytes(FOREIGN)
     words = ["overlay", "--edid", work / "dump", pi_dtbs() / f"{VENDOR['pi5']}.dtb"]
-    assert "--generic" in tool(*words, status=1)
-    assert "--lanes 4" in tool(*words, "--generic", status=1)
-    assert "clock=131500000" in tool(*words, "--generic", "--lanes", "4")
+    assert "--lanes 4" in tool(*words, status=1)
+    assert "clock=131500000" in tool(*words, "--lanes", "4")
 
 
 @both_cm4s

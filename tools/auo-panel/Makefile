@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make [O=<directory>] [CROSS_COMPILE=...] [STATIC=1]
-# DEP_CFLAGS and DEP_LIBS say where libdrm and libfdt are, if pkg-config cannot.
+# DEP_CFLAGS and DEP_LIBS say where the libraries are, if pkg-config cannot.
 
 O ?= ../../build
 MODELS := ../../drivers/gpu/drm/panel
@@ -10,8 +10,9 @@ ifeq ($(origin CC),default)
 CC := $(CROSS_COMPILE)gcc
 endif
 PKG_CONFIG ?= $(if $(shell command -v $(CROSS_COMPILE)pkg-config),$(CROSS_COMPILE))pkg-config
-DEP_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags libdrm))
-DEP_LIBS ?= $(or $(shell $(PKG_CONFIG) --silence-errors --libs libdrm),-ldrm) -lfdt
+pkg_config = $(shell $(PKG_CONFIG) --silence-errors $(1) libdrm libpng zlib json-c)
+DEP_CFLAGS ?= $(patsubst -I%,-isystem %,$(call pkg_config,--cflags))
+DEP_LIBS ?= $(or $(call pkg_config,--libs $(if $(STATIC),--static)),-ldrm -lpng -lz -ljson-c -lm) -lfdt
 CFLAGS ?= -O2 -g
 
 MAIN ?= main.c
@@ -49,9 +50,11 @@ $(O)/auo-panel.flags: FORCE
 	@mkdir -p $(O)
 	@echo '$(CC) $(FLAGS) $(LINK_FLAGS) $(DEP_LIBS)' | cmp -s - $@ || { \
 		echo 'int main(void) { return 0; }' | $(CC) $(DEP_CFLAGS) $(CPPFLAGS) $(LDFLAGS) \
-			-include libfdt.h -include xf86drm.h -o $@.try -xc - -xnone $(DEP_LIBS) || { \
-			echo "error: auo-panel needs libdrm and libfdt for $(CC)." \
-			     "On Debian: apt install libdrm-dev libfdt-dev pkg-config," \
+			$(addprefix -include ,libfdt.h xf86drm.h png.h zlib.h json-c/json.h) \
+			-o $@.try -xc - -xnone $(DEP_LIBS) || { \
+			echo "error: auo-panel needs libdrm, libfdt, libpng, zlib and json-c for $(CC)." \
+			     "On Debian: apt install libdrm-dev libfdt-dev libpng-dev zlib1g-dev" \
+			     "libjson-c-dev pkg-config," \
 			     "each with :arm64 or :armhf to cross-compile" >&2; exit 1; }; \
 		rm $@.try; echo '$(CC) $(FLAGS) $(LINK_FLAGS) $(DEP_LIBS)' >$@; }
 

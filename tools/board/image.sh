@@ -51,7 +51,8 @@ build_programs()
 		CFLAGS="-O2 -Wall -Wextra -Werror ${include[*]}" LDLIBS="$libs/libdrm.a" \
 		LDFLAGS=-static kms probe-each
 	make -sC "$TOP/tools/auo-panel" -j"$JOBS" O="$TOP/build/board/armhf" CROSS_COMPILE=$cross \
-		STATIC=1 DEP_CFLAGS="${include[*]}" DEP_LIBS="$libs/libdrm.a $libs/libfdt.a"
+		STATIC=1 DEP_CFLAGS="${include[*]}" \
+		DEP_LIBS="$(echo "$libs"/lib{drm,fdt,png16,z,json-c}.a) -lm"
 }
 
 pack()

@@ -10,7 +10,7 @@
 declare -A sets
 sets[source]="debian-archive-keyring xz-utils"
 sets[dtbs]="cpp device-tree-compiler"
-sets[tools]="gcc libc6-dev pkg-config libdrm-dev libfdt-dev"
+sets[tools]="gcc libc6-dev pkg-config libdrm-dev libfdt-dev libpng-dev zlib1g-dev libjson-c-dev"
 sets[demo]="${sets[source]} ${sets[dtbs]} make gcc libc6-dev gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 	flex bison bc cpio kmod lz4 mawk perl python3 qemu-system-arm"
 sets[deb]="${sets[tools]} ${sets[dtbs]} build-essential debhelper dh-dkms"
@@ -23,7 +23,8 @@ sets[test-quick]="${sets[tools]} ${sets[dtbs]} git python3-pytest python3-pytest
 	shellcheck flake8 mypy edid-decode xxd bsdextrautils man-db strace"
 sets[test]="${sets[demo]} ${sets[lint]} ${sets[test-quick]}"
 sets[test-full]="${sets[test]} ${sets[upstream]} ${sets[deb]} dt-schema clang libclang-rt-dev lld llvm
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot u-boot-tools linux-base e2fsprogs fdisk"
+	gcc-aarch64-linux-gnu libc6-dev-arm64-cross lintian dkms fakeroot u-boot-tools linux-base e2fsprogs fdisk
+	musl-tools"
 sets[test-clients]="${sets[demo]} python3-pytest"
 sets[test-system]="${sets[source]} ${sets[dtbs]} git python3-pytest python3-pytest-xdist mmdebstrap
 	qemu-user-static qemu-system-arm arch-test e2fsprogs fdisk mount"

@@ -7,14 +7,15 @@
 . "$(dirname "$0")/../lib.sh"
 . "$TOP/tools/fetch/debian.sh"
 
-root=$CACHE/armhf
+root=$CACHE/armhf-$(sha256sum <"$0" | cut -c-12)
 [[ -d $root ]] || lock apt
 if [[ ! -d $root ]]; then
 	say "Fetching the guest's programs"
 	rm -rf "$root.partial"
 	apt_index "$STABLE" armhf
 	apt_unpack "$STABLE" armhf "$root.partial" \
-		busybox-static libc6 libdrm2 libdrm-dev libdrm-tests libfdt-dev
+		busybox-static libc6 libdrm2 libdrm-dev libdrm-tests libfdt-dev libpng-dev zlib1g-dev \
+		libjson-c-dev
 	mv "$root.partial" "$root"
 fi
 echo "$root"

@@ -26,7 +26,7 @@ static void print_findings(const struct tree *t, enum severity level, bool json)
 			json_string("node", f->node);
 			json_string("problem", f->problem);
 			json_string("fix", is_note ? NULL : f->fix);
-			json_close('}');
+			json_close();
 			continue;
 		}
 
@@ -64,7 +64,7 @@ void print_panel(const struct display *d, bool json)
 		json_open(NULL, '{');
 		json_string("node", path);
 		json_string("compatible", compatible);
-		json_close('}');
+		json_close();
 	} else {
 		printf("Panel %s at %s\n", compatible ?: "timing", path);
 	}
@@ -75,17 +75,17 @@ static void print_json(const struct tree *t, const struct display *displays, int
 	json_open("panels", '[');
 	for (int i = 0; i < count; i++)
 		print_panel(&displays[i], true);
-	json_close(']');
+	json_close();
 	json_open("findings", '[');
 	print_findings(t, SEVERITY_ERROR, true);
 	print_findings(t, SEVERITY_WARNING, true);
-	json_close(']');
+	json_close();
 	json_open("notes", '[');
 	print_findings(t, SEVERITY_NOTE, true);
-	json_close(']');
+	json_close();
 	json_open("unchecked", '[');
 	print_findings(t, SEVERITY_UNCHECKED, true);
-	json_close(']');
+	json_close();
 }
 
 static void print_summary(const struct tree *t, bool faults, const struct args *args)
@@ -200,7 +200,7 @@ enum status check_blob(const char *name, const void *blob, size_t size,
 			json_open(NULL, '{');
 		status = print_result(&t, displays, count, args);
 		if (args->opts.json)
-			json_close('}');
+			json_close();
 	}
 	arena_free(&ctx.arena);
 
@@ -211,7 +211,7 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 {
 	if (json) {
 		json_string("kernel", boot->kernel);
-		json_bool("default", first);
+		json_flag("default", first);
 		json_string("tree", boot->tree ? sysroot_resolve(sys, boot->tree) : NULL);
 		json_open("overlays", '[');
 	} else {
@@ -235,7 +235,7 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 			json_string(NULL, text);
 	}
 	if (json)
-		json_close(']');
+		json_close();
 }
 
 static enum status check_boot(struct installer *inst, struct boot_entry *boot, bool first,
@@ -259,7 +259,7 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 		printf("\nerror: %s\n", t->ctx->error.text);
 
 	if (args->opts.json)
-		json_close('}');
+		json_close();
 	arena_free(&result.ctx.arena);
 
 	return status;
@@ -292,8 +292,8 @@ static enum status check_next_boot(const struct args *args)
 		status = boot == boots ? one : status;
 	}
 	if (boots && args->opts.json) {
-		json_close(']');
-		json_close('}');
+		json_close();
+		json_close();
 	}
 
 	return sysroot_close(&sys, status, "");

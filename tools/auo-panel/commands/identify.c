@@ -14,7 +14,7 @@ static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_d
 		mode_json(mode);
 		json_value("within_limits", "%s", !desc ? "null" : bad ? "false" : "true");
 		json_string("problem", bad ? reason : NULL);
-		json_close('}');
+		json_close();
 		return;
 	}
 
@@ -48,7 +48,7 @@ void identify(const struct edid_dump *dump, bool json)
 		json_string("interface", interfaces[interface]);
 		json_string("interface_reason", id->not_lvds);
 		json_value("links", "%u", edid_links(id));
-		json_bool("links_inferred", !desc);
+		json_flag("links_inferred", !desc);
 		json_value("width_mm", "%u", edid_mm(edid, false));
 		json_value("height_mm", "%u", edid_mm(edid, true));
 		json_open("modes", '[');
@@ -74,8 +74,8 @@ void identify(const struct edid_dump *dump, bool json)
 			describe_timing(desc, &mode, json);
 
 	if (json) {
-		json_close(']');
-		json_close('}');
+		json_close();
+		json_close();
 	}
 }
 

@@ -16,9 +16,9 @@ static void list_json(void)
 		json_value("hactive", "%u", desc->modes->hdisplay);
 		json_value("vactive", "%u", desc->modes->vdisplay);
 		json_value("links", "%u", desc->links);
-		json_close('}');
+		json_close();
 	}
-	json_close(']');
+	json_close();
 }
 
 static enum status run(const struct args *args)

@@ -64,13 +64,13 @@ static void print_interval_json(const struct measurement *m, enum interval_id id
 		json_value(NULL, interval->has_high ? "[%.3f, %.3f]" : "[%.3f, null]", ns.low / 1e6,
 			   ns.high / 1e6);
 	}
-	json_close(']');
+	json_close();
 	json_value("min_ms", "%g", interval->limit.min / 1e3);
 	json_value("max_ms", interval->limit.max ? "%g" : "null", interval->limit.max / 1e3);
-	json_bool("ok", interval->result == RESULT_OK);
+	json_flag("ok", interval->result == RESULT_OK);
 	json_string("result", results[interval->result]);
 	json_string("reason", interval->reason);
-	json_close('}');
+	json_close();
 }
 
 static void print_json(const struct measurement *m, const struct interval *intervals)
@@ -78,15 +78,15 @@ static void print_json(const struct measurement *m, const struct interval *inter
 	json_open(NULL, '{');
 	json_open("panels", '[');
 	print_panel(m->display, true);
-	json_close(']');
+	json_close();
 	json_string("host", m->display->host ? m->display->host->name : NULL);
 	json_value("cycles", "%u", m->count);
 	json_open("sequence", '{');
 	for (int id = 0; id < NUM_INTERVALS; id++)
 		print_interval_json(m, id, &intervals[id]);
-	json_close('}');
+	json_close();
 	json_value("not_measured", "[\"T1\", \"T7\"]");
-	json_close('}');
+	json_close();
 }
 
 static enum status print_measurement(const struct measurement *m, bool json)

@@ -24,7 +24,7 @@ static void show_limits(const char *key, const char *title, const struct limit *
 			json_open(l->key, '{');
 			json_value("min", "%u", l->range.min);
 			json_value("max", l->range.max ? "%u" : "null", l->range.max);
-			json_close('}');
+			json_close();
 		} else if (l->range.max) {
 			printf("  %-32s%g to %g%s\n", l->label, l->range.min / l->scale,
 			       l->range.max / l->scale, l->unit);
@@ -34,7 +34,7 @@ static void show_limits(const char *key, const char *title, const struct limit *
 	}
 
 	if (json)
-		json_close('}');
+		json_close();
 }
 
 static struct auo_lvds_range usable_clocks_of(const struct of_device_id *match)
@@ -89,8 +89,8 @@ static void show_model(const struct of_device_id *match, bool json)
 		if (json) {
 			json_open(NULL, '{');
 			mode_json(&desc->modes[i]);
-			json_bool("preferred", !i);
-			json_close('}');
+			json_flag("preferred", !i);
+			json_close();
 		} else {
 			mode_print(&desc->modes[i]);
 			puts(i ? "" : "  preferred");
@@ -98,11 +98,11 @@ static void show_model(const struct of_device_id *match, bool json)
 	}
 
 	if (json)
-		json_close(']');
+		json_close();
 	show_limits("limits", "Limits, as totals of all links", limits, ARRAY_SIZE(limits), json);
 	show_limits("sequence_us", "Power sequence", sequence, ARRAY_SIZE(sequence), json);
 	if (json)
-		json_close('}');
+		json_close();
 }
 
 static enum status run(const struct args *args)

@@ -104,10 +104,10 @@ int i2c_read_byte(int fd, u8 reg);
 
 /* json.c. The key is NULL for an array element and for the top-level value. */
 void json_open(const char *key, char bracket);
-void json_close(char bracket);
+void json_close(void);
 void json_string(const char *key, const char *value);
 void json_value(const char *key, const char *format, ...) __printf(2, 3);
-void json_bool(const char *key, bool value);
+void json_flag(const char *key, bool value);
 
 /* modeline.c */
 bool mode_from_counts(struct error *error, const char *subject, u32 khz, const u64 *counts,

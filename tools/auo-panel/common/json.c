@@ -1,65 +1,74 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* JSON output. Characters outside printable ASCII are escaped. */
+/* JSON output. A value is printed when its outermost object or array is closed. */
+
+#include <json-c/json.h>
 
 #include "common/common.h"
 
-static int depth;
-static bool empty;
+#define DEPTH_LIMIT	16
+#define FORMAT (JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE)
 
-static void json_key(const char *key)
+static struct json_object *open_values[DEPTH_LIMIT];
+static int depth;
+
+static void add(const char *key, struct json_object *value)
 {
-	if (depth)
-		printf("%s\n%*s", empty ? "" : ",", 2 * depth, "");
 	if (key)
-		printf("\"%s\": ", key);
-	empty = false;
+		json_object_object_add(open_values[depth - 1], key, value);
+	else if (depth)
+		json_object_array_add(open_values[depth - 1], value);
 }
 
 void json_open(const char *key, char bracket)
 {
-	json_key(key);
-	putchar(bracket);
-	depth++;
-	empty = true;
+	struct json_object *value =
+		check_alloc(bracket == '[' ? json_object_new_array() : json_object_new_object());
+
+	add(key, value);
+	open_values[depth++] = value;
 }
 
-void json_close(char bracket)
+void json_close(void)
 {
-	depth--;
-	if (!empty)
-		printf("\n%*s", 2 * depth, "");
-	printf("%c%s", bracket, depth ? "" : "\n");
-	empty = false;
+	if (--depth)
+		return;
+
+	puts(json_object_to_json_string_ext(open_values[0], FORMAT));
+	json_object_put(open_values[0]);
 }
 
 void json_value(const char *key, const char *format, ...)
 {
+	char text[128];
 	va_list args;
 
-	json_key(key);
 	va_start(args, format);
-	vprintf(format, args);
+	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
+	add(key, json_tokener_parse(text));
 }
 
-void json_bool(const char *key, bool value)
+void json_flag(const char *key, bool value)
 {
-	json_value(key, "%s", value ? "true" : "false");
+	add(key, json_object_new_boolean(value));
 }
 
+/* JSON is UTF-8, and a file's name need not be. Such a name gets question marks. */
 void json_string(const char *key, const char *value)
 {
-	if (!value) {
-		json_value(key, "null");
-		return;
-	}
+	struct json_tokener *parser = check_alloc(json_tokener_new());
+	struct json_object *raw = value ? json_object_new_string(value) : NULL, *valid;
+	char *copy;
 
-	json_value(key, "\"");
-	for (const u8 *c = (const u8 *)value; *c; c++) {
-		if (*c == '"' || *c == '\\')
-			printf("\\%c", *c);
-		else
-			printf(isprint(*c) ? "%c" : "\\u%04x", *c);
+	json_tokener_set_flags(parser, JSON_TOKENER_VALIDATE_UTF8);
+	valid = json_tokener_parse_ex(parser, json_object_to_json_string(raw), -1);
+	if (value && !valid) {
+		copy = check_alloc(strdup(value));
+		make_printable(copy);
+		valid = json_object_new_string(copy);
+		free(copy);
 	}
-	putchar('"');
+	add(key, valid);
+	json_object_put(raw);
+	json_tokener_free(parser);
 }

@@ -37,9 +37,9 @@ void mode_json(const struct drm_display_mode *m)
 	json_value("vsync_len", "%d", m->vsync_end - m->vsync_start);
 	json_value("vback_porch", "%d", m->vtotal - m->vsync_end);
 	json_value("vtotal", "%u", m->vtotal);
-	json_bool("hsync_positive", m->flags & DRM_MODE_FLAG_PHSYNC);
-	json_bool("vsync_positive", m->flags & DRM_MODE_FLAG_PVSYNC);
-	json_bool("interlaced", m->flags & DRM_MODE_FLAG_INTERLACE);
+	json_flag("hsync_positive", m->flags & DRM_MODE_FLAG_PHSYNC);
+	json_flag("vsync_positive", m->flags & DRM_MODE_FLAG_PVSYNC);
+	json_flag("interlaced", m->flags & DRM_MODE_FLAG_INTERLACE);
 }
 
 /*

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """install loses no setting and claims nothing false, and uninstall touches only its own files."""
 
+import os
+
 import pytest
 
 from board import fdt
@@ -140,3 +142,11 @@ def test_failed_upgrade_leaves_no_stale_overlay(armbian):
     armbian.env.write_text(armbian.env.read_text().replace("demo.dtb", "variant.dtb"))
     assert UNCHANGED not in armbian.tool("install", "--again", status=1)
     assert not (armbian / OVERLAY).exists()
+
+
+@pytest.mark.parametrize("name, shown", [("é\u20ac", "é\u20ac"), ("a\udcff", "a?")])
+def test_json_is_utf_8(menu, name, shown):
+    menu.put(f"boot/{name}.dtb", stock_tree())
+    menu.put("boot/extlinux/extlinux.conf",
+             os.fsencode(f"label a\n linux /boot/vmlinuz-{OLD}\n fdt /boot/{name}.dtb\n"))
+    assert menu.finds("no-panel")[0]["tree"] == f"/boot/{shown}.dtb"

@@ -200,7 +200,8 @@ def test_armbian_from_the_first_command_to_a_kernel_that_does_not_build(debs, sy
 
     image, headers = armbian_kernel(tmp_path, "6.1.1", system.headers)
     present = " ".join(package(tmp_path, name, "99", {}, {})
-                       for name in ("dkms", "libc6", "libdrm2", "libfdt1"))
+                       for name in ("dkms", "libc6", "libdrm2", "libfdt1", "libjson-c5",
+                                    "libpng16-16", "zlib1g"))
     output = dpkg(root, f"-i {image} {present}; --unpack {ours} {headers}; --configure -a", cross)
     assert output.index("Setting up auo-lvds-dkms") < output.index("Setting up linux-headers")
     assert CONFIRMED in run_inside(root, "auo-panel install b150xg02")

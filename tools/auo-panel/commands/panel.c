@@ -26,9 +26,7 @@ const struct of_device_id *parse_model(char **words, int count)
 
 	for (int i = 0; i < count; i++)
 		append(input, sizeof(input), "%s%s", i ? " " : "", words[i]);
-	/* Text copied from a web page may contain non-breaking spaces and dashes. */
-	for (char *c = input; *c; c++)
-		*c = isprint((u8)*c) ? *c : ' ';
+	copy_filtered(input, input);
 
 	match = find_model(input, &revision);
 	near = match ?: nearest_model(input);

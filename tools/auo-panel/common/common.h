@@ -69,6 +69,17 @@ void *arena_alloc_managed(struct arena *arena, size_t size, void (*release)(void
 char *arena_printf(struct arena *arena, const char *format, ...) __printf(2, 3);
 void arena_free(struct arena *arena);
 
+/* ascii.c */
+struct ascii_filter {
+	u32 code, last;
+	int missing;
+	bool in_escape;
+};
+
+char code_to_ascii(u32 code);
+char ascii_filter(struct ascii_filter *filter, u8 byte);
+void copy_filtered(char *to, const char *text);
+
 /* error.c */
 struct error {
 	char text[1024];

@@ -27,28 +27,14 @@ struct scanner {
 	bool starts_line;
 };
 
-/* Text that was copied from a web page or a PDF may have typographic spaces, dashes and quotes. */
+/* Also joins a line that ends in a backslash with the next. */
 static void copy_as_ascii(char *to, const char *text)
 {
-	static const char * const replacements[][2] = {
-		{ "\u00a0", " " }, { "\u2013", "-" }, { "\u2212", "-" }, { "\u201c", "\"" },
-		{ "\u201d", "\"" }, { "\\\n", " " },
-	};
+	char *joint;
 
-	while (*text) {
-		size_t len = 1;
-
-		*to = *text;
-		for (size_t i = 0; i < ARRAY_SIZE(replacements); i++) {
-			if (!strncmp(text, replacements[i][0], strlen(replacements[i][0]))) {
-				len = strlen(replacements[i][0]);
-				*to = *replacements[i][1];
-			}
-		}
-		text += len;
-		to++;
-	}
-	*to = '\0';
+	copy_filtered(to, text);
+	while ((joint = strstr(to, "\\\n")))
+		memset(joint, ' ', 2);
 }
 
 /* Reads the next word, skipping comments. A name in quotes is one word, even if it has spaces. */

@@ -27,70 +27,13 @@ static void put(struct text *text, char c, u32 at)
 	text->chars[text->len++] = c;
 }
 
-/* Drops zero-width characters, and turns other non-ASCII characters into spaces. */
-static char to_ascii(unsigned long c)
-{
-	if (c == 0xad || (c >= 0x200b && c <= 0x200f) || c == 0x2060 || c == 0xfeff)
-		return DROPPED;
-	if (c == '\r' || c == '\n' || c == 0x2028)
-		return '\n';
-	/* Forums and word processors make a multiplication sign of the x in 0x00. */
-	if (c == 0xd7)
-		return 'x';
-
-	return c < 0x80 && isprint(c) ? c : ' ';
-}
-
-/* A byte that starts no UTF-8 character stands for itself. */
-static unsigned long next_utf8(const u8 *in, size_t left, size_t *len)
-{
-	size_t more = in[0] >> 5 == 6 ? 1 : in[0] >> 4 == 14 ? 2 : 0;
-	unsigned long c = in[0] & 0x3f >> more;
-
-	*len = 1;
-	for (size_t i = 1; i <= more; i++) {
-		if (i >= left || in[i] >> 6 != 2)
-			return in[0];
-		c = c << 6 | (in[i] & 0x3f);
-	}
-	*len += more;
-
-	return more ? c : in[0];
-}
-
-/* Detects UTF-16 by its byte order mark, or by zeros in the @high byte of most characters. */
-static bool is_utf16(const u8 *in, size_t size, int high)
-{
-	size_t zeros[2] = { };
-
-	for (size_t i = 0; i < size; i++)
-		zeros[i % 2] += !in[i];
-
-	return size > 3 && ((in[high] == 0xfe && in[!high] == 0xff) ||
-			    zeros[high] > 4 * zeros[!high] + HEADER_LEN);
-}
-
 struct text text_decode(const u8 *in, size_t size)
 {
-	bool big = is_utf16(in, size, 0), little = !big && is_utf16(in, size, 1);
-	size_t len = big || little ? 2 : 1;
 	struct text text = text_new(size);
-	unsigned long c = 0, before;
-	bool in_code = false;
+	struct ascii_filter filter = { };
 
-	for (size_t i = 0; i + (big || little) < size; i += len) {
-		before = c;
-		if (big || little)
-			c = in[i + big] | in[i + !big] << 8;
-		else
-			c = next_utf8(in + i, size - i, &len);
-
-		/* A terminal's colour codes run from ESC to a letter. */
-		if (in_code || c == '\e')
-			in_code = c < 0x80 && !isalpha(c) && !isspace(c);
-		else if (c != '\n' || before != '\r')
-			put(&text, to_ascii(c), i);
-	}
+	for (size_t i = 0; i < size; i++)
+		put(&text, ascii_filter(&filter, in[i]), i);
 
 	return text;
 }
@@ -146,7 +89,7 @@ static size_t read_entity(const char *p, char *shown)
 
 	*shown = ' ';
 	if (p[1] == '#')
-		*shown = to_ascii(tolower(p[2]) == 'x' ? strtoul(p + 3, NULL, 16) :
+		*shown = code_to_ascii(tolower(p[2]) == 'x' ? strtoul(p + 3, NULL, 16) :
 							 strtoul(p + 2, NULL, 10));
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
 		if (is_one_of(p + 1, len - 1, names[i] + 1))

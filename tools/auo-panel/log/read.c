@@ -13,14 +13,12 @@
  * struct line_buffer - The line that is being read
  * @text: Its printable characters
  * @len: The number of characters in @text
- * @in_escape: A terminal's escape sequence has begun, as in the output of dmesg --color
- * @after_cr: A carriage return ended the last line, so a newline that follows ends no other
+ * @filter: Turns the bytes into characters
  */
 struct line_buffer {
 	char text[LOG_LINE_LIMIT + 1];
 	size_t len;
-	bool in_escape;
-	bool after_cr;
+	struct ascii_filter filter;
 };
 
 static void end_line(struct kernel_log *log, struct line_buffer *line)
@@ -31,24 +29,16 @@ static void end_line(struct kernel_log *log, struct line_buffer *line)
 	line->text[line->len] = '\0';
 	log_add_line(log, line->text);
 	line->len = 0;
-	line->in_escape = false;
 }
 
-/* Dropping every other byte also turns UTF-16, which Windows programs save, into ASCII. */
 static void add_byte(struct kernel_log *log, struct line_buffer *line, u8 byte)
 {
-	/* The second byte of a no-break space in UTF-8 */
-	bool is_space = byte == '\t' || byte == 0xa0;
+	char c = ascii_filter(&line->filter, byte);
 
-	if (byte == '\n' || (byte == '\r' && line->len)) {
-		if (line->len || !line->after_cr)
-			end_line(log, line);
-		line->after_cr = byte == '\r';
-	} else if (byte == '\e' || line->in_escape) {
-		line->in_escape = !isalpha(byte);
-	} else if (line->len < LOG_LINE_LIMIT && (is_space || (byte >= ' ' && byte <= '~'))) {
-		line->text[line->len++] = is_space ? ' ' : byte;
-	}
+	if (c == '\n')
+		end_line(log, line);
+	else if (c && line->len < LOG_LINE_LIMIT)
+		line->text[line->len++] = c;
 }
 
 /* Describes a file by its first bytes if it is clearly not text, or returns NULL. */

@@ -36,7 +36,7 @@ void check_sn65dsi8x(const struct display *d, const char *device)
 	unsigned int bus, address;
 	int fd, ret;
 
-	if (!device || sscanf(basename(device), "%u-%x", &bus, &address) != 2)
+	if (!device || sscanf(base_name(device), "%u-%x", &bus, &address) != 2)
 		return;
 
 	fd = i2c_open(tree_printf(d->tree, "/dev/i2c-%u", bus), address, true);

@@ -94,7 +94,7 @@ static const char *module_of(const struct node *node)
 static const char *deferral_reason(struct tree *t, const char *device, bool *by_link)
 {
 	const char *reason =
-		tree_find_line(t, DEFERRED, tree_printf(t, "%s\t", basename(device)), "");
+		tree_find_line(t, DEFERRED, tree_printf(t, "%s\t", base_name(device)), "");
 	glob_t links;
 
 	/* This text is the kernel's, which has no other way of telling the two cases apart. */
@@ -109,7 +109,7 @@ static const char *deferral_reason(struct tree *t, const char *device, bool *by_
 			if (!tree_find_line(t, tree_printf(t, "%s/status", link), "dormant", ""))
 				continue;
 
-			reason = tree_printf(t, "%s has no driver", basename(link));
+			reason = tree_printf(t, "%s has no driver", base_name(link));
 			*by_link = true;
 		}
 		globfree(&links);
@@ -141,7 +141,7 @@ static void check_unbound(struct node *node, const char *device, const char *rol
 			     "the probe of the %s is deferred: %s", role, reason);
 	else if (module)
 		report_error(CHECK_UNBOUND, node,
-			     tree_printf(t, "see dmesg | grep %s", basename(device)),
+			     tree_printf(t, "see dmesg | grep %s", base_name(device)),
 			     "the %s has no driver bound, although %s is loaded: its probe failed%s",
 			     role, module,
 			     access(DEFERRED, R_OK) ?
@@ -176,17 +176,17 @@ static void check_bound(const struct display *d, struct node *part, const char *
 	else if (!realpath(tree_printf(node->tree, "%s/driver", device), driver))
 		check_unbound(node, device, role, kconfig_of(part));
 	else if (part == d->panel && !d->is_stock &&
-		 !glob_match(basename(driver), "panel-auo-lvds*"))
+		 !glob_match(base_name(driver), "panel-auo-lvds*"))
 		report_warning(CHECK_FALLBACK, node,
 			       "load panel-auo-lvds first, or remove width-mm and height-mm",
 			       "the panel is bound to %s, which has no power sequence",
-			       basename(driver));
+			       base_name(driver));
 	else if (tree_find_line(node->tree, tree_printf(node->tree, "%s/refused", device), "1", ""))
 		report_error(CHECK_UNBOUND, node,
-			     tree_printf(node->tree, "see dmesg | grep %s", basename(device)),
+			     tree_printf(node->tree, "see dmesg | grep %s", base_name(device)),
 			     "the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");
 	else
-		report_note(CHECK_BOUND, node, "the %s is bound to %s", role, basename(driver));
+		report_note(CHECK_BOUND, node, "the %s is bound to %s", role, base_name(driver));
 }
 
 /* A video= option without a colon applies to every connector. */

@@ -278,7 +278,7 @@ static enum status check_next_boot(const struct args *args)
 
 	/* The saved configuration names the board's DTB where the bootloader's files do not. */
 	if (args->count)
-		inst.config->board = basename(args->words[0]);
+		inst.config->board = base_name(args->words[0]);
 
 	boots = list_boot_entries(&inst);
 	if (boots && args->opts.json) {

@@ -118,7 +118,7 @@ static enum status install_panel(struct installer *inst, const struct args *args
 	if (status || !installer_open(inst, inst->sys, !args->opts.dry_run))
 		return status;
 
-	config->board = tree ? basename(tree) : inst->config->problem ? NULL : inst->config->board;
+	config->board = tree ? base_name(tree) : inst->config->problem ? NULL : inst->config->board;
 	config->has_dump = args->opts.edid;
 	config->opts = args->opts;
 	request_parse(&inst->sys->error, &config->request, &config->opts);

@@ -99,6 +99,7 @@ bool glob_match(const char *text, const char *pattern);
 void *check_alloc(void *allocation);
 void make_printable(char *text);
 void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
+const char *base_name(const char *path);
 bool ends_with(const char *text, const char *end);
 enum status print_error(const char *subject, const char *format, ...) __printf(2, 3);
 enum status usage_error(const char *format, ...) __printf(1, 2);

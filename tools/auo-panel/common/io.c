@@ -37,6 +37,14 @@ void append(char *text, size_t size, const char *format, ...)
 	va_end(args);
 }
 
+/* The basename() of POSIX may change its argument, and musl has no other. */
+const char *base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
 bool ends_with(const char *text, const char *end)
 {
 	return strlen(text) >= strlen(end) && !strcasecmp(text + strlen(text) - strlen(end), end);

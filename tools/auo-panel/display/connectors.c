@@ -16,7 +16,7 @@ const char *connector_device(const char *connector)
 {
 	static char device[32];
 
-	connector = basename(connector);
+	connector = base_name(connector);
 	snprintf(device, sizeof(device), "/dev/dri/%.*s", (int)strcspn(connector, "-"), connector);
 
 	return device;

@@ -60,7 +60,7 @@ static u32 draw(int drm_fd, unsigned int width, unsigned int height)
 	    drmModeMapDumbBuffer(drm_fd, handle, &offset))
 		return 0;
 
-	pixels = mmap64(NULL, size, PROT_WRITE, MAP_SHARED, drm_fd, offset);
+	pixels = mmap(NULL, size, PROT_WRITE, MAP_SHARED, drm_fd, offset);
 	if (pixels == MAP_FAILED)
 		return 0;
 

@@ -47,7 +47,7 @@ bool can_replace(struct transaction *tx, const struct managed_file *file)
 	if (file->state == FILE_EDITED)
 		return sysroot_error(tx->sys,
 				     "%s was edited or damaged after it was installed. Run \"auo-panel uninstall\", which saves it as %s%s, make your edit in the original file, and run install again",
-				     file->path, basename(file->path), EDITED_SUFFIX);
+				     file->path, base_name(file->path), EDITED_SUFFIX);
 
 	return true;
 }

@@ -40,11 +40,11 @@ void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *
 const char *use_named_dtb(struct installer *inst, const char *path, const char *by)
 {
 	struct sysroot *sys = inst->sys;
-	const char *name = basename(sysroot_resolve(sys, path)), *board = inst->config->board;
+	const char *name = base_name(sysroot_resolve(sys, path)), *board = inst->config->board;
 
 	if (!sysroot_exists(sys, path))
 		sysroot_error(sys, "%s loads %s, which does not exist", by, path);
-	else if (board && strcmp(board, name) && strcmp(board, basename(path)))
+	else if (board && strcmp(board, name) && strcmp(board, base_name(path)))
 		sysroot_error(sys, "%s loads %s, and not %s", by, name, board);
 	else
 		inst->config->board = board ?: name;
@@ -97,7 +97,7 @@ const char *find_running_board(struct sysroot *sys, const char *dir, char *names
 
 	*names = '\0';
 	for_each_path(tree, model ? sysroot_search(sys, dir, "*.dtb") : NULL) {
-		const char *name = basename(tree->name);
+		const char *name = base_name(tree->name);
 		size_t score = model_score(sys, tree->name, model);
 
 		if (score > best) {

@@ -20,17 +20,17 @@ enum step {
 
 static enum step step_of(const struct staged_change *change)
 {
-	const char *name = basename(change->path);
+	const char *name = base_name(change->path);
 
 	if (strstr(name, EDITED_SUFFIX) || strstr(name, REPLACED_SUFFIX))
 		return WRITE_SAVED_COPIES;
 	if (ends_with(name, ORIG_SUFFIX) || !strcmp(name, CREATED_MARKER))
 		return change->after.data ? WRITE_BACKUPS : REMOVE_BACKUPS;
-	if (!strcmp(name, basename(MANIFEST)))
+	if (!strcmp(name, base_name(MANIFEST)))
 		return CHANGE_MANIFEST;
 
 	/* Write the saved configuration late, so that no hook completes an interrupted install. */
-	return strcmp(name, basename(SAVED_CONFIG)) ? CHANGE_FILES : CHANGE_SAVED_CONFIG;
+	return strcmp(name, base_name(SAVED_CONFIG)) ? CHANGE_FILES : CHANGE_SAVED_CONFIG;
 }
 
 static void prune(struct sysroot *sys, const char *path)
@@ -237,7 +237,7 @@ int transaction_print(struct transaction *tx, bool done)
 	for_each_change(c, tx) {
 		printf("%s %s%s\n", verbs[done][!!c->after.data], c->real,
 		       step_of(c) != WRITE_SAVED_COPIES ? "" :
-		       strstr(basename(c->path), EDITED_SUFFIX) ?
+		       strstr(base_name(c->path), EDITED_SUFFIX) ?
 		       ", which keeps what was changed in the installed file" :
 		       ", which keeps a backup that was damaged, or whose file was replaced");
 		count++;

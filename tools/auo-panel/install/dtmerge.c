@@ -32,7 +32,7 @@ static bool is_ignored(const struct boot_entry *boot, const struct path *overlay
 		if (!line->is_ours && !line->is_overlay && path_listed(line->words, word))
 			return true;
 
-	return !skip_prefix(basename(overlay->name), "auo-");
+	return !skip_prefix(base_name(overlay->name), "auo-");
 }
 
 /* Returns dtmerge's status, or -1 if it cannot be run. */
@@ -41,7 +41,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 {
 	struct sysroot *sys = tx->sys;
 	const char *base = sysroot_printf(sys, "%s/base", dir);
-	const char *file = sysroot_printf(sys, "%s/%s", dir, basename(overlay->name)), *word;
+	const char *file = sysroot_printf(sys, "%s/%s", dir, base_name(overlay->name)), *word;
 	const char *words[PARAMETER_LIMIT + 5] = { "dtmerge", base, base, "-" };
 	char *parameters = sysroot_printf(sys, "%s", overlay->parameters ?: "");
 	struct bytes blob = { "" };
@@ -80,7 +80,7 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 
 	for (struct path *file = boot->overlays; file && status >= 0; file = file->next) {
 		status = merge_one(tx, boot, dir, &tree, file);
-		if (status > 0 && skip_prefix(basename(file->name), "auo-"))
+		if (status > 0 && skip_prefix(base_name(file->name), "auo-"))
 			sysroot_error(sys, "dtmerge cannot apply %s%s to %s", file->name,
 				      file->parameters ?: "", boot->tree);
 		else if (status > 0)

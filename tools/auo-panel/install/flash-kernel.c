@@ -26,7 +26,7 @@ static int read_database(struct sysroot *sys, const char *path, const char *boar
 
 		packed = *field && (packed || glob_match(field, PACKED));
 		if (value && !strcmp(field, "DTB-Id"))
-			ours = !strcmp(basename(trim(value)), board);
+			ours = !strcmp(base_name(trim(value)), board);
 	}
 
 	return ours ? packed : -1;
@@ -111,8 +111,8 @@ static struct path *list_kernels(struct sysroot *sys, const char *first)
 		if (!path_listed(list, release->name))
 			path_append(sys, &list, release->name);
 	for_each_path(dir, sysroot_list(sys, "/boot/dtbs", "*"))
-		if (has_image(sys, basename(dir->name)) && !path_listed(list, basename(dir->name)))
-			path_append(sys, &list, basename(dir->name));
+		if (has_image(sys, base_name(dir->name)) && !path_listed(list, base_name(dir->name)))
+			path_append(sys, &list, base_name(dir->name));
 
 	return list;
 }

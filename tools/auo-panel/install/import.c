@@ -87,7 +87,7 @@ static void search_whole_sysroot(struct sysroot *sys, const char *board, struct 
 
 	for_each_path(top, sysroot_list(sys, "/", "*")) {
 		/* These directories hold no DTBs of this system, but may hold other systems. */
-		if (!glob_match(basename(top->name),
+		if (!glob_match(base_name(top->name),
 				"dev|home|media|mnt|proc|root|run|sys|tmp|var"))
 			add_backed_up(sys, files, sysroot_find(sys, top->name, name));
 	}
@@ -174,7 +174,7 @@ static void import_files(struct transaction *tx, struct transaction *old, struct
 
 	/* 1.2.0 also wrote to copies that no supported bootloader makes. */
 	for_each_path(file, files)
-		for_each_path(copy, sysroot_find(sys, "/boot", basename(file->name)))
+		for_each_path(copy, sysroot_find(sys, "/boot", base_name(file->name)))
 			if (packaged_dtb(sys, copy->name))
 				manifest_adopt_copy(tx, copy->name);
 }

@@ -10,8 +10,8 @@ static void adopt_copies(struct transaction *tx)
 	struct path *names = NULL;
 
 	for_each_path(file, manifest_files(tx))
-		if (!path_listed(names, basename(file->name)))
-			path_append(sys, &names, basename(file->name));
+		if (!path_listed(names, base_name(file->name)))
+			path_append(sys, &names, base_name(file->name));
 
 	for_each_path(name, names)
 		for_each_path(copy, sysroot_find(sys, "/boot", name->name))

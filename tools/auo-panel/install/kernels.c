@@ -36,7 +36,7 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 			return false;
 
 	for_each_path(file, sysroot_list(sys, dir_of(sys, path), "*"))
-		if (!glob_match(basename(file->name), "auo-*|*.auo-*"))
+		if (!glob_match(base_name(file->name), "auo-*|*.auo-*"))
 			return false;
 
 	/*
@@ -69,7 +69,7 @@ struct path *packaged_kernels(struct sysroot *sys)
 
 	for_each_path(dir, dirs) {
 		const char *release = skip_prefix(dir->name,
-						  KERNEL_DTB_PREFIX) ?: basename(dir->name);
+						  KERNEL_DTB_PREFIX) ?: base_name(dir->name);
 
 		if (!path_listed(list, release) &&
 		    sysroot_search(sys, kernel_dtb_dir(sys, release), "*.dtb"))
@@ -95,7 +95,7 @@ const char *packaged_dtb(struct sysroot *sys, const char *path)
 {
 	const char *release = release_in(sys, path);
 	struct path *own = !release ? NULL :
-			   sysroot_find(sys, kernel_dtb_dir(sys, release), basename(path));
+			   sysroot_find(sys, kernel_dtb_dir(sys, release), base_name(path));
 
 	return own ? own->name : NULL;
 }
@@ -107,7 +107,7 @@ const char *source_of_copy(struct sysroot *sys, const char *path)
 	    skip_prefix(path, "/boot/lib/firmware/"))
 		return packaged_dtb(sys, path);
 	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists(sys, "/usr/sbin/flash-kernel"))
-		return flash_kernel_source(sys, release_in(sys, path), basename(path));
+		return flash_kernel_source(sys, release_in(sys, path), base_name(path));
 
 	return NULL;
 }

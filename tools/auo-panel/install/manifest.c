@@ -127,7 +127,7 @@ void manifest_adopt_copy(struct transaction *tx, const char *path)
 	path = sysroot_resolve(tx->sys, path);
 	for_each_entry(entry, tx) {
 		if (!hash || entry->written != hash || !is_file_entry(entry) ||
-		    strcmp(basename(entry->path), basename(path)))
+		    strcmp(base_name(entry->path), base_name(path)))
 			continue;
 		if (!strcmp(entry->path, path))
 			return;

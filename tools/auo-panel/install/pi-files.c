@@ -38,7 +38,7 @@ static const char *find_board_name(struct sysroot *sys, const struct pi_config *
 	char names[512];
 
 	if (config->device_tree && *config->device_tree)
-		return basename(config->device_tree);
+		return base_name(config->device_tree);
 
 	board = find_running_board(sys, config->dir, names, sizeof(names));
 	if (board && !strcmp(board, names + 1))
@@ -104,7 +104,7 @@ static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *boar
 
 	if (!*name)
 		sysroot_error(sys, "config.txt has an empty device_tree=, so no DTB is loaded");
-	else if (config->device_tree && strcmp(basename(name), board))
+	else if (config->device_tree && strcmp(base_name(name), board))
 		sysroot_error(sys, "config.txt loads %s, and not %s", name, board);
 	else if (!sysroot_exists(sys, pi->tree))
 		sysroot_error(sys, "config.txt loads %s, which does not exist", pi->tree);
@@ -191,7 +191,7 @@ static const char *guess_release(struct sysroot *sys, const char *kernel)
 		for_each_path(dir, sysroot_list(sys, "/lib/modules", "*"))
 			if (!strcmp(kernel, flavours[i][0]) &&
 			    glob_match(dir->name, flavours[i][1]))
-				return basename(dir->name);
+				return base_name(dir->name);
 
 	return release_in(sys, sysroot_printf(sys, "/%s", kernel));
 }
@@ -226,7 +226,7 @@ static struct boot_entry *read_entry(struct installer *inst, const struct loader
 		return NULL;
 
 	boot_name_kernel(sys, boot, boot->pi->kernel,
-			 guess_release(sys, basename(boot->pi->kernel)));
+			 guess_release(sys, base_name(boot->pi->kernel)));
 	boot_add_cmdline(sys, boot, boot->pi->cmdline, "[!#]*");
 	if (boot->pi->config.unknown_filter)
 		path_append(sys, &boot->unchecked, boot->pi->config.unknown_filter);

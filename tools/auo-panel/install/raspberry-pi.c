@@ -165,7 +165,7 @@ static bool write_block(struct installer *inst, const struct pi_boot *pi)
 static void remove_unused_overlays(struct transaction *tx, const struct path *used)
 {
 	for_each_path(path, manifest_files(tx)) {
-		char *name = sysroot_printf(tx->sys, "%s", basename(path->name));
+		char *name = sysroot_printf(tx->sys, "%s", base_name(path->name));
 		struct managed_file file = inspect_file(tx, path->name);
 
 		if (is_overlay_file(name) && !path_listed(used, strsep(&name, ".")))
@@ -205,7 +205,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 static void pi_disable(struct installer *inst, const struct boot_entry *boot)
 {
 	for_each_path(file, boot->overlays)
-		if (skip_prefix(basename(file->name), "auo-"))
+		if (skip_prefix(base_name(file->name), "auo-"))
 			restore_if_installed(&inst->tx, file->name);
 }
 

@@ -44,7 +44,7 @@ static const char *find_record(const struct display *d, struct error *error)
 		return NULL;
 	}
 
-	dir = tree_printf(t, PANEL_DEBUGFS "%s", basename(device));
+	dir = tree_printf(t, PANEL_DEBUGFS "%s", base_name(device));
 	path = tree_printf(t, "%s/sequence", dir);
 	if (!access(path, R_OK))
 		return path;

@@ -1,80 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading a device tree from a DTB or from sysfs, and recognising other file formats. */
 
+#include <dirent.h>
 #include <errno.h>
-#include <fts.h>
+#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "tree/tree.h"
 
-/* libfdt needs a node's properties before its children. */
-static int files_first(const FTSENT **a, const FTSENT **b)
+/* These functions return 0, a libfdt error, or 1 after printing an error. */
+static int add_node(void *fdt, const char *path, const char *name, int depth);
+
+static int unreadable(const char *path)
 {
-	return ((*a)->fts_info == FTS_D) - ((*b)->fts_info == FTS_D) ?:
-	       strcmp((*a)->fts_name, (*b)->fts_name);
+	return print_error(path, "%s: permission is needed to read the device tree; try sudo",
+			   strerror(errno));
 }
 
-/* Returns 0, a libfdt error, or 1 after printing an error. */
-static int add_entry(void *fdt, const FTSENT *entry)
+static int add_entry(void *fdt, const char *dir, const char *name, bool wants_node, int depth)
 {
+	char path[PATH_MAX];
+	struct stat st;
 	size_t size;
 	u8 *value;
 	int ret;
 
-	if (entry->fts_info == FTS_D)
-		return fdt_begin_node(fdt, entry->fts_level ? entry->fts_name : "");
-	if (entry->fts_info == FTS_DP)
-		return fdt_end_node(fdt);
-	if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_NS)
-		return print_error(entry->fts_path,
-				   "%s: permission is needed to read the device tree; try sudo",
-				   strerror(entry->fts_errno));
+	if (snprintf(path, sizeof(path), "%s/%s", dir, name) >= PATH_MAX)
+		return -FDT_ERR_BADPATH;
+	if (lstat(path, &st))
+		return unreadable(path);
+	if (wants_node)
+		return S_ISDIR(st.st_mode) && !glob_match(name, ".|..") ?
+		       add_node(fdt, path, name, depth + 1) : 0;
 
 	/* The kernel makes security-* unreadable, and adds the name property itself. */
-	if (entry->fts_info != FTS_F || glob_match(entry->fts_name, "security-*|name"))
+	if (!S_ISREG(st.st_mode) || glob_match(name, "security-*|name"))
 		return 0;
 
-	value = read_input(entry->fts_path, TREE_SIZE_LIMIT, &size);
-	ret = value ? fdt_property(fdt, entry->fts_name, value, size) : 1;
+	value = read_input(path, TREE_SIZE_LIMIT, &size);
+	ret = value ? fdt_property(fdt, name, value, size) : 1;
 	free(value);
 
 	return ret;
 }
 
-/* Returns the same as add_entry(). */
-static int flatten_directory(void *fdt, FTS *walk)
+static int add_node(void *fdt, const char *path, const char *name, int depth)
 {
-	FTSENT *entry;
-	int ret;
+	struct dirent **entries = NULL;
+	int count, ret = fdt_begin_node(fdt, name);
 
-	ret = fdt_create(fdt, TREE_SIZE_LIMIT);
-	if (ret)
-		return ret;
+	/* tree_load() reports a tree that is this deep. */
+	count = depth > TREE_DEPTH_LIMIT ? 0 : scandir(path, &entries, NULL, alphasort);
+	if (count < 0)
+		return unreadable(path);
 
-	ret = fdt_finish_reservemap(fdt);
-	if (ret)
-		return ret;
+	/* libfdt needs a node's properties before its children. */
+	for (int i = 0; !ret && i < 2 * count; i++)
+		ret = add_entry(fdt, path, entries[i % count]->d_name, i >= count, depth);
+	while (count)
+		free(entries[--count]);
+	free(entries);
 
-	while ((entry = fts_read(walk))) {
-		ret = add_entry(fdt, entry);
-		if (ret)
-			return ret;
-	}
-
-	return fdt_finish(fdt);
+	return ret ?: fdt_end_node(fdt);
 }
 
 /* Unlike /sys/firmware/fdt, the directory includes overlays that were applied after the boot. */
 static void *read_directory(const char *path, size_t *size)
 {
-	char * const roots[] = { (char *)path, NULL };
-	int flags = FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR;
-	FTS *walk = check_alloc(fts_open(roots, flags, files_first));
 	void *fdt = check_alloc(malloc(TREE_SIZE_LIMIT));
-	int ret = flatten_directory(fdt, walk);
+	int ret = fdt_create(fdt, TREE_SIZE_LIMIT) ?: fdt_finish_reservemap(fdt) ?:
+		  add_node(fdt, path, "", 0) ?: fdt_finish(fdt);
 
-	fts_close(walk);
 	if (ret < 0)
 		print_error(path, "cannot be read as a device tree of at most %d bytes: %s",
 			    TREE_SIZE_LIMIT, fdt_strerror(ret));

@@ -9,6 +9,7 @@ from board.guest import MODULES, OURS, TOP, build_image, module_file, script
 from board.rig import Rig
 from guest_checks import CYCLE, Board
 from host import ARM, JOBS, SPARSE, copy_project, files_in, kernel_source, project_files, run, tool
+from trees import compile_case
 
 DEBUG = TOP / "tools/board/debug.config"
 WITH_INITCALL = ["drivers/extras/module.o", "drivers/video/backlight/auo-smbus-bl.o"]
@@ -166,3 +167,19 @@ def test_modules_work_without_gpiolib(main_image, project):
         board.start_display("rig")
         board.run(CYCLE)
         board.valid_trace(cycles=1)
+
+
+@pytest.mark.full
+def test_tool_builds_and_runs_with_musl(tmp_path):
+    """Debian builds the libraries only for glibc, whose fortified functions musl lacks."""
+    machine = run("gcc", "-dumpmachine").strip()
+    libs = [f"/usr/lib/{machine}/lib{name}.a" for name in ("drm", "fdt", "png", "z", "json-c")]
+    output = run("make", JOBS, "-sC", TOP / "tools/auo-panel", f"O={tmp_path}", "CC=musl-gcc",
+                 "STATIC=1", "CFLAGS=-O0 -Werror",
+                 f"DEP_LIBS={' '.join(libs)} -Wl,--warn-unresolved-symbols",
+                 "DEP_CFLAGS=-isystem /usr/include/libdrm -idirafter /usr/include "
+                 f"-idirafter /usr/include/{machine}")
+    assert not re.findall(r"undefined reference to `(?!__\w+_chk')\w+", output)
+    tree = compile_case("good-dsi", "", tmp_path / "board.dtb")
+    assert run(tmp_path / "auo-panel", "overlay", "b154pw02", tree) == tool(
+        "overlay", "b154pw02", tree)

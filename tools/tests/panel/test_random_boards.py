@@ -166,6 +166,10 @@ def assert_no_longer_unpowered_than_stock(board, drawn, trace):
     board.unplug()
     board.run("dmesg -c >/dev/null")
     slack = 2000 + 60_000 * (PICTURE_CUT in drawn.unfixable)
+    # The regulator core sleeps for a long delay in whole ticks, whichever driver called it.
+    slack += 10_000 * bool(re.search(r"(ramp-delay|startup-delay-us) = <\d{5}",
+                                     drawn.rig.vdd_extra + drawn.rig.converter_extra *
+                                     drawn.rig.converter))
     # Without a backlight, a cut picture looks like a panel that was just turned off, and gets T4.
     slack += trace.limits["T4"][0] * (PICTURE_CUT in drawn.unfixable and not drawn.rig.backlight)
     assert max(trace.unpowered.values()) <= max(theirs.values(), default=0) + slack

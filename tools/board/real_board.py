@@ -79,7 +79,14 @@ def known_faults(merged: Path, panel: fdt.Node) -> dict[str, str]:
 
 
 def write_overlay(tree: Path, words: list[str], merged: Path) -> Prediction:
-    message = add_panel(tree, words, merged)
+    return predict(merged, add_panel(tree, words, merged))
+
+
+def has_our_panel(tree: Path) -> bool:
+    return any(node.enabled for node in fdt.read(tree).find(PANELS))
+
+
+def predict(merged: Path, message: str) -> Prediction:
     panel = next(node for node in fdt.read(merged).find(PANELS) if node.enabled)
     model = panel.strings("compatible")[0].removeprefix("auo,")
     timing, figure = panel.at("panel-timing"), re.search(r"The clock is ([\d.]+) MHz", message)
@@ -183,13 +190,28 @@ def print_run(prediction: Prediction, run: Run) -> None:
 def demo(kernel: str, board: str, panel: str, dump: str, options: str) -> None:
     tree = find_tree(board, kernel)
     words = split_options(options)
+    is_ready, faults = has_our_panel(tree), []
+    if is_ready and (words or panel or dump):
+        raise GuestError(f"{board} already has a panel of this driver, and is booted as it is. "
+                         "Leave out PANEL, EDID and OPTIONS")
     if dump:
-        words += ["--edid", dump, "--generic"]
-    elif panel or "--generic" not in words:
+        words += ["--edid", dump]
+    elif panel or not {"--generic", "--modeline"} & set(words):
         words += [choose_model(panel or DEFAULT)]
+
+    # The board's file may be the result of an earlier run.
+    original = tree.read_bytes()
     shutil.rmtree(OUT, ignore_errors=True)
     OUT.mkdir(parents=True)
-    prediction = write_overlay(tree, words, OUT / "board.dtb")
+    if is_ready:
+        tree = OUT / "board.dtb"
+        tree.write_bytes(original)
+        check = subprocess.run([TOP / "build/auo-panel", "check", "--errors-only", tree],
+                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        prediction = predict(tree, check.stdout)
+        faults = ["auo-panel check finds an error in this device tree"] * bool(check.returncode)
+    else:
+        prediction = write_overlay(tree, words, OUT / "board.dtb")
     model = prediction.model
     print(prediction.message, end="", flush=True)
     soc = soc_of(fdt.read(tree))
@@ -201,7 +223,7 @@ def demo(kernel: str, board: str, panel: str, dump: str, options: str) -> None:
           "under QEMU.\n"
           "The registers are emulated in RAM: this shows what the drivers do, not the hardware.")
     print_run(prediction, run)
-    if found := disagreements(prediction, run):
+    if found := faults + disagreements(prediction, run):
         raise GuestError("; ".join(found))
 
 

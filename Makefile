@@ -35,6 +35,9 @@ install: tools
 install uninstall:
 	@tools/packaging/install.sh $@ '$(DESTDIR)' '$(PREFIX)' $(call tree,) '$(CROSS_COMPILE)'
 
+in-tree:
+	@tools/packaging/in-tree.sh $(call tree,)
+
 deb:
 	@tools/packaging/deb.sh '$(ARCH)' '$(CROSS_COMPILE)'
 
@@ -101,6 +104,7 @@ help:
 	@echo '                   and the selftest [DESTDIR=] [PREFIX=] [KSRC=]'
 	@echo '  uninstall        remove them [DESTDIR=] [PREFIX=]'
 	@echo '  deb              build Debian packages for this machine in build/deb/'
+	@echo '  in-tree          add the drivers to the source of a kernel, or upgrade them: KSRC='
 	@echo 'Under QEMU (KERNEL=6.1, 6.12 or newest, or KSRC=<kernel tree>):'
 	@echo '  demo             enable a panel and measure it [PANEL=b154pw04] [EDID=<file>]'
 	@echo '                   [OPTIONS="--modeline ..." for any other panel]'
@@ -119,5 +123,5 @@ help:
 	@echo '  check-upstream   apply, build, lint and boot them'
 	@echo 'Also: test-quick (the tests that need no kernel), clean, help'
 
-.PHONY: modules modules_install tools dtbs install uninstall deb demo bench test test-quick
+.PHONY: modules modules_install tools dtbs install uninstall in-tree deb demo bench test test-quick
 .PHONY: test-full test-clients test-system boards patches check-upstream clean help

@@ -79,7 +79,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker("kernel")
     yield
     slow = ("test_damaged_edids", "test_stress", "test_demo", "test_faults", "test_edid",
-            "test_fuzz", "test_wrong_modes", "test_lint", "test_scenarios", "test_socs")
+            "test_fuzz", "test_wrong_modes", "test_lint", "test_scenarios", "test_socs",
+            "test_in_tree")
     items.sort(key=lambda item: item.path.stem not in slow)
 
 

@@ -57,6 +57,7 @@ extern const struct command list_command, show_command, identify_command, dts_co
 #define NODE_AND_GPIO_NOTES \
 	"A NODE is a path, a node name with its unit address such as gpio@20a4000, an\n" \
 	"alias or a label. A GPIO is NODE:LINE, or NODE:LINE:low if it is active low.\n" \
+	"A schematic's name, such as PH12, GPIO7_A3 or GPIO1_IO03, can replace NODE:LINE.\n" \
 	"A PWM is NODE[:CHANNEL], or on a Raspberry Pi gpio:12, 13, 18 or 19. A final\n" \
 	":low inverts the PWM.\n" \
 	"The value none leaves out a supply, GPIO, bus or backlight of the old panel.\n"
@@ -64,9 +65,13 @@ extern const struct command list_command, show_command, identify_command, dts_co
 /* panel.c. These functions print their own errors. */
 const struct of_device_id *parse_model(char **words, int count);
 enum status model_from_dump(struct model *model, const struct edid_dump *dump, bool force);
+bool last_word_is_dtb(const struct args *args);
 enum status model_from_args(const struct args *args, struct model *model);
 enum status model_and_dtb_from_args(const struct args *args, struct model *model,
 				    struct edid_dump *dump, const char **path);
+
+/* overlay.c */
+enum status add_panel_to_board(const struct args *args, bool as_dtsi);
 
 /* check.c */
 void print_panel(const struct display *d, bool json);
@@ -85,6 +90,6 @@ enum status print_node(const struct model *model, u32 khz);
 enum status check_blob(const char *name, const void *blob, size_t size,
 		       const struct kernel_log *log, const struct args *args);
 enum status overlay_blob(const char *name, const void *blob, size_t size,
-			 struct model *model, const struct args *args);
+			 struct model *model, const struct args *args, bool as_dtsi);
 
 #endif /* COMMANDS_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* auo-panel dts: a panel node to paste into a board's device tree. */
+/* auo-panel dts: source for a board's device tree, or a panel node to paste into one. */
 
 #include "commands/commands.h"
 
@@ -104,6 +104,18 @@ static enum status run(const struct args *args)
 	struct model model;
 	enum status status;
 
+	if (last_word_is_dtb(args) && args->opts.clock)
+		return usage_error("with BOARD.dtb, the board decides the clock; leave out --clock");
+	if (last_word_is_dtb(args) && glob_match(args->opts.output ?: "", "*.dtb|*.dtbo"))
+		return usage_error("dts writes source; for %s, use overlay", args->opts.output);
+	if (last_word_is_dtb(args))
+		return add_panel_to_board(args, true);
+
+	for_each_option(option)
+		if (*option_value(&args->opts, option) && option->commands & CMD_OVERLAY &&
+		    (!(option->commands & CMD_PATTERN) || !strcmp(option->name, "output")))
+			return usage_error("--%s requires BOARD.dtb", option->name);
+
 	status = model_from_args(args, &model);
 	if (status)
 		return status;
@@ -114,7 +126,14 @@ static enum status run(const struct args *args)
 const struct command dts_command = {
 	.name = "dts",
 	.id = CMD_DTS,
-	.usage = "  dts MODEL                     print a panel node for a device tree\n",
-	.notes = PANEL_NOTES "The pixel clock is the total over both links of a dual-link panel.\n",
+	.usage =
+		"  dts MODEL BOARD.dtb           print source to include at the end of the board's .dts\n"
+		"  dts MODEL                     print only a panel node\n",
+	.notes =
+		PANEL_NOTES
+		"The options for the wiring require BOARD.dtb, and --clock is only for a node. The\n"
+		"pixel clock is the total over both links of a dual-link panel.\n"
+		"\n"
+		NODE_AND_GPIO_NOTES,
 	.run = run,
 };

@@ -60,7 +60,7 @@ static bool same_file(const char *one, const char *other)
 }
 
 enum status overlay_blob(const char *name, const void *blob, size_t size,
-			 struct model *model, const struct args *args)
+			 struct model *model, const struct args *args, bool as_dtsi)
 {
 	const char *path = args->opts.output ?: "-";
 	struct plan plan = { };
@@ -71,13 +71,13 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	size_t len;
 
 	if (tree_load(&t, blob, size) && model_from_tree(model, &t, &args->opts) &&
-	    needs_config_txt(&t)) {
+	    needs_config_txt(&t) && !as_dtsi) {
 		status = print_config_txt(name, &t, model, args);
 		arena_free(&ctx.arena);
 		return status;
 	}
 	if (!tree_failed(&t) && overlay_plan(&plan, &t, model, &args->request))
-		result = plan_render(&plan, path, &len);
+		result = as_dtsi ? plan_render_dtsi(&plan, &len) : plan_render(&plan, path, &len);
 
 	if (result)
 		status = write_output(path, result, len);
@@ -96,7 +96,7 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	return status;
 }
 
-static enum status run(const struct args *args)
+enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 {
 	struct edid_dump dump;
 	struct model model;
@@ -116,10 +116,16 @@ static enum status run(const struct args *args)
 	if (!blob)
 		return STATUS_FAILURE;
 
-	status = overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args);
+	status = overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args,
+			      as_dtsi);
 	free(blob);
 
 	return status;
+}
+
+static enum status run(const struct args *args)
+{
+	return add_panel_to_board(args, false);
 }
 
 const struct command overlay_command = {

@@ -139,7 +139,7 @@ static enum status parse_panel(const struct args *args, int count, struct model 
 }
 
 /* The last argument is the board's DTB, unless it is a revision or other text from the label. */
-static bool last_word_is_dtb(const struct args *args)
+bool last_word_is_dtb(const struct args *args)
 {
 	const char *last = args->count ? args->words[args->count - 1] : NULL;
 	char revision;

@@ -6,14 +6,15 @@
 #include "common/options.h"
 
 /* The commands that put a panel on a board, and all commands that take a description of a panel */
-#define BOARD_COMMANDS	(CMD_OVERLAY | CMD_INSTALL)
-#define PANEL_COMMANDS	(BOARD_COMMANDS | CMD_DTS | CMD_PATTERN)
+#define BOARD_COMMANDS	(CMD_DTS | CMD_OVERLAY | CMD_INSTALL)
+#define PANEL_COMMANDS	(BOARD_COMMANDS | CMD_PATTERN)
+#define PI_COMMANDS	(CMD_OVERLAY | CMD_INSTALL)
 
 #define OPTION(name, member, kind, ...) \
 	{ name, offsetof(struct options, member), OPTION_##kind, __VA_ARGS__ }
 
 const struct option_desc option_table[] = {
-	OPTION("output", output, TEXT, "FILE", CMD_OVERLAY | CMD_PATTERN | CMD_REPORT, 0,
+	OPTION("output", output, TEXT, "FILE", CMD_DTS | CMD_OVERLAY | CMD_PATTERN | CMD_REPORT, 0,
 	       "write to FILE; - is standard output"),
 	OPTION("clock", clock, TEXT, "CLOCK", CMD_DTS, 0,
 	       "add the timing nearest 60 Hz at this pixel clock"),
@@ -89,19 +90,19 @@ const struct option_desc option_table[] = {
 	       "a parallel transmitter's sampling edge: falling or rising"),
 	OPTION("unforced-clock", unforced_clock, FLAG, NULL, BOARD_COMMANDS | CMD_CHECK, TARGET_DTB,
 	       "this NXP i.MX8MP kernel does not force 74.25 MHz"),
-	OPTION("dpi", dpi, FLAG, NULL, BOARD_COMMANDS, TARGET_PI,
+	OPTION("dpi", dpi, FLAG, NULL, PI_COMMANDS, TARGET_PI,
 	       "a parallel-to-LVDS transmitter is on the 40-pin header"),
-	OPTION("dpi-layout", dpi_layout, TEXT, "NAME", BOARD_COMMANDS, TARGET_PI,
+	OPTION("dpi-layout", dpi_layout, TEXT, "NAME", PI_COMMANDS, TARGET_PI,
 	       "its pins: packed (default) or padded (default on a Pi 5)"),
-	OPTION("dsi-port", dsi_port, TEXT, "0|1", BOARD_COMMANDS, TARGET_PI,
+	OPTION("dsi-port", dsi_port, TEXT, "0|1", PI_COMMANDS, TARGET_PI,
 	       "the DSI connector (default: 1)"),
-	OPTION("lanes", lanes, TEXT, "2|3|4", BOARD_COMMANDS, TARGET_PI,
+	OPTION("lanes", lanes, TEXT, "2|3|4", PI_COMMANDS, TARGET_PI,
 	       "the number of DSI lanes that are wired (default: 2)"),
-	OPTION("bridge-gpio", bridge_gpio, NODE, "GPIO", BOARD_COMMANDS, TARGET_PI,
+	OPTION("bridge-gpio", bridge_gpio, NODE, "GPIO", PI_COMMANDS, TARGET_PI,
 	       "the GPIO that enables the bridge or the transmitter"),
-	OPTION("bridge-address", bridge_address, TEXT, "ADDR", BOARD_COMMANDS, TARGET_PI,
+	OPTION("bridge-address", bridge_address, TEXT, "ADDR", PI_COMMANDS, TARGET_PI,
 	       "the bridge's I2C address: 0x2c or 0x2d (default)"),
-	OPTION("bridge-bus", bridge_bus, TEXT, "BUS", BOARD_COMMANDS, TARGET_PI,
+	OPTION("bridge-bus", bridge_bus, TEXT, "BUS", PI_COMMANDS, TARGET_PI,
 	       "the bridge's I2C bus: connector or header (default)"),
 	{ }
 };
@@ -125,7 +126,7 @@ static void print_group(FILE *out, enum command_id command, const char *heading,
 
 void print_options(FILE *out, enum command_id command)
 {
-	bool grouped = command & BOARD_COMMANDS;
+	bool grouped = command & PI_COMMANDS;
 
 	for_each_option(option)
 		if (option->commands & command &&

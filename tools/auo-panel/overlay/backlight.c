@@ -92,6 +92,7 @@ static void wire_pwm(struct node *backlight, const struct request *r)
 	pwm.args[1] = 1000000000 / hz;
 	pwm.args[2] = wire->is_low ? PWM_POLARITY_INVERTED : 0;
 	set_phandle_args(backlight, "pwms", &pwm, 1);
+	wire_pwm_pins(pwm.node, wire->numbers[0]);
 	report_manual_check(backlight,
 			    "make sure that the backlight's dimming input accepts %u Hz; --pwm-hz sets the frequency",
 			    hz);

@@ -61,6 +61,9 @@ void no_transmitter_error(struct tree *t, struct node *requested);
 /* chain.c */
 bool connect_chain(struct plan *plan);
 
+/* gpio-names.c */
+struct phandle_args gpio_from_schematic(struct tree *t, const struct wire *gpio);
+
 /* references.c */
 void copy_phandle_args(struct node *to, const char *name, const struct node *from,
 		       const char *old_name, const char *cells);
@@ -73,6 +76,9 @@ bool wire_panel(struct plan *plan);
 /* backlight.c */
 void report_inverted_pwm(const struct node *node);
 void wire_backlight(struct plan *plan);
+
+/* pwm-pins.c */
+void wire_pwm_pins(struct node *pwm, u32 channel);
 
 /* supply.c */
 void wire_supply(struct plan *plan);
@@ -91,6 +97,7 @@ void add_fixups(struct tree *overlay);
 
 /* render.c. The extension of @form selects the format. The caller frees the result. */
 void *plan_render(const struct plan *plan, const char *form, size_t *size);
+void *plan_render_dtsi(const struct plan *plan, size_t *size);
 void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);
 
 /* notes.c */
@@ -103,7 +110,13 @@ bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request);
 void config_txt_print_notes(FILE *out, struct tree *t);
 
+/* dtsi.c */
+void print_dtsi(FILE *out, struct tree *t);
+
 /* source.c */
+#define NOT_PLAIN_ERROR "a node's name cannot be written as source; use overlay --output FILE.dtb"
+bool is_plain_name(const char *name);
+void print_strings(FILE *out, const struct property *p);
 void print_comment(FILE *out, const char *text);
 bool print_overlay(FILE *out, struct tree *overlay);
 

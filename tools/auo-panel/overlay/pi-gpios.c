@@ -37,6 +37,7 @@ struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const str
 		return gpio;
 
 	if (wire->text && (!header || tree_lookup(t, wire->node) != header || wire->count != 1 ||
+			   wire->is_port_name ||
 			   gpio.line >= PI_HEADER_GPIOS)) {
 		tree_error(t, "--%s is \"%s\", must be gpio:0 to gpio:%d", wire->option, wire->text,
 			   PI_HEADER_GPIOS - 1);

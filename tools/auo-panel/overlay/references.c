@@ -32,9 +32,20 @@ bool wire_gpio(struct node *node, const char *name, const struct wire *gpio)
 {
 	struct tree *t = node->tree;
 	const char *option = gpio->option;
-	struct phandle_args line = { option_node(t, option, gpio->node), gpio->count };
-	u32 cells = node_cell(line.node, "#gpio-cells", 0, 0), count = gpio_count(line.node);
+	struct phandle_args line = gpio_from_schematic(t, gpio);
+	u32 cells, count;
 
+	if (!line.node) {
+		line = (struct phandle_args){ option_node(t, option, gpio->node), gpio->count };
+		memcpy(line.args, gpio->numbers, sizeof(gpio->numbers));
+	}
+	if (gpio->is_port_name && !node_is_compatible(line.node, "rockchip,gpio-bank"))
+		return tree_error(t,
+				  "--%s is \"%s\", and only a Rockchip bank has such names. Give the line's number",
+				  option, gpio->text);
+
+	cells = node_cell(line.node, "#gpio-cells", 0, 0);
+	count = gpio_count(line.node);
 	if (!node_has(line.node, "gpio-controller") || cells < 2 || cells > MAX_PHANDLE_ARGS)
 		return tree_error(t, "--%s %s: %s is not a GPIO controller", option, gpio->text,
 				  gpio->node);
@@ -42,8 +53,6 @@ bool wire_gpio(struct node *node, const char *name, const struct wire *gpio)
 		return tree_error(t,
 				  "--%s is \"%s\", must be %s:%sLINE, optionally followed by :low",
 				  option, gpio->text, gpio->node, cells > 2 ? "BANK:" : "");
-
-	memcpy(line.args, gpio->numbers, sizeof(gpio->numbers));
 	if (count && line.args[line.count - 1] >= count)
 		return tree_error(t, "--%s: the line is %u, must be 0 to %u on %s", option,
 				  line.args[line.count - 1], count - 1, node_path(line.node));

@@ -23,6 +23,19 @@ static void print_head(FILE *out, const struct plan *plan)
 	fputs(" */\n", out);
 }
 
+/* A disabled device still names the output that it lost. That does no harm, but dtc warns of it. */
+static void cut_one_way_links(struct tree *t)
+{
+	for_each_node(node, t->root) {
+		struct node *remote_end = node_parse_phandle(node, "remote-endpoint");
+		const struct property *back = node_property(remote_end, "remote-endpoint");
+
+		if (back && back->change == WRITTEN && !node_enabled(node) &&
+		    node_parse_phandle(remote_end, "remote-endpoint") != node)
+			remove_property(node, "remote-endpoint");
+	}
+}
+
 /* Returns NULL after tree_error(). */
 void *plan_render(const struct plan *plan, const char *path, size_t *size)
 {
@@ -30,8 +43,10 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 	char *result = NULL;
 	FILE *out;
 
-	if (ends_with(path, ".dtb"))
+	if (ends_with(path, ".dtb")) {
+		cut_one_way_links(t);
 		return tree_flatten(t, size);
+	}
 	if (find_removal(t)) {
 		tree_error(t,
 			   "this panel requires removing %s, and an overlay cannot remove a property. Write the complete device tree instead, with --output FILE.dtb",
@@ -63,6 +78,24 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 	}
 
 	return result;
+}
+
+/* Source for the end of the board's .dts. Returns NULL after tree_error(). */
+void *plan_render_dtsi(const struct plan *plan, size_t *size)
+{
+	char *result;
+	FILE *out = check_alloc(open_memstream(&result, size));
+
+	cut_one_way_links(plan->d.tree);
+	print_head(out, plan);
+	print_dtsi(out, plan->d.tree);
+	fclose(out);
+	if (!tree_failed(plan->d.tree))
+		return result;
+
+	free(result);
+
+	return NULL;
 }
 
 /* @path is the file that was written. With @with_notes, the notes follow the summary. */

@@ -49,6 +49,12 @@ static struct wire parse_wire(struct error *error, const char *option, const cha
 		error_set(error, "--%s: the node's name is over the limit of %d characters", option,
 			  WIRE_NODE_LIMIT - 1);
 
+	wire.is_port_name = !strcmp(form, GPIO_FORM) && glob_match(rest, ":[A-Da-d][0-7]*");
+	if (wire.is_port_name) {
+		wire.numbers[wire.count++] = 8 * (toupper(rest[1]) - 'A') + rest[2] - '0';
+		rest += strlen(":A0");
+	}
+
 	while (*rest == ':' && isdigit((u8)rest[1]) && wire.count < WIRE_NUMBER_LIMIT &&
 	       strtoul(rest + 1, &end, 10) <= WIRE_NUMBER_MAX) {
 		wire.numbers[wire.count++] = atoi(rest + 1);

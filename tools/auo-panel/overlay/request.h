@@ -17,6 +17,7 @@
  * @node: The name of the controller
  * @numbers: The numbers after the name
  * @count: The number of @numbers
+ * @is_port_name: The number was typed as Rockchip names it, from A0 to D7
  * @is_low: The signal is active low
  */
 struct wire {
@@ -25,6 +26,7 @@ struct wire {
 	char node[WIRE_NODE_LIMIT];
 	u32 numbers[WIRE_NUMBER_LIMIT];
 	unsigned int count;
+	bool is_port_name;
 	bool is_low;
 };
 

@@ -7,7 +7,7 @@
 #define TABS		"\t\t\t\t\t\t\t\t"
 
 /* A DTB may contain names that device tree source cannot express. */
-static bool is_plain(const char *name)
+bool is_plain_name(const char *name)
 {
 	while (isalnum((u8)*name) || (*name && strchr(",._+@/-", *name)))
 		name++;
@@ -33,12 +33,13 @@ void print_comment(FILE *out, const char *text)
 	fputc('\n', out);
 }
 
-static void print_strings(FILE *out, const struct property *p)
+void print_strings(FILE *out, const struct property *p)
 {
 	const char *text = p->data;
 
 	for (int at = 0; at < p->len; at += strlen(text + at) + 1)
 		fprintf(out, "%s\"%s\"", at ? ", " : "", text + at);
+	fputc(';', out);
 }
 
 static void print_cells(FILE *out, const struct property *p, int depth)
@@ -62,7 +63,7 @@ static void print_cells(FILE *out, const struct property *p, int depth)
 			fprintf(out,
 				target || (value > 9 && !strcmp(p->name, "reg")) ? "%#x" : "%u",
 				value);
-		if (target && !label && is_plain(node_path(target)))
+		if (target && !label && is_plain_name(node_path(target)))
 			numbered = numbered ?: target;
 	}
 
@@ -80,10 +81,10 @@ static void print_body(FILE *out, const struct node *node, int depth)
 			continue;
 
 		fprintf(out, "%.*s%s%s", depth, TABS, p->name, p->len ? " = " : "");
-		if (p->is_text)
-			print_strings(out, p);
-		if (p->is_text || !p->len)
+		if (!p->len)
 			fputc(';', out);
+		else if (p->is_text)
+			print_strings(out, p);
 		else
 			print_cells(out, p, depth);
 		fputc('\n', out);
@@ -102,9 +103,9 @@ static void print_body(FILE *out, const struct node *node, int depth)
 static bool can_be_written(struct tree *overlay)
 {
 	for_each_node(node, overlay->root)
-		if (!is_plain(node->name) || !is_plain(node_string(node, "target-path") ?: ""))
-			return tree_error(overlay,
-					  "a node's name cannot be written as source; use --output FILE.dtb");
+		if (!is_plain_name(node->name) ||
+		    !is_plain_name(node_string(node, "target-path") ?: ""))
+			return tree_error(overlay, NOT_PLAIN_ERROR);
 
 	return true;
 }

@@ -170,6 +170,8 @@ void node_drop(struct node *node, const char *otherwise)
 	if (parent->last_child == node)
 		parent->last_child = before;
 
+	node->sibling = node->tree->dropped_nodes;
+	node->tree->dropped_nodes = node;
 	node->tree->dropped = tree_printf(node->tree, "an overlay cannot delete %s, %s",
 					  node_path(node), otherwise);
 }

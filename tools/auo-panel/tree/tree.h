@@ -120,6 +120,7 @@ struct context {
  * @phandles: The tsearch() index of the nodes by phandle
  * @last_phandle: The highest phandle in use
  * @visits: The number of the current traversal, which marks the nodes that it has visited
+ * @dropped_nodes: The deleted nodes, linked as siblings
  * @dropped: The consequence if a deleted node remains, as it does when an overlay is applied
  */
 struct tree {
@@ -129,6 +130,7 @@ struct tree {
 	void **phandles;
 	u32 last_phandle;
 	unsigned int visits;
+	struct node *dropped_nodes;
 	const char *dropped;
 };
 

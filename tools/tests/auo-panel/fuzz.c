@@ -32,9 +32,9 @@ static void try_tree(const u8 *data, size_t size)
 
 	check_blob("fuzz", data, size, NULL, &args);
 	model_from_table(&model, &auo_lvds_of_match[size % 5]);
-	overlay_blob("fuzz", data, size, &model, &args);
+	overlay_blob("fuzz", data, size, &model, &args, size % 2);
 	model = (struct model){ .awaits_tree = true };
-	overlay_blob("fuzz", data, size, &model, &args);
+	overlay_blob("fuzz", data, size, &model, &args, size % 2);
 }
 
 static void try_log(const u8 *data, size_t size)

@@ -12,7 +12,7 @@ from board.board_dtbs import board_tree, listed_boards, sources
 from board.datasheets import DATASHEETS
 from host import has_values, reported, run, tool, tool_json, warnings_of
 from host_rules import DisplayChain
-from trees import gather_bindings, new_schema_errors
+from trees import contents, gather_bindings, new_schema_errors
 
 pytestmark = pytest.mark.full
 
@@ -23,24 +23,6 @@ TOO_SLOW = {("imx8mm-kontron-dl", "b154sw01"),
             ("stm32mp157a-icore-stm32mp1-ctouch2-of10", "b154sw01")}
 
 
-def contents(path):
-    """A DTB's properties with phandles as paths, because tools number new phandles differently."""
-    tree = fdt.read(path)
-    pointers = r"remote-endpoint|.*-supply|backlight|.*-i2c-bus|nvidia,panel|ti,comp.*|pinctrl-0"
-    counted = {"enable-gpios": "#gpio-cells", "gpios": "#gpio-cells", "clocks": "#clock-cells",
-               "assigned-clocks": "#clock-cells", "assigned-clock-parents": "#clock-cells"}
-
-    def value(node, name):
-        if re.fullmatch(pointers, name):
-            return str(node.follow(name))
-        if name in counted and "gpio-hog" not in node:
-            return str(node.specs(name, counted[name]))
-        return node[name]
-
-    return {node.path: {name: value(node, name) for name in node if name != "phandle"}
-            for node in tree.walk() if not node.name.startswith("__")}
-
-
 def assert_all_forms_agree(words, base, merged, work):
     (work / "x.dts").unlink(missing_ok=True)
     output = tool("overlay", *words, base, "--output", work / "x.dts", status=None)
@@ -48,10 +30,11 @@ def assert_all_forms_agree(words, base, merged, work):
         return
     run("dtc", "-@", "-q", "-o", work / "source.dtbo", work / "x.dts")
     tool("overlay", *words, base, "--output", work / "direct.dtbo")
-    wanted = contents(merged)
+    # Only the complete tree can cut the link from the old panel.
+    wanted = contents(merged, with_disabled_links=False)
     for overlay in ("source.dtbo", "direct.dtbo"):
         run("fdtoverlay", "-i", base, "-o", work / "applied.dtb", work / overlay)
-        assert contents(work / "applied.dtb") == wanted
+        assert contents(work / "applied.dtb", with_disabled_links=False) == wanted
 
 
 def test_nearly_all_of_the_boards_are_still_in_the_kernel():

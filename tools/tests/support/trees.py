@@ -102,3 +102,23 @@ def compile_case(name, edit, dtb):
     run("dtc", "-q", "-i", TOP / "tools/tests/auo-panel/cases/trees", "-o", dtb, "-",
         input=f'/include/ "{name}.dts"\n{edit}')
     return dtb
+
+
+def contents(path, with_disabled_links=True):
+    """A DTB's properties with phandles as paths, because tools number new phandles differently."""
+    tree = fdt.read(path)
+    pointers = r"remote-endpoint|.*-supply|backlight|.*-i2c-bus|nvidia,panel|ti,comp.*|pinctrl-0"
+    counted = {"enable-gpios": "#gpio-cells", "pwms": "#pwm-cells",
+               "gpios": "#gpio-cells", "clocks": "#clock-cells",
+               "assigned-clocks": "#clock-cells", "assigned-clock-parents": "#clock-cells"}
+
+    def value(node, name):
+        if re.fullmatch(pointers, name):
+            return str(node.follow(name))
+        if name in counted and "gpio-hog" not in node:
+            return str(node.specs(name, counted[name]))
+        return node[name]
+
+    return {node.path: {name: value(node, name) for name in node if name != "phandle" and (
+                node.enabled or name != "remote-endpoint" or with_disabled_links)}
+            for node in tree.walk() if not node.name.startswith("__")}

@@ -105,7 +105,7 @@ static enum status run(const struct args *args)
 	enum status status;
 
 	if (last_word_is_dtb(args) && args->opts.clock)
-		return usage_error("with BOARD.dtb, the board decides the clock; leave out --clock");
+		return usage_error("BOARD.dtb decides the clock; leave out --clock");
 	if (last_word_is_dtb(args) && glob_match(args->opts.output ?: "", "*.dtb|*.dtbo"))
 		return usage_error("dts writes source; for %s, use overlay", args->opts.output);
 	if (last_word_is_dtb(args))

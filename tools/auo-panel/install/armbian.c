@@ -148,7 +148,8 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 	name = setting(tx, "fdtfile=");
 	path = sysroot_printf(sys, "%s%s", trees, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
-	if (name && *name && !sysroot_exists(sys, path) && sysroot_find(sys, trees, base_name(name)))
+	if (name && *name && !sysroot_exists(sys, path) &&
+	    sysroot_find(sys, trees, base_name(name)))
 		path = sysroot_find(sys, trees, base_name(name))->name;
 	boot->tree = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, trees);
 

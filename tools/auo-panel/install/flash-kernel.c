@@ -111,7 +111,8 @@ static struct path *list_kernels(struct sysroot *sys, const char *first)
 		if (!path_listed(list, release->name))
 			path_append(sys, &list, release->name);
 	for_each_path(dir, sysroot_list(sys, "/boot/dtbs", "*"))
-		if (has_image(sys, base_name(dir->name)) && !path_listed(list, base_name(dir->name)))
+		if (has_image(sys, base_name(dir->name)) &&
+		    !path_listed(list, base_name(dir->name)))
 			path_append(sys, &list, base_name(dir->name));
 
 	return list;

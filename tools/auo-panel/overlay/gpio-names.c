@@ -32,7 +32,9 @@ static struct phandle_args find_port_line(struct tree *t, char port, u32 line)
 		if (node_string_index(node, "st,bank-name", tree_printf(t, "GPIO%c", port)) >= 0)
 			return (struct phandle_args){ node, 1, { line } };
 		if (node_is_compatible(node, TEGRA_GPIOS) && line < PORT_LINES)
-			return (struct phandle_args){ node, 1, { PORT_LINES * (port - 'A') + line } };
+			return (struct phandle_args){
+				node, 1, { PORT_LINES * (port - 'A') + line },
+			};
 	}
 
 	return (struct phandle_args){ };

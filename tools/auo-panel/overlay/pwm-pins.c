@@ -54,5 +54,5 @@ void wire_pwm_pins(struct node *pwm, u32 channel)
 
 	set_string(pwm, "pinctrl-names", "default");
 	set_phandle(pwm, "pinctrl-0", found);
-	report_manual_check(found, "make sure that the backlight's PWM is on the pin of this group");
+	report_manual_check(found, "make sure that the backlight's PWM is on this group's pin");
 }

@@ -28,6 +28,8 @@ for headers in /lib/modules/${1:-*}/build; do
 	case ${1:+$0} in */postinst.d/*) continue ;; esac
 	if [ -e "/boot/initrd.img-$release" ] && command -v update-initramfs >/dev/null; then
 		update-initramfs -u -k "$release" >&2
+	elif [ -e "/boot/initrd.img-$release" ] && command -v dracut >/dev/null; then
+		dracut --force "/boot/initrd.img-$release" "$release" >&2
 	fi
 	if command -v auo-panel >/dev/null; then
 		auo-panel install --again >&2 2>/dev/null

@@ -113,7 +113,11 @@ if use_dkms; then
 	dkms install "$module" ||
 		die "the files are installed, but DKMS built nothing for Linux $(uname -r);" \
 			"plain make says what that kernel lacks"
-	! command -v update-initramfs >/dev/null || update-initramfs -u
+	if command -v update-initramfs >/dev/null; then
+		update-initramfs -u
+	elif command -v dracut >/dev/null && [[ -e /boot/initrd.img-$(uname -r) ]]; then
+		dracut --force "/boot/initrd.img-$(uname -r)"
+	fi
 elif [[ ! $destdir ]]; then
 	say "The source is in $source. To build it, install dkms and run: dkms install $module"
 fi

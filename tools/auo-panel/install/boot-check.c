@@ -23,7 +23,7 @@ static const char *headers_package(struct sysroot *sys, const char *release)
 {
 	static const char * const armbian[] = { "-current-", "-edge-", "-legacy-", "-vendor-" };
 	const char *flavour = strstr(release, "-rpi-") ?: strstr(release, "-armmp") ?:
-			      strstr(release, "-arm64");
+			      strstr(release, "-arm64") ?: strstr(release, "-raspi");
 
 	for (size_t i = 0; i < ARRAY_SIZE(armbian); i++)
 		flavour = strstr(release, armbian[i]) ?: flavour;

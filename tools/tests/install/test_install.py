@@ -253,7 +253,8 @@ def test_kernel_that_lacks_a_driver(menu, modules, config, output, status):
 
 @pytest.mark.parametrize("release, package", [
     ("6.12.1+deb13-arm64", "arm64"), ("6.1.0-9-armmp-lpae", "armmp-lpae"),
-    ("6.6.1-current-rockchip64", "current-rockchip64"), ("6.6.5+rpt-rpi-v8", "rpi-v8")])
+    ("6.6.1-current-rockchip64", "current-rockchip64"), ("6.6.5+rpt-rpi-v8", "rpi-v8"),
+    ("6.17.0-1003-raspi", "raspi")])
 def test_headers_that_follow_upgrades_are_named(menu, release, package):
     menu.add_kernel(release)
     menu.update()

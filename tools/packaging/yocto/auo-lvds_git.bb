@@ -7,3 +7,10 @@ SECTION = "kernel"
 require auo-lvds.inc
 
 inherit module
+
+do_install:append() {
+	install -D -m 644 ${S}/tools/packaging/modprobe.conf \
+		${D}${nonarch_base_libdir}/modprobe.d/auo-lvds.conf
+}
+
+FILES:${PN} += "${nonarch_base_libdir}/modprobe.d"

@@ -6,7 +6,7 @@ SECTION = "console/utils"
 
 require auo-lvds.inc
 
-DEPENDS = "dtc dtc-native libdrm"
+DEPENDS = "dtc dtc-native json-c libdrm libpng zlib"
 
 inherit pkgconfig
 

@@ -183,3 +183,31 @@ def test_tool_builds_and_runs_with_musl(tmp_path):
     tree = compile_case("good-dsi", "", tmp_path / "board.dtb")
     assert run(tmp_path / "auo-panel", "overlay", "b154pw02", tree) == tool(
         "overlay", "b154pw02", tree)
+
+
+@pytest.mark.full
+def test_buildroots_commands_install_what_loads_the_modules(source, project, tmp_path):
+    """make runs the package's commands, without Buildroot around them."""
+    (tmp_path / "Makefile").write_text(
+        f"include {project}/tools/packaging/buildroot/auo-lvds.mk\n{project}/stamp:\n"
+        "\t$(AUO_LVDS_BUILD_CMDS)\n\t$(AUO_LVDS_INSTALL_TARGET_CMDS)\n")
+    run("make", JOBS, "-C", tmp_path, "BR2_PACKAGE_AUO_LVDS_MODULES=y", "INSTALL=install",
+        "BR2_PACKAGE_AUO_LVDS_TOOL=y", f"TARGET_DIR={tmp_path}/root", f"LINUX_DIR={source}",
+        "TARGET_CONFIGURE_OPTS=CFLAGS=-O0", "TARGET_CROSS=arm-linux-gnueabihf-")
+    assert {"usr/bin/auo-panel", "usr/bin/auo_lvds_test", "etc/modprobe.d/auo-lvds.conf",
+            "usr/share/auo-lvds/overlays/auo-lvds.dtbo"} <= files_in(tmp_path / "root")
+    loaded = (tmp_path / "root/etc/modules-load.d/auo-lvds.conf").read_text()
+    assert set(re.findall(r"(?m)^[^#\n]+", loaded)) == set(
+        re.findall(r'BUILT_MODULE_NAME.*="(.*)"', (TOP / "dkms.conf").read_text()))
+
+
+def test_recipes_agree_with_the_project():
+    def text(name):
+        return (TOP / "tools/packaging" / name).read_text()
+
+    version = tool("--version").split()[1]
+    assert f"AUO_LVDS_VERSION = {version}\n" in text("buildroot/auo-lvds.mk")
+    assert f'PV = "{version}+git"' in text("yocto/auo-lvds.inc")
+    assert run("sha256sum", "LICENSE", cwd=TOP) in text("buildroot/auo-lvds.hash")
+    assert re.findall(r"(CONFIG_\w+)=y", text("yocto/files/auo-lvds.cfg")) == re.findall(
+        r"ENABLE_OPT,(\w+)", text("buildroot/auo-lvds.mk"))

@@ -225,6 +225,16 @@ def test_make_demo_with_the_boards_own_panel(socs):
     assert re.search(r"Connector +LVDS-1, 800x480.*Generated +32.000 MHz", message, re.S), message
 
 
+def test_make_demo_boots_a_tree_with_our_panel_as_it_is(socs, tmp_path):
+    tree, make = tmp_path / "my.dtb", ["make", "-C", TOP, "demo", f"BOARD={tmp_path}/my.dtb"]
+    run(TOP / "build/auo-panel", "overlay", "b154ew02", board_tree("imx6q-sabresd"),
+        "--output", tree)
+    assert "1280x800" in run(*make)
+    assert "PANEL" in run(*make, "PANEL=b150xg02", status=2)
+    run("fdtput", tree, "/ldb", "fsl,dual-channel")
+    assert "fsl,dual-channel" in run(*make, status=2)
+
+
 def test_mutation_test_detects_a_missing_check(socs, monkeypatch):
     monkeypatch.setattr(mutation_tests, "findings", lambda _: set())
     assert mutation_tests.run_mutation_tests(socs, "sabrelite /ldb without gpr$") == [

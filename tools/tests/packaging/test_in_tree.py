@@ -11,9 +11,10 @@ from board.guest import MODULES, OURS, TOP
 from board.rig import Rig
 from edids import BLOBS
 from guest_checks import CYCLE, Board
-from host import ARM, JOBS, files_in, has_values, run
+from host import ARM, JOBS, copy_project, files_in, has_values, run
 
 PANEL = "drivers/gpu/drm/panel"
+UNSHARE = ["unshare", "-m" if os.geteuid() == 0 else "-rm", "sh", "-ec"]
 OPTIONS = ("DRM_PANEL_AUO_LVDS", "BACKLIGHT_AUO_SMBUS")
 
 
@@ -77,7 +78,7 @@ def build_in(image, work):
         f"-o lowerdir={path},upperdir={work}/{n},workdir={work}/{n}.work; "
         for n, path in enumerate([source, kernel]))
     (work / "image/kernel/arch/arm/boot").mkdir(parents=True)
-    run("unshare", "-m" if os.geteuid() == 0 else "-rm", "sh", "-ec", f"""{mounts}
+    run(*UNSHARE, f"""{mounts}
         make -sC {TOP} in-tree KSRC={source}
         {config} -m {OPTIONS[0]} -m {OPTIONS[1]}; {make} olddefconfig modules
         find {kernel}/{PANEL}/auo-lvds -name '*.ko' >{work}/modules
@@ -104,3 +105,16 @@ def test_boots_built_in(image, tmp_path):
         board.run(CYCLE)
         board.valid_trace(cycles=1)
         assert re.search(r"(?m)^ok \d+ .*b154pw04(?!.*SKIP)", board.run("exec 3>&-; auo_lvds_test"))
+
+
+@pytest.mark.full
+def test_manual_page_leads_to_a_tree_with_the_panel(bases, tmp_path):
+    page = (TOP / "Documentation/own-kernel.md").read_text()
+    commands = "".join(re.findall(r"(?m)^    (.*\n)", page))
+    for name in "auo-lvds", "linux", "upper", "work":
+        (tmp_path / name).mkdir()
+    copy_project(tmp_path / "auo-lvds")
+    output = run(*UNSHARE, f"""mount -t overlay none linux \\
+        -o lowerdir={bases},upperdir={tmp_path}/upper,workdir={tmp_path}/work\n{commands}""",
+                 cwd=tmp_path, env={**os.environ, "CFLAGS": "-O0", "MAKEFLAGS": JOBS})
+    assert "Panel auo,b154pw04" in output and not re.search(r"Warning|warning:", output), output

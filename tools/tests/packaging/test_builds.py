@@ -181,8 +181,9 @@ def test_tool_builds_and_runs_with_musl(tmp_path):
                  f"-idirafter /usr/include/{machine}")
     assert not re.findall(r"undefined reference to `(?!__\w+_chk')\w+", output)
     tree = compile_case("good-dsi", "", tmp_path / "board.dtb")
-    assert run(tmp_path / "auo-panel", "overlay", "b154pw02", tree) == tool(
-        "overlay", "b154pw02", tree)
+    run(tmp_path / "auo-panel", "overlay", "b154pw02", tree, "--output", tmp_path / "musl.dtb")
+    tool("overlay", "b154pw02", tree, "--output", tmp_path / "glibc.dtb")
+    assert (tmp_path / "musl.dtb").read_bytes() == (tmp_path / "glibc.dtb").read_bytes()
 
 
 @pytest.mark.full

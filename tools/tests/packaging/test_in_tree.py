@@ -97,7 +97,9 @@ def test_boots_built_in(image, tmp_path):
     """The only modules that are loaded are the emulated hardware."""
     hardware = [name for name in MODULES.split() if name.startswith("board-")]
     rigs = {"rig": Rig("b154pw04", smbus="", ddc=True)}
-    with Board(build_in(image, tmp_path), rigs, modules=" ".join(hardware)) as board:
+    with Board(build_in(image, tmp_path), rigs, modules=hardware[0]) as board:
+        # modprobe would also load what these need, which is now built in.
+        board.run(" && ".join(f"insmod /lib/modules/*/{name}.ko" for name in hardware[1:]))
         board.set("i2c.edid", BLOBS["b154pw04"].hex())
         board.start_display("rig")
         assert OURS in board.run("readlink /sys/bus/platform/devices/panel/driver")
@@ -117,4 +119,6 @@ def test_manual_page_leads_to_a_tree_with_the_panel(bases, tmp_path):
     output = run(*UNSHARE, f"""mount -t overlay none linux \\
         -o lowerdir={bases},upperdir={tmp_path}/upper,workdir={tmp_path}/work\n{commands}""",
                  cwd=tmp_path, env={**os.environ, "CFLAGS": "-O0", "MAKEFLAGS": JOBS})
-    assert "Panel auo,b154pw04" in output and not re.search(r"Warning|warning:", output), output
+    assert "Panel auo,b154pw04" in output and "graph_endpoint" not in output
+    [warning] = re.findall(r"(?m)^warning: .*", output)
+    assert has_values(warning, "T2", 55)

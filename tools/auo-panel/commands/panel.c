@@ -145,7 +145,8 @@ bool last_word_is_dtb(const struct args *args)
 	char revision;
 
 	if (args->opts.edid || args->opts.modeline)
-		return last;
+		return last && (!access(last, F_OK) || strstr(last, ".dtb") ||
+				!find_model(last, &revision));
 	if (args->opts.generic && last)
 		return !access(last, F_OK) || !strcmp(last, "-") || strstr(last, ".dtb") ||
 		       strchr(last, '/');

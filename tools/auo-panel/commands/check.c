@@ -88,9 +88,10 @@ static void print_json(const struct tree *t, const struct display *displays, int
 	json_close();
 }
 
-static void print_summary(const struct tree *t, bool faults, const struct args *args)
+/* With @is_in_doubt, the summary does not say that there is no fault. */
+static void print_summary(const struct tree *t, bool is_in_doubt, const struct args *args)
 {
-	const char *lead = faults ? "\nNot checked: " : "\nNo fault found. Not checked: ";
+	const char *lead = is_in_doubt ? "\nNot checked: " : "\nNo fault found. Not checked: ";
 	int count = 0;
 
 	for_each_finding(f, t->ctx)
@@ -99,14 +100,14 @@ static void print_summary(const struct tree *t, bool faults, const struct args *
 
 	if (count)
 		puts(".");
-	else if (!faults && args->opts.log)
+	else if (!is_in_doubt && args->opts.log)
 		puts("\n" NO_FAULT_IN_LOG);
-	else if (!faults)
+	else if (!is_in_doubt)
 		printf("\n%s\n", args->count || args->opts.next_boot ? NO_FAULT : NO_FAULT_RUNNING);
 }
 
 static enum status print_result(const struct tree *t, const struct display *displays, int count,
-				const struct args *args)
+				const struct kernel_log *log, const struct args *args)
 {
 	size_t errors = count_findings(t->ctx, SEVERITY_ERROR),
 	       warnings = count_findings(t->ctx, SEVERITY_WARNING);
@@ -118,7 +119,7 @@ static enum status print_result(const struct tree *t, const struct display *disp
 			print_panel(&displays[i], false);
 		for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
 			print_findings(t, level, false);
-		print_summary(t, errors || warnings, args);
+		print_summary(t, errors || warnings || (log && !log_shows_no_fault(log)), args);
 	}
 
 	/* An unknown transmitter leaves almost everything unchecked, so it counts as a warning. */
@@ -198,7 +199,7 @@ enum status check_blob(const char *name, const void *blob, size_t size,
 	} else {
 		if (args->opts.json)
 			json_open(NULL, '{');
-		status = print_result(&t, displays, count, args);
+		status = print_result(&t, displays, count, log, args);
 		if (args->opts.json)
 			json_close();
 	}
@@ -254,7 +255,7 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 		json_string("problem", tree_failed(t) ? t->ctx->error.text : NULL);
 
 	if (!tree_failed(t))
-		status = print_result(t, result.displays, result.count, args);
+		status = print_result(t, result.displays, result.count, NULL, args);
 	else if (!args->opts.json)
 		printf("\nerror: %s\n", t->ctx->error.text);
 

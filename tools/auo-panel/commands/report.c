@@ -135,12 +135,12 @@ static void print_log(FILE *out, struct arena *arena)
 		return;
 	}
 
-	shown = MIN(log->display_lines, LOG_EXCERPT_LIMIT);
+	shown = MIN(log->boot.display_lines, LOG_EXCERPT_LIMIT);
 	fprintf(out, "These are the last %zu of the %zu lines that concern the display.\n\n",
-		shown, log->display_lines);
+		shown, log->boot.display_lines);
 	fputs(FENCE "\n", out);
-	for (size_t i = log->display_lines - shown; i < log->display_lines; i++)
-		fprintf(out, "%s\n", log->excerpt[i % LOG_EXCERPT_LIMIT]);
+	for (size_t i = log->boot.display_lines - shown; i < log->boot.display_lines; i++)
+		fprintf(out, "%s\n", log->boot.excerpt[i % LOG_EXCERPT_LIMIT]);
 	fputs(FENCE "\n\n", out);
 }
 

@@ -212,8 +212,8 @@ DEFINE_SOC_DRIVERS(allwinner_drivers) = {
 DEFINE_LOG_RULES(allwinner_rules) = {
 	{ "sun4i-drm|sun4i-backend|sun4i-frontend|sun8i-mixer" },
 	{
-		"sun4i-tcon", "Missing LVDS properties", SEVERITY_ERROR, CHECK_HOST,
-		"the TCON lacks its LVDS reset or clock, so its driver disables LVDS",
+		"sun4i-tcon", "Missing LVDS properties", SEVERITY_WARNING, CHECK_HOST,
+		"the TCON lacks its LVDS reset or clock, so it sends no LVDS, which is a fault if the panel is on this TCON",
 		"add the lvds reset to resets and reset-names, as in the SoC's current .dtsi file",
 	}, {
 		"sun4i-tcon", "Couldn't find matching engine", SEVERITY_ERROR, CHECK_ENDPOINT,

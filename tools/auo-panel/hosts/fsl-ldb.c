@@ -253,25 +253,28 @@ DEFINE_SOC_DRIVERS(fsl_ldb_drivers) = {
  * The driver also reports the few kHz by which a PLL's rate differs from the mode's. On the
  * i.MX6SX it always reports a mismatch, because it reads its clock after the division by 7.
  */
-static enum severity grade_mismatch(const char *message)
+static enum severity grade_mismatch(const struct log_line *line)
 {
-	const char *configured = strchr(message, '('), *requested = strrchr(message, ':');
+	const char *configured = strchr(line->message, '(');
+	const char *requested = strstr(line->message, "clock: ");
 	double ratio;
 
-	if (!configured || !requested || atof(requested + 1) <= 0)
+	if (!configured || !requested || atof(requested + strlen("clock:")) <= 0)
 		return SEVERITY_ERROR;
 
-	ratio = atof(configured + 1) / atof(requested + 1);
-	if (fabs(ratio - 1) < 0.001 || fabs(7 * ratio - 1) < 0.001)
+	ratio = atof(configured + 1) / atof(requested + strlen("clock:"));
+	if (fabs(ratio - 1) < 0.001 ||
+	    (fabs(7 * ratio - 1) < 0.001 && ends_with(line->device, "bridge@18")))
 		return SEVERITY_NOTE;
 
-	return fabs(ratio - 1) < 0.01 ? SEVERITY_WARNING : SEVERITY_ERROR;
+	/* If the pixel clock comes from the same PLL, it is off by as much and all is well. */
+	return fabs(ratio - 1) < 0.05 ? SEVERITY_WARNING : SEVERITY_ERROR;
 }
 
 DEFINE_LOG_RULES(fsl_ldb_rules) = {
 	{
 		"fsl-ldb", "does not match requested LVDS clock", SEVERITY_ERROR, CHECK_CLOCK,
-		"the LDB's clock differs from seven times the pixel clock of a link. That garbles the picture or leaves it blank, unless it is a rounding error or the i.MX6SX's factor of 7",
+		"the LDB's clock differs from seven times the pixel clock of a link. That garbles the picture or leaves it blank, unless the pixel clock is off by as much, or this is the i.MX6SX's factor of 7",
 		"run \"auo-panel overlay\", which sets the PLL to a rate that suits the mode",
 		grade_mismatch,
 	}, {

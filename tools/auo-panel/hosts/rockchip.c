@@ -208,6 +208,14 @@ DEFINE_LOG_RULES(rockchip_rules) = {
 		CHECK_ENDPOINT, "the transmitter is enabled, but no panel is connected to it",
 		REWRITE_OVERLAY_FIX,
 	}, {
+		"rockchip-lvds", "can't found port point", SEVERITY_ERROR, CHECK_ENDPOINT,
+		"the transmitter has no port@1 inside its ports node", REWRITE_OVERLAY_FIX,
+	}, {
+		"rockchip-drm", "POST_BUF_EMPTY", SEVERITY_WARNING, CHECK_TIMING,
+		"the VOP ran out of pixels, which also happens at a healthy mode set",
+		"make the mode's width a multiple of 4, or lower the load on the memory",
+		.needs_repeats = true,
+	}, {
 		"rockchip-drm", "No available vop", SEVERITY_ERROR, CHECK_DISABLED,
 		"every display controller is disabled",
 		"set status = \"okay\" in a VOP and its IOMMU",

@@ -104,15 +104,15 @@ DEFINE_LOG_RULES(sn65dsi8x_rules) = {
 	{
 		"sn65dsi83", "failed to lock PLL, ret=-110", SEVERITY_ERROR, CHECK_CLOCK,
 		"the bridge answers, but its PLL does not lock to the DSI clock, so it sends no LVDS signal",
-		"check the DSI cable and its clock pair, and that data-lanes lists the lanes that are wired. Run \"auo-panel check\" to see whether the DSI clock matches the mode",
+		"check the DSI cable and its clock pair, and that data-lanes lists the lanes that are wired. The DSI host can also be at fault: MediaTek's driver starts its clock too late before Linux 7.1. Run \"auo-panel check\" to see whether the DSI clock matches the mode",
 	}, {
 		"sn65dsi83", "failed to lock PLL", SEVERITY_ERROR, CHECK_BRIDGE,
 		"the driver could not read the state of the bridge's PLL, because the bridge does not answer on I2C",
 		SN65DSI8X_NO_ANSWER_FIX,
 	}, {
-		"sn65dsi83", "Unexpected link status 0x01", SEVERITY_ERROR, CHECK_CLOCK,
-		"the bridge's PLL lost its lock, so the DSI clock stopped or changed",
-		"check the DSI cable's clock pair and the bridge's 1.8 V supply, and run \"auo-panel check\" to see whether the DSI clock matches the mode",
+		"sn65dsi83", "Unexpected link status 0x01", SEVERITY_WARNING, CHECK_CLOCK,
+		"the bridge's PLL was unlocked for a moment, which working boards report too",
+		"if the picture is wrong, check the DSI cable's clock pair and the bridge's 1.8 V supply, and run \"auo-panel check\" to see whether the DSI clock matches the mode",
 	}, {
 		"sn65dsi83", "Unexpected link status", SEVERITY_ERROR, CHECK_BRIDGE,
 		"the bridge receives errors on the DSI link: 0x80 is a sync error, 0x40 a CRC error, 0x30 ECC errors, 0x08 a protocol error, 0x04 a bad start of transmission and 0x01 an unlocked PLL",
@@ -125,6 +125,10 @@ DEFINE_LOG_RULES(sn65dsi8x_rules) = {
 		"sn65dsi83", "Failed to enable vcc", SEVERITY_ERROR, CHECK_BRIDGE,
 		"the bridge has no power",
 		"look for an error of the regulator in vcc-supply before this message",
+	}, {
+		"sn65dsi83", "error -17: failed to ", DSI_TAKEN_RULE,
+	}, {
+		"sn65dsi83", "error -EEXIST: failed to ", DSI_TAKEN_RULE,
 	}, {
 		"sn65dsi83", "failed to attach DSI host", SEVERITY_ERROR, CHECK_LANES,
 		"the bridge has no valid data-lanes, or the DSI host rejected it",

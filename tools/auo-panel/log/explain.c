@@ -7,10 +7,8 @@
 #include "log/log.h"
 
 #define LOG_SUBJECT "kernel log"
-#define DEFERRED_EARLIER \
-	"the probe was deferred, but a DRM device appeared later, so the probe may have succeeded since"
-#define OTHER_OUTPUT \
-	"this display controller did not probe, but another one did, so it may only serve another output such as HDMI"
+/* Fewer binds of one part, and fewer bursts of one message, also occur in a healthy boot. */
+#define MANY_TIMES 4
 
 /* A panel that the driver has rejected may be bound too, only to keep VDD on. */
 static bool works_now(struct arena *arena, const char *device)
@@ -40,11 +38,35 @@ static bool is_reported(const struct context *ctx, const struct finding *last, e
 	return false;
 }
 
-/* Many SoCs have a display controller for each output, and a log does not say which is which. */
-static bool may_be_other_output(const struct kernel_log *log, const struct log_entry *entry)
+static size_t line_number(const struct kernel_log *log, struct log_place place)
 {
-	return log->has_drm_device && entry->at_probe &&
-	       glob_match(entry->device, "*.display-controller|*.lcdif*|*.lcd-controller");
+	return 1 + (log->end.by_line_feeds ? place.by_line_feeds : place.by_any_ending);
+}
+
+/* The severity in the light of the whole boot. Sets *@meaning if that changes too. */
+static enum severity judge(const struct log_boot *boot, const struct log_entry *entry,
+			   const char **meaning)
+{
+	bool is_guess = entry->rule == &log_deferred_rule ||
+			(entry->rule == &log_probe_failed_rule && !entry->is_final);
+
+	if (entry->rule->needs_repeats && entry->bursts < MANY_TIMES)
+		return SEVERITY_NOTE;
+	if (entry->at_probe && entry->severity == SEVERITY_NOTE)
+		*meaning = "the device did not probe at first, and has probed since";
+	if (!boot->has_display || entry->severity != SEVERITY_ERROR)
+		return entry->severity;
+
+	/* Many SoCs have a display controller for each output, and a log does not say which. */
+	if (is_guess)
+		*meaning = "this device may not have probed, but a display came up, so it may have probed since, or belong to a panel that is not fitted";
+	else if (entry->at_probe &&
+		 glob_match(entry->device, "*.display-controller|*.lcdif*|*.lcd-controller"))
+		*meaning = "this display controller did not probe, but another one did, so it may only serve another output such as HDMI";
+	else
+		return SEVERITY_ERROR;
+
+	return SEVERITY_WARNING;
 }
 
 static void report_entry(struct context *ctx, const struct kernel_log *log,
@@ -52,20 +74,17 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 {
 	const char *subject = *entry->device ? entry->device : LOG_SUBJECT;
 	const struct log_rule *rule = entry->rule;
-	enum severity severity = entry->severity;
 	const char *meaning = rule->meaning;
+	enum severity severity = judge(&log->boot, entry, &meaning);
 	char where[64] = "";
 
+	/* No output at all was connected. On a running system, sysfs tells more. */
+	if (rule->check == CHECK_NO_PANEL && !log->boot.has_framebuffer && !is_running)
+		severity = SEVERITY_WARNING;
 	if (!is_running)
-		append(where, sizeof(where), " in line %zu", entry->line);
+		append(where, sizeof(where), " in line %zu", line_number(log, entry->place));
 	if (entry->count > 1)
 		append(where, sizeof(where), " (%zu times)", entry->count);
-	if (rule == &log_deferred_rule && entry->severity != SEVERITY_ERROR)
-		meaning = DEFERRED_EARLIER;
-	if (severity == SEVERITY_ERROR && may_be_other_output(log, entry)) {
-		severity = SEVERITY_WARNING;
-		meaning = OTHER_OUTPUT;
-	}
 
 	if (rule == &log_unknown_rule)
 		report_about(ctx, severity, rule->check, subject, "",
@@ -91,34 +110,74 @@ static bool is_outdated(struct context *ctx, const struct log_entry *entry)
 	return true;
 }
 
+/* No display came up. An excerpt may just lack that message, so only a whole boot is an error. */
+static void report_outcome(struct context *ctx, const struct kernel_log *log)
+{
+	const struct log_boot *boot = &log->boot;
+	const struct log_quote *last = *boot->obstacle.text ? &boot->obstacle : &boot->last_word;
+	bool loops = boot->most_binds >= MANY_TIMES, is_stuck = loops || *boot->obstacle.text;
+
+	for (const struct log_entry *e = boot->entries; e < boot->entries + boot->count; e++)
+		if (e->severity == SEVERITY_ERROR)
+			return;
+
+	if (!*last->text)
+		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+			     "whether the display's drivers were loaded, because the log has no message from any of them");
+	else if (!is_stuck && !boot->has_start && !boot->most_binds)
+		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+			     "whether a display came up, because the log has only a part of the boot");
+	else
+		report_about(ctx, is_stuck && boot->has_start ? SEVERITY_ERROR : SEVERITY_WARNING,
+			     CHECK_UNBOUND, *last->device ? last->device : LOG_SUBJECT,
+			     "run \"auo-panel check\" on the board, which names the missing driver or device. If this log is an excerpt, give the whole output of dmesg",
+			     "the display's drivers started, and no DRM device appeared%s. The last %s is \"%s\" in line %zu",
+			     loops ? ". Its parts bind again and again, so a panel or a bridge has no driver" : "",
+			     *boot->obstacle.text ? "sign of waiting or failing" : "message",
+			     last->text, line_number(log, last->place));
+}
+
+/* Whether the absence of a finding means anything */
+bool log_shows_no_fault(const struct kernel_log *log)
+{
+	for (size_t i = 0; i < log->boot.count; i++)
+		if (log->boot.entries[i].severity == SEVERITY_UNCHECKED)
+			return false;
+
+	return log->boot.has_display;
+}
+
 void log_explain(const struct kernel_log *log, struct context *ctx, bool is_running)
 {
+	const struct log_boot *boot = &log->boot;
 	const struct finding *last = NULL;
 
 	for_each_finding(f, ctx)
 		last = f;
 
-	for (const struct log_entry *e = log->entries; e < log->entries + log->count; e++) {
+	for (const struct log_entry *e = boot->entries; e < boot->entries + boot->count; e++) {
 		bool adds_nothing = e->severity == SEVERITY_WARNING ||
 				    e->rule == &log_deferred_rule;
 
+		/* Without a display, the outcome quotes the crash. */
+		if (e->rule == &log_oops_rule && !boot->has_display && !is_running)
+			continue;
 		if (is_running && adds_nothing && is_reported(ctx, last, e->rule->check))
 			continue;
 		if (!is_running || !is_outdated(ctx, e))
 			report_entry(ctx, log, e, is_running);
 	}
 
-	if (log->dropped)
+	if (boot->dropped)
 		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "%zu further messages, because at most %d different ones are explained",
-			     log->dropped, LOG_ENTRY_LIMIT);
+			     boot->dropped, LOG_ENTRY_LIMIT);
 	if (is_running)
 		return;
 
 	if (log->has_earlier_boots)
 		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "the earlier boots in the log, because only the last boot counts");
-	if (!log->display_lines)
-		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
-			     "whether the display's drivers were loaded, because the log has no message from any of them");
+	if (!boot->has_display)
+		report_outcome(ctx, log);
 }

@@ -6,6 +6,48 @@
 #define SYSLOG_TAG	" kernel: "
 #define DIGITS		"0123456789"
 
+/* The first time in @text that has the kernel's own form, as in [   12.345678], or NULL */
+const char *log_find_uptime(const char *text)
+{
+	for (; (text = strchr(text, '[')); text++) {
+		const char *number = text + 1 + strspn(text + 1, " ");
+		const char *point = number + strspn(number, DIGITS);
+
+		if (point > number && *point == '.' && strspn(point + 1, DIGITS) == 6 &&
+		    (point[7] == ']' || point[7] == ' '))
+			return text;
+	}
+
+	return NULL;
+}
+
+/* The time of day in the prefix of syslog or the journal, in seconds, or -1 */
+static double time_of_day(const char *text, const char *tag)
+{
+	const char *colon = tag ? memchr(text, ':', tag - text) : NULL;
+	unsigned int hours, minutes, seconds;
+
+	if (!colon || colon < text + 2 ||
+	    sscanf(colon - 2, "%2u:%2u:%2u", &hours, &minutes, &seconds) != 3)
+		return -1;
+
+	return 60 * (60 * hours + minutes) + seconds;
+}
+
+/* The length of the markup with which a forum or a mail starts a quoted line, or 0 */
+static size_t markup_length(const char *text)
+{
+	static const char * const tags[] = {
+		"[code]", "[quote]", "<pre>", "<code>", "<p>", "<br>", "&gt;", "* ", "- ",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(tags) && strchr("[<&*-", *text); i++)
+		if (!strncasecmp(text, tags[i], strlen(tags[i])))
+			return strlen(tags[i]);
+
+	return strspn(text, " >|`*");
+}
+
 /* The length of a prefix that starts a kernel message, such as its time or its level, or 0. */
 static size_t prefix_length(const char *text)
 {
@@ -15,7 +57,7 @@ static size_t prefix_length(const char *text)
 	if (*text == '[') {
 		len = strcspn(text, "]");
 		return text[len] && strchr(DIGITS ">", text[len - 1]) && strncmp(text, "[drm", 4) &&
-		       !isupper((u8)text[2]) ? len + 1 : 0;
+		       !(isupper((u8)text[1]) && isupper((u8)text[2])) ? len + 1 : 0;
 	}
 
 	/* dmesg --raw */
@@ -63,32 +105,37 @@ static void split_source(struct log_line *line)
 	memcpy(line->driver, text, driver);
 	memcpy(line->device, text + driver + 1, device);
 	line->message = end + 2;
-	line->is_kernels = true;
+	line->is_from_kernel = true;
 }
 
 void log_parse_line(const char *text, struct log_line *line)
 {
 	const char *tag = strstr(text, SYSLOG_TAG);
+	const char *uptime = log_find_uptime(text);
 	size_t len;
 
-	*line = (struct log_line){ .is_kernels = tag };
+	*line = (struct log_line){
+		.uptime = uptime ? atof(uptime + 1) : -1, .time_of_day = time_of_day(text, tag),
+		.has_prefix = tag,
+	};
 	if (tag)
 		text = tag + strlen(SYSLOG_TAG);
 
-	/* Mail and forums indent a log, or quote it with >. */
 	do {
-		text += strspn(text, " >");
+		while ((len = markup_length(text)))
+			text += len;
 		len = prefix_length(text);
-		line->is_kernels |= len;
+		line->has_prefix |= len;
 		text += len;
 	} while (len);
 
+	line->is_from_kernel = line->has_prefix;
 	line->text = text;
 	line->message = text;
-	line->is_kernels |= !strncmp(text, "[drm", 4);
+	line->is_from_kernel |= !strncmp(text, "[drm", 4);
 	split_source(line);
 
 	/* Linux 6.1 prints "DRIVER: probe of DEVICE failed with error N". */
 	if (!*line->device && sscanf(line->message, "probe of %95s failed", line->device) == 1)
-		line->is_kernels = true;
+		line->is_from_kernel = true;
 }

@@ -11,9 +11,9 @@
 	"look for an error of the regulator or of its bus before this message"
 
 /* The driver rejects a panel of another size. "found NAME (WxH), but ... says NAME (WxH)" */
-static enum severity grade_other_panel(const char *message)
+static enum severity grade_other_panel(const struct log_line *line)
 {
-	const char *found = strchr(message, '('), *expected = strrchr(message, '(');
+	const char *found = strchr(line->message, '('), *expected = strrchr(line->message, '(');
 
 	return found && strncmp(found, expected, strcspn(found, ")") + 1) ? SEVERITY_ERROR :
 									     SEVERITY_WARNING;
@@ -50,7 +50,7 @@ DEFINE_LOG_RULES(panel_rules) = {
 		"VDD was turned off later after the signal than the datasheet allows",
 		"switch VDD with a GPIO of the SoC, and not through a slow bus",
 	}, {
-		PANEL, "before its panel loses power", SEVERITY_WARNING, CHECK_T3,
+		"", "before its panel loses power", SEVERITY_WARNING, CHECK_T3,
 		"the panel's driver was removed while the signal was on",
 		"turn the display off before you remove the driver or the overlay",
 	}, {
@@ -116,7 +116,7 @@ DEFINE_LOG_RULES(panel_rules) = {
 		"the driver rejected the node, so the bootloader's picture never changes",
 		"correct the fault in the driver's message before this one",
 	}, {
-		PANEL, "out of memory", SEVERITY_NOTE, CHECK_DRIVER,
+		"", "the panel's module can never be unloaded", SEVERITY_NOTE, CHECK_DRIVER,
 		"the panel works, but its module stays loaded until the next boot",
 	},
 	{ }

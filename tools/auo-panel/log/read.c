@@ -9,36 +9,116 @@
 #define SYSLOG_ACTION_READ_ALL		3
 #define SYSLOG_ACTION_SIZE_BUFFER	10
 
+/* A mail client wraps a line at a width between these. */
+#define WRAP_LEAST	64
+#define WRAP_MOST	100
+
 /**
- * struct line_buffer - The line that is being read
- * @text: Its printable characters
- * @len: The number of characters in @text
+ * struct reader - The line that is being read, and the one before it
+ * @log: The result
  * @filter: Turns the bytes into characters
+ * @text: The line's printable characters
+ * @len: The number of characters in @text
+ * @place: Where the line starts
+ * @held: The line before, which @text may continue
+ * @held_place: Where that starts
+ * @held_width: The length of the last line that is part of @held
  */
-struct line_buffer {
+struct reader {
+	struct kernel_log *log;
+	struct ascii_filter filter;
 	char text[LOG_LINE_LIMIT + 1];
 	size_t len;
-	struct ascii_filter filter;
+	struct log_place place;
+	char held[LOG_LINE_LIMIT + 1];
+	struct log_place held_place;
+	size_t held_width;
 };
 
-static void end_line(struct kernel_log *log, struct line_buffer *line)
+/* A console prints a kernel message behind whatever is on the line, even behind another message. */
+static void release_held(struct reader *r)
 {
-	while (line->len && line->text[line->len - 1] == ' ')
-		line->len--;
+	for (char *text = r->held, *next; *text; text = next) {
+		const char *first = log_find_uptime(text);
+		bool starts_with_time = first == text;
+		struct log_line line;
+		char kept;
 
-	line->text[line->len] = '\0';
-	log_add_line(log, line->text);
-	line->len = 0;
+		next = (char *)(starts_with_time ? log_find_uptime(text + 1) : first);
+		next = next ?: text + strlen(text);
+		kept = *next;
+		*next = '\0';
+		log_parse_line(text, &line);
+		line.place = r->held_place;
+		log_add_line(r->log, &line);
+		*next = kept;
+	}
+	*r->held = '\0';
 }
 
-static void add_byte(struct kernel_log *log, struct line_buffer *line, u8 byte)
+/* Returns the text that continues the held line, without any quote marks, or NULL. */
+static const char *continuation(const struct reader *r)
 {
-	char c = ascii_filter(&line->filter, byte);
+	const char *rest = r->text + strspn(r->text, " >");
+	struct log_line line;
 
+	if (!*rest || r->held_width > WRAP_MOST ||
+	    r->held_width + 1 + strcspn(rest, " ") < WRAP_LEAST || log_find_uptime(rest))
+		return NULL;
+
+	log_parse_line(rest, &line);
+	if (line.is_from_kernel || strpbrk(rest, "#$") || starts_with(rest, "--") ||
+	    (*line.driver && !isdigit((u8)*line.message) && !log_find_uptime(r->held)))
+		return NULL;
+
+	log_parse_line(r->held, &line);
+
+	return line.is_from_kernel ? rest : NULL;
+}
+
+static void end_line(struct reader *r)
+{
+	const char *rest;
+
+	while (r->len && r->text[r->len - 1] == ' ')
+		r->len--;
+	r->text[r->len] = '\0';
+
+	rest = continuation(r);
+	if (rest) {
+		append(r->held, sizeof(r->held), " %s", rest);
+	} else {
+		release_held(r);
+		memcpy(r->held, r->text, r->len + 1);
+		r->held_place = r->place;
+	}
+	r->held_width = r->len;
+	r->len = 0;
+}
+
+static void add_byte(struct reader *r, u8 byte)
+{
+	char c = ascii_filter(&r->filter, byte);
+
+	r->log->end.by_line_feeds += byte == '\n';
+	r->log->end.by_any_ending += c == '\n';
 	if (c == '\n')
-		end_line(log, line);
-	else if (c && line->len < LOG_LINE_LIMIT)
-		line->text[line->len++] = c;
+		end_line(r);
+	if (!c || c == '\n' || r->len == LOG_LINE_LIMIT)
+		return;
+
+	/* Markdown escapes the brackets and underscores of a pasted log. */
+	if (r->len && r->text[r->len - 1] == '\\' && ispunct(c))
+		r->len--;
+	if (!r->len)
+		r->place = r->log->end;
+	r->text[r->len++] = c;
+}
+
+static void finish(struct reader *r)
+{
+	end_line(r);
+	release_held(r);
 }
 
 /* Describes a file by its first bytes if it is clearly not text, or returns NULL. */
@@ -60,7 +140,7 @@ static const char *binary_format(const u8 *start, size_t size)
 
 bool log_read(struct kernel_log *log, FILE *file, struct error *error)
 {
-	struct line_buffer line = { };
+	struct reader reader = { log };
 	size_t size = 0, len;
 	u8 chunk[BUFSIZ];
 
@@ -75,20 +155,25 @@ bool log_read(struct kernel_log *log, FILE *file, struct error *error)
 					 LOG_SIZE_LIMIT);
 
 		for (size_t i = 0; i < len; i++)
-			add_byte(log, &line, chunk[i]);
+			add_byte(&reader, chunk[i]);
 	}
 	if (ferror(file))
 		return error_set(error, "%s", strerror(errno));
-	if (line.len)
-		end_line(log, &line);
+	finish(&reader);
 
 	if (!size)
 		return error_set(error,
 				 "the log is empty; dmesg and journalctl may need sudo to read the kernel's messages");
+	if (log->is_structured)
+		return error_set(error,
+				 "this is the journal's verbose, export or JSON format; give the output of journalctl -k -o short-monotonic");
+	if (log->steps < 0)
+		return error_set(error,
+				 "the newest message comes first; give the output of journalctl -k without -r");
 	if (!log->kernel_lines)
 		return error_set(error,
 				 "none of the %zu lines is a kernel message; give the output of dmesg or of journalctl -k",
-				 log->lines);
+				 log->end.by_any_ending);
 
 	return true;
 }
@@ -96,7 +181,7 @@ bool log_read(struct kernel_log *log, FILE *file, struct error *error)
 bool log_read_running(struct kernel_log *log, struct error *error)
 {
 	int size = klogctl(SYSLOG_ACTION_SIZE_BUFFER, NULL, 0);
-	struct line_buffer line = { };
+	struct reader reader = { log };
 	char *text = NULL;
 
 	/* The size of the kernel's buffer does not include each line's level and time. */
@@ -109,7 +194,8 @@ bool log_read_running(struct kernel_log *log, struct error *error)
 		error_set(error, "%s", errno == EPERM ? "only root may read it" : strerror(errno));
 
 	for (int i = 0; i < size; i++)
-		add_byte(log, &line, text[i]);
+		add_byte(&reader, text[i]);
+	finish(&reader);
 	free(text);
 
 	return size >= 0;

@@ -37,7 +37,19 @@ const struct log_rule log_pin_rule = {
 		"list the pin in pinctrl-0 of only one of the two devices, disable one of them, or choose other pins",
 };
 
+const struct log_rule log_oops_rule = {
+	.check = CHECK_LOG,
+	.meaning = "the kernel crashed, which may have stopped the display",
+	.fix =
+		"find the driver in the backtrace after this message, and report the crash to its maintainers",
+};
+
 const struct log_rule log_unknown_rule = { .check = CHECK_LOG };
+
+static enum severity grade_forced_off(const struct log_line *line)
+{
+	return strstr(line->message, "forcing LVDS-") ? SEVERITY_ERROR : SEVERITY_NOTE;
+}
 
 DEFINE_LOG_RULES(generic_rules) = {
 	{ "panel-simple|panel-lvds|pwm-backlight|gpio-backlight|led-backlight" },
@@ -58,8 +70,14 @@ DEFINE_LOG_RULES(generic_rules) = {
 		"the display controller could not connect to the next device of the display",
 		REWRITE_OVERLAY_FIX,
 	}, {
+		"", "failed to add DSI device -17", DSI_TAKEN_RULE,
+	}, {
+		"", "connector off", SEVERITY_ERROR, CHECK_VIDEO,
+		"a video= option turns this connector off, which is a fault if the panel is on it",
+		"remove the option from the kernel command line", grade_forced_off,
+	}, {
 		"", "failed to bind ", SEVERITY_ERROR, CHECK_UNBOUND,
-		"one part of the display subsystem failed, so the whole DRM device is missing",
+		"one part of the display subsystem failed, so its output is missing, and usually the whole DRM device",
 		"look for that part's own message before this one, and run \"auo-panel check\" on the device tree",
 	}, {
 		"", "flip_done timed out", NO_FRAMES_RULE,
@@ -71,6 +89,7 @@ DEFINE_LOG_RULES(generic_rules) = {
 	}, {
 		"", "Cannot find any crtc or sizes", SEVERITY_NOTE, CHECK_NO_PANEL,
 		"this DRM device had no connected output, which is a fault only if the panel is on this device",
+		"run \"auo-panel check\" on the board, which shows whether the panel is connected",
 	},
 	{ }
 };
@@ -99,26 +118,6 @@ bool log_is_display_driver(const char *driver)
 	return slot->is_display;
 }
 
-/* Whether @text names a device of a display. Devices are named after their device tree nodes. */
-bool log_names_display(const char *text)
-{
-	static const char * const words[] = {
-		"panel", "lvds", "ldb", "backlight", "display", "lcd", "-auo", "dsi", ".dpi",
-		".vop", ".dss", ".ipu", ".dc", ":bridge", ".bridge",
-	};
-	static const char * const others[] = { "front-panel", "keys", "leds", "touch", "hdmi" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
-		if (strstr(text, others[i]) && !strstr(text, "lvds"))
-			return false;
-
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		if (strstr(text, words[i]))
-			return true;
-
-	return false;
-}
-
 /* The rule for a message of a display's driver, or NULL. A driver's own rules come first. */
 const struct log_rule *log_find_rule(const char *driver, const char *message)
 {
@@ -126,7 +125,7 @@ const struct log_rule *log_find_rule(const char *driver, const char *message)
 
 	for_each_table(table) {
 		for_each_rule(rule, table) {
-			if (!rule->text || !strstr(message, rule->text))
+			if (!rule->text || !strcasestr(message, rule->text))
 				continue;
 			if (glob_match(driver, rule->drivers))
 				return rule;

@@ -38,6 +38,9 @@ char ascii_filter(struct ascii_filter *f, u8 byte)
 {
 	u32 c = byte, before = f->last;
 
+	if (byte >= ' ' && byte <= '~' && !f->missing && !f->in_escape)
+		return f->last = byte;
+
 	if (byte >= 0xc2 && byte <= 0xf4 && byte != 0xd7) {
 		f->missing = 1 + (byte >= 0xe0) + (byte >= 0xf0);
 		f->code = byte & 0x3f >> f->missing;

@@ -7,6 +7,12 @@
 #include "log/log.h"
 
 #define LOG_SUBJECT "kernel log"
+#define MAY_HAVE_PROBED \
+	"this device may not have probed, but a display came up, so it may have probed since, or belong to a panel that is not fitted"
+#define OTHER_OUTPUT \
+	"this display controller did not probe, but another one did, so it may only serve another output such as HDMI"
+#define BIND_LOOP \
+	". Its parts bind again and again, so a panel or a bridge has no driver"
 /* Fewer binds of one part, and fewer bursts of one message, also occur in a healthy boot. */
 #define MANY_TIMES 4
 
@@ -59,10 +65,10 @@ static enum severity judge(const struct log_boot *boot, const struct log_entry *
 
 	/* Many SoCs have a display controller for each output, and a log does not say which. */
 	if (is_guess)
-		*meaning = "this device may not have probed, but a display came up, so it may have probed since, or belong to a panel that is not fitted";
+		*meaning = MAY_HAVE_PROBED;
 	else if (entry->at_probe &&
 		 glob_match(entry->device, "*.display-controller|*.lcdif*|*.lcd-controller"))
-		*meaning = "this display controller did not probe, but another one did, so it may only serve another output such as HDMI";
+		*meaning = OTHER_OUTPUT;
 	else
 		return SEVERITY_ERROR;
 
@@ -132,7 +138,7 @@ static void report_outcome(struct context *ctx, const struct kernel_log *log)
 			     CHECK_UNBOUND, *last->device ? last->device : LOG_SUBJECT,
 			     "run \"auo-panel check\" on the board, which names the missing driver or device. If this log is an excerpt, give the whole output of dmesg",
 			     "the display's drivers started, and no DRM device appeared%s. The last %s is \"%s\" in line %zu",
-			     loops ? ". Its parts bind again and again, so a panel or a bridge has no driver" : "",
+			     loops ? BIND_LOOP : "",
 			     *boot->obstacle.text ? "sign of waiting or failing" : "message",
 			     last->text, line_number(log, last->place));
 }

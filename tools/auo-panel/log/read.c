@@ -66,9 +66,11 @@ static const char *continuation(const struct reader *r)
 	    r->held_width + 1 + strcspn(rest, " ") < WRAP_LEAST || log_find_uptime(rest))
 		return NULL;
 
+	/* "LVDS clock: 490000000 Hz" only looks like the message of a device. */
 	log_parse_line(rest, &line);
-	if (line.is_from_kernel || strpbrk(rest, "#$") || starts_with(rest, "--") ||
-	    (*line.driver && !isdigit((u8)*line.message) && !log_find_uptime(r->held)))
+	if (line.has_prefix || strpbrk(rest, "#$") || starts_with(rest, "--") ||
+	    (!isdigit((u8)*line.message) &&
+	     (line.is_from_kernel || (*line.driver && !log_find_uptime(r->held)))))
 		return NULL;
 
 	log_parse_line(r->held, &line);

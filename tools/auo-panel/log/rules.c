@@ -118,6 +118,16 @@ bool log_is_display_driver(const char *driver)
 	return slot->is_display;
 }
 
+/* A vendor's copy of a driver may capitalise a message. strcasestr() is several times slower. */
+static bool has_text(const char *message, const char *text)
+{
+	for (const char *at = message; *at && (at = strstr(at + 1, text + 1));)
+		if (tolower((u8)at[-1]) == tolower((u8)*text))
+			return true;
+
+	return false;
+}
+
 /* The rule for a message of a display's driver, or NULL. A driver's own rules come first. */
 const struct log_rule *log_find_rule(const char *driver, const char *message)
 {
@@ -125,7 +135,7 @@ const struct log_rule *log_find_rule(const char *driver, const char *message)
 
 	for_each_table(table) {
 		for_each_rule(rule, table) {
-			if (!rule->text || !strcasestr(message, rule->text))
+			if (!rule->text || !has_text(message, rule->text))
 				continue;
 			if (glob_match(driver, rule->drivers))
 				return rule;

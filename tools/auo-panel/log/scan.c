@@ -61,7 +61,8 @@ static struct log_entry *add_entry(struct log_boot *boot, const struct log_line 
 	}
 
 	*entry = (struct log_entry){
-		rule, severity, .place = line->place, .count = 1, .bursts = 1, .uptime = line->uptime,
+		rule, severity, .place = line->place, .count = 1, .bursts = 1,
+		.uptime = line->uptime,
 	};
 	strscpy(entry->driver, line->driver, sizeof(entry->driver));
 	strscpy(entry->device, line->device, sizeof(entry->device));
@@ -145,12 +146,13 @@ static void display_came_up(struct log_boot *boot, const char *device)
 static bool scan_drm(struct log_boot *boot, const struct log_line *line)
 {
 	const char *message = line->message;
-	char driver[48], device[LOG_DEVICE_LEN] = "", version;
+	char driver[48], device[LOG_DEVICE_LEN], version;
 
 	if (starts_with(message, "[drm] Initialized ") &&
 	    sscanf(message, "[drm] Initialized %47s %c", driver, &version) == 2 &&
 	    isdigit((u8)version) && strcmp(driver, "drm")) {
-		sscanf(strstr(message, " for ") ?: "", " for %95s", device);
+		if (sscanf(strstr(message, " for ") ?: "", " for %95s", device) != 1)
+			*device = '\0';
 		if (!log_has_outputs(driver, device))
 			return false;
 		display_came_up(boot, device);
@@ -210,14 +212,15 @@ static bool concerns_display(const struct log_boot *boot, const struct log_line 
 		return true;
 	if (!*line->device)
 		return false;
-	if (starts_with(line->message, "deferred probe pending") && log_names_display(line->message))
+	if (starts_with(line->message, "deferred probe pending") &&
+	    log_names_display(line->message))
 		return !log_names_other_device(line->device);
-	if (log_names_other_device(line->driver) || log_names_other_device(line->device) ||
-	    !log_has_outputs(line->driver, line->device))
+	if (!starts_with(line->message, "[drm") && find_part(boot, line->device) < 0 &&
+	    !log_names_display(line->device) && !log_names_display(line->driver))
 		return false;
 
-	return starts_with(line->message, "[drm") || find_part(boot, line->device) >= 0 ||
-	       log_names_display(line->device) || log_names_display(line->driver);
+	return !log_names_other_device(line->driver) && !log_names_other_device(line->device) &&
+	       log_has_outputs(line->driver, line->device);
 }
 
 static bool is_oops(const char *text)

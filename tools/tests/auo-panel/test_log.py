@@ -177,7 +177,7 @@ def test_display_that_never_came_up_is_a_finding(lines, last, gpu):
     for log, severity in (f"{BANNER}\n{text}", "error"), (text, "warning"):
         [finding] = check(log)["findings"]
         assert finding["severity"] == severity and last in finding["problem"]
-    check(f"{BANNER}\n{text}[    9.000000] {INITIALIZED}", 0)
+    check(f"{BANNER}\n{text}[    9.000000] {INITIALIZED}", int(last == "Oops"))
 
 
 @pytest.mark.parametrize("log", [f"{BANNER}\n[    1.000000] mmc0: new card",

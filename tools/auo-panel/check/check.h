@@ -82,4 +82,7 @@ const char *device_of(const struct node *node);
 void check_running(const struct display *d);
 void check_running_output(const struct display *displays, int count);
 
+/* video.c */
+void check_video_option(struct node *panel, const struct drm_display_mode *mode, const char *value);
+
 #endif /* CHECK_H */

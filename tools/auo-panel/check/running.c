@@ -189,36 +189,13 @@ static void check_bound(const struct display *d, struct node *part, const char *
 		report_note(CHECK_BOUND, node, "the %s is bound to %s", role, base_name(driver));
 }
 
-/* A video= option without a colon applies to every connector. */
 static void check_command_line(const struct display *d)
 {
 	char *line = (char *)tree_find_line(d->tree, "/proc/cmdline", "", "video="), *word;
 
-	while ((word = strsep(&line, " "))) {
-		const char *mode = strchr(word, ':') ?: strchr(word, '=');
-		unsigned int width, height;
-
-		if (strncmp(word, "video=", 6) || (*mode == ':' && strncmp(word + 6, "LVDS-", 5)))
-			continue;
-
-		if (!strcmp(mode + 1, "d"))
-			report_error(CHECK_VIDEO, d->panel,
-				     "remove the option from the kernel command line",
-				     "%s turns the panel off", word);
-		else if (!d->mode.clock || sscanf(mode + 1, "%ux%u", &width, &height) != 2)
-			continue;
-		else if (width != d->mode.hdisplay || height != d->mode.vdisplay)
-			report_error(CHECK_VIDEO, d->panel,
-				     "remove the option from the kernel command line",
-				     "%s overrides the panel's mode, which is %ux%u", word,
-				     d->mode.hdisplay, d->mode.vdisplay);
-		else if (strchr(mode, '@') &&
-			 fabs(atof(strchr(mode, '@') + 1) - mode_rate(&d->mode)) > 0.5)
-			report_warning(CHECK_VIDEO, d->panel,
-				       "remove the option from the kernel command line",
-				       "%s overrides the panel's mode, which is at %.0f Hz", word,
-				       mode_rate(&d->mode));
-	}
+	while ((word = strsep(&line, " ")))
+		if (!strncmp(word, "video=", strlen("video=")))
+			check_video_option(d->panel, &d->mode, word + strlen("video="));
 }
 
 /* Nothing links a connector to its panel, so the mode must suit one of them. */

@@ -199,7 +199,8 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	for (int i = 0; i < result->count; i++)
 		check_drivers(sys, boot, &result->displays[i]);
 
-	check_video_options(sys, boot, t->root);
+	check_video_options(sys, boot, t->root, result->count == 1 ? &result->displays->mode :
+								     &(struct drm_display_mode){ });
 	if (boot->rival)
 		report_warning(CHECK_CONFLICT, t->root,
 			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Checks of the kernel command line for options that override the panel. */
 
+#include "check/check.h"
 #include "install/install.h"
 
 #define REMOVE "remove the option from the kernel command line"
@@ -26,32 +27,11 @@ static struct path *values_of(struct sysroot *sys, const struct boot_entry *boot
 	return values;
 }
 
-/* The syntax is that of the kernel's Documentation/fb/modedb.rst. */
-void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *panel)
+void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *root,
+			 const struct drm_display_mode *mode)
 {
-	for_each_path(video, values_of(sys, boot, "video=")) {
-		const char *colon = strchr(video->name, ':');
-		const char *rest = colon ? colon + 1 : video->name;
-		const char *mode = sysroot_printf(sys, "%.*s", (int)strcspn(rest, ","), rest);
-
-		/* Some hosts name the connector after their own output. */
-		if (colon && !glob_match(video->name, "LVDS-*|DPI-*|DSI-*|Unknown-*"))
-			continue;
-
-		if (glob_match(mode, "d|[0-9]*d") &&
-		    (!colon || skip_prefix(video->name, "LVDS-1:")))
-			report_error(CHECK_VIDEO, panel, REMOVE, "video=%s turns the connector off",
-				     video->name);
-		else if (glob_match(mode, "[0-9]*x*") &&
-			 (!colon || skip_prefix(video->name, "LVDS-")))
-			report_warning(CHECK_VIDEO, panel, REMOVE,
-				       "video=%s overrides the panel's own mode",
-				       video->name);
-		else
-			report_note(CHECK_VIDEO, panel,
-				    "video=%s overrides the device tree if it names the panel's connector",
-				    video->name);
-	}
+	for_each_path(video, values_of(sys, boot, "video="))
+		check_video_option(root, mode, video->name);
 }
 
 static char *with_underscores(struct sysroot *sys, const char *name)

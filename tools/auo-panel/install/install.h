@@ -199,7 +199,8 @@ int print_failing_boots(struct installer *inst);
 bool next_boot_is_valid(struct installer *inst);
 
 /* cmdline.c */
-void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *panel);
+void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *root,
+			 const struct drm_display_mode *mode);
 void check_blacklists(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
 		      const char *module);
 

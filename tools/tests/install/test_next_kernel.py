@@ -183,13 +183,18 @@ def with_cmdline(request, tmp_path, programs):
 
 
 @pytest.mark.parametrize("option, status", [
-    ("video=LVDS-1:1024x768M@60", 0), ("video=800x600", 0), ("video=LVDS-1:d", 1),
+    ("video=1440x900@50", 0), ("video=LVDS-1:d", 1), ("video=1440x900d", 1),
     ("video=LVDS-1:panel_orientation=upside_down", 0), ("module_blacklist=a,panel_auo_lvds", 1),
     ("modprobe.blacklist=panel-auo-lvds", 1)])
 def test_option_that_overrides_the_panel_is_named(with_cmdline, option, status):
     system, words = with_cmdline(option)
     assert option in system.tool(*words, status=status)
     assert status or option in system.tool(*NEXT_BOOT, "--errors-only")
+
+
+def test_mode_of_another_size_is_an_error(menu):
+    menu.put(MENU, (menu / MENU).read_text() + " append video=LVDS-1:1024x768M@60\n")
+    assert has_values(menu.refuses(*INSTALL), "video=LVDS-1:1024x768M@60", "1440x900")
 
 
 def test_options_for_other_things_are_not_named(with_cmdline):

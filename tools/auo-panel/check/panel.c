@@ -27,18 +27,10 @@ static void check_timing_flags(struct node *timing)
 
 bool check_timing(struct display *d)
 {
-	static const char * const names[] = {
-		"hactive", "hfront-porch", "hsync-len", "hback-porch",
-		"vactive", "vfront-porch", "vsync-len", "vback-porch", "clock-frequency",
-	};
-	struct node *timing = node_child(d->panel, "panel-timing");
+	struct node *timing = node_panel_timing(d->panel);
 	char reason[AUO_LVDS_REASON_LEN];
-	u64 v[ARRAY_SIZE(names)];
-
-	/* The kernel ignores a unit address when it looks for a child. */
-	for_each_child(child, d->panel)
-		if (!timing && node_name_eq(child, "panel-timing"))
-			timing = child;
+	const char *invalid;
+	struct timing v;
 
 	d->mode = d->desc->modes[0];
 	if (!timing && !d->desc->revision)
@@ -48,32 +40,29 @@ bool check_timing(struct display *d)
 	if (!timing)
 		return d->desc->revision;
 
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		if (timing_value(timing, names[i], &v[i]))
-			continue;
-
+	invalid = timing_read(timing, &v);
+	if (invalid) {
 		report_error(CHECK_TIMING, timing,
 			     "use the panel-timing that \"auo-panel dts --clock\" prints",
-			     "%s is missing, or does not have one or three cells", names[i]);
+			     "%s " INVALID_CELLS, invalid);
 		return false;
 	}
 
 	check_timing_flags(timing);
-	if (!auo_lvds_timing_valid(d->desc, v[8] / 1000, v[0], v[4], v[0] + v[1] + v[2] + v[3],
-				   v[4] + v[5] + v[6] + v[7], reason)) {
+	if (!auo_lvds_timing_valid(d->desc, v.khz, v.at[HACTIVE], v.at[VACTIVE], v.at[HTOTAL],
+				   v.at[VTOTAL], reason)) {
 		report_error(CHECK_TIMING, timing,
 			     "use the panel-timing that \"auo-panel dts --clock\" prints",
 			     "%s%s", reason,
-			     d->desc->links == 2 && 2 * v[0] == d->mode.hdisplay ?
+			     d->desc->links == 2 && 2 * v.at[HACTIVE] == d->mode.hdisplay ?
 			     ": the clock and the horizontal values must count both links" :
 			     "");
 		return false;
 	}
 
 	d->mode = (struct drm_display_mode){
-		v[8] / 1000,
-		v[0], v[0] + v[1], v[0] + v[1] + v[2], v[0] + v[1] + v[2] + v[3],
-		v[4], v[4] + v[5], v[4] + v[5] + v[6], v[4] + v[5] + v[6] + v[7],
+		v.khz, v.at[HACTIVE], v.at[HSYNC_START], v.at[HSYNC_END], v.at[HTOTAL],
+		v.at[VACTIVE], v.at[VSYNC_START], v.at[VSYNC_END], v.at[VTOTAL],
 	};
 
 	return true;
@@ -101,20 +90,18 @@ static bool read_number(struct node *panel, const char *name, u32 least, u32 mos
 /* Builds a descriptor from a node with the generic compatible. The descriptor has no revision. */
 const struct auo_lvds_desc *generic_desc(struct node *panel)
 {
-	struct node *timing = node_child(panel, "panel-timing"), *ports[TREE_COUNT_LIMIT];
+	struct node *timing = node_panel_timing(panel), *ports[TREE_COUNT_LIMIT];
 	struct drm_display_mode *mode = tree_alloc(panel->tree, sizeof(*mode));
 	struct auo_lvds_desc *desc = tree_alloc(panel->tree, sizeof(*desc));
 	struct auo_lvds_delays *delay = tree_alloc(panel->tree, sizeof(*delay));
 	int count = graph_children(panel, "port", ports);
-	u64 hz, hactive, vactive;
+	struct timing values;
 	u32 khz, ms = 0;
 
-	timing_value(timing, "clock-frequency", &hz);
-	timing_value(timing, "hactive", &hactive);
-	timing_value(timing, "vactive", &vactive);
-	khz = hz / 1000;
-	mode->hdisplay = hactive;
-	mode->vdisplay = vactive;
+	timing_read(timing, &values);
+	khz = values.khz;
+	mode->hdisplay = values.at[HACTIVE];
+	mode->vdisplay = values.at[VACTIVE];
 	*desc = (struct auo_lvds_desc){
 		.name = "the panel",
 		.modes = mode,

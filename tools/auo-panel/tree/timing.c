@@ -3,48 +3,61 @@
 
 #include "tree/tree.h"
 
+/* The kernel ignores a unit address when it looks for a child. */
+struct node *node_panel_timing(const struct node *node)
+{
+	for_each_child(child, node)
+		if (node_name_eq(child, "panel-timing"))
+			return child;
+
+	return NULL;
+}
+
 /* The panel-timing of @node, or the native mode among its display-timings, or NULL. */
 struct node *node_timing(const struct node *node)
 {
 	struct node *list = node_child(node, "display-timings");
 
-	/* The kernel ignores a unit address when it looks for a child. */
-	for_each_child(child, node)
-		if (node_name_eq(child, "panel-timing"))
-			return child;
-
-	return node_parse_phandle(list, "native-mode") ?: node_first_child(list);
+	return node_panel_timing(node) ?: node_parse_phandle(list, "native-mode") ?:
+	       node_first_child(list);
 }
 
-/* Returns false unless the property has one cell, or a minimum, a typical and a maximum value. */
-bool timing_value(const struct node *timing, const char *name, u64 *typical)
-{
-	int cells = node_cell_count(timing, name);
-
-	*typical = node_cell(timing, name, cells == 3, 0);
-
-	return cells == 1 || cells == 3;
-}
-
-/* Returns false after setting @error. */
-bool timing_to_mode(struct error *error, const struct node *timing, struct drm_display_mode *mode)
+/*
+ * Reads the typical values, as a modeline's positions. Returns the name of the first property that
+ * has neither one cell nor a minimum, a typical and a maximum value, or NULL.
+ */
+const char *timing_read(const struct node *timing, struct timing *values)
 {
 	static const char * const names[] = {
 		"hactive", "hfront-porch", "hsync-len", "hback-porch",
 		"vactive", "vfront-porch", "vsync-len", "vback-porch", "clock-frequency",
 	};
-	u64 values[ARRAY_SIZE(names)];
+	const char *invalid = NULL;
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		if (!timing_value(timing, names[i], &values[i]))
-			return error_set(error,
-					 "%s: %s is missing, or does not have one or three cells",
-					 node_path(timing), names[i]);
-		if (i % 4)
-			values[i] += values[i - 1];
+		int cells = node_cell_count(timing, names[i]);
+		u32 value = node_cell(timing, names[i], cells == 3, 0);
+
+		if (cells != 1 && cells != 3 && !invalid)
+			invalid = names[i];
+		if (i < ARRAY_SIZE(values->at))
+			values->at[i] = value + (i % 4 ? values->at[i - 1] : 0);
+		else
+			values->khz = value / 1000;
 	}
 
-	if (!mode_from_counts(error, node_path(timing), values[8] / 1000, values, mode))
+	return invalid;
+}
+
+/* Returns false after setting @error. */
+bool timing_to_mode(struct error *error, const struct node *timing, struct drm_display_mode *mode)
+{
+	struct timing values;
+	const char *invalid = timing_read(timing, &values);
+
+	if (invalid)
+		return error_set(error, "%s: %s " INVALID_CELLS, node_path(timing), invalid);
+	if (!mode_from_counts(error, node_path(timing), values.khz, values.at, mode))
 		return false;
 
 	mode->flags = node_cell(timing, "hsync-active", 0, 0) ? DRM_MODE_FLAG_PHSYNC :

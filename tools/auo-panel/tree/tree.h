@@ -208,8 +208,19 @@ bool clock_listed_after_external(const struct node *provider, u32 id);
 void clock_move_first(struct node *provider, u32 id);
 
 /* timing.c */
+#define INVALID_CELLS "is missing, or does not have one or three cells"
+
+enum { HACTIVE, HSYNC_START, HSYNC_END, HTOTAL, VACTIVE, VSYNC_START, VSYNC_END, VTOTAL };
+
+/* A timing whose values have not been checked */
+struct timing {
+	u32 khz;
+	u64 at[VTOTAL + 1];
+};
+
+struct node *node_panel_timing(const struct node *node);
 struct node *node_timing(const struct node *node);
-bool timing_value(const struct node *timing, const char *name, u64 *typical);
+const char *timing_read(const struct node *timing, struct timing *values);
 bool timing_to_mode(struct error *error, const struct node *timing, struct drm_display_mode *mode);
 bool timing_clock_range(const struct node *timing, struct auo_lvds_range *khz);
 

@@ -140,9 +140,18 @@ static void check_output(struct stock_displays *found, struct node *output)
 /* Whether @node is an LVDS panel, judging by the node itself or by the bridge that it is on */
 static bool is_lvds_panel(const struct node *node)
 {
-	return node_is_compatible(node, "panel-lvds") ||
-	       (glob_match(node->name, "*panel*") &&
-		node_is_compatible(remote_device(graph_port(node, 0)), OTHER_BRIDGES));
+	struct node *end = graph_remote(graph_best_endpoint(graph_port(node, 0)));
+	struct node *output = graph_device(end);
+
+	if (node_is_compatible(node, "panel-lvds"))
+		return true;
+	if (!glob_match(node->name, "*panel*"))
+		return false;
+
+	/* From the transmitter's side, a port beside its ports node cannot be seen. */
+	return node_is_compatible(output, OTHER_BRIDGES) ||
+	       (transmitter_of(output) && end->parent->parent == output &&
+		node_child(output, "ports"));
 }
 
 static void check_panels(struct stock_displays *found, struct tree *t, bool with_broken)

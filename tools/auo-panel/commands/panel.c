@@ -9,6 +9,9 @@
 #define MIN_RATE_HZ	20
 #define MAX_RATE_HZ	240
 
+#define ONE_LINK_OF_TWO \
+	"%ux%u on %ux%u mm gives pixels that are twice as wide as high, so these are the numbers of one of two links. Double the clock and the horizontal numbers, or correct --size"
+
 #define OTHER_PANELS \
 	"Its pinout may differ from that of the supported models. One model name can\n" \
 	"cover both LVDS and eDP parts, and an LVDS port can destroy an eDP panel, so\n" \
@@ -75,10 +78,25 @@ static enum status apply_options(struct model *model, const struct options *opts
 	return STATUS_OK;
 }
 
+/* A datasheet of a panel with two links may give the numbers of one, which has half the pixels. */
+static enum status check_pixel_shape(const struct model *model)
+{
+	const struct drm_display_mode *m = &model->mode;
+	double ratio = (double)model->desc.width_mm * m->vdisplay /
+		       (model->desc.height_mm * m->hdisplay);
+
+	if (ratio < 1.8 || ratio > 2.2)
+		return STATUS_OK;
+
+	return usage_error(ONE_LINK_OF_TWO, m->hdisplay, m->vdisplay,
+			   model->desc.width_mm, model->desc.height_mm);
+}
+
 static enum status model_from_modeline(struct model *model, const struct options *opts)
 {
 	struct drm_display_mode mode;
 	struct error error = { };
+	enum status status;
 
 	if (!opts->size)
 		return usage_error("--modeline requires --size in mm, as in 344x194");
@@ -92,8 +110,9 @@ static enum status model_from_modeline(struct model *model, const struct options
 				   MIN_RATE_HZ, MAX_RATE_HZ);
 
 	model_from_mode(model, &mode);
+	status = apply_options(model, opts);
 
-	return apply_options(model, opts);
+	return status ?: check_pixel_shape(model);
 }
 
 /* The first @count words name the model. With --generic alone, @model awaits a device tree. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Parsing an X11 modeline, bare or as Xorg, xrandr, cvt, gtf and edid-decode print it. */
+/* Parsing an X11 modeline, bare or as Xorg, xrandr, cvt, edid-decode or Linux print it. */
 
 #include "common/common.h"
 
@@ -162,6 +162,55 @@ bool mode_from_counts(struct error *error, const char *subject, u32 khz, const u
 	return true;
 }
 
+/*
+ * The kernel prints "NAME": RATE KHZ, the eight positions, the type and the flags.
+ * Returns false without an error if @text has no such mode.
+ */
+static bool parse_kernel_mode(struct error *error, const char *text, struct drm_display_mode *mode)
+{
+	const char *name_end = strrchr(text, '"');
+	u64 c[NUM_COUNTS];
+	u32 khz, flags;
+
+	if (!name_end ||
+	    sscanf(name_end + 1, "%*[: ]%*u %9u %llu %llu %llu %llu %llu %llu %llu %llu 0x%*x 0x%x",
+		   &khz, c, c + 1, c + 2, c + 3, c + 4, c + 5, c + 6, c + 7, &flags) != 10)
+		return false;
+
+	if (strchr(text, '"') + 1 + strcspn(strchr(text, '"') + 1, "\"") != name_end)
+		return error_set(error, "--modeline has several modes, must have one");
+	if (flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN))
+		return error_set(error,
+				 "--modeline has the flags %#x, and an LVDS panel needs a progressive timing",
+				 flags);
+	if (!mode_from_counts(error, "--modeline", khz, c, mode))
+		return false;
+
+	mode->flags = (flags & DRM_MODE_FLAG_PHSYNC ?: DRM_MODE_FLAG_NHSYNC) |
+		      (flags & DRM_MODE_FLAG_PVSYNC ?: DRM_MODE_FLAG_NVSYNC);
+
+	return true;
+}
+
+/* These are lengths, each direction's second is a polarity, and the clock is in Hz. */
+static bool refuse_pi_timings(struct error *error, const char *text)
+{
+	const char *start = strstr(text, "_timings");
+	u32 h[5], v[5], hz;
+
+	if (sscanf(start ? start + strspn(start, "_timings= ") : text,
+		   "%9u %1u %9u %9u %9u %9u %1u %9u %9u %9u %*u %*u %*u %*u %*u %9u",
+		   h, h + 1, h + 2, h + 3, h + 4, v, v + 1, v + 2, v + 3, v + 4, &hz) != 11)
+		return false;
+
+	error_set(error,
+		  "--modeline has a Raspberry Pi's dpi_timings or hdmi_timings. As a modeline, that is \"%g %u %u %u %u %u %u %u %u\", with the sync polarities of your panel's datasheet",
+		  hz / 1e6, h[0], h[0] + h[2], h[0] + h[2] + h[3], h[0] + h[2] + h[3] + h[4],
+		  v[0], v[0] + v[2], v[0] + v[2] + v[3], v[0] + v[2] + v[3] + v[4]);
+
+	return true;
+}
+
 /* Returns false after setting @error. */
 bool parse_modeline(struct error *error, const char *text, struct drm_display_mode *mode)
 {
@@ -176,7 +225,9 @@ bool parse_modeline(struct error *error, const char *text, struct drm_display_mo
 				 strlen(text), MODELINE_MAX_LEN);
 
 	copy_as_ascii(ascii, text);
-	if (!find_clock(error, &s))
+	if (parse_kernel_mode(error, ascii, mode))
+		return true;
+	if (error_is_set(error) || refuse_pi_timings(error, ascii) || !find_clock(error, &s))
 		return false;
 
 	khz = parse_khz(s.word);

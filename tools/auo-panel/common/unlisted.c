@@ -31,8 +31,10 @@ unsigned int infer_links(const struct drm_display_mode *mode)
 	 * link.
 	 */
 	bool small = mode->hdisplay <= 1024 && mode->vdisplay <= 768;
+	/* A panel's wiring suits its usual frame rate, even if this mode is slower. */
+	u64 khz = MAX((u64)mode->clock, 60ULL * mode->htotal * mode->vtotal / 1000);
 
-	return 1U + (!small && mode->clock > AUO_LVDS_ONE_LINK_MAX_KHZ);
+	return 1U + (!small && khz > AUO_LVDS_ONE_LINK_MAX_KHZ);
 }
 
 /* Describes a panel for AUO_LVDS_GENERIC by its timing alone. @model points into itself. */

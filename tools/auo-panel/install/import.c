@@ -236,6 +236,20 @@ static void import_wiring(struct transaction *tx, struct saved_config *saved)
 	request_parse(&error, &saved->request, opts);
 }
 
+/* The number of links was inferred from the mode's own clock, and not from that at 60 Hz. */
+static void import_links(struct saved_config *saved)
+{
+	struct model *model = &saved->model;
+
+	if (saved->problem || !model->unlisted || model->has_links || model->desc.links == 1 ||
+	    model->mode.clock > AUO_LVDS_ONE_LINK_MAX_KHZ)
+		return;
+
+	saved->opts.links = "1";
+	model->desc.links = 1;
+	model->has_links = true;
+}
+
 /* @has_manifest says that the manifest on disk is today's, and whole. */
 void import_earlier_installation(struct installer *inst, bool has_manifest)
 {
@@ -243,8 +257,10 @@ void import_earlier_installation(struct installer *inst, bool has_manifest)
 
 	if (!has_manifest)
 		import_manifest(inst);
-	if (inst->saved && !inst->saved->has_version)
+	if (inst->saved && !inst->saved->has_version) {
 		import_wiring(tx, inst->saved);
+		import_links(inst->saved);
+	}
 
 	/* A killed import may have left these copies too. */
 	for_each_path(file, manifest_files(tx))

@@ -9,19 +9,37 @@
 #define VALUE_MAX_LEN	4096
 #define LOW_RATE_HZ	45
 
+/* A datasheet gives decimals, and a device tree has whole millimetres. */
+static u32 parse_length(struct error *error, const char *name, const char *value)
+{
+	char *end;
+	double mm = strtod(value, &end);
+
+	if (isdigit((u8)value[strspn(value, " ")]) && glob_match(end, "| |mm| mm|mm | mm ") &&
+	    !strpbrk(value, "eEpP") && mm >= 1 && mm <= SIZE_MAX_MM)
+		return mm + 0.5;
+
+	return error_set(error, "--size %s is \"%s\", must be a number from 1 to %d", name, value,
+			 SIZE_MAX_MM);
+}
+
 static void parse_size(struct error *error, struct auo_lvds_desc *desc, const char *value)
 {
 	char copy[VALUE_MAX_LEN], *height = copy, *width;
 
 	strscpy(copy, value, sizeof(copy));
+	copy_filtered(copy, copy);
+	for (char *comma = copy; (comma = strchr(comma, ','));)
+		*comma = '.';
+
 	width = strsep(&height, "xX");
 	if (!height) {
 		error_set(error, "--size is \"%s\", must be in millimetres, as in 344x194", value);
 		return;
 	}
 
-	desc->width_mm = option_number(error, "size width", width, 1, SIZE_MAX_MM);
-	desc->height_mm = option_number(error, "size height", height, 1, SIZE_MAX_MM);
+	desc->width_mm = parse_length(error, "width", width);
+	desc->height_mm = parse_length(error, "height", height);
 }
 
 static void parse_clock_range(struct error *error, struct model *model, const char *value)

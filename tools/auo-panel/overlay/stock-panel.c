@@ -24,6 +24,25 @@ static struct node *find_panel_lvds(struct tree *t)
 	return found;
 }
 
+/* An output that has a timing of its own in place of a panel */
+static struct node *find_timed_output(struct tree *t, const struct options *opts)
+{
+	struct node *wanted = opts->host ? option_node(t, "host", opts->host) : NULL, *found = NULL;
+
+	for_each_node(node, wanted ?: t->root) {
+		if (!transmitter_of(node) || !host_of(node)->properties.has_timing ||
+		    !node_timing(node) || !node_enabled(node) ||
+		    (wanted && !node_is_within(node, wanted)))
+			continue;
+		if (found)
+			tree_error(t, "several outputs have a timing; use --host %s or --host %s",
+				   node_path(found), node_path(node));
+		found = node;
+	}
+
+	return found;
+}
+
 /* The node that --like names, or else the panel that an overlay would replace. */
 static struct node *find_panel(struct tree *t, const struct options *opts)
 {
@@ -32,7 +51,7 @@ static struct node *find_panel(struct tree *t, const struct options *opts)
 
 	for_each_node(node, t->root)
 		if (transmitter_of(node))
-			return find_old_panel(t, opts);
+			return find_old_panel(t, opts) ?: find_timed_output(t, opts);
 
 	return find_panel_lvds(t);
 }
@@ -70,14 +89,15 @@ static bool check_supported(const struct node *panel, const struct node *timing)
 	return true;
 }
 
-static bool read_panel(struct model *model, const struct node *panel)
+static bool read_panel(struct model *model, struct node *panel)
 {
-	struct node *timing = node_timing(panel), *output = output_of(panel);
+	struct node *output = transmitter_of(panel) ? panel : output_of(panel);
+	struct node *timing = node_timing(panel);
 	const struct host *host = host_of(output);
 	struct drm_display_mode mode;
 	struct tree *t = panel->tree;
 
-	if (!node_is_compatible(panel, WITH_TIMING))
+	if (panel != output && !node_is_compatible(panel, WITH_TIMING))
 		return tree_error(t,
 				  "--generic alone needs a panel-lvds or panel-dpi node, and the compatible of %s is \"%s\". "
 				  OTHER_WAYS, node_path(panel),
@@ -105,7 +125,7 @@ static bool read_panel(struct model *model, const struct node *panel)
 	/* A node that nothing is connected to does not show how many links its panel has. */
 	model->has_links = output || attached_links(NULL, NULL, panel) == 2;
 	if (model->has_links)
-		model->desc.links = attached_links(host, output, panel);
+		model->desc.links = attached_links(host, output, panel == output ? NULL : panel);
 	model->has_mapping = attached_mapping(host, output, panel);
 	if (model->has_mapping)
 		model->mapping = attached_mapping(host, output, panel);

@@ -3,6 +3,7 @@
 
 import pytest
 
+from board import fdt
 from board.board_dtbs import board_tree, listed_boards, sources
 from edids import LED_PANEL, panel_timing
 from host import has_values, reported, tool, tool_json
@@ -87,3 +88,31 @@ def test_boards_of_the_kernel_get_no_false_error():
         if result["panels"] and errors_of(result):
             faulty[names[0]] = ",".join(item["id"] for item in errors_of(result))
     assert checked > 90 and faulty == FAULTY
+
+
+def test_stock_panel_on_a_port_beside_the_ports_node(tmp_path):
+    tree = compile_case("good-dsi", SIMPLE + """&bridge { ports { /delete-node/ port@2;
+        /delete-node/ port@3; }; port@2 { reg = <2>; stray: endpoint { remote-endpoint = <&in>; };
+        }; }; &panel { /delete-node/ ports; port { in: endpoint { remote-endpoint = <&stray>; };
+        }; };""", tmp_path / "board.dtb")
+    assert "move the port into the ports node" in tool("check", tree, status=1)
+
+
+def test_generic_takes_the_timing_in_an_ldb_channel(tmp_path):
+    timing = panel_timing(65000, (1024, 24, 136, 160), (768, 3, 6, 29))
+    tree = compile_case("good-imx6", f"""/delete-node/ &panel;
+        &ldb {{ /delete-property/ fsl,dual-channel; }}; &ch0 {{ fsl,data-mapping = "spwg";
+        fsl,data-width = <18>; /delete-node/ port@4; display-timings {{ {timing} }}; }};""",
+                        tmp_path / "board.dtb")
+    tool("overlay", "--generic", tree, "--output", tmp_path / "merged.dtb")
+    panel = fdt.read(tmp_path / "merged.dtb").at("panel-auo")
+    assert (panel.strings("data-mapping"), panel.cell("link-count"),
+            panel.at("panel-timing").cell("clock-frequency")) == (["jeida-18"], 1, 65_000_000)
+
+
+def test_timing_with_a_unit_address(tmp_path):
+    timing = panel_timing(71000, (1280, 48, 32, 80), (800, 3, 6, 14))
+    tree = compile_case("good-imx6", f"""&ldb {{ /delete-property/ fsl,dual-channel; }};
+        &panel {{ compatible = "panel-lvds-notebook"; data-mapping = "jeida-18";
+        {timing.replace("panel-timing", "panel-timing@0")} }};""", tmp_path / "board.dtb")
+    tool("check", "--errors-only", tree)

@@ -236,3 +236,36 @@ def test_pwm_can_be_inverted(merge, value, cells, flags):
 def test_unknown_model_gets_the_ways_to_describe_a_panel(typed):
     assert has_values(tool("overlay", typed, status=2), "/dev/i2c-N", "--modeline", "--generic",
                       "eDP")
+
+
+@pytest.mark.parametrize("size", ["344.23x193.54", "344,2 x 193,5 mm", "344.232\u00d7193.536"])
+def test_size_as_a_datasheet_gives_it(size):
+    assert tool("dts", "--modeline", BARE, "--size", size) == tool(
+        "dts", "--modeline", BARE, "--size", "344x194")
+
+
+KERNEL_MODE = '"1280x800": 60 71000 1280 1328 1360 1440 800 803 809 823 0x48 0x9'
+
+
+@pytest.mark.parametrize("text", [KERNEL_MODE, f"\tmode: {KERNEL_MODE}\n",
+                                  f"[    2.100000] [drm] Modeline {KERNEL_MODE}"])
+def test_mode_as_the_kernel_prints_it(text):
+    assert tool("dts", "--size", "331x207", "--modeline", text) == tool(
+        "dts", "--size", "331x207", "--modeline", "71 1280 1328 1360 1440 800 803 809 823 +hsync")
+
+
+PI_TIMINGS = "1280 0 48 32 80 800 0 3 6 14 0 0 0 60 0 71000000 6"
+
+
+@pytest.mark.parametrize("text, values", [
+    *((start + PI_TIMINGS, ["dpi_timings", "71 1280 1328 1360 1440 800 803 809 823"])
+      for start in ("dpi_timings=", "hdmi_timings ", "")),
+    (KERNEL_MODE.replace("0x9", "0x1a"), ["progressive"]), (KERNEL_MODE * 2, ["several"]),
+    ("69.25 960 984 1000 1040 1080 1083 1088 1111", ["960x1080", "two links"])])
+def test_timing_of_another_kind_is_named(text, values):
+    assert has_values(tool("dts", "--size", "344x194", "--modeline", text, status=2), *values)
+
+
+def test_links_are_inferred_at_60_hz():
+    assert "link-count = <2>" in tool("dts", "--size", "287x215", "--modeline",
+                                      "84.96 1400 1472 1512 1600 1050 1052 1053 1062")

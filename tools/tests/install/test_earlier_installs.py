@@ -163,3 +163,10 @@ def test_raspberry_pi_keeps_its_wiring(pi, name, new_default):
     assert pi.settings()[-1].startswith(line) and new_default not in pi.config.read_text()
     pi.tool("uninstall")
     assert pi.snapshot() == before
+
+
+def test_slow_panel_keeps_its_one_link(menu):
+    menu.put(SAVED_CONFIG, "board=demo.dtb\nsize=287x215\n"
+             "modeline=84.960 1400 1472 1512 1600 1050 1052 1053 1062 -hsync -vsync\n")
+    menu.tool("install", "--again")
+    assert fdt.read(menu.booted()).at("panel-auo").cell("link-count") == 1

@@ -74,7 +74,7 @@ def named(edid, name):
 
 
 def is_lvds(edid):
-    """The classification rule of Documentation/edid.md."""
+    """The classification rule of Documentation/development/edid-classification.md."""
     widest = 9999 if any(edid[35:38]) else edid[56] | edid[58] >> 4 << 8
     standard = sum(1 < edid[at] <= widest // 8 - 31 and edid[at:at + 2] != b"  "
                    for at in range(38, 54, 2))

@@ -151,11 +151,11 @@ class SocBoard(Machine):
     def take_trace(self) -> str:
         return self.run(f"cat {TRACING}/trace && : >{TRACING}/trace") + "\n"
 
-    def first_line_set_by(self, module: str) -> int:
-        """Finds the number of a driver's only GPIO, which the driver sets during its probe."""
+    def lines_set_by(self, module: str) -> list[int]:
+        """The numbers of the GPIOs that a driver sets during its probe, in order"""
         self.take_trace()
         self.run(f"modprobe {module} && sleep 1")
-        return int([*re.findall(r"gpio_value: (\d+) set", self.take_trace()), -1][0])
+        return [*map(int, re.findall(r"gpio_value: (\d+) set", self.take_trace()))] or [-1]
 
     def load(self) -> None:
         """Loads the modules, and finds the role and polarity of each GPIO of the sequence."""
@@ -163,17 +163,18 @@ class SocBoard(Machine):
             self.run(f"mv /{name} /lib/modules/*/")
         self.run(f"echo {EVENTS} >{TRACING}/set_event && modprobe -a gpio-sim board-i2c && sleep 1")
         lines = self.lines
-        backlight = self.first_line_set_by("gpio_backlight")
+        backlight = self.lines_set_by("gpio_backlight")[0]
         if self.panel.root.at("stub-gpio"):
             lines[backlight] = ("backlight", False)
-        enable = self.first_line_set_by("panel-auo-lvds")
+        ours = self.lines_set_by("panel-auo-lvds")
         if "enable-gpios" in self.panel:
-            lines[enable] = ("enable", bool(self.panel.cells("enable-gpios")[-1] & 1))
+            lines[ours[0]] = ("enable", bool(self.panel.cells("enable-gpios")[-1] & 1))
         elif "transmitter-enable-gpios" in self.panel:
-            lines[enable] = ("bridge", bool(self.panel.cells("transmitter-enable-gpios")[-1] & 1))
+            # The probe turns the backlight off first.
+            lines[ours[-1]] = ("bridge", bool(self.panel.cells("transmitter-enable-gpios")[-1] & 1))
         for pattern, (module, name, stops) in BRIDGES.items():
             if self.bridge and self.bridge.is_a(pattern) and name in self.bridge:
-                lines[self.first_line_set_by(module)] = (
+                lines[self.lines_set_by(module)[0]] = (
                     "bridge", bool(self.bridge.cells(name)[-1] & 1) != stops)
         self.run(f"modprobe -a {MODULES} {self.soc.modules} && sleep 5")
 

@@ -37,7 +37,8 @@ def test_generated_overlay_enables_its_panel(main_image, bridge, old, model):
         run("fdtoverlay", "-i", dtb, "-o", dtb, overlay)
 
     marks = Rig(old, bridge=bridge).port_marks
-    rig = Rig(model, compatible="acme,panel", bridge=bridge, marks=marks, at_boot=True)
+    rig = Rig(model, compatible="acme,panel", bridge=bridge, marks=marks, at_boot=True,
+              smbus="" if model in ("b154ew02", "b154pw04") else None)
     with Board(main_image, {"rig": rig}, quick=True, edit=apply) as board:
         board.wait_for_display()
         board.assert_selftest_passes()
@@ -101,7 +102,7 @@ def test_check_explains_the_log_of_an_sn65dsi84_and_asks_the_chip(image):
         findings, notes = check_results(board, f"kms off && dmesg -c >/dev/null && {before}")
         return [finding.split()[0] for finding in findings], " ".join(notes)
 
-    with Board(image, {"rig": Rig("b154ew02", bridge="sn65dsi84", at_boot=True)},
+    with Board(image, {"rig": Rig("b150xg02", bridge="sn65dsi84", at_boot=True)},
                quick=True) as board:
         board.wait_for_display()
         board.open_display()
@@ -125,7 +126,7 @@ def test_check_explains_the_log_of_an_sn65dsi84_and_asks_the_chip(image):
 
 
 def test_check_explains_why_the_driver_rejected_the_panel(main_image):
-    rig = Rig("b154ew02", at_boot=True, ddc=True)
+    rig = Rig("b154ew02", at_boot=True, ddc=True, smbus="")
     with Board(main_image, {"rig": rig}, quick=True,
                modules=MODULES.replace(f"{PANEL_DRIVER} ", "")) as board:
         board.set("i2c.edid", BLOBS["b154pw04"].hex())
@@ -142,7 +143,7 @@ def test_check_explains_why_the_driver_rejected_the_panel(main_image):
 
 @pytest.mark.parametrize("khz, found", [(71110, []), (74250, ["clock"])])
 def test_check_explains_a_clock_mismatch_of_the_ldb(main_image, khz, found):
-    rig = Rig("b154ew02", at_boot=True, ldb_khz=khz)
+    rig = Rig("b154ew02", at_boot=True, ldb_khz=khz, smbus="")
     with Board(main_image, {"rig": rig}, quick=True) as board:
         board.wait_for_display()
         board.open_display()

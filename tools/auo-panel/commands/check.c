@@ -230,7 +230,9 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 					    file->parameters ?: "");
 
 		make_printable(text);
-		if (!json)
+		if (!json && skip_prefix(text, "-,"))
+			printf("DTB parameters %s\n", skip_prefix(text, "-,"));
+		else if (!json)
 			printf("%s %s\n", is_tree ? "DTB" : "Overlay", text);
 		else if (!is_tree)
 			json_string(NULL, text);

@@ -221,3 +221,9 @@ def test_other_outputs_are_installed_and_removed(pi, options, overlay, last):
 def test_working_dpi_hat_is_left_alone(pi, options):
     pi.config.write_text(f"{KMS}\ndtoverlay=vc4-kms-dpi-generic,hactive=1280\n")
     assert "--dpi" in pi.refuses(*INSTALL, *options)
+
+
+def test_parameters_of_the_dtb_are_not_shown_as_an_overlay(pi):
+    pi.config.write_text(f"dtparam=audio=on\n{KMS}\n")
+    pi.tool(*INSTALL)
+    assert re.search("(?m)^DTB parameters audio=on$", pi.tool(*NEXT_BOOT))

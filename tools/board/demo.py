@@ -56,8 +56,11 @@ def described_rig(words: list[str], ddc: bool) -> Rig:
     done = subprocess.run([TOP / "build/auo-panel", "dts", *words], capture_output=True, text=True)
     if done.returncode:
         raise GuestError(done.stderr.strip())
+    waits = re.findall(r"([\w-]+-ms) = <(\d+)>", done.stdout)
+    delays = tuple((name, int(ms)) for name, ms in waits)
     if listed := re.search(r'compatible = "auo,(\w+)";', done.stdout):
-        return Rig(listed[1], ddc=ddc)
+        return Rig(listed[1], ddc=ddc, delays=delays,
+                   extra=" ".join(f"{name} = <{ms}>;" for name, ms in delays))
     hz, width, height = (int(re.findall(rf"{name} = <(\d+)>", done.stdout)[0])
                          for name in ("clock-frequency", "hactive", "vactive"))
     marks = (ODD, EVEN) if "dual-lvds" in done.stdout else ("",)
@@ -66,9 +69,8 @@ def described_rig(words: list[str], ddc: bool) -> Rig:
                          "emulated host is limited to 1920x1080 and 80 MHz per link; try BOARD=")
     parts = re.findall(r"(?s)(?:data-mapping|\w+-mm|[\w-]+-ms) = .*?;|panel-timing {.*?};",
                        done.stdout)
-    delays = re.findall(r"([\w-]+-ms) = <(\d+)>", done.stdout)
     return Rig(GENERIC, compatible=GENERIC, ddc=ddc, extra=" ".join(parts), marks=marks,
-               delays=tuple((name, int(ms)) for name, ms in delays))
+               delays=delays)
 
 
 def make_report(guest: Guest, info: dict[str, Any], trace: Trace) -> dict[str, Any]:
@@ -101,6 +103,8 @@ def print_report(report: dict[str, Any], trace: Trace) -> None:
               f"{describe(trace.limits[name]):13}{'ok' if row['ok'] else 'BROKEN'}")
     print(f"Power-on took {report['power_on_ratio']:.4f} times the datasheet's minimum, "
           f"power-off {report['power_off_ratio']:.4f}.")
+    if report["compatible"] in (f"auo,{DEFAULT}", GENERIC):
+        print("The limits of this panel's power sequence are assumed.")
 
 
 def take_screenshot(guest: Guest, picture: Path) -> None:
@@ -119,10 +123,8 @@ def choose_rig(panel: str, dump: str, named: str, options: list[str]) -> Rig:
     if {"--generic", "--modeline"} & set(options) or (named == GENERIC and not panel):
         return described_rig([panel] * bool(panel) + ["--edid", dump] * bool(dump) +
                              ["--generic", *options], bool(dump))
-    if options:
-        print("note: without BOARD, OPTIONS is used only with --generic or --modeline",
-              file=sys.stderr)
-    return Rig(choose_model(panel) if panel else named or DEFAULT, ddc=bool(dump))
+    model = choose_model(panel) if panel else named or DEFAULT
+    return described_rig([model, *options], bool(dump)) if options else Rig(model, ddc=bool(dump))
 
 
 def demo(kernel: str, panel: str, dump: str, options: str = "") -> None:

@@ -46,7 +46,7 @@ build_programs()
 
 	mkdir -p "$out/programs"
 	make -sC "$TOP/kselftest" KSRC="$(realpath "$kernel/source")" CROSS_COMPILE=$cross \
-		OUTPUT="$out/programs" USERCFLAGS=-Werror USERLDFLAGS=-static
+		OUTPUT="$out/programs" USERCFLAGS=-Werror USERLDFLAGS=-static >/dev/null
 	make -sC "$out/programs" VPATH="$TOP/tools/board/guest" CC=${cross}gcc \
 		CFLAGS="-O2 -Wall -Wextra -Werror ${include[*]}" LDLIBS="$libs/libdrm.a" \
 		LDFLAGS=-static kms probe-each

@@ -99,3 +99,10 @@ def test_sequence_checker_is_exact(gaps, broken):
         now += gaps.get(index, gap)
         trace.wire(Edge(now, wire, level))
     assert list(trace.broken) == broken
+
+
+@pytest.mark.full
+def test_demo_with_a_longer_delay():
+    output = make("demo", "OPTIONS=--waits T5=300")
+    assert re.search(r"(?m)^T5 .* 310\.\d+ .* ok$", output)
+    assert "assumed" in output and "CC " not in output

@@ -23,7 +23,7 @@ static bool has_word(const char *text, const char *words)
 		if (len < 2 || len > WORD_LIMIT)
 			continue;
 
-		strcpy(word + len + 1, " ");
+		memcpy(word + len + 1, " ", sizeof(" "));
 		if (strstr(words, word))
 			return true;
 	}

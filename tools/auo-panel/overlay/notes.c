@@ -75,7 +75,8 @@ void print_wrapped(FILE *out, const char *text)
 	ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
 	for (; *text; text += len + strspn(text + len, " ")) {
 		len = strcspn(text, " ");
-		if (wraps && column && column + 1 + len >= (size.ws_col ?: DEFAULT_COLUMNS))
+		if (wraps && column &&
+		    column + 1 + len >= (size_t)(size.ws_col ?: DEFAULT_COLUMNS))
 			column = fprintf(out, "\n%*s", INDENT, "") - 1;
 		else if (column)
 			column += fprintf(out, " ");

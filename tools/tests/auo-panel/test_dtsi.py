@@ -45,7 +45,7 @@ def assert_same_tree(one, other):
 def include(names, words, work, symbols):
     """Returns the source, after checking it against overlay's complete tree."""
     before = compile_board(names, "", work / "board.dtb", symbols)
-    if "--converter" in tool("overlay", *words, work / "board.dtb", status=None):
+    if "destroys the panel" in tool("overlay", *words, work / "board.dtb", status=None):
         words = [*words, "--converter"]
     tool("overlay", *words, work / "board.dtb", "--output", work / "wanted.dtb")
     tool("dts", *words, work / "board.dtb", "--output", work / "panel.dtsi")

@@ -69,7 +69,7 @@ def test_links_that_a_board_crosses_on_purpose(tmp_path):
 def test_generic_panel(tmp_path):
     dump, out = tmp_path / "dump", tmp_path / "x.dtb"
     dump.write_bytes(LED_PANEL)
-    assert "--generic" in tool("dts", "--edid", dump)
+    assert tool("dts", "--edid", dump) == tool("dts", "--edid", dump, "--generic")
     for board, khz, warnings in (("imx8mp-evk", 69300, "backlight,supply"),
                                  ("tegra20-paz00", 72000, "")):
         tool("overlay", "--edid", dump, "--generic", board_tree(board), "--output", out)
@@ -111,7 +111,7 @@ def test_options_add_datasheet_values_to_an_edid(tmp_path):
     ("--links 3", "1 to 2"), ("--mapping vesa-18", "must be jeida-18, jeida-24 or vesa-24"),
     ("--size 15.6", "344x194"), ("--size 344x0", "1 to 1000"),
     ("--generic --waits T7=1", "T2 to T6"), ("--generic --waits T5=0.5", "0 to 5000"),
-    ("--generic --waits T5=1,t5=2", "T5 twice"), ("--waits T5=400", "--generic")])
+    ("--generic --waits T5=1,t5=2", "T5 twice")])
 def test_invalid_datasheet_options(tmp_path, words, output):
     (tmp_path / "dump").write_bytes(LED_PANEL)
     assert output in tool("dts", "--edid", tmp_path / "dump", *words.split(), status=2)

@@ -10,7 +10,7 @@ import pytest
 from board import fdt
 from board.board_dtbs import board_tree, listed_boards, sources
 from board.datasheets import DATASHEETS
-from host import has_values, reported, run, tool, tool_json, warnings_of
+from host import checked, has_values, reported, run, tool, tool_json, warnings_of
 from host_rules import DisplayChain
 from trees import contents, gather_bindings, new_schema_errors
 
@@ -50,7 +50,7 @@ def test_overlay_is_valid_for_every_supported_panel(index, tmp_path):
         pytest.skip("the newest kernel no longer has this board")
     base, merged, working = board_tree(*names), tmp_path / "merged.dtb", []
     choice = list(options)
-    if "--converter" in tool("overlay", "b154ew02", base, *choice, status=None):
+    if "destroys the panel" in tool("overlay", "b154ew02", base, *choice, status=None):
         choice.append("--converter")
     for model, sheet in DATASHEETS.items():
         if sheet.links > links or (names[-1], model) in TOO_SLOW:
@@ -110,8 +110,8 @@ def test_device_that_cannot_probe(tmp_path, path, name, found):
 def test_pins_that_nothing_muxes_are_named(tmp_path):
     tool("overlay", "b154ew02", board_tree("imx6q-sabresd"), "--enable-gpio", "gpio@20a4000:1",
          "--output", tmp_path / "x.dtb")
-    assert [(item["id"], item["node"]) for item in tool_json(
-        "check", tmp_path / "x.dtb")["unchecked"]] == [("pins", "/panel-auo")]
+    assert [(item["id"], item["node"]) for item in checked(
+        tmp_path / "x.dtb")["unchecked"]] == [("pins", "/panel-auo")]
 
 
 def test_with_symbols_it_survives_a_rebuilt_tree(tmp_path):

@@ -57,8 +57,11 @@ def test_board_table_lists_exactly_these():
 @each_overlay
 def test_has_no_new_schema_error(trees, errors, board, panel):
     new = errors[trees[board, panel]]
-    # vc4 finds its DSI bridge only through a port, which its binding has left out.
-    assert new <= {"dsi@7e700000: Unevaluated properties are not allowed ('port' was unexpected)"}
+    # vc4 finds its DSI bridge only through a port, and its DPI output gets the right format only
+    # through bus-width. Its bindings list neither.
+    node, name = ("dpi@7e208000: port:endpoint", "bus-width") if board.endswith("dpi") else (
+        "dsi@7e700000", "port")
+    assert new <= {f"{node}: Unevaluated properties are not allowed ('{name}' was unexpected)"}
 
 
 @each_overlay

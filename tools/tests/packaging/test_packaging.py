@@ -199,7 +199,7 @@ def test_armbian_from_the_first_command_to_a_kernel_that_does_not_build(debs, sy
     ours = " ".join(shutil.copy(deb, tmp_path) for deb in debs)
 
     image, headers = armbian_kernel(tmp_path, "6.1.1", system.headers)
-    present = " ".join(package(tmp_path, name, "99", {}, {})
+    present = " ".join(package(tmp_path, name, "9:99", {}, {})
                        for name in ("dkms", "libc6", "libdrm2", "libfdt1", "libjson-c5",
                                     "libpng16-16", "zlib1g"))
     output = dpkg(root, f"-i {image} {present}; --unpack {ours} {headers}; --configure -a", cross)
@@ -210,7 +210,7 @@ def test_armbian_from_the_first_command_to_a_kernel_that_does_not_build(debs, sy
     output = dpkg(root, f"-i {headers} {image}", cross)
     assert "do not build for Linux 6.1.2" in output and "install --again" in output, output
     assert "6.1.2" in str((root / "boot/Image").readlink()) and not overlay.exists()
-    assert dpkg(root, "-l").count("\nii ") == 8
+    assert dpkg(root, "-l").count("\nii ") == 11
 
     dpkg(root, "-i " + " ".join(armbian_kernel(tmp_path, "6.1.3", system.headers)), cross)
     assert overlay.exists()

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Judging a video= option, whose syntax is that of the kernel's Documentation/fb/modedb.rst. */
+/* Checking a video= option, whose syntax is that of the kernel's Documentation/fb/modedb.rst. */
 
 #include <math.h>
 

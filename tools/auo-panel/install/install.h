@@ -194,7 +194,7 @@ bool boot_has_modules(struct sysroot *sys, const struct boot_entry *boot);
 bool boot_has_module(struct sysroot *sys, const struct boot_entry *boot, const char *module);
 const char *boot_title(struct sysroot *sys, const struct boot_entry *boot);
 
-/* verdict.c */
+/* verify.c */
 int print_failing_boots(struct installer *inst);
 bool next_boot_is_valid(struct installer *inst);
 

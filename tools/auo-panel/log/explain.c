@@ -50,7 +50,7 @@ static size_t line_number(const struct kernel_log *log, struct log_place place)
 }
 
 /* The severity in the light of the whole boot. Sets *@meaning if that changes too. */
-static enum severity judge(const struct log_boot *boot, const struct log_entry *entry,
+static enum severity grade(const struct log_boot *boot, const struct log_entry *entry,
 			   const char **meaning)
 {
 	bool is_guess = entry->rule == &log_deferred_rule ||
@@ -81,7 +81,7 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 	const char *subject = *entry->device ? entry->device : LOG_SUBJECT;
 	const struct log_rule *rule = entry->rule;
 	const char *meaning = rule->meaning;
-	enum severity severity = judge(&log->boot, entry, &meaning);
+	enum severity severity = grade(&log->boot, entry, &meaning);
 	char where[64] = "";
 
 	/* No output at all was connected. On a running system, sysfs tells more. */

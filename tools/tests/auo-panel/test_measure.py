@@ -126,8 +126,10 @@ def test_wide_bounds_are_not_blamed_on_the_bridge(main_image):
 
 def test_signal_in_the_last_cycle_is_no_interruption(main_image):
     with boot(main_image, "b154ew02") as board:
-        board.run("sleep 1")
-        assert board.run("timeout -s TERM 1.55 auo-panel measure").count(" ok") == 5
+        output = board.run(
+            "{ auo-panel measure & } && while grep -q 'vdd off: 0 ' "
+            "/sys/kernel/debug/auo-lvds-*/sequence; do sleep 0.05; done && kill $! && wait $!")
+        assert output.count(" ok") == 5
 
 
 def test_display_is_restored_and_a_master_is_respected(main_image):

@@ -51,7 +51,7 @@ def test_vedid_supply_that_feeds_itself_does_not_hang_the_probe(image):
 
 
 def test_check_finds_a_forced_mode_after_the_log_was_cleared(main_image):
-    with Board(main_image, {"rig": Rig("b154ew02", at_boot=True)}, quick=True) as board:
+    with Board(main_image, {"rig": Rig("b154ew02", smbus="", at_boot=True)}, quick=True) as board:
         board.wait_for_display()
         board.open_display()
         board.run("kms on 0 900 && dmesg -c && auo-panel check")

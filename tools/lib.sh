@@ -6,7 +6,7 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
-CACHE=${AUO_LVDS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/auo-lvds}
+CACHE=${AUO_LVDS_CACHE:-${XDG_CACHE_HOME:-~/.cache}/auo-lvds}
 JOBS=$(nproc)
 VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 

@@ -234,3 +234,24 @@ def test_real_dracut_takes_the_drivers_if_the_kernel_has_them(system, built, tmp
         "--kmoddir", modules, tmp_path / "initrd", system.release,
         env={"PATH": PATH, "dracutbasedir": dracut / "usr/lib/dracut"})
     assert (b"panel-auo-lvds.ko" in (tmp_path / "initrd").read_bytes()) == built
+
+
+@pytest.mark.parametrize("command", [
+    "install", "install DESTDIR=/. && /etc/kernel/header_postinst.d/auo-lvds"],
+    ids=["make", "hook"])
+def test_initramfs_is_updated_on_a_system_with_dracut(clone, system, tmp_path, command):
+    """Real DKMS and dracut. The staged system runs the kernel whose headers it has."""
+    root = tmp_path / "dracut"
+    shutil.copytree(script("fetch/dracut.sh") / "usr", root / "usr", symlinks=True)
+    initrd = put(root, f"boot/initrd.img-{system.release}", b"old")
+    put(root, "var/lib/dkms/dkms_dbversion", b"2.0.0\n")
+    put(root, "etc/dracut.conf", b'dracutmodules+=" auo-lvds "\ncompress=cat\nhostonly=no\n'
+        b"do_strip=no\nkernel_only=yes\nearly_microcode=no\n")
+    put(root, "usr/local/bin/uname", f'#!/bin/sh\n[ "$1" = -r ] && echo {system.release} || '
+        'exec /bin/uname "$@"\n'.encode()).chmod(0o755)
+    modules = put(root, f"usr/lib/modules/{system.release}/modules.dep").parent
+    (modules / "build").symlink_to(system.headers)
+    put(root, "usr/local/bin/dkms",
+        f'#!/bin/sh\n{" ".join(ARM64)} exec /usr/sbin/dkms "$@"\n'.encode()).chmod(0o755)
+    run_inside(root, f"rm -f /usr/sbin/update-initramfs; make -C {clone} {command}")
+    assert b"panel-auo-lvds.ko" in initrd.read_bytes()

@@ -115,9 +115,11 @@ void log_parse_line(const char *text, struct log_line *line)
 	size_t len;
 
 	*line = (struct log_line){
-		.uptime = uptime ? atof(uptime + 1) : -1, .time_of_day = time_of_day(text, tag),
-		.has_prefix = tag,
+		.uptime = -1, .time_of_day = time_of_day(text, tag), .has_prefix = tag,
 	};
+	/* This is several times faster than atof(). */
+	if (uptime)
+		line->uptime = atoll(uptime + 1) + atoi(strchr(uptime, '.') + 1) / 1e6;
 	if (tag)
 		text = tag + strlen(SYSLOG_TAG);
 

@@ -9,23 +9,16 @@
 	" panel lvds ldb oldi backlight display disp lcd lcdc lcdif lcdifv hlcdc ltdc tcon auo dsi dsim dpi vop vopb vopl dss dc du dpu drm bridge "
 #define NO_OUTPUTS \
 	"etnaviv*|lima*|panfrost*|panthor*|v3d*|vivante*|mali|pvr*|powervr*|rknpu*|rocket*|ethos*|vgem*|vkms*|evdi*|simpledrm*|ofdrm*|efidrm*"
-#define WORD_LIMIT 24
 
 /* Whether a run of letters in @text is in @words, which has a space around each */
 static bool has_word(const char *text, const char *words)
 {
-	char word[WORD_LIMIT + 3] = " ";
-
-	for (size_t len; *text; text += len ?: 1) {
+	for (size_t len; *text; text += MAX(len, 1)) {
 		for (len = 0; isalpha((u8)text[len]); len++)
-			if (len < WORD_LIMIT)
-				word[len + 1] = tolower((u8)text[len]);
-		if (len < 2 || len > WORD_LIMIT)
-			continue;
-
-		memcpy(word + len + 1, " ", sizeof(" "));
-		if (strstr(words, word))
-			return true;
+			;
+		for (const char *at = words; len > 1 && (at = strchr(at + 1, tolower((u8)*text)));)
+			if (at[-1] == ' ' && !strncasecmp(at, text, len) && at[len] == ' ')
+				return true;
 	}
 
 	return false;

@@ -117,6 +117,24 @@ static void add_byte(struct reader *r, u8 byte)
 	r->text[r->len++] = c;
 }
 
+/* Nearly all of a log is plain ASCII within a line, which needs no filter. */
+static void add_bytes(struct reader *r, const u8 *byte, const u8 *end)
+{
+	while (byte < end) {
+		size_t len;
+
+		add_byte(r, *byte++);
+		len = r->len;
+		if (!len || r->text[len - 1] == '\\' || r->filter.missing || r->filter.in_escape)
+			continue;
+
+		while (byte < end && len < LOG_LINE_LIMIT && *byte >= ' ' && *byte <= '~' &&
+		       *byte != '\\')
+			r->text[len++] = *byte++;
+		r->len = len;
+	}
+}
+
 static void finish(struct reader *r)
 {
 	end_line(r);
@@ -156,8 +174,7 @@ bool log_read(struct kernel_log *log, FILE *file, struct error *error)
 					 "the log is too large: over the limit of %d bytes. \"journalctl -k -b\" prints only the kernel's messages of one boot",
 					 LOG_SIZE_LIMIT);
 
-		for (size_t i = 0; i < len; i++)
-			add_byte(&reader, chunk[i]);
+		add_bytes(&reader, chunk, chunk + len);
 	}
 	if (ferror(file))
 		return error_set(error, "%s", strerror(errno));
@@ -195,8 +212,8 @@ bool log_read_running(struct kernel_log *log, struct error *error)
 	if (size < 0)
 		error_set(error, "%s", errno == EPERM ? "only root may read it" : strerror(errno));
 
-	for (int i = 0; i < size; i++)
-		add_byte(&reader, text[i]);
+	if (size > 0)
+		add_bytes(&reader, (u8 *)text, (u8 *)text + size);
 	finish(&reader);
 	free(text);
 

@@ -288,6 +288,29 @@ def test_log_of_a_booted_kernel(main_image, kind):
 
 
 @pytest.mark.full
+@pytest.mark.parametrize("prepare, file, text, message, where", [
+    ("true", "class/drm/card0-LVDS-1/status", "detect", "never be unloaded", "notes"),
+    ("exec 3<>/dev/dri/card0 && kms on", "kernel/debug/board/unbind", "/rigs/rig/backlight",
+     "before its panel loses power", "findings")], ids=["pin", "stop"])
+def test_messages_that_have_the_name_of_the_hosts_device(main_image, prepare, file, text, message,
+                                                         where):
+    """The module prints them when memory runs out, so each allocation fails in turn."""
+    with Guest(main_image, {"rig": Rig("b154pw02")}, "kmemleak=off") as guest:
+        guest.run("cd /sys/kernel/debug/failslab && echo 0 >verbose && echo N >ignore-gfp-wait")
+        for nth in range(1, 60):
+            guest.plug("rig")
+            guest.wait_for_display()
+            guest.run(prepare)
+            guest.try_run(f"(exec >/sys/{file}; echo {nth} >/proc/self/fail-nth; echo -n {text})")
+            if message in (log := guest.run("dmesg -c")):
+                break
+            guest.unplug()
+    assert message in log
+    [item] = [item for item in check(log)[where] if message in item["problem"]]
+    assert item["node"].endswith("host") and "cannot explain" not in item["problem"]
+
+
+@pytest.mark.full
 def test_each_hosts_rule_matches_a_message_in_the_kernel():
     known = "\n".join(
         message for kernel in ("6.12", "newest")

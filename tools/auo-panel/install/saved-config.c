@@ -146,9 +146,24 @@ static void read_setting(struct error *error, struct saved_config *config, const
 			error_set(error, "its EDID is damaged");
 	} else if (!strcmp(name, "generic") && !strcmp(value, "yes")) {
 		config->was_for_panel_lvds = false;
-	} else if (!*value || !is_one_line(value) || !read_option(config, name, value)) {
+	} else if (!*value || !read_option(config, name, value)) {
 		error_set(error, "\"%s=%s\" is not a valid setting", name, value);
 	}
+}
+
+/* The board is the name of a file, so its bytes beyond ASCII are kept. */
+static struct bytes filtered(struct sysroot *sys, struct bytes file)
+{
+	char *text = arena_alloc(&sys->arena, file.size + 1), *line = text, *end = text;
+	struct ascii_filter filter = { };
+
+	for (const char *c = file.data; c < file.data + file.size; c++) {
+		*end = !isascii(*c) && skip_prefix(line, "board=") ? *c : ascii_filter(&filter, *c);
+		if (*end && *end++ == '\n')
+			line = end;
+	}
+
+	return (struct bytes){ text, end - text };
 }
 
 /* Returns NULL if there is no such file. A damaged file still gives its valid settings. */
@@ -166,15 +181,13 @@ struct saved_config *saved_config_read(struct sysroot *sys)
 	if (sysroot_failed(sys))
 		error_set(&error, "%s", sysroot_take_error(sys));
 
-	file = bytes_copy(sys, file.data ?: "", file.size);
-	if (strlen(file.data) < file.size)
+	/* A file system that lost a write leaves zeros, and a setting may be missing there. */
+	if (file.data && memmem(file.data, file.size, "\0\0", 3))
 		error_set(&error, "it is not plain text");
-	for (size_t i = 0; i < file.size; i++)
-		if (file.data[i] == '\r')
-			file.data[i] = '\n';
 
+	file = filtered(sys, file);
 	for_each_line(line, sys, file) {
-		char *value = (char *)skip_prefix(line.text, "\xef\xbb\xbf") ?: line.text;
+		char *value = (char *)line.text;
 		const char *name = trim(strsep(&value, "="));
 
 		/* Version 1.5.0 saved limit-lamp, and the driver now always sets that limit. */

@@ -81,6 +81,27 @@ def test_uninstall_needs_no_valid_saved_configuration(system, config):
     assert system.snapshot() == before
 
 
+@pytest.mark.parametrize("encoding, ending, space", [
+    ("utf-8-sig", "\r\n", " "), ("utf-16", "\r\n", ""), ("utf-8", "\r", "\xa0")])
+def test_saved_configuration_that_an_editor_saved(menu, encoding, ending, space):
+    menu.tool(*INSTALL)
+    config, wanted = menu / "etc/auo-panel.conf", menu.booted().read_bytes()
+    text = config.read_text().replace("model=", f"model{space}={space}")
+    config.write_bytes(text.replace("\n", ending).encode(encoding))
+    menu.tool("install", "--again")
+    assert menu.booted().read_bytes() == wanted
+
+
+def test_name_of_the_board_may_have_any_letters(menu):
+    name = "gerät.dtb"
+    own = menu.booted()
+    own.with_name(name).write_bytes(own.read_bytes())
+    menu.tool("install", "b150xg02", name, status=None)
+    assert f"board={name}" in (menu / "etc/auo-panel.conf").read_text()
+    assert name in menu.tool("install", "--again", "--rotation", "180", status=None)
+    assert b"rotation" in own.with_name(name).read_bytes()
+
+
 @pytest.mark.parametrize("signal", ["", "trap '' XFSZ;"], ids=["signal", "full"])
 def test_write_that_is_cut_off_leaves_the_earlier_state(system, signal):
     """A limit on the size of files kills a program, or fails it as a full disk does."""

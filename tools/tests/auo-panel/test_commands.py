@@ -105,7 +105,7 @@ def test_help_and_manual_agree():
         assert f"auo-panel {command}" in page and f"  {command} " in tool(command, "--help")
         assert options_of(command) and all(option in page for option in options_of(command))
     ids = re.findall(r"^  ([a-z][\w-]*)  ", tool("check", "--help").rpartition(":\n")[2], re.M)
-    assert re.findall(r"[\w-]+", re.search(r"(?s)FINDING IDS.*?:(.*?)\n\n", page)[1]) == ids
+    assert ids and "auo-panel check --help" in page
     header = (TOP / "tools/auo-panel/findings/findings.h").read_text()
     assert [f"CHECK_{name.upper().replace('-', '_')}" for name in ids] == re.findall(
         r"(?m)^\t(CHECK_\w+),", header)

@@ -162,6 +162,7 @@ int main(int argc, char **argv)
 {
 	enum status status = run(argc, argv);
 
+	arena_free();
 	if (fflush(stdout) || ferror(stdout))
 		return print_error("standard output", "%s", strerror(errno));
 

@@ -78,11 +78,11 @@ static void check_one_link(const struct display *d, const struct link *link)
 
 	if (d->port != host->ports.output &&
 	    !(host->ports.single_link_any_port && d->port == host->ports.output + 1))
-		report_error(CHECK_ENDPOINT, link->remote_end->parent,
-			     tree_printf(d->tree, "connect the panel to port@%u",
-					 host->ports.output),
-			     "the driver of the %s looks for the panel at port@%u, and this is port@%u",
-			     host->name, host->ports.output, d->port);
+		report_error(
+			CHECK_ENDPOINT, link->remote_end->parent,
+			arena_printf("connect the panel to port@%u", host->ports.output),
+			"the driver of the %s looks for the panel at port@%u, and this is port@%u",
+			host->name, host->ports.output, d->port);
 	else if (host->ports.dual_if_connected && d->desc->links == 1 &&
 		 node_enabled(lvds_port_remote(host, other)))
 		report_error(CHECK_LINKS, d->output,
@@ -134,16 +134,16 @@ static void check_panel_requirements(const struct display *d)
 	if (host->needs.mapping && !d->is_stock &&
 	    (!mapping || (!strcmp(mapping, "jeida-18") && strcmp(mapping, host->needs.mapping))))
 		report(has_18 ? SEVERITY_WARNING : SEVERITY_ERROR, CHECK_MAPPING, d->panel,
-		       tree_printf(d->tree, "add data-mapping = \"%s\"", host->needs.mapping),
-		       "the %s %s", host->name,
+		       arena_printf("add data-mapping = \"%s\"", host->needs.mapping), "the %s %s",
+		       host->name,
 		       !has_18 ?
 			       "has no 18-bit mode" :
 			       "reads data-mapping from this node, and its default is another 18-bit format");
 
 	if (host->needs.fallback && !node_is_compatible(d->panel, host->needs.fallback))
 		report_error(CHECK_FALLBACK, d->panel,
-			     tree_printf(d->tree, "add \"%s\" as the panel's last compatible",
-					 host->needs.fallback),
+			     arena_printf("add \"%s\" as the panel's last compatible",
+					  host->needs.fallback),
 			     "the %s sends parallel RGB to a panel that is not compatible with %s",
 			     host->name, host->needs.fallback);
 }

@@ -91,9 +91,9 @@ static bool read_number(struct node *panel, const char *name, u32 least, u32 mos
 const struct auo_lvds_desc *generic_desc(struct node *panel)
 {
 	struct node *timing = node_panel_timing(panel), *ports[TREE_COUNT_LIMIT];
-	struct drm_display_mode *mode = tree_alloc(panel->tree, sizeof(*mode));
-	struct auo_lvds_desc *desc = tree_alloc(panel->tree, sizeof(*desc));
-	struct auo_lvds_delays *delay = tree_alloc(panel->tree, sizeof(*delay));
+	struct drm_display_mode *mode = arena_alloc(sizeof(*mode));
+	struct auo_lvds_desc *desc = arena_alloc(sizeof(*desc));
+	struct auo_lvds_delays *delay = arena_alloc(sizeof(*delay));
 	int count = graph_children(panel, "port", ports);
 	struct timing values;
 	u32 khz, ms = 0;
@@ -183,8 +183,8 @@ static void check_ignored(const struct display *d)
 			if (glob_match(p->name, misspelt[i][0]) &&
 			    !node_has(d->panel, misspelt[i][1]))
 				report_warning(CHECK_IGNORED, d->panel,
-					       tree_printf(d->tree, "rename the property to %s",
-							   misspelt[i][1]),
+					       arena_printf("rename the property to %s",
+							    misspelt[i][1]),
 					       "the driver ignores %s", p->name);
 }
 

@@ -15,10 +15,10 @@ static const char *common_pins(struct tree *t, const struct pin_list *one,
 
 	for (const struct pin *pin = one->pins; pin < one->pins + one->count; pin++)
 		if (pin_find(other, pin->controller, pin->id) && count++ < NAMED_PINS)
-			names = tree_printf(t, "%s%s%s", names ?: "", names ? ", " : "",
-					    pin_name(pin));
+			names = arena_printf("%s%s%s", names ?: "", names ? ", " : "",
+					     pin_name(pin));
 
-	return count > NAMED_PINS ? tree_printf(t, "%s and %d more", names, count - NAMED_PINS) :
+	return count > NAMED_PINS ? arena_printf("%s and %d more", names, count - NAMED_PINS) :
 				    names;
 }
 

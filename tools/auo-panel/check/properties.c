@@ -12,13 +12,15 @@
 
 void check_required(const struct node *node, const char *names)
 {
-	char *rest = tree_printf(node->tree, "%s", names ?: ""), *name;
+	char *rest = arena_printf("%s", names ?: ""), *name;
 
 	while ((name = strsep(&rest, "|")) && *name) {
 		/* The kernel also accepts interrupts-extended, and -gpio for -gpios. */
-		const char *other = !strcmp(name, "interrupts") ? "interrupts-extended" :
-				    tree_printf(node->tree, "%.*s", (int)strlen(name) -
-						ends_with(name, "gpios"), name);
+		const char *other =
+			!strcmp(name, "interrupts") ?
+				"interrupts-extended" :
+				arena_printf("%.*s", (int)strlen(name) - ends_with(name, "gpios"),
+					     name);
 
 		if (!node_has(node, name) && !node_has(node, other))
 			report_error(CHECK_PROPERTY, node,
@@ -31,9 +33,9 @@ void check_required(const struct node *node, const char *names)
 static void report_unread_properties(const struct host *host, const struct node *node)
 {
 	const struct host_properties *known = &host->properties;
-	const char *listed = tree_printf(node->tree, COMMON "|%s|%s|%s|%s", known->reads ?: "",
-					 known->requires ?: "", known->requires_wired ?: "",
-					 host->ports.legacy_panel ?: "");
+	const char *listed = arena_printf(COMMON "|%s|%s|%s|%s", known->reads ?: "",
+					  known->requires ?: "", known->requires_wired ?: "",
+					  host->ports.legacy_panel ?: "");
 	char list[256] = "";
 
 	for_each_property(p, node)

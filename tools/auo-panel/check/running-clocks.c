@@ -28,7 +28,7 @@ static const char *name_of(struct phandle_args clock)
 
 static const char *read_clock(struct tree *t, const char *name, const char *file)
 {
-	return tree_find_line(t, tree_printf(t, DEBUGFS "/%s/%s", name, file), "", "");
+	return find_line(arena_printf(DEBUGFS "/%s/%s", name, file), "", "");
 }
 
 static void compare(struct node *provider, const struct known_clock *clock)

@@ -18,11 +18,12 @@ static void describe_test_pattern(const struct display *d, unsigned int bus, uns
 			  "\" and then \"auo-panel pattern\"; write 0 to undo it";
 
 	if (access(TEST_PATTERN_PARAMETER, F_OK))
-		how = tree_printf(d->tree,
-				  "run \"i2cset -f -y %u 0x%02x 0x%02x 0x%02x\" while the panel is on; write 0 to undo it%s",
-				  bus, address, REG_TEST_PATTERN, TEST_PATTERN_ON,
-				  d->desc->links == 1 ? "" :
-				  ". With two links, first halve the line length in registers 0x20 and 0x21");
+		how = arena_printf(
+			"run \"i2cset -f -y %u 0x%02x 0x%02x 0x%02x\" while the panel is on; write 0 to undo it%s",
+			bus, address, REG_TEST_PATTERN, TEST_PATTERN_ON,
+			d->desc->links == 1 ?
+				"" :
+				". With two links, first halve the line length in registers 0x20 and 0x21");
 
 	report_note(CHECK_BRIDGE, d->output,
 		    "the bridge can draw colour bars itself, which needs the DSI clock but no DSI data. If the bars appear, the panel and its wiring work, and the fault is on the DSI side. To see them, %s",
@@ -39,7 +40,7 @@ void check_sn65dsi8x(const struct display *d, const char *device)
 	if (!device || sscanf(base_name(device), "%u-%x", &bus, &address) != 2)
 		return;
 
-	fd = i2c_open(tree_printf(d->tree, "/dev/i2c-%u", bus), address, true);
+	fd = i2c_open(arena_printf("/dev/i2c-%u", bus), address, true);
 	ret = fd < 0 ? fd : i2c_read_byte(fd, REG_ID);
 	if (fd >= 0)
 		close(fd);

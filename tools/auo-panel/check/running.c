@@ -45,7 +45,7 @@ const char *kconfig_of(const struct node *node)
 /* The sysfs directory of the device that was created from @node, or NULL. */
 const char *device_of(const struct node *node)
 {
-	const char *wanted = tree_printf(node->tree, "%s%s", RUNNING_TREE, node_path(node));
+	const char *wanted = arena_printf("%s%s", RUNNING_TREE, node_path(node));
 	const char *found = NULL;
 	struct stat own, other;
 	static glob_t links;
@@ -61,9 +61,8 @@ const char *device_of(const struct node *node)
 
 		if (stat(link, &other) || other.st_ino != own.st_ino)
 			continue;
-		if (!found || access(tree_printf(node->tree, "%s/driver", found), F_OK))
-			found = tree_printf(node->tree, "%.*s", (int)(strrchr(link, '/') - link),
-					    link);
+		if (!found || access(arena_printf("%s/driver", found), F_OK))
+			found = arena_printf("%.*s", (int)(strrchr(link, '/') - link), link);
 	}
 
 	return found;
@@ -72,14 +71,13 @@ const char *device_of(const struct node *node)
 /* The module that a kernel's alias files name for @node, or NULL. */
 static const char *module_of(const struct node *node)
 {
-	struct tree *t = node->tree;
 	const char *path, *name, *line;
 	struct utsname kernel;
 
 	uname(&kernel);
-	path = tree_printf(t, "/lib/modules/%s/modules.alias", kernel.release);
+	path = arena_printf("/lib/modules/%s/modules.alias", kernel.release);
 	for (int i = 0; (name = node_string_at(node, "compatible", i)); i++) {
-		line = tree_find_line(t, path, "alias of:", tree_printf(t, "C%s ", name));
+		line = find_line(path, "alias of:", arena_printf("C%s ", name));
 		if (line)
 			return strrchr(line, ' ') + 1;
 	}
@@ -93,8 +91,7 @@ static const char *module_of(const struct node *node)
  */
 static const char *deferral_reason(struct tree *t, const char *device, bool *by_link)
 {
-	const char *reason =
-		tree_find_line(t, DEFERRED, tree_printf(t, "%s\t", base_name(device)), "");
+	const char *reason = find_line(DEFERRED, arena_printf("%s\t", base_name(device)), "");
 	glob_t links;
 
 	/* This text is the kernel's, which has no other way of telling the two cases apart. */
@@ -102,21 +99,20 @@ static const char *deferral_reason(struct tree *t, const char *device, bool *by_
 	if (reason && *reason)
 		return reason;
 
-	if (!glob(tree_printf(t, "%s/supplier:*", device), 0, NULL, &links)) {
+	if (!glob(arena_printf("%s/supplier:*", device), 0, NULL, &links)) {
 		for (size_t i = 0; i < links.gl_pathc; i++) {
 			const char *link = links.gl_pathv[i];
 
-			if (!tree_find_line(t, tree_printf(t, "%s/status", link), "dormant", ""))
+			if (!find_line(arena_printf("%s/status", link), "dormant", ""))
 				continue;
 
-			reason = tree_printf(t, "%s has no driver", base_name(link));
+			reason = arena_printf("%s has no driver", base_name(link));
 			*by_link = true;
 		}
 		globfree(&links);
 	}
 
-	if (!reason &&
-	    tree_find_line(t, tree_printf(t, "%s/waiting_for_supplier", device), "1", "")) {
+	if (!reason && find_line(arena_printf("%s/waiting_for_supplier", device), "1", "")) {
 		*by_link = true;
 		return "one of its suppliers has no device yet";
 	}
@@ -132,20 +128,21 @@ static void check_unbound(struct node *node, const char *device, const char *rol
 	const char *module = module_of(node), *reason = deferral_reason(t, device, &by_link);
 	const char *fix = "build the device's driver";
 
-	if (module && access(tree_printf(t, "/sys/module/%s", module), F_OK))
-		report_error(CHECK_DRIVER, node, tree_printf(t, "run modprobe %s", module),
+	if (module && access(arena_printf("/sys/module/%s", module), F_OK))
+		report_error(CHECK_DRIVER, node, arena_printf("run modprobe %s", module),
 			     "the %s has no driver bound: its module is installed, but not loaded",
 			     role);
 	else if (reason)
 		report_error(CHECK_UNBOUND, node, "make that supplier probe",
 			     "the probe of the %s is deferred: %s", role, reason);
 	else if (module)
-		report_error(CHECK_UNBOUND, node,
-			     tree_printf(t, "see dmesg | grep %s", base_name(device)),
-			     "the %s has no driver bound, although %s is loaded: its probe failed%s",
-			     role, module,
-			     access(DEFERRED, R_OK) ?
-			     " or was deferred; run this command as root to see which" : "");
+		report_error(
+			CHECK_UNBOUND, node, arena_printf("see dmesg | grep %s", base_name(device)),
+			"the %s has no driver bound, although %s is loaded: its probe failed%s",
+			role, module,
+			access(DEFERRED, R_OK) ?
+				" or was deferred; run this command as root to see which" :
+				"");
 
 	/* Without a driver, only a device link can have deferred the probe. */
 	if (module || (reason && (!kconfig || !by_link)))
@@ -154,11 +151,11 @@ static void check_unbound(struct node *node, const char *device, const char *rol
 	if (kconfig && strstr(kconfig, "AUO"))
 		fix = "install auo-lvds, and run depmod";
 	else if (kconfig)
-		fix = tree_printf(t, "build the kernel with CONFIG_%s", kconfig);
+		fix = arena_printf("build the kernel with CONFIG_%s", kconfig);
 	report_error(CHECK_DRIVER, node,
-		     tree_printf(t, "%s; if the driver is built in, see dmesg", fix),
-		     "the %s has no driver bound, and this kernel has no module for %s",
-		     role, node_string(node, "compatible") ?: "it");
+		     arena_printf("%s; if the driver is built in, see dmesg", fix),
+		     "the %s has no driver bound, and this kernel has no module for %s", role,
+		     node_string(node, "compatible") ?: "it");
 }
 
 static void check_bound(const struct display *d, struct node *part, const char *role)
@@ -173,7 +170,7 @@ static void check_bound(const struct display *d, struct node *part, const char *
 	if (!device)
 		report_error(CHECK_UNBOUND, node, "make sure that the parent bus has a driver",
 			     "the kernel has not created a device for the %s", role);
-	else if (!realpath(tree_printf(node->tree, "%s/driver", device), driver))
+	else if (!realpath(arena_printf("%s/driver", device), driver))
 		check_unbound(node, device, role, kconfig_of(part));
 	else if (part == d->panel && !d->is_stock &&
 		 !glob_match(base_name(driver), "panel-auo-lvds*"))
@@ -181,17 +178,17 @@ static void check_bound(const struct display *d, struct node *part, const char *
 			       "load panel-auo-lvds first, or remove width-mm and height-mm",
 			       "the panel is bound to %s, which has no power sequence",
 			       base_name(driver));
-	else if (tree_find_line(node->tree, tree_printf(node->tree, "%s/refused", device), "1", ""))
-		report_error(CHECK_UNBOUND, node,
-			     tree_printf(node->tree, "see dmesg | grep %s", base_name(device)),
-			     "the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");
+	else if (find_line(arena_printf("%s/refused", device), "1", ""))
+		report_error(
+			CHECK_UNBOUND, node, arena_printf("see dmesg | grep %s", base_name(device)),
+			"the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");
 	else
 		report_note(CHECK_BOUND, node, "the %s is bound to %s", role, base_name(driver));
 }
 
 static void check_command_line(const struct display *d)
 {
-	char *line = (char *)tree_find_line(d->tree, "/proc/cmdline", "", "video="), *word;
+	char *line = (char *)find_line("/proc/cmdline", "", "video="), *word;
 
 	while ((word = strsep(&line, " ")))
 		if (!strncmp(word, "video=", strlen("video=")))

@@ -16,9 +16,9 @@ static void check_predicted_clock(const struct display *d, const struct pixel_cl
 	const struct drm_display_mode *mode = &d->mode;
 	double ratio = hz / 1000 / mode->clock;
 	u32 htotal = clock->keeps_line_time ? mode->htotal * ratio + 0.5 : mode->htotal;
-	const char *gets = tree_printf(d->tree,
-				       "the predicted pixel clock is %.5g MHz for a mode of %.5g MHz",
-				       hz / 1e6, mode->clock / 1e3);
+	const char *gets =
+		arena_printf("the predicted pixel clock is %.5g MHz for a mode of %.5g MHz",
+			     hz / 1e6, mode->clock / 1e3);
 	const struct auo_lvds_range *limit = &d->desc->limits.clock;
 	char reason[AUO_LVDS_REASON_LEN];
 	struct auo_lvds_range given;

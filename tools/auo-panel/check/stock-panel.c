@@ -26,22 +26,23 @@ struct stock_displays {
 
 static void report_other_driver(struct node *panel, bool expect_ours)
 {
-	struct tree *t = panel->tree;
 	const char *owner = node_has(panel, "compatible") ?
-		tree_printf(t, "the driver of \"%.64s\"", node_string(panel, "compatible") ?: "") :
-		"the transmitter's own driver";
+				    arena_printf("the driver of \"%.64s\"",
+						 node_string(panel, "compatible") ?: "") :
+				    "the transmitter's own driver";
 
 	if (node_is_compatible(panel, "panel-lvds"))
 		owner = "the stock panel-lvds driver";
 
 	if (!expect_ours)
-		report_warning(CHECK_NO_PANEL, panel,
-			       tree_printf(t,
-					   "for the power sequence of panel-auo-lvds, run \"auo-panel install\" with %s. If you already have an overlay, make sure that it was applied",
-					   node_is_compatible(panel, "panel-lvds|panel-dpi") ?
-					   "your panel's model, or with --generic alone" :
-					   "your panel's model"),
-			       "this panel belongs to %s, and not to panel-auo-lvds", owner);
+		report_warning(
+			CHECK_NO_PANEL, panel,
+			arena_printf(
+				"for the power sequence of panel-auo-lvds, run \"auo-panel install\" with %s. If you already have an overlay, make sure that it was applied",
+				node_is_compatible(panel, "panel-lvds|panel-dpi") ?
+					"your panel's model, or with --generic alone" :
+					"your panel's model"),
+			"this panel belongs to %s, and not to panel-auo-lvds", owner);
 	else
 		report_error(CHECK_NO_PANEL, panel,
 			     "reboot if you have not done so since the installation. Otherwise run \"auo-panel check --next-boot\" to see which device tree the bootloader loads",
@@ -52,7 +53,7 @@ static void report_other_driver(struct node *panel, bool expect_ours)
 /* Only the node's timing is known. A timing that cannot be read leaves the mode's clock at 0. */
 static const struct auo_lvds_desc *stock_desc(struct display *d, struct node *output)
 {
-	struct model *model = tree_alloc(d->tree, sizeof(*model));
+	struct model *model = arena_alloc(sizeof(*model));
 	struct node *timing = node_timing(d->panel);
 	struct error error = { };
 

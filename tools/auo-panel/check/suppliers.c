@@ -72,8 +72,9 @@ static void check_supplier(struct node *consumer, const char *name, struct node 
 		return;
 	}
 
-	check_enabled(supplier, consumer == panel ? tree_printf(t, "the panel's %s", name) :
-		      tree_printf(t, "the %s of %s", name, node_path(consumer)));
+	check_enabled(supplier, consumer == panel ?
+					arena_printf("the panel's %s", name) :
+					arena_printf("the %s of %s", name, node_path(consumer)));
 
 	check_probe(supplier);
 	check_supplier_pins(consumer, name, supplier);

@@ -132,18 +132,19 @@ int check_tree(struct tree *t, struct display *displays)
 			     host_of(other)->name);
 
 	for (int i = 0; i < count && !tree_failed(t); i++) {
-		struct model *model = tree_alloc(t, sizeof(*model));
+		struct model *model = arena_alloc(sizeof(*model));
 		const char *spelt = "";
 		bool exact = false;
 		const struct of_device_id *match = model_of(panels[i], &spelt, &exact);
 
 		if (match && !exact)
-			report_error(CHECK_COMPATIBLE, panels[i],
-				     tree_printf(t, "change the compatible to \"%s\"",
-						 match->compatible),
-				     "the compatible \"%s\" %s", spelt,
-				     strcasecmp(spelt, match->compatible) ? "matches no driver" :
-				     "has upper-case letters, so the module is never loaded for it");
+			report_error(
+				CHECK_COMPATIBLE, panels[i],
+				arena_printf("change the compatible to \"%s\"", match->compatible),
+				"the compatible \"%s\" %s", spelt,
+				strcasecmp(spelt, match->compatible) ?
+					"matches no driver" :
+					"has upper-case letters, so the module is never loaded for it");
 
 		if (match)
 			model_from_table(model, match);

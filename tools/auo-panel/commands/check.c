@@ -39,7 +39,7 @@ static void print_findings(const struct tree *t, enum severity level, bool json)
 static const char *printable_compatible(const struct node *panel)
 {
 	const char *name = node_string(panel, "compatible");
-	char *copy = tree_printf(panel->tree, "%.64s", name ?: "");
+	char *copy = arena_printf("%.64s", name ?: "");
 
 	make_printable(copy);
 
@@ -50,7 +50,7 @@ void print_panel(const struct display *d, bool json)
 {
 	const struct of_device_id *match = auo_lvds_of_match;
 	const char *compatible;
-	char *path = tree_printf(d->tree, "%s", node_path(d->panel));
+	char *path = arena_printf("%s", node_path(d->panel));
 
 	while (match->data &&
 	       ((const struct auo_lvds_desc *)match->data)->modes != d->desc->modes)
@@ -136,14 +136,12 @@ static bool expects_our_panel(void)
 	const struct saved_config *saved = saved_config_read(&sys);
 	bool expects = saved && !saved->was_for_panel_lvds;
 
-	arena_free(&sys.arena);
-
 	return expects;
 }
 
 static void check_running_system(struct tree *t, const struct display *displays, int count)
 {
-	struct kernel_log *log = tree_alloc(t, sizeof(*log));
+	struct kernel_log *log = arena_alloc(sizeof(*log));
 	struct error error = { };
 
 	for (int i = 0; i < count; i++)
@@ -203,7 +201,6 @@ enum status check_blob(const char *name, const void *blob, size_t size,
 		if (args->opts.json)
 			json_close();
 	}
-	arena_free(&ctx.arena);
 
 	return status;
 }
@@ -225,9 +222,9 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 	for (struct path *file = &(struct path){ boot->overlays, boot->tree }; boot->tree && file;
 	     file = file->next) {
 		bool is_tree = file->name == boot->tree;
-		char *text = sysroot_printf(sys, "%s%s",
-					    is_tree ? sysroot_resolve(sys, file->name) : file->name,
-					    file->parameters ?: "");
+		char *text = arena_printf("%s%s",
+					  is_tree ? sysroot_resolve(sys, file->name) : file->name,
+					  file->parameters ?: "");
 
 		make_printable(text);
 		if (!json && skip_prefix(text, "-,"))
@@ -263,7 +260,6 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 
 	if (args->opts.json)
 		json_close();
-	arena_free(&result.ctx.arena);
 
 	return status;
 }
@@ -349,7 +345,6 @@ static enum status run(const struct args *args)
 
 	status = check_blob(input_name(path ?: RUNNING_TREE), blob, size, log_path ? &log : NULL,
 			    args);
-	free(blob);
 
 	return status;
 }

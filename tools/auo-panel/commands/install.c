@@ -39,9 +39,9 @@ static const char *add_options(struct sysroot *sys, const char *text, const stru
 		if (!value || !strcmp(option->name, "root"))
 			continue;
 
-		text = sysroot_printf(sys, "%s --%s", text, option->name);
+		text = arena_printf("%s --%s", text, option->name);
 		if (option->kind != OPTION_FLAG)
-			text = sysroot_printf(sys, "%s %s", text, shell_quote(sys, value));
+			text = arena_printf("%s %s", text, shell_quote(value));
 	}
 
 	return text;
@@ -58,7 +58,7 @@ static bool keeps_saved_options(struct installer *inst, const struct args *args)
 		return true;
 
 	for (int i = 0; i < args->count; i++)
-		command = sysroot_printf(sys, "%s %s", command, shell_quote(sys, args->words[i]));
+		command = arena_printf("%s %s", command, shell_quote(args->words[i]));
 	fprintf(stderr, "To keep the saved options, run:\n  %s%s\nTo drop them, first run:\n  %s\n",
 		add_options(sys, command, &args->opts), missing, command_for(sys, "uninstall"));
 
@@ -111,7 +111,7 @@ static void install_new(struct installer *inst, const struct args *args)
 
 static enum status install_panel(struct installer *inst, const struct args *args)
 {
-	struct saved_config *config = arena_alloc(&inst->sys->arena, sizeof(*config));
+	struct saved_config *config = arena_alloc(sizeof(*config));
 	const char *tree;
 	enum status status = model_and_dtb_from_args(args, &config->model, &config->dump, &tree);
 
@@ -130,7 +130,7 @@ static enum status install_panel(struct installer *inst, const struct args *args
 
 static enum status change_options(struct installer *inst, const struct args *args)
 {
-	struct saved_config *config = arena_alloc(&inst->sys->arena, sizeof(*config));
+	struct saved_config *config = arena_alloc(sizeof(*config));
 	struct error error = { };
 
 	*config = *inst->saved;

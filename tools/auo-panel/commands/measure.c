@@ -156,8 +156,6 @@ static enum status run(const struct args *args)
 		status = measure(&t, &args->opts, repeat);
 	else
 		status = print_error(RUNNING_TREE, "%s", ctx.error.text);
-	arena_free(&ctx.arena);
-	free(blob);
 
 	return status;
 }

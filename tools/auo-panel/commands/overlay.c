@@ -27,7 +27,6 @@ static void print_working_models(const char *name, const void *blob, size_t size
 		model_from_table(&model, match);
 		if (tree_load(&t, blob, size) && overlay_plan(&plan, &t, &model, &request))
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", model.desc.name);
-		arena_free(&ctx.arena);
 	}
 
 	print_error(name, "models that would work on this board: %s", *list ? list : "none");
@@ -73,7 +72,6 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	if (tree_load(&t, blob, size) && model_from_tree(model, &t, &args->opts) &&
 	    needs_config_txt(&t) && !as_dtsi) {
 		status = print_config_txt(name, &t, model, args);
-		arena_free(&ctx.arena);
 		return status;
 	}
 	if (!tree_failed(&t) && overlay_plan(&plan, &t, model, &args->request))
@@ -91,7 +89,6 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 		plan_print(stderr, &plan, path, strcmp(path, "-") || !isatty(STDOUT_FILENO));
 
 	free(result);
-	arena_free(&ctx.arena);
 
 	return status;
 }
@@ -118,7 +115,6 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 
 	status = overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args,
 			      as_dtsi);
-	free(blob);
 
 	return status;
 }

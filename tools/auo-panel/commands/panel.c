@@ -205,8 +205,6 @@ static enum status complete_from_dtb(struct model *model, const char *path,
 
 	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, opts))
 		status = print_error(input_name(path ?: RUNNING_TREE), "%s", ctx.error.text);
-	arena_free(&ctx.arena);
-	free(blob);
 
 	return status;
 }

@@ -22,12 +22,11 @@
 	"- Any measurements with an oscilloscope, from the manual's page on verifying with hardware:\n"
 
 /* Runs a command, and returns what it printed on standard output and standard error. */
-static char *capture(struct arena *arena, const struct command *command, const struct args *args,
-		     enum status *status)
+static char *capture(const struct command *command, const struct args *args, enum status *status)
 {
 	int file = memfd_create(command->name, MFD_CLOEXEC);
 	int out = dup(STDOUT_FILENO), err = dup(STDERR_FILENO);
-	char *text = arena_alloc(arena, OUTPUT_LIMIT + 1);
+	char *text = arena_alloc(OUTPUT_LIMIT + 1);
 	bool redirected;
 
 	fflush(stdout);
@@ -48,9 +47,9 @@ static char *capture(struct arena *arena, const struct command *command, const s
 }
 
 /* The text of a small file with its strings or lines joined by commas, or NULL */
-static const char *read_text(struct arena *arena, const char *path)
+static const char *read_text(const char *path)
 {
-	char *text = arena_alloc(arena, BUFSIZ), *joined = arena_alloc(arena, BUFSIZ);
+	char *text = arena_alloc(BUFSIZ), *joined = arena_alloc(BUFSIZ);
 	FILE *file = fopen(path, "r");
 	size_t size;
 
@@ -81,22 +80,21 @@ static void print_item(FILE *out, const char *name, const char *text)
 	fputc('\n', out);
 }
 
-static void print_system(FILE *out, struct arena *arena)
+static void print_system(FILE *out)
 {
 	struct utsname kernel;
 
 	/* The kernel's version string would name the machine that built it. */
 	uname(&kernel);
 	fputs("## System\n\n", out);
-	print_item(out, "Board", read_text(arena, RUNNING_TREE "/model") ?: "unknown");
-	print_item(out, "Compatible", read_text(arena, RUNNING_TREE "/compatible") ?: "unknown");
-	print_item(out, "Kernel",
-		   arena_printf(arena, "Linux %s on %s", kernel.release, kernel.machine));
+	print_item(out, "Board", read_text(RUNNING_TREE "/model") ?: "unknown");
+	print_item(out, "Compatible", read_text(RUNNING_TREE "/compatible") ?: "unknown");
+	print_item(out, "Kernel", arena_printf("Linux %s on %s", kernel.release, kernel.machine));
 	fprintf(out, "- auo-panel: " AUO_LVDS_VERSION "\n- panel-auo-lvds: %s\n\n",
-		read_text(arena, "/sys/module/panel_auo_lvds/version") ?: "not loaded");
+		read_text("/sys/module/panel_auo_lvds/version") ?: "not loaded");
 }
 
-static void print_panels(FILE *out, struct arena *arena)
+static void print_panels(FILE *out)
 {
 	glob_t found;
 
@@ -111,8 +109,8 @@ static void print_panels(FILE *out, struct arena *arena)
 
 		print_item(out, "Device", dir + strlen(PANEL_DEBUGFS));
 		fprintf(out, "- Status: %s\n- Modes: %s\n\n",
-			read_text(arena, arena_printf(arena, "%s/status", dir)) ?: "unknown",
-			read_text(arena, arena_printf(arena, "%s/modes", dir)) ?: "unknown");
+			read_text(arena_printf("%s/status", dir)) ?: "unknown",
+			read_text(arena_printf("%s/modes", dir)) ?: "unknown");
 	}
 	globfree(&found);
 }
@@ -123,9 +121,9 @@ static void print_command(FILE *out, const char *name, const char *text, enum st
 		name, status, text + strspn(text, "\n"));
 }
 
-static void print_log(FILE *out, struct arena *arena)
+static void print_log(FILE *out)
 {
-	struct kernel_log *log = arena_alloc(arena, sizeof(*log));
+	struct kernel_log *log = arena_alloc(sizeof(*log));
 	struct error error = { };
 	size_t shown;
 
@@ -145,8 +143,7 @@ static void print_log(FILE *out, struct arena *arena)
 }
 
 /* Returns the report, which the caller frees. */
-static char *make_report(struct arena *arena, const char *device, enum status *check_status,
-			 enum status *measure_status)
+static char *make_report(const char *device, enum status *check_status, enum status *measure_status)
 {
 	const char *measured, *checked;
 	size_t size;
@@ -154,17 +151,17 @@ static char *make_report(struct arena *arena, const char *device, enum status *c
 	FILE *out;
 
 	/* Measuring comes first, so that check also explains what it adds to the kernel log. */
-	measured = capture(arena, &measure_command, &(struct args){ .opts.device = device },
-			   measure_status);
-	checked = capture(arena, &check_command, &(struct args){ }, check_status);
+	measured =
+		capture(&measure_command, &(struct args){ .opts.device = device }, measure_status);
+	checked = capture(&check_command, &(struct args){ }, check_status);
 
 	out = check_alloc(open_memstream(&text, &size));
 	fputs("# auo-lvds report\n\n", out);
-	print_system(out, arena);
-	print_panels(out, arena);
+	print_system(out);
+	print_panels(out);
 	print_command(out, check_command.name, checked, *check_status);
 	print_command(out, measure_command.name, measured, *measure_status);
-	print_log(out, arena);
+	print_log(out);
 	fputs(QUESTIONS, out);
 	fclose(out);
 
@@ -172,17 +169,17 @@ static char *make_report(struct arena *arena, const char *device, enum status *c
 }
 
 /* The user may have added answers to an earlier report, so its name is not used again. */
-static const char *unused_name(struct arena *arena)
+static const char *unused_name(void)
 {
 	const char *name = DEFAULT_NAME ".md";
 
 	for (int i = 2; !access(name, F_OK); i++)
-		name = arena_printf(arena, DEFAULT_NAME "-%d.md", i);
+		name = arena_printf(DEFAULT_NAME "-%d.md", i);
 
 	return name;
 }
 
-static enum status write_report(struct arena *arena, const char *path, const char *report)
+static enum status write_report(const char *path, const char *report)
 {
 	static const char * const files[] = {
 		RUNNING_TREE "/serial-number", "/sys/devices/soc0/serial_number", "/etc/machine-id",
@@ -194,7 +191,7 @@ static enum status write_report(struct arena *arena, const char *path, const cha
 	FILE *out;
 
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
-		secrets[i] = read_text(arena, files[i]);
+		secrets[i] = read_text(files[i]);
 
 	out = check_alloc(open_memstream(&text, &size));
 	print_redacted(out, report, secrets, ARRAY_SIZE(secrets));
@@ -208,7 +205,6 @@ static enum status write_report(struct arena *arena, const char *path, const cha
 static enum status run(const struct args *args)
 {
 	enum status status, check_status, measure_status;
-	struct arena arena = { };
 	const char *path;
 	char *report;
 
@@ -218,16 +214,15 @@ static enum status run(const struct args *args)
 		return print_error(RUNNING_TREE,
 				   "this system has no device tree; write the report on the board");
 
-	path = args->opts.output ?: unused_name(&arena);
-	report = make_report(&arena, args->opts.device, &check_status, &measure_status);
-	status = write_report(&arena, path, report);
+	path = args->opts.output ?: unused_name();
+	report = make_report(args->opts.device, &check_status, &measure_status);
+	status = write_report(path, report);
 	if (!status && strcmp(path, "-"))
 		printf("Wrote %s, in which check %s and measure %s.\n"
 		       "Nothing was sent anywhere. Read the file, and fill in its last section.\n",
 		       path, check_status ? "failed" : "passed",
 		       measure_status ? "failed" : "passed");
 	free(report);
-	arena_free(&arena);
 
 	return status;
 }

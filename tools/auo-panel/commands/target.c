@@ -11,7 +11,7 @@ enum status sysroot_open(struct sysroot *sys, const struct args *args)
 	struct stat st;
 
 	*sys = (struct sysroot){ };
-	sys->root = sysroot_printf(sys, "%s", real && strcmp(real, "/") ? real : "");
+	sys->root = arena_printf("%s", real && strcmp(real, "/") ? real : "");
 	free(real);
 	if (args->opts.root && (stat(args->opts.root, &st) || !S_ISDIR(st.st_mode)))
 		return usage_error("--root is \"%s\", must be the mount point of a system",
@@ -25,7 +25,6 @@ enum status sysroot_close(struct sysroot *sys, enum status status, const char *s
 	if (sysroot_failed(sys))
 		status = print_error(*sys->root ? sys->root : "this system", "%s.%s",
 				     sys->error.text, summary);
-	arena_free(&sys->arena);
 
 	return status;
 }
@@ -67,7 +66,7 @@ bool repack(struct installer *inst)
 /* The start of a command line for the same target */
 const char *command_for(struct sysroot *sys, const char *command)
 {
-	return *sys->root ? sysroot_printf(sys, "auo-panel %s --root %s", command,
-					   shell_quote(sys, sys->root)) :
-			    sysroot_printf(sys, "auo-panel %s", command);
+	return *sys->root ?
+		       arena_printf("auo-panel %s --root %s", command, shell_quote(sys->root)) :
+		       arena_printf("auo-panel %s", command);
 }

@@ -16,7 +16,7 @@ static struct path *restore_files(struct transaction *tx)
 		if (forget_if_kernel_removed(tx, path->name))
 			continue;
 		if (!restore_original(tx, &file))
-			path_append(tx->sys, &left, path->name);
+			path_append(&left, path->name);
 	}
 
 	return left;
@@ -43,7 +43,7 @@ static bool report_leftovers(struct installer *inst, const struct boot_entry *bo
 		print_error(path,
 			    "this DTB keeps the panel, because it is a copy that install did not make. "
 			    RESTORE_HINT ".");
-		path_append(sys, &left, path);
+		path_append(&left, path);
 	}
 
 	return !left;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An arena allocator: many allocations that are all freed together. */
+/* The arena, which holds the allocations of a command until the command has ended. */
 
 #include "common/common.h"
 
@@ -9,24 +9,32 @@ struct arena_block {
 	u64 data[];
 };
 
+static struct arena_block *blocks;
+
 /* Returns zeroed memory. arena_free() calls @release on that memory, unless it is NULL. */
-void *arena_alloc_managed(struct arena *arena, size_t size, void (*release)(void *data))
+void *arena_alloc_managed(size_t size, void (*release)(void *data))
 {
 	struct arena_block *block = check_alloc(calloc(1, sizeof(*block) + size));
 
-	block->next = arena->blocks;
+	block->next = blocks;
 	block->release = release;
-	arena->blocks = block;
+	blocks = block;
 
 	return block->data;
 }
 
-void *arena_alloc(struct arena *arena, size_t size)
+void *arena_alloc(size_t size)
 {
-	return arena_alloc_managed(arena, size, NULL);
+	return arena_alloc_managed(size, NULL);
 }
 
-char *arena_printf(struct arena *arena, const char *format, ...)
+/* A NUL follows the copy. */
+void *arena_copy(const void *data, size_t size)
+{
+	return memcpy(arena_alloc(size + 1), data, size);
+}
+
+char *arena_printf(const char *format, ...)
 {
 	/* Long enough for any kernel command line. */
 	char text[4096];
@@ -36,15 +44,15 @@ char *arena_printf(struct arena *arena, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	return memcpy(arena_alloc(arena, strlen(text) + 1), text, strlen(text));
+	return arena_copy(text, strlen(text));
 }
 
-void arena_free(struct arena *arena)
+void arena_free(void)
 {
-	while (arena->blocks) {
-		struct arena_block *block = arena->blocks;
+	while (blocks) {
+		struct arena_block *block = blocks;
 
-		arena->blocks = block->next;
+		blocks = block->next;
 		if (block->release)
 			block->release(block->data);
 		free(block);

@@ -60,14 +60,11 @@ struct model {
 };
 
 /* arena.c */
-struct arena {
-	struct arena_block *blocks;
-};
-
-void *arena_alloc(struct arena *arena, size_t size);
-void *arena_alloc_managed(struct arena *arena, size_t size, void (*release)(void *data));
-char *arena_printf(struct arena *arena, const char *format, ...) __printf(2, 3);
-void arena_free(struct arena *arena);
+void *arena_alloc(size_t size);
+void *arena_alloc_managed(size_t size, void (*release)(void *data));
+void *arena_copy(const void *data, size_t size);
+char *arena_printf(const char *format, ...) __printf(1, 2);
+void arena_free(void);
 
 /* ascii.c */
 struct ascii_filter {
@@ -125,13 +122,13 @@ void json_flag(const char *key, bool value);
 bool mode_from_counts(struct error *error, const char *subject, u32 khz, const u64 *counts,
 		      struct drm_display_mode *mode);
 bool parse_modeline(struct error *error, const char *text, struct drm_display_mode *mode);
-char *format_modeline(struct arena *arena, const struct drm_display_mode *mode);
+char *format_modeline(const struct drm_display_mode *mode);
 
 /* redact.c */
 void print_redacted(FILE *out, const char *text, const char * const *secrets, size_t count);
 
 /* sysfs.c */
-const char *find_line(struct arena *arena, const char *path, const char *start, const char *within);
+const char *find_line(const char *path, const char *start, const char *within);
 
 /* timing.c */
 double mode_rate(const struct drm_display_mode *mode);

@@ -89,7 +89,7 @@ const char *input_name(const char *path)
 u8 *read_start(const char *path, size_t limit, size_t *size)
 {
 	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
-	u8 *data = NULL;
+	u8 *data = NULL, *copy = NULL;
 
 	if (!file) {
 		print_error(path, "%s%s", strerror(errno),
@@ -105,14 +105,14 @@ u8 *read_start(const char *path, size_t limit, size_t *size)
 		data = check_alloc(realloc(data, room));
 		*size += fread(data + *size, 1, room - *size, file);
 	}
-	if (ferror(file)) {
+	if (ferror(file))
 		print_error(input_name(path), "%s", strerror(errno));
-		free(data);
-		data = NULL;
-	}
+	else
+		copy = arena_copy(data, *size);
 	fclose(file);
+	free(data);
 
-	return data;
+	return copy;
 }
 
 u8 *read_input(const char *path, size_t limit, size_t *size)
@@ -123,7 +123,6 @@ u8 *read_input(const char *path, size_t limit, size_t *size)
 		return data;
 
 	print_error(input_name(path), "the file is too large: over the limit of %zu bytes", limit);
-	free(data);
 
 	return NULL;
 }

@@ -251,11 +251,10 @@ bool parse_modeline(struct error *error, const char *text, struct drm_display_mo
 	       parse_flags(error, &s, &mode->flags);
 }
 
-char *format_modeline(struct arena *arena, const struct drm_display_mode *m)
+char *format_modeline(const struct drm_display_mode *m)
 {
-	return arena_printf(arena, "%d.%03d %u %u %u %u %u %u %u %u %chsync %cvsync",
-			    m->clock / 1000, m->clock % 1000,
-			    m->hdisplay, m->hsync_start, m->hsync_end, m->htotal,
+	return arena_printf("%d.%03d %u %u %u %u %u %u %u %u %chsync %cvsync", m->clock / 1000,
+			    m->clock % 1000, m->hdisplay, m->hsync_start, m->hsync_end, m->htotal,
 			    m->vdisplay, m->vsync_start, m->vsync_end, m->vtotal,
 			    m->flags & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
 			    m->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-');

@@ -7,7 +7,7 @@
  * Finds the first line of a file that starts with @start and contains @within. Returns the text
  * after @start, or NULL.
  */
-const char *find_line(struct arena *arena, const char *path, const char *start, const char *within)
+const char *find_line(const char *path, const char *start, const char *within)
 {
 	FILE *file = fopen(path, "r");
 	const char *found = NULL;
@@ -17,7 +17,7 @@ const char *find_line(struct arena *arena, const char *path, const char *start, 
 	while (file && !found && getline(&line, &room, file) > 0) {
 		line[strcspn(line, "\n")] = '\0';
 		if (!strncmp(line, start, strlen(start)) && strstr(line, within))
-			found = arena_printf(arena, "%s", line + strlen(start));
+			found = arena_printf("%s", line + strlen(start));
 	}
 	free(line);
 	if (file)

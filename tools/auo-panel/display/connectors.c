@@ -25,7 +25,6 @@ const char *connector_device(const char *connector)
 /* Whether a host is sending a picture to an LVDS connector, which is not so while it is blanked */
 bool lvds_connector_is_on(void)
 {
-	struct arena arena = { };
 	glob_t connectors;
 	bool on = false;
 
@@ -35,11 +34,10 @@ bool lvds_connector_is_on(void)
 	for (size_t i = 0; i < connectors.gl_pathc; i++) {
 		const char *path = connectors.gl_pathv[i];
 
-		on |= find_line(&arena, arena_printf(&arena, "%s/enabled", path), "enabled", "") &&
-		      find_line(&arena, arena_printf(&arena, "%s/dpms", path), "On", "");
+		on |= find_line(arena_printf("%s/enabled", path), "enabled", "") &&
+		      find_line(arena_printf("%s/dpms", path), "On", "");
 	}
 	globfree(&connectors);
-	arena_free(&arena);
 
 	return on;
 }

@@ -245,7 +245,6 @@ bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump)
 
 	input = read_input(path, EDID_INPUT_LIMIT, &size);
 	found = input && edid_extract(input_name(path), input, size, choice, dump);
-	free(input);
 
 	return found;
 }

@@ -7,7 +7,7 @@
 
 static const char *printable(struct context *ctx, const char *text)
 {
-	char *copy = arena_printf(&ctx->arena, "%s", text);
+	char *copy = arena_printf("%s", text);
 
 	make_printable(copy);
 
@@ -39,7 +39,7 @@ add_finding(struct context *ctx, struct finding new, const char *format, va_list
 			  "the device tree has too many faults: over the limit of %d findings",
 			  FINDING_LIMIT);
 	else
-		*end = memcpy(arena_alloc(&ctx->arena, sizeof(new)), &new, sizeof(new));
+		*end = arena_copy(&new, sizeof(new));
 }
 
 /* Reports a finding whose subject is not a device tree node. */

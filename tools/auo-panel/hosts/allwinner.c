@@ -130,8 +130,7 @@ static void check_backend(const struct node *tcon)
 					NULL;
 
 	check_enabled(graph_device(graph_remote(own)),
-		      tree_printf(tcon->tree, "%s, which the DRM device depends on",
-				  node_path(tcon)));
+		      arena_printf("%s, which the DRM device depends on", node_path(tcon)));
 }
 
 static void tcon_check(const struct display *d)

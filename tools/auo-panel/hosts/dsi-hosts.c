@@ -59,10 +59,10 @@ static bool dsim_read_clock(const struct display *d, struct node *self, struct p
 	if (!burst)
 		return true;
 
-	clock->reason = tree_printf(d->tree, "%s fixes each of %u DSI lanes at %g Mbit/s",
-				    BURST_CLOCK, lanes, burst / 1e6);
-	clock->fix = tree_printf(d->tree, "remove %s, or set it to %llu", BURST_CLOCK,
-				 1000ULL * d->mode.clock * DSI_BITS_PER_PIXEL / lanes);
+	clock->reason = arena_printf("%s fixes each of %u DSI lanes at %g Mbit/s", BURST_CLOCK,
+				     lanes, burst / 1e6);
+	clock->fix = arena_printf("remove %s, or set it to %llu", BURST_CLOCK,
+				  1000ULL * d->mode.clock * DSI_BITS_PER_PIXEL / lanes);
 	clock->hz[0] = (double)burst * lanes / DSI_BITS_PER_PIXEL;
 	clock->max_divider = 1;
 	clock->keeps_line_time = true;

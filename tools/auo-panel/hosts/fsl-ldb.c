@@ -46,12 +46,11 @@ u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock 
 	clock->node = by ?: clock->node;
 	clock->max_divider = LDB_MAX_DIVIDER;
 	clock->unknown = !hz;
-	clock->reason = tree_printf(ccm->tree, "no node assigns %s a rate", name);
+	clock->reason = arena_printf("no node assigns %s a rate", name);
 	if (hz)
-		clock->reason =
-			tree_printf(ccm->tree,
-				    "%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it",
-				    name, hz / 1e6);
+		clock->reason = arena_printf(
+			"%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it",
+			name, hz / 1e6);
 
 	/* A child probes after its parent, so the child's rate probably wins: only warn. */
 	if (conflict)

@@ -122,6 +122,6 @@ const char *host_clock_limits(const struct display *d, struct auo_lvds_range *kh
 	reason = host->clock.narrow ? host->clock.narrow(d, khz) : NULL;
 
 	return reason ?:
-			tree_printf(d->tree, "the %s supports at most %g MHz", host->name,
-				    khz->max / 1000.0);
+			arena_printf("the %s supports at most %g MHz", host->name,
+				     khz->max / 1000.0);
 }

@@ -135,9 +135,8 @@ static bool parallel_read_clock(const struct display *d, struct node *self,
 
 	clock_check_parent(ccm, IMX93_PIXEL, "the pixel clock", IMX93_PLL);
 	clock->max_divider = 256;
-	clock->reason = tree_printf(d->tree,
-				    "the LCDIF divides VIDEO_PLL's %.9g MHz by an integer",
-				    clock->hz[0] / 1e6);
+	clock->reason = arena_printf("the LCDIF divides VIDEO_PLL's %.9g MHz by an integer",
+				     clock->hz[0] / 1e6);
 
 	return true;
 }

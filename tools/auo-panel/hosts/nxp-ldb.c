@@ -57,8 +57,8 @@ static bool nxp_read_clock(const struct display *d, struct node *self, struct pi
 		clock->hz[1] = 148.5e6;
 		clock->split_hz = 100e6;
 	}
-	clock->reason = tree_printf(d->tree, "%s (if your kernel does not, use --unforced-clock)",
-				    clock->reason);
+	clock->reason =
+		arena_printf("%s (if your kernel does not, use --unforced-clock)", clock->reason);
 	check_pll(d, clock);
 	imx8mp_check_parents(d);
 

@@ -62,8 +62,7 @@ void pi_dsi_clock(const struct node *root, unsigned int lanes, struct pixel_cloc
 {
 	u32 mhz = node_is_compatible(root, "brcm,bcm283[567]") ? 2000 : 3000;
 
-	clock->reason = tree_printf(root->tree,
-				    "vc4 runs each DSI lane at %u MHz / N, and rounds up", mhz);
+	clock->reason = arena_printf("vc4 runs each DSI lane at %u MHz / N, and rounds up", mhz);
 	clock->fix = FIT_TIMING_FIX;
 	clock->hz[0] = 1e6 * mhz * lanes / DSI_BITS_PER_PIXEL;
 	clock->max_divider = 255;

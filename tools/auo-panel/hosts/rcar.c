@@ -81,8 +81,8 @@ static bool du_read_clock(const struct display *d, struct node *self, struct pix
 	clock->hz[0] = 1e6 * mhz;
 	clock->hz[1] = node_enabled(input) ? node_cell(input, "clock-frequency", 0, 0) : 0;
 	clock->max_divider = 64;
-	clock->reason = tree_printf(d->tree, "the display unit divides %u MHz%s by an integer",
-				    mhz, clock->hz[1] ? " or the fixed dclkin.0" : "");
+	clock->reason = arena_printf("the display unit divides %u MHz%s by an integer", mhz,
+				     clock->hz[1] ? " or the fixed dclkin.0" : "");
 	clock->fix = FIT_TIMING_FIX;
 
 	return true;

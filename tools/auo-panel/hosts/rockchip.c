@@ -85,18 +85,19 @@ static bool rk3288_read_clock(const struct display *d, struct node *self, struct
 
 		*clock = (struct pixel_clock){
 			by,
-			tree_printf(d->tree,
-				    "a PLL is assigned %.9g MHz, which the clock driver does not support",
-				    clock->hz[i] / 1e6),
-			"assign the rates from the SoC's .dtsi file", .unknown = true,
+			arena_printf(
+				"a PLL is assigned %.9g MHz, which the clock driver does not support",
+				clock->hz[i] / 1e6),
+			"assign the rates from the SoC's .dtsi file",
+			.unknown = true,
 		};
 		return true;
 	}
 
 	clock->max_divider = 256;
 	clock->rounding = ROUNDS_DOWN;
-	clock->reason = tree_printf(d->tree, "the VOP divides %g, %g or %g MHz by an integer",
-				    clock->hz[0] / 1e6, clock->hz[1] / 1e6, clock->hz[2] / 1e6);
+	clock->reason = arena_printf("the VOP divides %g, %g or %g MHz by an integer",
+				     clock->hz[0] / 1e6, clock->hz[1] / 1e6, clock->hz[2] / 1e6);
 	clock->fix = FIT_TIMING_FIX;
 
 	return true;
@@ -124,7 +125,7 @@ static void rockchip_check(const struct display *d)
 
 	if (strcmp(output, wanted_output(d)))
 		report_error(CHECK_LINKS, d->output,
-			     tree_printf(d->tree, "set %s = \"%s\"", OUTPUT, wanted_output(d)),
+			     arena_printf("set %s = \"%s\"", OUTPUT, wanted_output(d)),
 			     "rockchip,output is %.32s, and %s needs %s", output, d->desc->name,
 			     wanted_output(d));
 

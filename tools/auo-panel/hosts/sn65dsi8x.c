@@ -33,11 +33,11 @@ static const char *sn65dsi8x_narrow(const struct display *d, struct auo_lvds_ran
 	if (khz->max == MAX_KHZ)
 		return NULL;
 
-	return tree_printf(d->tree,
-			   "on %u DSI lane%s this mode needs %u Mbit/s per lane, over the limit of %u Mbit/s, which allows %.2f MHz",
-			   lanes, lanes == 1 ? "" : "s",
-			   (d->mode.clock * DSI_BITS_PER_PIXEL / lanes + 500) / 1000,
-			   LANE_MAX_KBPS / 1000, khz->max / 1000.0);
+	return arena_printf(
+		"on %u DSI lane%s this mode needs %u Mbit/s per lane, over the limit of %u Mbit/s, which allows %.2f MHz",
+		lanes, lanes == 1 ? "" : "s",
+		(d->mode.clock * DSI_BITS_PER_PIXEL / lanes + 500) / 1000, LANE_MAX_KBPS / 1000,
+		khz->max / 1000.0);
 }
 
 static void sn65dsi8x_check(const struct display *d)

@@ -51,10 +51,8 @@ static bool rgb_read_clock(const struct display *d, struct node *self, struct pi
 
 	clock->node = self->parent;
 	if (id == (tegra20 ? TEGRA20_PLL_P : TEGRA30_PLL_P)) {
-		clock->reason =
-			tree_printf(d->tree,
-				    "the controller runs from PLL_P, which gives %u MHz / N, rounded up",
-				    mhz);
+		clock->reason = arena_printf(
+			"the controller runs from PLL_P, which gives %u MHz / N, rounded up", mhz);
 		clock->fix = FIT_TIMING_FIX;
 		clock->hz[0] = 1e6 * mhz;
 		clock->min_divider = 2;

@@ -22,8 +22,7 @@ const char *armbian_pending(struct installer *inst, const char *path)
 				       sysroot_list(sys, "/boot", "dtb-*") :
 				       NULL;
 
-	return pending ? sysroot_printf(sys, "%s%s", pending->name, skip_prefix(path, DTB_DIR)) :
-			 path;
+	return pending ? arena_printf("%s%s", pending->name, skip_prefix(path, DTB_DIR)) : path;
 }
 
 /* U-Boot reads no further than a NUL. */
@@ -37,7 +36,7 @@ static struct line find_setting(struct sysroot *sys, struct bytes env, const cha
 {
 	struct line found = { };
 
-	for_each_line(line, sys, readable(env))
+	for_each_line(line, readable(env))
 		if (skip_prefix(line.text + strspn(line.text, " \t"), setting))
 			found = line;
 
@@ -74,7 +73,7 @@ static bool script_has(struct sysroot *sys, const char *words)
 {
 	struct bytes script = sysroot_read(sys, find_script(sys));
 
-	for_each_line(line, sys, script)
+	for_each_line(line, script)
 		if (*trim(line.text) != '#' &&
 		    memmem(script.data + line.start, line.stop - line.start, words, strlen(words)))
 			return true;
@@ -95,22 +94,22 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 	struct path *found;
 
 	while ((name = strsep(&names, " \t"))) {
-		found = sysroot_search(sys, trees, sysroot_printf(sys, "%s-%s.dtbo", prefix, name));
+		found = sysroot_search(sys, trees, arena_printf("%s-%s.dtbo", prefix, name));
 		if (!found && script_has(sys, "/${overlay_file}.dtbo"))
-			found = sysroot_search(sys, trees, sysroot_printf(sys, "%s.dtbo", name));
+			found = sysroot_search(sys, trees, arena_printf("%s.dtbo", name));
 		if (found)
-			path_append(sys, &boot->overlays, found->name);
+			path_append(&boot->overlays, found->name);
 	}
 
 	names = setting(tx, SETTING);
 	while ((name = strsep(&names, " \t")))
 		if (*name)
-			path_append(sys, &boot->overlays,
-				    sysroot_printf(sys, OVERLAYS "%s.dtbo", name));
+			path_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
 
 	if (find_setting(sys, staged_read(tx, ENV), "param_").text)
-		path_append(sys, &boot->unchecked,
-			    "the effect of the param_ settings, which the kernel's fixup script applies");
+		path_append(
+			&boot->unchecked,
+			"the effect of the param_ settings, which the kernel's fixup script applies");
 }
 
 /* During an upgrade, the kernel hooks run before /boot/Image is linked or, on FAT, renamed. */
@@ -146,7 +145,7 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 
 	boot_add(sys, &boot, &armbian_loader);
 	name = setting(tx, "fdtfile=");
-	path = sysroot_printf(sys, "%s%s", trees, name ?: "");
+	path = arena_printf("%s%s", trees, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
 	if (name && *name && !sysroot_exists(sys, path) &&
 	    sysroot_find(sys, trees, base_name(name)))
@@ -206,7 +205,7 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 		return;
 
 	/* Before the first install, an overridden line that lists NAME is the user's own. */
-	for_each_line(other, sys, readable(env))
+	for_each_line(other, readable(env))
 		if (!manifest_find(tx, ENTRY_EDITED, ENV) && find_name(other.text))
 			manifest_add(tx, (struct manifest_entry){
 				NULL, ENTRY_USERS_LINE, ENV, line_hash(other),
@@ -216,8 +215,9 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 	/* Insert before a last line that has no newline, so that the file's end is unchanged. */
 	while (end && env.data[end - 1] != '\n')
 		end--;
-	stage(tx, ENV, line.text ? bytes_splice(sys, env, line.stop, line.stop, " " NAME) :
-				   bytes_splice(sys, env, end, end, SETTING NAME "\n"));
+	stage(tx, ENV,
+	      line.text ? bytes_splice(env, line.stop, line.stop, " " NAME) :
+			  bytes_splice(env, end, end, SETTING NAME "\n"));
 }
 
 /*
@@ -231,7 +231,7 @@ static void unlist_overlay(struct transaction *tx)
 	int lists = 0, earlier = 0;
 	size_t from, to;
 
-	for_each_line(line, sys, readable(env)) {
+	for_each_line(line, readable(env)) {
 		if (!skip_prefix(line.text + strspn(line.text, " \t"), SETTING))
 			continue;
 
@@ -259,7 +259,7 @@ static void unlist_overlay(struct transaction *tx)
 		from = ours.start;
 		to = ours.end;
 	}
-	stage(tx, ENV, bytes_splice(sys, env, from, to, ""));
+	stage(tx, ENV, bytes_splice(env, from, to, ""));
 }
 
 static bool armbian_install(struct installer *inst, struct boot_entry *boot)
@@ -311,7 +311,6 @@ bool armbian_overlay_is_stale(struct installer *inst)
 
 	boot_check(&trial, boot, &result);
 	is_stale = tree_failed(&result.tree) || find_tree_error(&result.ctx);
-	arena_free(&result.ctx.arena);
 
 	return is_stale;
 }

@@ -5,7 +5,7 @@
 
 static const char *sibling_path(struct sysroot *sys, const char *path, const char *name)
 {
-	return sysroot_printf(sys, "%s/../%s", sysroot_resolve(sys, path), name);
+	return arena_printf("%s/../%s", sysroot_resolve(sys, path), name);
 }
 
 /* Saves @content next to @path, and adds a number if the name is taken by different content. */
@@ -17,7 +17,7 @@ static void save_copy(struct transaction *tx, const char *path, const char *suff
 	int number = 1;
 
 	while (staged_read(tx, aside).data && !bytes_equal(staged_read(tx, aside), content))
-		aside = with_suffix(sys, path, sysroot_printf(sys, "%s%d", suffix, ++number));
+		aside = with_suffix(sys, path, arena_printf("%s%d", suffix, ++number));
 	stage(tx, aside, content);
 }
 
@@ -73,7 +73,7 @@ bool replace_with_backup(struct transaction *tx, const struct managed_file *file
 		return false;
 
 	if (!sysroot_exists(sys, sibling_path(sys, file->path, ".")))
-		stage(tx, sibling_path(sys, file->path, CREATED_MARKER), bytes_copy(sys, "", 0));
+		stage(tx, sibling_path(sys, file->path, CREATED_MARKER), bytes_copy("", 0));
 	replace_without_backup(tx, file, content);
 	stage(tx, with_suffix(sys, file->path, ORIG_SUFFIX), file->original);
 
@@ -123,7 +123,7 @@ bool forget_if_kernel_removed(struct transaction *tx, const char *path)
 	if (sysroot_exists(sys, path) && is_overlay_file(path) && kernel_is_gone(sys, path))
 		file = inspect_file(tx, path);
 	else if (staged_read(tx, path).data ||
-		 (sysroot_exists(sys, dir_of(sys, path)) && !kernel_is_gone(sys, path)))
+		 (sysroot_exists(sys, dir_of(path)) && !kernel_is_gone(sys, path)))
 		return false;
 
 	restore_original(tx, &file);

@@ -8,7 +8,7 @@
 
 static const char *module_file(struct sysroot *sys, const struct boot_entry *boot, const char *name)
 {
-	const char *path = sysroot_printf(sys, "/lib/modules/%s/%s", boot->kernel, name);
+	const char *path = arena_printf("/lib/modules/%s/%s", boot->kernel, name);
 
 	return sysroot_read(sys, path).data;
 }
@@ -28,7 +28,7 @@ static const char *headers_package(struct sysroot *sys, const char *release)
 	for (size_t i = 0; i < ARRAY_SIZE(armbian); i++)
 		flavour = strstr(release, armbian[i]) ?: flavour;
 
-	return flavour ? sysroot_printf(sys, "linux-headers%s", flavour) : "this kernel's headers";
+	return flavour ? arena_printf("linux-headers%s", flavour) : "this kernel's headers";
 }
 
 static const char *missing_module_fix(struct sysroot *sys, const char *release)
@@ -37,20 +37,19 @@ static const char *missing_module_fix(struct sysroot *sys, const char *release)
 			 !sysroot_exists(sys, "/lib/ld-linux-aarch64.so.1");
 
 	if (is_32_bit && glob_match(release, "*-v8|*-v8+|*-2712"))
-		return sysroot_printf(sys,
-				      "use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0",
-				      release);
+		return arena_printf(
+			"use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0",
+			release);
 
-	return sysroot_printf(sys,
-			      "install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",
-			      headers_package(sys, release), release);
+	return arena_printf("install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",
+			    headers_package(sys, release), release);
 }
 
 static bool lists_module(struct sysroot *sys, const struct boot_entry *boot, const char *list,
 			 const char *module)
 {
 	return boot_has_modules(sys, boot) &&
-	       strstr(module_file(sys, boot, list) ?: "", sysroot_printf(sys, "/%s.ko", module));
+	       strstr(module_file(sys, boot, list) ?: "", arena_printf("/%s.ko", module));
 }
 
 /* Whether the kernel is known to have the module, or its driver built in */
@@ -81,24 +80,24 @@ static void check_our_module(struct sysroot *sys, const struct boot_entry *boot,
 static void check_driver(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
 			 const char *compatible, const char *kconfig)
 {
-	const char *fix = sysroot_printf(sys, "use a kernel that is built with CONFIG_%s", kconfig);
-	const char *alias = sysroot_printf(sys, "C%s ", compatible), *config, *module;
+	const char *fix = arena_printf("use a kernel that is built with CONFIG_%s", kconfig);
+	const char *alias = arena_printf("C%s ", compatible), *config, *module;
 
 	if (!boot_has_modules(sys, boot))
 		return;
 
-	config = sysroot_read(sys, sysroot_printf(sys, "/boot/config-%s", boot->kernel)).data;
+	config = sysroot_read(sys, arena_printf("/boot/config-%s", boot->kernel)).data;
 	module = strstr(module_file(sys, boot, "modules.alias") ?: "", alias);
 	if (module) {
 		module += strlen(alias);
-		module = sysroot_printf(sys, "%.*s", (int)strcspn(module, "\n"), module);
+		module = arena_printf("%.*s", (int)strcspn(module, "\n"), module);
 		check_blacklists(sys, boot, node, module);
 	}
-	if (module || (config && strstr(config, sysroot_printf(sys, "\nCONFIG_%s=", kconfig))))
+	if (module || (config && strstr(config, arena_printf("\nCONFIG_%s=", kconfig))))
 		return;
 
 	/* A vendor's kernel may have the driver built in, under another name. */
-	if (config && strstr(config, sysroot_printf(sys, "\n# CONFIG_%s is not set", kconfig)))
+	if (config && strstr(config, arena_printf("\n# CONFIG_%s is not set", kconfig)))
 		report_error(CHECK_MODULE, node, fix,
 			     "Linux %s lacks the driver for %s, " DEFERS_DRM_DEVICE, boot->kernel,
 			     compatible);
@@ -177,8 +176,8 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 
 	if (skipped) {
 		report_error(CHECK_MODULE, t->root,
-			     sysroot_printf(sys, "%s. Then run \"auo-panel install --again\"",
-					    boot->missing_driver_fix),
+			     arena_printf("%s. Then run \"auo-panel install --again\"",
+					  boot->missing_driver_fix),
 			     "%s. This kernel therefore keeps its own device tree",
 			     boot->missing_driver);
 		return;
@@ -238,19 +237,18 @@ bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 	for (const struct finding *f = result.ctx.findings; f && !boot->missing_driver;
 	     f = f->next) {
 		if (f->severity == SEVERITY_ERROR && f->check == CHECK_MODULE) {
-			boot->missing_driver = sysroot_printf(sys, "%s", f->problem);
-			boot->missing_driver_fix = sysroot_printf(sys, "%s", f->fix);
+			boot->missing_driver = arena_printf("%s", f->problem);
+			boot->missing_driver_fix = arena_printf("%s", f->fix);
 		}
 	}
-	arena_free(&result.ctx.arena);
 
 	return boot->missing_driver;
 }
 
 const char *boot_title(struct sysroot *sys, const struct boot_entry *boot)
 {
-	char *title = boot->kernel ? sysroot_printf(sys, "Linux %s", boot->kernel) :
-				     sysroot_printf(sys, "the kernel");
+	char *title = boot->kernel ? arena_printf("Linux %s", boot->kernel) :
+				     arena_printf("the kernel");
 
 	make_printable(title);
 

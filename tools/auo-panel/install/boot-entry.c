@@ -8,7 +8,7 @@ struct boot_entry *boot_add(struct sysroot *sys, struct boot_entry **list,
 {
 	while (*list)
 		list = &(*list)->next;
-	*list = arena_alloc(&sys->arena, sizeof(**list));
+	*list = arena_alloc(sizeof(**list));
 	(*list)->loader = loader;
 
 	return *list;
@@ -28,11 +28,11 @@ void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *
 {
 	struct bytes file = sysroot_read(sys, path);
 
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		const char *text = trim(line.text);
 
-		if (glob_match(sysroot_printf(sys, "%.32s", text), pattern))
-			boot->cmdline = sysroot_printf(sys, "%s %s", boot->cmdline ?: "", text);
+		if (glob_match(arena_printf("%.32s", text), pattern))
+			boot->cmdline = arena_printf("%s %s", boot->cmdline ?: "", text);
 	}
 }
 
@@ -80,7 +80,6 @@ static size_t model_score(struct sysroot *sys, const char *path, const char *mod
 	if (rest && (!*rest || (*rest == ' ' && skip_prefix(model, "Raspberry Pi"))) &&
 	    has_running_buses(sys, blob))
 		score = len;
-	free(blob);
 
 	return score;
 }
@@ -104,7 +103,7 @@ const char *find_running_board(struct sysroot *sys, const char *dir, char *names
 			best = score;
 			*names = '\0';
 		}
-		if (score == best && !strstr(names, sysroot_printf(sys, " %s", name))) {
+		if (score == best && !strstr(names, arena_printf(" %s", name))) {
 			append(names, size, "%s %s", *names ? "," : "", name);
 			board = name;
 		}
@@ -170,7 +169,7 @@ static int apply_overlay(struct sysroot *sys, void *blob, size_t room, struct by
 		return ret;
 
 	/* fdt_overlay_apply() destroys the overlay, which is the cached file. */
-	ret = fdt_overlay_apply(blob, bytes_copy(sys, overlay.data, overlay.size).data);
+	ret = fdt_overlay_apply(blob, bytes_copy(overlay.data, overlay.size).data);
 	if (ret)
 		return ret;
 
@@ -197,7 +196,7 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 			continue;
 
 		room = tree.size + 4 * overlay.size + 4096;
-		blob = arena_alloc(&sys->arena, room);
+		blob = arena_alloc(room);
 		ret = apply_overlay(sys, blob, room, tree, overlay);
 		if (ret) {
 			sysroot_error(sys, "the bootloader cannot apply %s to %s: %s", file->name,

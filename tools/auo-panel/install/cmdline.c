@@ -19,9 +19,9 @@ static struct path *values_of(struct sysroot *sys, const struct boot_entry *boot
 
 		value = at + strlen(option);
 		value += *value == '"';
-		value = sysroot_printf(sys, "%.*s", (int)strcspn(value, " \t\"'"), value);
+		value = arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value);
 		if (!path_listed(values, value))
-			path_append(sys, &values, value);
+			path_append(&values, value);
 	}
 
 	return values;
@@ -36,7 +36,7 @@ void check_video_options(struct sysroot *sys, const struct boot_entry *boot, str
 
 static char *with_underscores(struct sysroot *sys, const char *name)
 {
-	char *copy = sysroot_printf(sys, "%s", name);
+	char *copy = arena_printf("%s", name);
 
 	for (char *c = copy; (c = strchr(c, '-'));)
 		*c = '_';
@@ -50,12 +50,11 @@ void check_blacklists(struct sysroot *sys, const struct boot_entry *boot, struct
 	static const char * const options[] = {
 		"module_blacklist=", "modprobe.blacklist=", "rd.driver.blacklist=",
 	};
-	const char *item = sysroot_printf(sys, ",%s,", with_underscores(sys, module));
+	const char *item = arena_printf(",%s,", with_underscores(sys, module));
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
 		for_each_path(list, values_of(sys, boot, options[i]))
-			if (strstr(sysroot_printf(sys, ",%s,", with_underscores(sys, list->name)),
-				   item))
+			if (strstr(arena_printf(",%s,", with_underscores(sys, list->name)), item))
 				report_error(CHECK_OVERRIDE, node, REMOVE,
 					     "%s%s keeps the module %s from loading", options[i],
 					     list->name, module);

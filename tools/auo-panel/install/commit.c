@@ -36,7 +36,7 @@ static enum step step_of(const struct staged_change *change)
 static void prune(struct sysroot *sys, const char *path)
 {
 	do {
-		path = dir_of(sys, path);
+		path = dir_of(path);
 	} while (!glob_match(path, "/boot|/etc|/usr/lib|*/lib/modules|*/lib/firmware") && *path &&
 		 !rmdir(sysroot_host_path(sys, path)));
 }
@@ -49,7 +49,7 @@ static bool file_error(struct sysroot *sys, const char *real)
 
 static const char *temporary(struct sysroot *sys, const char *real)
 {
-	return sysroot_printf(sys, "%s" TEMP_SUFFIX, real);
+	return arena_printf("%s" TEMP_SUFFIX, real);
 }
 
 /* Renames the temporary file over @real, or removes @real if @content has no data. */
@@ -61,7 +61,7 @@ static bool put_in_place(struct sysroot *sys, const char *real, struct bytes con
 		return file_error(sys, real);
 
 	/* Sync the directory, so that the order of the changes survives a power failure. */
-	dir = open(dir_of(sys, real), O_RDONLY | O_DIRECTORY);
+	dir = open(dir_of(real), O_RDONLY | O_DIRECTORY);
 	if (dir >= 0) {
 		fsync(dir);
 		close(dir);
@@ -75,7 +75,7 @@ static bool write_now(struct sysroot *sys, const char *real, struct bytes conten
 	bool done;
 
 	if (content.data)
-		mkdir(dir_of(sys, real), 0755);
+		mkdir(dir_of(real), 0755);
 	if (content.data && !write_temp_file(real, content.data, content.size))
 		done = file_error(sys, real);
 	else
@@ -116,7 +116,7 @@ static void clean_up(struct sysroot *sys)
 
 	sys->cache = NULL;
 	journal = sysroot_read(sys, MANIFEST);
-	for_each_line(line, sys, journal) {
+	for_each_line(line, journal) {
 		const char *path = skip_prefix(line.text, "changing ") ?:
 					   skip_prefix(line.text, "pruning ");
 
@@ -125,7 +125,7 @@ static void clean_up(struct sysroot *sys)
 		    kernel_is_gone(sys, path))
 			prune(sys, path);
 	}
-	for_each_line(line, sys, journal)
+	for_each_line(line, journal)
 		if (skip_prefix(line.text, "pruning /"))
 			prune(sys, skip_prefix(line.text, "pruning "));
 }
@@ -166,8 +166,8 @@ static bool make_changes(struct transaction *tx)
 		if (!c->after.data || (c != manifest && bytes_equal(c->before, c->after)))
 			continue;
 
-		if (mkdir(dir_of(sys, c->real), 0755) && errno != EEXIST)
-			return file_error(sys, dir_of(sys, c->real));
+		if (mkdir(dir_of(c->real), 0755) && errno != EEXIST)
+			return file_error(sys, dir_of(c->real));
 		if (!write_temp_file(c->real, c->after.data, c->after.size))
 			return file_error(sys, c->real);
 	}

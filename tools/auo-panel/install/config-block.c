@@ -41,17 +41,17 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 			   struct path **files, int depth)
 {
 	struct sysroot *sys = tx->sys;
-	const char *path = sysroot_printf(sys, "%s/%s", dir, name);
+	const char *path = arena_printf("%s/%s", dir, name);
 	struct bytes file, whole = { "" }, part;
 
 	if (depth > INCLUDE_LIMIT || path_listed(*files, sysroot_resolve(sys, path)))
 		return whole;
 
-	path_append(sys, files, sysroot_resolve(sys, path));
+	path_append(files, sysroot_resolve(sys, path));
 	file = staged_read(tx, path);
 	whole.data = file.data ?: "";
 	whole.size = file.size;
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		char *included = (char *)skip_prefix(trim(line.text), "include ");
 		size_t moved = whole.size - file.size;
 
@@ -59,7 +59,7 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 			continue;
 
 		part = expand(tx, dir, trim(included), files, depth + 1);
-		whole = bytes_splice(sys, whole, line.start + moved, line.stop + moved, part.data);
+		whole = bytes_splice(whole, line.start + moved, line.stop + moved, part.data);
 	}
 
 	return whole;
@@ -81,16 +81,15 @@ bool block_exists(struct transaction *tx, const char *dir)
 /* The names of the overlays that the block loads */
 struct path *block_overlays(struct transaction *tx, const char *dir)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes file = whole_config(tx, dir);
 	struct block_parser block = { };
 	struct path *names = NULL;
 
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		char *text = trim(line.text), *name = (char *)skip_prefix(text, "dtoverlay=");
 
 		if (block_has_line(&block, text) && name)
-			path_append(sys, &names, strsep(&name, ","));
+			path_append(&names, strsep(&name, ","));
 	}
 
 	return names;
@@ -116,7 +115,7 @@ static bool needs_all(struct sysroot *sys, struct bytes whole)
 	bool filtered = false, passed = false;
 	struct block_parser block = { };
 
-	for_each_line(line, sys, whole) {
+	for_each_line(line, whole) {
 		const char *text = trim(line.text);
 
 		passed |= !!skip_prefix(text, BEGIN);
@@ -146,7 +145,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	size_t made_len = 0;
 	long made = -1;
 
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		const char *text = trim(line.text);
 		bool mark = skip_prefix(text, BEGIN) || !strcmp(text, END);
 
@@ -180,7 +179,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	if (made == (long)new.size && ends_with(new.data, made_len == 2 ? "\r\n" : "\n"))
 		new.size -= made_len;
 	if (file.data)
-		stage(tx, path, bytes_copy(sys, new.data, new.size));
+		stage(tx, path, bytes_copy(new.data, new.size));
 	free(new.data);
 
 	if (block.inside && lines)
@@ -196,7 +195,7 @@ static bool has_block(struct transaction *tx, const char *path)
 {
 	struct bytes file = staged_read(tx, path);
 
-	for_each_line(line, tx->sys, file)
+	for_each_line(line, file)
 		if (skip_prefix(trim(line.text), BEGIN))
 			return true;
 

@@ -69,7 +69,7 @@ static void read_filter(struct reader *r, const char *filter)
 static void add_line(struct sysroot *sys, struct reader *r, const char *text, const char *key,
 		     char *value)
 {
-	struct config_line *line = arena_alloc(&sys->arena, sizeof(*line));
+	struct config_line *line = arena_alloc(sizeof(*line));
 
 	if (++r->count > CONFIG_LINE_LIMIT)
 		sysroot_error(sys, "config.txt has more than the limit of %d lines about devices",
@@ -85,7 +85,7 @@ static void add_line(struct sysroot *sys, struct reader *r, const char *text, co
 		r->overlay = strsep(&value, ",:");
 	line->overlay = *r->overlay ? r->overlay : BASE_DTB;
 	while (value)
-		path_append(sys, &line->words, strsep(&value, ","));
+		path_append(&line->words, strsep(&value, ","));
 }
 
 static void read_setting(struct sysroot *sys, struct reader *r, const char *text, const char *key,
@@ -120,7 +120,7 @@ static void read_setting(struct sysroot *sys, struct reader *r, const char *text
 static void read_file(struct transaction *tx, struct reader *r, const char *name)
 {
 	struct sysroot *sys = tx->sys;
-	const char *path = sysroot_printf(sys, "%s/%s", r->config->dir, name);
+	const char *path = arena_printf("%s/%s", r->config->dir, name);
 	struct bytes file = staged_read(tx, path);
 
 	if (file.data && strlen(file.data) < file.size)
@@ -131,9 +131,9 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 		sysroot_error(sys, "config.txt includes itself, or more than the limit of %d files",
 			      INCLUDE_LIMIT);
 
-	for_each_line(line, sys, file) {
-		char *text = trim(sysroot_printf(sys, "%.*s", PI_LINE_LIMIT, line.text));
-		char *value = sysroot_printf(sys, "%s", text);
+	for_each_line(line, file) {
+		char *text = trim(arena_printf("%.*s", PI_LINE_LIMIT, line.text));
+		char *value = arena_printf("%s", text);
 		const char *key = trim(strsep(&value, "="));
 
 		if (strchr(text, '\r'))
@@ -143,8 +143,7 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 
 		r->ours = block_has_line(&r->block, text);
 		if (*text == '[')
-			read_filter(r,
-				    sysroot_printf(sys, "%.*s", (int)strcspn(text, "]") + 1, text));
+			read_filter(r, arena_printf("%.*s", (int)strcspn(text, "]") + 1, text));
 		else if (sysroot_failed(sys) || r->other_model || r->never || *text == '#')
 			continue;
 		else if (r->unknown_filter &&
@@ -154,8 +153,8 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 				      "cannot tell whether \"%s\" in %s applies, because it is under the filter %s. Move the line below [all] or a model filter",
 				      text, path, r->unknown_filter);
 		else if (r->unknown_filter && glob_match(key, "dtoverlay|dtparam"))
-			r->config->unknown_filter = sysroot_printf(sys, "\"%s\" under %s", text,
-								   r->unknown_filter);
+			r->config->unknown_filter =
+				arena_printf("\"%s\" under %s", text, r->unknown_filter);
 		else if (skip_prefix(text, "include "))
 			read_file(tx, r, trim(text + strlen("include ")));
 		else if (value && !r->unknown_filter)
@@ -192,10 +191,10 @@ struct path *config_overlays(struct sysroot *sys, const struct pi_config *config
 			continue;
 
 		if (!last && (strcmp(line->overlay, BASE_DTB) ? line->is_overlay : !!line->words))
-			last = path_append(sys, &list, line->file);
+			last = path_append(&list, line->file);
 		for_each_path(word, last ? line->words : NULL)
-			last->parameters = sysroot_printf(sys, "%s,%s", last->parameters ?: "",
-							  word->name);
+			last->parameters =
+				arena_printf("%s,%s", last->parameters ?: "", word->name);
 	}
 
 	return list;

@@ -19,7 +19,7 @@ void installer_keep_notes(struct installer *inst, struct tree *t, const struct p
 	else
 		config_txt_print_notes(out, t);
 	fclose(out);
-	inst->notes = bytes_copy(inst->sys, text.data, text.size).data;
+	inst->notes = bytes_copy(text.data, text.size).data;
 	free(text.data);
 }
 
@@ -64,7 +64,7 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 		made = render(inst, &plan, &t, form, &size);
 
 	if (made)
-		result = bytes_copy(sys, made, size);
+		result = bytes_copy(made, size);
 	else
 		sysroot_error(sys, "%s: %s", name, ctx.error.text);
 	if (made && !inst->notes) {
@@ -72,7 +72,6 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 		saved_config_resolve_nodes(sys, config, &t);
 	}
 	free(made);
-	arena_free(&ctx.arena);
 
 	return result;
 }

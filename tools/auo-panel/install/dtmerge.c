@@ -39,11 +39,10 @@ static bool is_ignored(const struct boot_entry *boot, const struct path *overlay
 static int merge_one(struct transaction *tx, const struct boot_entry *boot, const char *dir,
 		     struct bytes *tree, const struct path *overlay)
 {
-	struct sysroot *sys = tx->sys;
-	const char *base = sysroot_printf(sys, "%s/base", dir);
-	const char *file = sysroot_printf(sys, "%s/%s", dir, base_name(overlay->name)), *word;
+	const char *base = arena_printf("%s/base", dir);
+	const char *file = arena_printf("%s/%s", dir, base_name(overlay->name)), *word;
 	const char *words[PARAMETER_LIMIT + 5] = { "dtmerge", base, base, "-" };
-	char *parameters = sysroot_printf(sys, "%s", overlay->parameters ?: "");
+	char *parameters = arena_printf("%s", overlay->parameters ?: "");
 	struct bytes blob = { "" };
 	int count = 4, status = 1;
 	u8 *merged;
@@ -63,8 +62,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 
 	merged = status ? NULL : read_input(base, TREE_SIZE_LIMIT, &size);
 	if (merged)
-		*tree = bytes_copy(sys, merged, size);
-	free(merged);
+		*tree = bytes_copy(merged, size);
 	unlink(file);
 	unlink(base);
 
@@ -74,7 +72,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 {
 	struct sysroot *sys = tx->sys;
-	char *dir = sysroot_printf(sys, "%s/auo-panel.XXXXXX", getenv("TMPDIR") ?: "/tmp");
+	char *dir = arena_printf("%s/auo-panel.XXXXXX", getenv("TMPDIR") ?: "/tmp");
 	struct bytes tree = staged_read(tx, boot->tree);
 	int status = mkdtemp(dir) ? 0 : -1;
 
@@ -84,17 +82,18 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 			sysroot_error(sys, "dtmerge cannot apply %s%s to %s", file->name,
 				      file->parameters ?: "", boot->tree);
 		else if (status > 0)
-			path_append(sys, &boot->unchecked,
-				    sysroot_printf(sys, "%s%s, which dtmerge cannot apply",
-						   file->name, file->parameters ?: ""));
+			path_append(&boot->unchecked,
+				    arena_printf("%s%s, which dtmerge cannot apply", file->name,
+						 file->parameters ?: ""));
 	}
 	rmdir(dir);
 
 	if (status >= 0)
 		return tree;
 
-	path_append(sys, &boot->unchecked,
-		    "the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
+	path_append(
+		&boot->unchecked,
+		"the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
 
 	return (struct bytes){ };
 }

@@ -81,12 +81,12 @@ static void read_menu(struct sysroot *sys, struct menu *menu)
 	const char *wanted = NULL;
 
 	file.size = strnlen(file.data ?: "", file.size);
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		char *value = trim(line.text);
 		const char *key = keyword(&value);
 
 		if (!strcmp(key, "menu"))
-			key = sysroot_printf(sys, "menu %s", keyword(&value));
+			key = arena_printf("menu %s", keyword(&value));
 		if (entry && !read_label_line(entry, key, value))
 			entry = NULL;
 
@@ -117,8 +117,8 @@ static void read_menu(struct sysroot *sys, struct menu *menu)
 static const char *locate(struct installer *inst, const struct menu *menu, const char *path)
 {
 	struct sysroot *sys = inst->sys;
-	const char *found = *path == '/' ? sysroot_printf(sys, "%s%s", menu->partition, path) :
-					   sysroot_printf(sys, "%s/../%s", menu->path, path);
+	const char *found = *path == '/' ? arena_printf("%s%s", menu->partition, path) :
+					   arena_printf("%s/../%s", menu->path, path);
 
 	found = armbian_pending(inst, found);
 	if (!skip_prefix(sysroot_resolve(sys, found), menu->partition))
@@ -146,7 +146,7 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 
 	while ((name = strsep(&entry->overlays, " \t")))
 		if (*name)
-			path_append(sys, &boot->overlays, locate(inst, menu, name));
+			path_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
 	boot_name_kernel(sys, boot, image,
@@ -201,7 +201,7 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 	/* The location of the kernel shows whether the menu's paths start at / or at /boot. */
 	kernel = menu.entries[menu.first].kernel ?: "/";
 	if (!sysroot_exists(sys, kernel) ?
-		    sysroot_exists(sys, sysroot_printf(sys, "/boot%s", kernel)) :
+		    sysroot_exists(sys, arena_printf("/boot%s", kernel)) :
 		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition(sys, "/boot"))
 		menu.partition = "/boot";
 

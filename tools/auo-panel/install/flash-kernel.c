@@ -17,7 +17,7 @@ static int read_database(struct sysroot *sys, const char *path, const char *boar
 	struct bytes file = sysroot_read(sys, path);
 	bool ours = false, packed = false;
 
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		char *value = line.text;
 		const char *field = trim(strsep(&value, ":"));
 
@@ -46,8 +46,8 @@ static bool is_packed(struct sysroot *sys, const char *board)
 static void read_kernel(struct installer *inst, struct boot_entry *boot)
 {
 	struct sysroot *sys = inst->sys;
-	const char *copies = sysroot_printf(sys, "/boot/dtbs/%s", boot->kernel);
-	const char *link = sysroot_printf(sys, "/boot/dtb-%s", boot->kernel);
+	const char *copies = arena_printf("/boot/dtbs/%s", boot->kernel);
+	const char *link = arena_printf("/boot/dtb-%s", boot->kernel);
 
 	/* flash-kernel's symbolic link names the DTB that its database lists for this board. */
 	if (!inst->config->board && (sysroot_exists(sys, link) || sysroot_exists(sys, "/boot/dtb")))
@@ -79,8 +79,8 @@ static void read_kernel(struct installer *inst, struct boot_entry *boot)
 
 static bool has_image(struct sysroot *sys, const char *release)
 {
-	return release && (sysroot_exists(sys, sysroot_printf(sys, "/boot/vmlinuz-%s", release)) ||
-			   sysroot_exists(sys, sysroot_printf(sys, "/boot/vmlinux-%s", release)));
+	return release && (sysroot_exists(sys, arena_printf("/boot/vmlinuz-%s", release)) ||
+			   sysroot_exists(sys, arena_printf("/boot/vmlinux-%s", release)));
 }
 
 /*
@@ -92,10 +92,10 @@ static const char *booted_release(struct sysroot *sys)
 	const char *release = release_in(sys, "/boot/dtb");
 	char named[65];
 
-	for_each_line(line, sys, script)
+	for_each_line(line, script)
 		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 &&
 		    has_image(sys, named))
-			return sysroot_printf(sys, "%s", named);
+			return arena_printf("%s", named);
 
 	return image_release(sys, "/boot/vmlinuz") ?: has_image(sys, release) ? release : NULL;
 }
@@ -106,14 +106,14 @@ static struct path *list_kernels(struct sysroot *sys, const char *first)
 	struct path *list = NULL;
 
 	if (first)
-		path_append(sys, &list, first);
+		path_append(&list, first);
 	for_each_path(release, packaged_kernels(sys))
 		if (!path_listed(list, release->name))
-			path_append(sys, &list, release->name);
+			path_append(&list, release->name);
 	for_each_path(dir, sysroot_list(sys, "/boot/dtbs", "*"))
 		if (has_image(sys, base_name(dir->name)) &&
 		    !path_listed(list, base_name(dir->name)))
-			path_append(sys, &list, base_name(dir->name));
+			path_append(&list, base_name(dir->name));
 
 	return list;
 }

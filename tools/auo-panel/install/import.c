@@ -19,7 +19,7 @@ static void add_once(struct sysroot *sys, struct path **list, const char *path)
 {
 	path = sysroot_resolve(sys, path);
 	if (!path_listed(*list, path))
-		path_append(sys, list, path);
+		path_append(list, path);
 }
 
 /* The manifest of 1.5.0, in the entries of a transaction of its own */
@@ -28,7 +28,7 @@ static struct transaction read_old_manifest(struct sysroot *sys)
 	struct bytes file = sysroot_read(sys, MANIFEST);
 	struct transaction old = { sys };
 
-	for_each_line(line, sys, file) {
+	for_each_line(line, file) {
 		struct manifest_entry entry = { };
 		int at = 0;
 
@@ -47,7 +47,7 @@ static struct transaction read_old_manifest(struct sysroot *sys)
 static void add_backed_up(struct sysroot *sys, struct path **files, const struct path *backups)
 {
 	for (; backups; backups = backups->next) {
-		char *name = sysroot_printf(sys, "%s", backups->name);
+		char *name = arena_printf("%s", backups->name);
 
 		if (!ends_with(name, ORIG_SUFFIX) && !ends_with(name, OURS_SUFFIX))
 			continue;
@@ -68,7 +68,7 @@ static void search_usual_places(struct installer *inst, struct path **files)
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
 		for_each_path(dir, sysroot_list(sys, places[i][0], places[i][1])) {
-			const char *top = sysroot_printf(sys, "%s%s", dir->name, places[i][2]);
+			const char *top = arena_printf("%s%s", dir->name, places[i][2]);
 
 			add_backed_up(sys, files, sysroot_search(sys, top, "*.auo-o*"));
 		}
@@ -83,7 +83,7 @@ static void search_usual_places(struct installer *inst, struct path **files)
 /* The DTB can be wherever extlinux.conf pointed at the time of the install. */
 static void search_whole_sysroot(struct sysroot *sys, const char *board, struct path **files)
 {
-	const char *name = sysroot_printf(sys, "%s" ORIG_SUFFIX, board);
+	const char *name = arena_printf("%s" ORIG_SUFFIX, board);
 
 	for_each_path(top, sysroot_list(sys, "/", "*")) {
 		/* These directories hold no DTBs of this system, but may hold other systems. */
@@ -106,7 +106,7 @@ static void search_overlays(struct transaction *tx, struct path **files)
 		add_once(sys, files, ARMBIAN_OVERLAY);
 
 	for_each_path(name, dir ? block_overlays(tx, dir) : NULL) {
-		const char *path = sysroot_printf(sys, "%s/overlays/%s.dtbo", dir, name->name);
+		const char *path = arena_printf("%s/overlays/%s.dtbo", dir, name->name);
 
 		if (skip_prefix(name->name, "auo-") &&
 		    bytes_contain(sysroot_read(sys, path), "-auo"))

@@ -179,7 +179,7 @@ bool armbian_overlay_is_stale(struct installer *inst);
 
 /* boot-check.c */
 
-/* The findings for one boot entry. The caller frees the arena of @ctx. */
+/* The findings for one boot entry. */
 struct boot_result {
 	struct context ctx;
 	struct tree tree;

@@ -11,7 +11,7 @@ static void adopt_copies(struct transaction *tx)
 
 	for_each_path(file, manifest_files(tx))
 		if (!path_listed(names, base_name(file->name)))
-			path_append(sys, &names, base_name(file->name));
+			path_append(&names, base_name(file->name));
 
 	for_each_path(name, names)
 		for_each_path(copy, sysroot_find(sys, "/boot", name->name))
@@ -30,7 +30,7 @@ bool installer_open(struct installer *inst, struct sysroot *sys, bool will_write
 	if (will_write)
 		transaction_remove_leftovers(&inst->tx);
 	inst->saved = saved_config_read(sys);
-	inst->config = inst->saved ?: arena_alloc(&sys->arena, sizeof(*inst->config));
+	inst->config = inst->saved ?: arena_alloc(sizeof(*inst->config));
 	import_earlier_installation(inst, manifest_load(&inst->tx));
 	adopt_copies(&inst->tx);
 

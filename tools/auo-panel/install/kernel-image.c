@@ -35,7 +35,7 @@ static const char *read_banner(struct sysroot *sys, gzFile in)
 		c = gzungetc(gzgetc(in), in);
 		if (isdigit(c) && gzgets(in, rest, sizeof(rest)) &&
 		    sscanf(rest, "%64[-+._~0-9A-Za-z] (%n", release, &end) == 1 && end)
-			return sysroot_printf(sys, "%s", release);
+			return arena_printf("%s", release);
 	}
 
 	return NULL;
@@ -61,8 +61,7 @@ const char *image_release(struct sysroot *sys, const char *path)
 
 	if (stat(sysroot_host_path(sys, path), &st) || !S_ISREG(st.st_mode))
 		return NULL;
-	if (!st.st_size ||
-	    (named && sysroot_exists(sys, sysroot_printf(sys, "/lib/modules/%s", named))))
+	if (!st.st_size || (named && sysroot_exists(sys, arena_printf("/lib/modules/%s", named))))
 		return named;
 
 	for_each_path(installed, named ? NULL : sysroot_list(sys, "/boot", "vmlinu[xz]-[0-9]*"))

@@ -16,7 +16,7 @@ const char *release_in(struct sysroot *sys, const char *path)
 		const char *at = skip_prefix(strstr(path, starts[i]) ?: "", starts[i]);
 
 		if (at && isdigit((u8)*at))
-			return sysroot_printf(sys, "%.*s", (int)strcspn(at, "/"), at);
+			return arena_printf("%.*s", (int)strcspn(at, "/"), at);
 	}
 
 	return NULL;
@@ -32,10 +32,10 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 		return false;
 
 	for (size_t i = 0; i < ARRAY_SIZE(images); i++)
-		if (sysroot_exists(sys, sysroot_printf(sys, "/boot/%s-%s", images[i], release)))
+		if (sysroot_exists(sys, arena_printf("/boot/%s-%s", images[i], release)))
 			return false;
 
-	for_each_path(file, sysroot_list(sys, dir_of(sys, path), "*"))
+	for_each_path(file, sysroot_list(sys, dir_of(path), "*"))
 		if (!glob_match(base_name(file->name), "auo-*|*.auo-*"))
 			return false;
 
@@ -43,16 +43,16 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 	 * modules.dep remains after a package is removed, but a kernel that was installed by hand
 	 * may have nothing else.
 	 */
-	return !sysroot_exists(sys, sysroot_printf(sys, "/lib/modules/%s/%s", release,
-						   skip_prefix(path, "/boot/") ? "modules.dep" :
-										 "kernel"));
+	return !sysroot_exists(sys, arena_printf("/lib/modules/%s/%s", release,
+						 skip_prefix(path, "/boot/") ? "modules.dep" :
+									       "kernel"));
 }
 
 /* The DTB directory of a kernel's package: Ubuntu's, or else Debian's */
 const char *kernel_dtb_dir(struct sysroot *sys, const char *release)
 {
-	const char *ubuntu = sysroot_printf(sys, "/lib/firmware/%s/device-tree", release);
-	const char *debian = sysroot_printf(sys, KERNEL_DTB_PREFIX "%s", release);
+	const char *ubuntu = arena_printf("/lib/firmware/%s/device-tree", release);
+	const char *debian = arena_printf(KERNEL_DTB_PREFIX "%s", release);
 
 	return !sysroot_exists(sys, debian) && sysroot_exists(sys, ubuntu) ? ubuntu : debian;
 }
@@ -65,7 +65,7 @@ struct path *packaged_kernels(struct sysroot *sys)
 	struct path *dirs = sysroot_list(sys, "/usr/lib", "linux-image-*"), *list = NULL;
 
 	for_each_path(dir, sysroot_list(sys, "/lib/firmware", "[0-9]*"))
-		path_append(sys, &dirs, dir->name);
+		path_append(&dirs, dir->name);
 
 	for_each_path(dir, dirs) {
 		const char *release = skip_prefix(dir->name,
@@ -73,7 +73,7 @@ struct path *packaged_kernels(struct sysroot *sys)
 
 		if (!path_listed(list, release) &&
 		    sysroot_search(sys, kernel_dtb_dir(sys, release), "*.dtb"))
-			path_append(sys, &list, release);
+			path_append(&list, release);
 	}
 
 	return list;

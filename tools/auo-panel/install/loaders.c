@@ -10,7 +10,7 @@ static const struct loader * const loaders[] = {
 
 static bool has_file(struct sysroot *sys, const char *top, const char *dir, const char *pattern)
 {
-	return sysroot_search(sys, sysroot_printf(sys, "%s/%s", top, dir), pattern);
+	return sysroot_search(sys, arena_printf("%s/%s", top, dir), pattern);
 }
 
 /* U-Boot may start either of these instead of reading the files that our loaders know. */

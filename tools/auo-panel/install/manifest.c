@@ -27,7 +27,7 @@ u64 hash_of(struct bytes content)
 
 static struct manifest_entry *parse_entry(struct sysroot *sys, const char *text)
 {
-	struct manifest_entry *entry = arena_alloc(&sys->arena, sizeof(*entry));
+	struct manifest_entry *entry = arena_alloc(sizeof(*entry));
 	char kind[16];
 	int at = 0;
 
@@ -50,7 +50,7 @@ bool manifest_load(struct transaction *tx)
 	struct manifest_entry **end = &tx->manifest;
 	bool has_version = false, is_damaged = false;
 
-	for_each_line(line, tx->sys, file) {
+	for_each_line(line, file) {
 		*end = parse_entry(tx->sys, line.text);
 		if (*end)
 			end = &(*end)->next;
@@ -92,7 +92,7 @@ void manifest_add(struct transaction *tx, struct manifest_entry new)
 
 	new.next = tx->manifest;
 	new.is_obsolete = false;
-	tx->manifest = memcpy(arena_alloc(&tx->sys->arena, sizeof(new)), &new, sizeof(new));
+	tx->manifest = arena_copy(&new, sizeof(new));
 }
 
 const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_kind kind,
@@ -113,7 +113,7 @@ struct path *manifest_files(struct transaction *tx)
 
 	for_each_entry(entry, tx)
 		if (is_file_entry(entry) && !entry->is_obsolete && !path_listed(list, entry->path))
-			path_append(tx->sys, &list, entry->path);
+			path_append(&list, entry->path);
 
 	return list;
 }
@@ -163,7 +163,7 @@ struct bytes manifest_text(struct transaction *tx, bool is_journal)
 	}
 	fclose(out);
 	if (is_needed)
-		copy = bytes_copy(tx->sys, text.data, text.size);
+		copy = bytes_copy(text.data, text.size);
 	free(text.data);
 
 	return copy;

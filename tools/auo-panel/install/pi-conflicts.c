@@ -64,16 +64,15 @@ static const char *parameter(const struct pi_config *config, const char *overlay
 /* Returns the GPIO of the parameter NAME-gpio as a mask. */
 static u32 add_gpio(struct survey *s, const char *overlay, const char *name, unsigned long line)
 {
-	struct sysroot *sys = s->inst->sys;
-	const char *given = parameter(s->config, overlay, sysroot_printf(sys, "%s-gpio", name));
+	const char *given = parameter(s->config, overlay, arena_printf("%s-gpio", name));
 
 	line = given ? strtoul(given, NULL, 0) : line;
 	if (line >= PI_HEADER_GPIOS ||
-	    is_on(parameter(s->config, overlay, sysroot_printf(sys, "no-%s-gpio", name))))
+	    is_on(parameter(s->config, overlay, arena_printf("no-%s-gpio", name))))
 		return 0;
 
 	s->gpios |= 1u << line;
-	if (is_on(parameter(s->config, overlay, sysroot_printf(sys, "%s-active-low", name))))
+	if (is_on(parameter(s->config, overlay, arena_printf("%s-active-low", name))))
 		s->active_low |= 1u << line;
 
 	return 1u << line;
@@ -132,7 +131,7 @@ static u32 gpios_taken_by(const struct config_line *line)
 /* The switches that a line such as gpio=22,25-27=op,dh does not leave off */
 static u32 switches_driven_by(const struct survey *s, const char *text)
 {
-	char *rest = sysroot_printf(s->inst->sys, "%s", text), *list;
+	char *rest = arena_printf("%s", text), *list;
 	bool raises = false, lowers = false, drives = false, is_high = false;
 	u32 named = 0;
 
@@ -224,7 +223,6 @@ static bool has_tree_error(const struct survey *s, int limit)
 	has_error = sysroot_take_error(sys) || !merged.data ||
 		    !tree_load(&t, merged.data, merged.size) || !check_tree(&t, displays) ||
 		    find_tree_error(&ctx);
-	arena_free(&ctx.arena);
 
 	return has_error;
 }

@@ -22,14 +22,14 @@ const char *pi_boot_dir(struct sysroot *sys)
 
 const char *pi_config_path(struct sysroot *sys, const char *dir)
 {
-	return sysroot_printf(sys, "%s/config.txt", dir);
+	return arena_printf("%s/config.txt", dir);
 }
 
 /* A name that starts with a slash takes no prefix. */
 static const char *os_file(struct sysroot *sys, const struct pi_boot *pi, const char *prefix,
 			   const char *name)
 {
-	return sysroot_printf(sys, "%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
+	return arena_printf("%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
 }
 
 static const char *find_board_name(struct sysroot *sys, const struct pi_config *config)
@@ -66,7 +66,7 @@ static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tr
 	if (!config->board)
 		return false;
 
-	copies = sysroot_search(sys, pi->config.dir, sysroot_printf(sys, "*%s", config->board));
+	copies = sysroot_search(sys, pi->config.dir, arena_printf("*%s", config->board));
 	if (!copies)
 		return sysroot_error(sys, "%s has no DTB named %s", pi->config.dir, config->board);
 
@@ -99,7 +99,7 @@ static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *boar
 	pi->cmdline = os_file(sys, pi, prefix, config->cmdline);
 	pi->tree = os_file(sys, pi, prefix, name);
 	pi->overlays = os_file(sys, pi, prefix, config->overlay_prefix);
-	if (!sysroot_exists(sys, sysroot_printf(sys, "%sREADME", pi->overlays)))
+	if (!sysroot_exists(sys, arena_printf("%sREADME", pi->overlays)))
 		pi->overlays = os_file(sys, pi, "", config->overlay_prefix);
 
 	if (!*name)
@@ -115,8 +115,8 @@ static void find_packaged_files(struct sysroot *sys, struct pi_boot *pi, const c
 	const char *dir = kernel_dtb_dir(sys, pi->release);
 	struct path *trees = sysroot_find(sys, dir, board);
 
-	pi->kernel = sysroot_printf(sys, "/boot/vmlinuz-%s", pi->release);
-	pi->overlays = sysroot_printf(sys, "%s/overlays/", dir);
+	pi->kernel = arena_printf("/boot/vmlinuz-%s", pi->release);
+	pi->overlays = arena_printf("%s/overlays/", dir);
 	if (trees && sysroot_exists(sys, pi->overlays))
 		pi->tree = trees->name;
 	else
@@ -126,7 +126,7 @@ static void find_packaged_files(struct sysroot *sys, struct pi_boot *pi, const c
 /* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
 static void find_overlays(struct sysroot *sys, struct pi_boot *pi, bool is_pi5)
 {
-	const char *path = sysroot_printf(sys, "%soverlay_map.dtb", pi->overlays);
+	const char *path = arena_printf("%soverlay_map.dtb", pi->overlays);
 	struct bytes blob = sysroot_read(sys, path);
 	struct context ctx = { };
 	struct tree map = { &ctx };
@@ -142,10 +142,9 @@ static void find_overlays(struct sysroot *sys, struct pi_boot *pi, bool is_pi5)
 		other = node_string(has_map ? node_child(map.root, name) : NULL,
 				    is_pi5 ? "bcm2712" : "bcm2711");
 		name = other && *other ? other : name;
-		line->file = sysroot_printf(sys, "%s%.*s.dtbo", pi->overlays,
-					    (int)strcspn(name, ","), name);
+		line->file =
+			arena_printf("%s%.*s.dtbo", pi->overlays, (int)strcspn(name, ","), name);
 	}
-	arena_free(&ctx.arena);
 }
 
 static bool starts_u_boot(const struct pi_boot *pi)
@@ -193,18 +192,17 @@ static const char *guess_release(struct sysroot *sys, const char *kernel)
 			    glob_match(dir->name, flavours[i][1]))
 				return base_name(dir->name);
 
-	return release_in(sys, sysroot_printf(sys, "/%s", kernel));
+	return release_in(sys, arena_printf("/%s", kernel));
 }
 
 /* Reads the entry again, as the staged config.txt describes it. */
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 {
 	struct sysroot *sys = inst->sys;
-	struct pi_boot *pi = memcpy(arena_alloc(&sys->arena, sizeof(*pi)), boot->pi, sizeof(*pi));
+	struct pi_boot *pi = arena_copy(boot->pi, sizeof(*pi));
 	struct context ctx = { };
 	bool is_read = read_pi(inst, pi, &(struct tree){ &ctx });
 
-	arena_free(&ctx.arena);
 	if (!is_read)
 		return false;
 
@@ -229,7 +227,7 @@ static struct boot_entry *read_entry(struct installer *inst, const struct loader
 			 guess_release(sys, base_name(boot->pi->kernel)));
 	boot_add_cmdline(sys, boot, boot->pi->cmdline, "[!#]*");
 	if (boot->pi->config.unknown_filter)
-		path_append(sys, &boot->unchecked, boot->pi->config.unknown_filter);
+		path_append(&boot->unchecked, boot->pi->config.unknown_filter);
 
 	return boot;
 }

@@ -52,16 +52,15 @@ static struct bytes shipped_overlay(struct sysroot *sys, const char *name)
 
 	if (realpath("/proc/self/exe", self))
 		*strrchr(self, '/') = '\0';
-	path = sysroot_printf(sys, "%s/dts/%s.dtbo", self, name);
+	path = arena_printf("%s/dts/%s.dtbo", self, name);
 	if (access(path, F_OK))
-		path = sysroot_printf(sys, "%s/../share/auo-lvds/overlays/%s.dtbo", self, name);
+		path = arena_printf("%s/../share/auo-lvds/overlays/%s.dtbo", self, name);
 
 	data = access(path, F_OK) ? NULL : read_input(path, TREE_SIZE_LIMIT, &size);
 	if (data)
-		overlay = bytes_copy(sys, data, size);
+		overlay = bytes_copy(data, size);
 	else
 		sysroot_error(sys, "%s is not installed. In a checkout, run make dtbs", path);
-	free(data);
 
 	return overlay;
 }
@@ -83,19 +82,18 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 		lines = config_txt_lines(&t, &config->model, &request);
 
 	if (lines)
-		lines = sysroot_printf(inst->sys, "%s", lines);
+		lines = arena_printf("%s", lines);
 	if (keeps_notes && lines)
 		installer_keep_notes(inst, &t, NULL, NULL);
 	else if (keeps_notes)
 		sysroot_error(inst->sys, "%s", ctx.error.text);
-	arena_free(&ctx.arena);
 
 	return lines;
 }
 
 static bool has_word(struct sysroot *sys, const char *lines, const char *word)
 {
-	char *rest = sysroot_printf(sys, "%s", lines);
+	char *rest = arena_printf("%s", lines);
 
 	while (rest) {
 		const char *own = strsep(&rest, ",\n");
@@ -165,7 +163,7 @@ static bool write_block(struct installer *inst, const struct pi_boot *pi)
 static void remove_unused_overlays(struct transaction *tx, const struct path *used)
 {
 	for_each_path(path, manifest_files(tx)) {
-		char *name = sysroot_printf(tx->sys, "%s", base_name(path->name));
+		char *name = arena_printf("%s", base_name(path->name));
 		struct managed_file file = inspect_file(tx, path->name);
 
 		if (is_overlay_file(name) && !path_listed(used, strsep(&name, ".")))
@@ -191,7 +189,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(sys, dir) });
 
 	for_each_path(name, block_overlays(tx, dir)) {
-		const char *path = sysroot_printf(sys, "%s%s.dtbo", boot->pi->overlays, name->name);
+		const char *path = arena_printf("%s%s.dtbo", boot->pi->overlays, name->name);
 		struct managed_file file = inspect_file(tx, path);
 
 		if (skip_prefix(name->name, "auo-"))
@@ -217,7 +215,7 @@ static void pi_remove(struct transaction *tx)
 		    !strcmp(entry->path, sysroot_resolve(tx->sys, ARMBIAN_ENV)))
 			continue;
 
-		block_replace(tx, pi_boot_dir(tx->sys) ?: dir_of(tx->sys, entry->path), NULL);
+		block_replace(tx, pi_boot_dir(tx->sys) ?: dir_of(entry->path), NULL);
 		manifest_forget(tx, entry->path);
 	}
 }

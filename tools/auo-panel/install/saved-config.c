@@ -16,11 +16,11 @@ void saved_config_resolve_nodes(struct sysroot *sys, struct saved_config *config
 		int len = *value ? strcspn(*value, ":") : 0;
 		struct node *node = *value && option->kind == OPTION_NODE &&
 						    strcmp(*value, "none") ?
-					    tree_lookup(t, tree_printf(t, "%.*s", len, *value)) :
+					    tree_lookup(t, arena_printf("%.*s", len, *value)) :
 					    NULL;
 
 		if (node)
-			*value = sysroot_printf(sys, "%s%s", node_path(node), *value + len);
+			*value = arena_printf("%s%s", node_path(node), *value + len);
 	}
 	request_parse(&sys->error, &config->request, &config->opts);
 }
@@ -45,16 +45,16 @@ void saved_config_complete(struct sysroot *sys, struct saved_config *config)
 		return;
 
 	if (!opts->clock_range && model->has_clock_range)
-		opts->clock_range = sysroot_printf(sys, "%g-%g", desc->limits.clock.min / 1e3,
-						   desc->limits.clock.max / 1e3);
+		opts->clock_range = arena_printf("%g-%g", desc->limits.clock.min / 1e3,
+						 desc->limits.clock.max / 1e3);
 	if (!opts->links && model->has_links)
-		opts->links = sysroot_printf(sys, "%u", desc->links);
+		opts->links = arena_printf("%u", desc->links);
 	if (!opts->mapping && model->has_mapping)
 		opts->mapping = model->mapping;
 	if (!opts->size && desc->width_mm)
-		opts->size = sysroot_printf(sys, "%ux%u", desc->width_mm, desc->height_mm);
+		opts->size = arena_printf("%ux%u", desc->width_mm, desc->height_mm);
 	if (!opts->rotation && model->rotation)
-		opts->rotation = sysroot_printf(sys, "%u", model->rotation);
+		opts->rotation = arena_printf("%u", model->rotation);
 }
 
 void saved_config_stage(struct transaction *tx, const struct saved_config *config)
@@ -73,7 +73,7 @@ void saved_config_stage(struct transaction *tx, const struct saved_config *confi
 			fprintf(out, "%02x", config->dump.bytes[i]);
 		fputs(config->model.unlisted ? "\ngeneric=yes\n" : "\n", out);
 	} else if (config->model.unlisted) {
-		fprintf(out, "modeline=%s\n", format_modeline(&sys->arena, &config->model.mode));
+		fprintf(out, "modeline=%s\n", format_modeline(&config->model.mode));
 	} else {
 		fprintf(out, "model=%s\n", config->model.desc.name);
 	}
@@ -86,7 +86,7 @@ void saved_config_stage(struct transaction *tx, const struct saved_config *confi
 					      *option_value(&config->opts, option));
 	fclose(out);
 
-	stage(tx, SAVED_CONFIG, bytes_copy(sys, text, size));
+	stage(tx, SAVED_CONFIG, bytes_copy(text, size));
 	free(text);
 }
 
@@ -152,9 +152,9 @@ static void read_setting(struct error *error, struct saved_config *config, const
 }
 
 /* The board is the name of a file, so its bytes beyond ASCII are kept. */
-static struct bytes filtered(struct sysroot *sys, struct bytes file)
+static struct bytes filtered(struct bytes file)
 {
-	char *text = arena_alloc(&sys->arena, file.size + 1), *line = text, *end = text;
+	char *text = arena_alloc(file.size + 1), *line = text, *end = text;
 	struct ascii_filter filter = { };
 
 	for (const char *c = file.data; c < file.data + file.size; c++) {
@@ -176,7 +176,7 @@ struct saved_config *saved_config_read(struct sysroot *sys)
 	if (!sysroot_exists(sys, SAVED_CONFIG))
 		return NULL;
 
-	config = arena_alloc(&sys->arena, sizeof(*config));
+	config = arena_alloc(sizeof(*config));
 	config->was_for_panel_lvds = true;
 	if (sysroot_failed(sys))
 		error_set(&error, "%s", sysroot_take_error(sys));
@@ -185,8 +185,8 @@ struct saved_config *saved_config_read(struct sysroot *sys)
 	if (file.data && memmem(file.data, file.size, "\0\0", 3))
 		error_set(&error, "it is not plain text");
 
-	file = filtered(sys, file);
-	for_each_line(line, sys, file) {
+	file = filtered(file);
+	for_each_line(line, file) {
 		char *value = (char *)line.text;
 		const char *name = trim(strsep(&value, "="));
 
@@ -198,8 +198,7 @@ struct saved_config *saved_config_read(struct sysroot *sys)
 	if (!config->board)
 		error_set(&error, "it names no board");
 	if (error_is_set(&error) || !saved_config_parse(&error, config))
-		config->problem = sysroot_printf(sys, SAVED_CONFIG ": %s" REINSTALL_HINT,
-						 error.text);
+		config->problem = arena_printf(SAVED_CONFIG ": %s" REINSTALL_HINT, error.text);
 	config->was_for_panel_lvds &= config->has_dump && config->model.unlisted;
 
 	return config;

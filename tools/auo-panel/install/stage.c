@@ -37,7 +37,7 @@ void stage(struct transaction *tx, const char *path, struct bytes content)
 	struct sysroot *sys = tx->sys;
 
 	if (!*change) {
-		*change = arena_alloc(&sys->arena, sizeof(**change));
+		*change = arena_alloc(sizeof(**change));
 		(*change)->path = sysroot_resolve(sys, path);
 		(*change)->real = sysroot_host_path(sys, path);
 		(*change)->before = sysroot_read(sys, path);
@@ -60,13 +60,12 @@ void stage_pruning(struct transaction *tx, const char *path)
 /* What is staged in the copy does not reach @tx. */
 struct transaction transaction_copy(const struct transaction *tx)
 {
-	struct arena *arena = &tx->sys->arena;
 	struct transaction copy = *tx;
 
 	for (struct staged_change **c = &copy.changes; *c; c = &(*c)->next)
-		*c = memcpy(arena_alloc(arena, sizeof(**c)), *c, sizeof(**c));
+		*c = arena_copy(*c, sizeof(**c));
 	for (struct manifest_entry **e = &copy.manifest; *e; e = &(*e)->next)
-		*e = memcpy(arena_alloc(arena, sizeof(**e)), *e, sizeof(**e));
+		*e = arena_copy(*e, sizeof(**e));
 
 	return copy;
 }

@@ -58,13 +58,13 @@ const char *sysroot_resolve(struct sysroot *sys, const char *path)
 		rest = memcpy(todo, target, sizeof(todo));
 	}
 
-	return sysroot_printf(sys, "%s", *done ? done : "/");
+	return arena_printf("%s", *done ? done : "/");
 }
 
 /* The path of the same file on the machine that runs this program */
 const char *sysroot_host_path(struct sysroot *sys, const char *path)
 {
-	return sysroot_printf(sys, "%s%s", sys->root, sysroot_resolve(sys, path));
+	return arena_printf("%s%s", sys->root, sysroot_resolve(sys, path));
 }
 
 bool sysroot_exists(struct sysroot *sys, const char *path)
@@ -74,7 +74,7 @@ bool sysroot_exists(struct sysroot *sys, const char *path)
 
 const char *with_suffix(struct sysroot *sys, const char *path, const char *suffix)
 {
-	return sysroot_printf(sys, "%s%s", sysroot_resolve(sys, path), suffix);
+	return arena_printf("%s%s", sysroot_resolve(sys, path), suffix);
 }
 
 bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffix)
@@ -107,14 +107,14 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path)
 
 	in = fopen(real, "rb");
 	if (in) {
-		file.data = arena_alloc(&sys->arena, st.st_size + 1);
+		file.data = arena_alloc(st.st_size + 1);
 		file.size = fread(file.data, 1, st.st_size, in);
 	}
 	if (!in || ferror(in)) {
 		sysroot_error(sys, "%s: %s%s", path, strerror(errno),
 			      errno == EACCES ? "; try sudo" : "");
 	} else {
-		cached = arena_alloc(&sys->arena, sizeof(*cached));
+		cached = arena_alloc(sizeof(*cached));
 		*cached = (struct cached){ sys->cache, real, file };
 		sys->cache = cached;
 	}
@@ -124,11 +124,11 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path)
 	return file;
 }
 
-struct path *path_append(struct sysroot *sys, struct path **list, const char *name)
+struct path *path_append(struct path **list, const char *name)
 {
 	while (*list)
 		list = &(*list)->next;
-	*list = arena_alloc(&sys->arena, sizeof(**list));
+	*list = arena_alloc(sizeof(**list));
 	(*list)->name = name;
 
 	return *list;
@@ -142,9 +142,9 @@ bool path_listed(const struct path *list, const char *name)
 	return list;
 }
 
-char *dir_of(struct sysroot *sys, const char *path)
+char *dir_of(const char *path)
 {
-	return sysroot_printf(sys, "%.*s", (int)(strrchr(path, '/') - path), path);
+	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
 }
 
 static void scan_dir(struct sysroot *sys, struct path **list, const char *dir, const char *pattern,
@@ -165,10 +165,9 @@ static void scan_dir(struct sysroot *sys, struct path **list, const char *dir, c
 		/* A kernel has about a thousand DTBs, so allocate only for names that match. */
 		snprintf(entry, sizeof(entry), "%s/%s", real, name);
 		if (!fnmatch(pattern, name, 0))
-			path_append(sys, list, sysroot_printf(sys, "%s/%s", dir, name));
+			path_append(list, arena_printf("%s/%s", dir, name));
 		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
-			scan_dir(sys, list, sysroot_printf(sys, "%s/%s", dir, name), pattern,
-				 depth - 1);
+			scan_dir(sys, list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
 	}
 	if (count >= 0)
 		free(entries);
@@ -196,7 +195,7 @@ struct path *sysroot_search(struct sysroot *sys, const char *dir, const char *pa
 /* Like sysroot_search(), for a literal file name */
 struct path *sysroot_find(struct sysroot *sys, const char *dir, const char *name)
 {
-	char *pattern = arena_alloc(&sys->arena, 2 * strlen(name) + 1), *end = pattern;
+	char *pattern = arena_alloc(2 * strlen(name) + 1), *end = pattern;
 
 	for (; *name; name++) {
 		*end++ = '\\';
@@ -235,7 +234,7 @@ static bool is_mount_point(const char *real, const char *parent)
 static bool is_mounted(struct sysroot *sys, const char *dir)
 {
 	return is_mount_point(sysroot_host_path(sys, dir),
-			      sysroot_host_path(sys, sysroot_printf(sys, "%s/..", dir)));
+			      sysroot_host_path(sys, arena_printf("%s/..", dir)));
 }
 
 static bool is_in_fstab(struct sysroot *sys, const char *dir)
@@ -243,9 +242,9 @@ static bool is_in_fstab(struct sysroot *sys, const char *dir)
 	struct bytes fstab = sysroot_read(sys, "/etc/fstab");
 	char where[64];
 
-	for_each_line(line, sys, fstab)
+	for_each_line(line, fstab)
 		if (sscanf(line.text, " %*[^# \t] %63s", where) == 1 &&
-		    glob_match(where, sysroot_printf(sys, "%s|%s/", dir, dir)))
+		    glob_match(where, arena_printf("%s|%s/", dir, dir)))
 			return true;
 
 	return false;
@@ -264,7 +263,7 @@ bool sysroot_is_mounted(struct sysroot *sys)
 {
 	static const char * const dirs[] = { "/boot", "/boot/firmware" };
 	bool is_mounted_root = !*sys->root ||
-		       is_mount_point(sys->root, sysroot_printf(sys, "%s/..", sys->root));
+			       is_mount_point(sys->root, arena_printf("%s/..", sys->root));
 
 	for (size_t i = 0; i < ARRAY_SIZE(dirs); i++)
 		if (is_in_fstab(sys, dirs[i]) &&
@@ -280,8 +279,7 @@ bool sysroot_is_mounted(struct sysroot *sys)
 /* Returns the current error, or NULL, and clears it so that the work can continue. */
 const char *sysroot_take_error(struct sysroot *sys)
 {
-	const char *reason = sysroot_failed(sys) ? sysroot_printf(sys, "%s", sys->error.text) :
-						   NULL;
+	const char *reason = sysroot_failed(sys) ? arena_printf("%s", sys->error.text) : NULL;
 
 	sys->error.text[0] = '\0';
 

@@ -29,19 +29,16 @@ struct path {
 
 /**
  * struct sysroot - The file system of the target
- * @arena: Holds all allocations
  * @error: The first error
  * @root: The directory where the system is mounted, or "" for the running system
  * @cache: The files that were read since the last write
  */
 struct sysroot {
-	struct arena arena;
 	struct error error;
 	const char *root;
 	struct cached *cache;
 };
 
-#define sysroot_printf(sys, ...)	arena_printf(&(sys)->arena, __VA_ARGS__)
 #define sysroot_error(sys, ...)		error_set(&(sys)->error, __VA_ARGS__)
 #define sysroot_failed(sys)		error_is_set(&(sys)->error)
 
@@ -57,9 +54,9 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path);
 struct path *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern);
 struct path *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern);
 struct path *sysroot_find(struct sysroot *sys, const char *dir, const char *name);
-struct path *path_append(struct sysroot *sys, struct path **list, const char *name);
+struct path *path_append(struct path **list, const char *name);
 bool path_listed(const struct path *list, const char *name);
-char *dir_of(struct sysroot *sys, const char *path);
+char *dir_of(const char *path);
 bool sysroot_lock(struct sysroot *sys);
 bool sysroot_is_partition(struct sysroot *sys, const char *dir);
 bool sysroot_is_mounted(struct sysroot *sys);
@@ -76,17 +73,15 @@ struct line {
 	char *text;
 };
 
-#define for_each_line(l, sys, file) \
-	for (struct line l = { }; next_line(sys, file, &l);)
+#define for_each_line(l, file) for (struct line l = {}; next_line(file, &l);)
 
-bool next_line(struct sysroot *sys, struct bytes file, struct line *line);
-struct bytes bytes_copy(struct sysroot *sys, const void *data, size_t size);
-struct bytes bytes_splice(struct sysroot *sys, struct bytes file, size_t from, size_t to,
-			  const char *text);
+bool next_line(struct bytes file, struct line *line);
+struct bytes bytes_copy(const void *data, size_t size);
+struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text);
 bool bytes_equal(struct bytes one, struct bytes other);
 bool bytes_contain(struct bytes file, const char *text);
 bool is_dtb(struct bytes file);
-char *shell_quote(struct sysroot *sys, const char *word);
+char *shell_quote(const char *word);
 bool is_one_line(const char *text);
 const char *skip_prefix(const char *text, const char *start);
 char *trim(char *text);

@@ -3,12 +3,12 @@
 
 #include "install/sysroot.h"
 
-struct bytes bytes_copy(struct sysroot *sys, const void *data, size_t size)
+struct bytes bytes_copy(const void *data, size_t size)
 {
-	return (struct bytes){ memcpy(arena_alloc(&sys->arena, size + 1), data, size), size };
+	return (struct bytes){ arena_copy(data, size), size };
 }
 
-bool next_line(struct sysroot *sys, struct bytes file, struct line *line)
+bool next_line(struct bytes file, struct line *line)
 {
 	const char *newline;
 
@@ -21,17 +21,16 @@ bool next_line(struct sysroot *sys, struct bytes file, struct line *line)
 	line->end = line->stop + !!newline;
 	if (line->stop > line->start && file.data[line->stop - 1] == '\r')
 		line->stop--;
-	line->text = bytes_copy(sys, file.data + line->start, line->stop - line->start).data;
+	line->text = bytes_copy(file.data + line->start, line->stop - line->start).data;
 
 	return true;
 }
 
 /* A copy of @file in which @text replaces the bytes from @from up to @to */
-struct bytes bytes_splice(struct sysroot *sys, struct bytes file, size_t from, size_t to,
-			  const char *text)
+struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text)
 {
 	size_t len = strlen(text), size = file.size - (to - from) + len;
-	char *data = arena_alloc(&sys->arena, size + 1);
+	char *data = arena_alloc(size + 1);
 
 	memcpy(mempcpy(mempcpy(data, file.data, from), text, len), file.data + to, file.size - to);
 
@@ -57,9 +56,9 @@ bool is_dtb(struct bytes file)
 }
 
 /* @word as a shell reads it back unchanged */
-char *shell_quote(struct sysroot *sys, const char *word)
+char *shell_quote(const char *word)
 {
-	char *quoted = arena_alloc(&sys->arena, 4 * strlen(word) + 3), *end = quoted;
+	char *quoted = arena_alloc(4 * strlen(word) + 3), *end = quoted;
 
 	if (*word && !glob_match(word, "*[!A-Za-z0-9_@%+=:,./-]*"))
 		return memcpy(quoted, word, strlen(word));

@@ -7,8 +7,8 @@ static const char *describe(struct sysroot *sys, const struct finding *f)
 {
 	bool has_node = !checks[f->check].system_wide;
 
-	return sysroot_printf(sys, "%s%s%s. To fix it, %s", has_node ? f->node : "",
-			      has_node ? ": " : "", f->problem, f->fix);
+	return arena_printf("%s%s%s. To fix it, %s", has_node ? f->node : "", has_node ? ": " : "",
+			    f->problem, f->fix);
 }
 
 /* All conflicts, or else the first error. A new installation accepts no conflict at all. */
@@ -21,8 +21,8 @@ static const char *find_error(struct installer *inst, const struct context *ctx)
 		bool counts = f->severity == SEVERITY_ERROR || !inst->is_upgrade;
 
 		if (f->check == CHECK_CONFLICT && counts)
-			error = sysroot_printf(sys, "%s%s%s", error ?: "", error ? ". Also, " : "",
-					       describe(sys, f));
+			error = arena_printf("%s%s%s", error ?: "", error ? ". Also, " : "",
+					     describe(sys, f));
 	}
 
 	for_each_finding(f, ctx)
@@ -56,16 +56,15 @@ static const char *find_boot_error(struct installer *inst, struct boot_entry *bo
 	const char *error;
 
 	boot_check(inst, boot, &result);
-	error = tree_failed(&result.tree) ? sysroot_printf(sys, "%s", result.ctx.error.text) :
+	error = tree_failed(&result.tree) ? arena_printf("%s", result.ctx.error.text) :
 					    find_error(inst, &result.ctx);
 
 	if (!error && !inst->is_upgrade && result.count == 1 &&
 	    !node_is_compatible(result.displays->panel, inst->config->model.compatible))
-		error = sysroot_printf(sys, "a later overlay changes the panel's compatible to %s",
-				       node_string(result.displays->panel, "compatible"));
+		error = arena_printf("a later overlay changes the panel's compatible to %s",
+				     node_string(result.displays->panel, "compatible"));
 	if (verbose && !error)
 		print_remarks(inst, boot_title(sys, boot), &result.ctx);
-	arena_free(&result.ctx.arena);
 
 	return error;
 }

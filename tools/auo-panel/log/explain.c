@@ -17,15 +17,15 @@
 #define MANY_TIMES 4
 
 /* A panel that the driver has rejected may be bound too, only to keep VDD on. */
-static bool works_now(struct arena *arena, const char *device)
+static bool works_now(const char *device)
 {
 	static const char * const buses[] = { "platform", "i2c", "mipi-dsi" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(buses); i++) {
-		const char *path = arena_printf(arena, "/sys/bus/%s/devices/%s", buses[i], device);
+		const char *path = arena_printf("/sys/bus/%s/devices/%s", buses[i], device);
 
-		if (!access(arena_printf(arena, "%s/driver", path), F_OK))
-			return !find_line(arena, arena_printf(arena, "%s/refused", path), "1", "");
+		if (!access(arena_printf("%s/driver", path), F_OK))
+			return !find_line(arena_printf("%s/refused", path), "1", "");
 	}
 
 	return false;
@@ -109,7 +109,7 @@ static bool is_outdated(struct context *ctx, const struct log_entry *entry)
 	if (!entry->at_probe)
 		return false;
 	if (!find_lvds_connectors(&connectors))
-		return works_now(&ctx->arena, entry->device);
+		return works_now(entry->device);
 
 	globfree(&connectors);
 

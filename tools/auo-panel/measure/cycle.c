@@ -34,18 +34,17 @@ static const int stop_signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM };
 static const char *find_record(const struct display *d, struct error *error)
 {
 	const char *device = device_of(d->panel), *dir, *path;
-	struct tree *t = d->tree;
 
-	if (!device || access(tree_printf(t, "%s/driver", device), F_OK) ||
-	    tree_find_line(t, tree_printf(t, "%s/refused", device), "1", "")) {
+	if (!device || access(arena_printf("%s/driver", device), F_OK) ||
+	    find_line(arena_printf("%s/refused", device), "1", "")) {
 		error_set(error,
 			  "panel-auo-lvds does not drive the panel at %s; \"auo-panel check\" says why",
 			  node_path(d->panel));
 		return NULL;
 	}
 
-	dir = tree_printf(t, PANEL_DEBUGFS "%s", base_name(device));
-	path = tree_printf(t, "%s/sequence", dir);
+	dir = arena_printf(PANEL_DEBUGFS "%s", base_name(device));
+	path = arena_printf("%s/sequence", dir);
 	if (!access(path, R_OK))
 		return path;
 
@@ -66,18 +65,17 @@ static const char *find_record(const struct display *d, struct error *error)
 static bool has_our_panel(const struct output *out, void *data)
 {
 	struct candidates *c = data;
-	struct tree *t = c->displays->tree;
 	const char *wanted;
 	struct stat st;
 
 	if (fstat(out->fd, &st))
 		return false;
 
-	wanted = tree_printf(t, "%u %u", minor(st.st_rdev), out->connector->connector_id);
+	wanted = arena_printf("%u %u", minor(st.st_rdev), out->connector->connector_id);
 	for (c->selected = 0; c->selected < c->count; c->selected++) {
 		const char *path = c->records[c->selected];
 
-		if (path && !strcmp(tree_find_line(t, path, "connector: ", "") ?: "", wanted))
+		if (path && !strcmp(find_line(path, "connector: ", "") ?: "", wanted))
 			return true;
 	}
 
@@ -125,10 +123,9 @@ static void read_cycle(struct cycle *cycle, const struct display *d, const char 
 		       long long start)
 {
 	static const char * const names[AUO_LVDS_NUM_EDGES] = AUO_LVDS_EDGE_NAMES;
-	struct tree *t = d->tree;
 
 	for (int i = 0; i < AUO_LVDS_NUM_EDGES; i++) {
-		const char *text = tree_find_line(t, record, tree_printf(t, "%s: ", names[i]), "");
+		const char *text = find_line(record, arena_printf("%s: ", names[i]), "");
 		struct bounds *edge = &cycle->edges[i];
 
 		if (!text || sscanf(text, "%lld %lld", &edge->low, &edge->high) != 2 ||
@@ -202,7 +199,7 @@ enum status measure_cycles(struct measurement *m, const struct display *displays
 	sigprocmask(SIG_BLOCK, &signals, &old);
 
 	m->display = &displays[c.selected];
-	m->cycles = tree_alloc(displays->tree, repeat * sizeof(*m->cycles));
+	m->cycles = arena_alloc(repeat * sizeof(*m->cycles));
 	status = run_cycles(m, &out, c.records[c.selected], repeat, &signals);
 	output_close(&out);
 	sigprocmask(SIG_SETMASK, &old, NULL);

@@ -91,10 +91,10 @@ static bool check_order(const struct display *d, enum interval_id id, struct int
 	interval->result = is_wrong ? RESULT_BROKEN : RESULT_UNKNOWN;
 	interval->reason = unknown_order(d);
 	if (is_wrong)
-		interval->reason = tree_printf(d->tree, "the driver of the %s is known to %s",
-					       d->host->name,
-					       is_start ? "start the signal before VDD is on" :
-							  "stop the signal after VDD is off");
+		interval->reason = arena_printf("the driver of the %s is known to %s",
+						d->host->name,
+						is_start ? "start the signal before VDD is on" :
+							   "stop the signal after VDD is off");
 
 	return false;
 }

@@ -17,10 +17,10 @@
 
 static struct node *add_supply(struct tree *t, const char *name)
 {
-	struct node *node = node_add(t->root, tree_printf(t, "regulator-auo-%s", name));
+	struct node *node = node_add(t->root, arena_printf("regulator-auo-%s", name));
 
 	set_string(node, "compatible", "regulator-fixed");
-	set_string(node, "regulator-name", tree_printf(t, "auo-%s", name));
+	set_string(node, "regulator-name", arena_printf("auo-%s", name));
 
 	return node;
 }
@@ -43,7 +43,7 @@ static struct node *add_smbus_backlight(struct plan *plan)
 
 	set_bus_cells(bus);
 	chip = node_add(bus, "backlight-auo@2c");
-	set_string(chip, "compatible", tree_printf(t, "%s-backlight", plan->model->compatible));
+	set_string(chip, "compatible", arena_printf("%s-backlight", plan->model->compatible));
 	set_cell(chip, "reg", SMBUS_ADDRESS);
 	set_phandle(chip, "power-supply", add_supply(t, "light-power"));
 	set_phandle(chip, "logic-supply", add_supply(t, "light-logic"));
@@ -169,8 +169,7 @@ static struct node *choose_backlight(struct plan *plan, struct node *old)
 			old = NULL;
 		break;
 	case BACKLIGHT_DEFAULT:
-		if (node_is_compatible(old,
-				       tree_printf(t, "%s-backlight", plan->model->compatible)))
+		if (node_is_compatible(old, arena_printf("%s-backlight", plan->model->compatible)))
 			return keep_smbus_backlight(plan, old);
 	}
 

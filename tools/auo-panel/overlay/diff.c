@@ -14,8 +14,7 @@ const char *find_removal(const struct tree *t)
 		for_each_property(p, node)
 			if (p->change == REMOVED && !node->is_new && node_enabled(node) &&
 			    !node_name_eq(node, "__symbols__"))
-				return tree_printf(node->tree, "%s from %s", p->name,
-						   node_path(node));
+				return arena_printf("%s from %s", p->name, node_path(node));
 
 	return NULL;
 }
@@ -73,7 +72,7 @@ static void extend_property(struct node *node, const char *name, const void *dat
 {
 	const struct property *old = node_property(node, name);
 	int had = old ? old->len : 0;
-	u8 *both = tree_alloc(node->tree, had + len);
+	u8 *both = arena_alloc(had + len);
 
 	if (old)
 		memcpy(both, old->data, had);
@@ -103,8 +102,8 @@ static void record_phandles(struct node *record, const struct property *p)
 
 static struct node *add_fragment(struct tree *overlay, int number, const char *path)
 {
-	struct node *fragment = node_append(overlay, overlay->root,
-					    tree_printf(overlay, "fragment@%d", number));
+	struct node *fragment =
+		node_append(overlay, overlay->root, arena_printf("fragment@%d", number));
 
 	set_string(fragment, "target-path", path);
 
@@ -157,7 +156,7 @@ static struct node *overlay_section(struct tree *overlay, const char *name)
 /* An overlay's own phandles start at 1, and are shifted above the base's when it is applied. */
 static void fix_up(struct node *node, struct property *p, u32 first_own)
 {
-	fdt32_t *cells = memcpy(tree_alloc(node->tree, p->len), p->data, p->len);
+	fdt32_t *cells = memcpy(arena_alloc(p->len), p->data, p->len);
 	struct tree *overlay = node->tree;
 
 	p->data = cells;
@@ -175,7 +174,7 @@ static void fix_up(struct node *node, struct property *p, u32 first_own)
 					p->name, &offset, sizeof(offset));
 		} else if (target && node_symbol(target)) {
 			cells[i] = cpu_to_fdt32(~0);
-			place = tree_printf(overlay, "%s:%s:%d", node_path(node), p->name, 4 * i);
+			place = arena_printf("%s:%s:%d", node_path(node), p->name, 4 * i);
 			extend_property(overlay_section(overlay, "__fixups__"), node_symbol(target),
 					place, strlen(place) + 1);
 		}

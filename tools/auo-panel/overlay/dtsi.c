@@ -36,11 +36,11 @@ static const char *reference(const struct node *node)
 	const char *label = node->is_new ? node->label : node_symbol(node);
 
 	if (label && is_plain_name(label))
-		return tree_printf(node->tree, "&%s", label);
+		return arena_printf("&%s", label);
 	if (!is_plain_name(node_path(node)))
 		tree_error(node->tree, NOT_PLAIN_ERROR);
 
-	return tree_printf(node->tree, "&{%s}", node_path(node));
+	return arena_printf("&{%s}", node_path(node));
 }
 
 static void print_gpio_flags(FILE *out, u32 flags)

@@ -11,8 +11,8 @@
 
 static struct node *by_alias(struct tree *t, unsigned int number)
 {
-	const char *path = node_string(node_child(t->root, "aliases"),
-				       tree_printf(t, "gpio%u", number));
+	const char *path =
+		node_string(node_child(t->root, "aliases"), arena_printf("gpio%u", number));
 
 	return path ? tree_lookup(t, path) : NULL;
 }
@@ -29,7 +29,7 @@ static struct phandle_args find_port_line(struct tree *t, char port, u32 line)
 			return (struct phandle_args){
 				node, 2, { port - (port >= 'L' ? 'L' : 'A'), line },
 			};
-		if (node_string_index(node, "st,bank-name", tree_printf(t, "GPIO%c", port)) >= 0)
+		if (node_string_index(node, "st,bank-name", arena_printf("GPIO%c", port)) >= 0)
 			return (struct phandle_args){ node, 1, { line } };
 		if (node_is_compatible(node, TEGRA_GPIOS) && line < PORT_LINES)
 			return (struct phandle_args){
@@ -43,7 +43,7 @@ static struct phandle_args find_port_line(struct tree *t, char port, u32 line)
 /* The line that @gpio names in the way of this board's SoC. Otherwise the result has no node. */
 struct phandle_args gpio_from_schematic(struct tree *t, const struct wire *gpio)
 {
-	char *name = tree_printf(t, "%s", gpio->node), port;
+	char *name = arena_printf("%s", gpio->node), port;
 	struct phandle_args none = { };
 	unsigned int bank, line;
 
@@ -59,7 +59,8 @@ struct phandle_args gpio_from_schematic(struct tree *t, const struct wire *gpio)
 	if (glob_match(name, "GPIO[0-9]_[A-D][0-7]") && node_is_compatible(t->root, "rockchip,*") &&
 	    sscanf(name, "GPIO%u_%c%u", &bank, &port, &line) == 3)
 		return (struct phandle_args){
-			by_alias(t, bank) ?: tree_lookup(t, tree_printf(t, "gpio%u", bank)), 1,
+			by_alias(t, bank) ?: tree_lookup(t, arena_printf("gpio%u", bank)),
+			1,
 			{ PORT_LINES * (port - 'A') + line },
 		};
 

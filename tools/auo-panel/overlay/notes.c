@@ -33,13 +33,13 @@ static const char *note_text(struct tree *t, const struct finding *f)
 	const char *fix = f->fix;
 
 	if (f->severity == SEVERITY_UNCHECKED)
-		return tree_printf(t, "Not checked: %s", f->problem);
+		return arena_printf("Not checked: %s", f->problem);
 	if (f->severity == SEVERITY_WARNING && checks[f->check].options)
 		fix = checks[f->check].options;
 
-	return tree_printf(t, "CHECK: %s%s%s.%s%s%s", f->node[1] ? f->node : "",
-			   f->node[1] ? ": " : "", f->problem, *fix ? " To fix it, " : "", fix,
-			   *fix ? "." : "");
+	return arena_printf("CHECK: %s%s%s.%s%s%s", f->node[1] ? f->node : "",
+			    f->node[1] ? ": " : "", f->problem, *fix ? " To fix it, " : "", fix,
+			    *fix ? "." : "");
 }
 
 /* Passes each line to @print. An empty line comes before each group. */

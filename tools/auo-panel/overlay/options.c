@@ -20,8 +20,8 @@ static void warn_if_ambiguous(struct node *node, const char *option, const char 
 	const char *label = node_string(node_child(t->root, "__symbols__"), name);
 	const char *alias = node_string(node_child(t->root, "aliases"), name);
 	bool is_unique = tree_lookup(t, node->name) == node;
-	const char *fix = tree_printf(t, "write --%s %s, which is unambiguous", option,
-				      is_unique ? node->name : node_path(node));
+	const char *fix = arena_printf("write --%s %s, which is unambiguous", option,
+				       is_unique ? node->name : node_path(node));
 
 	if (label && alias && strcmp(label, alias))
 		report_hazard(node, fix,

@@ -81,8 +81,8 @@ static void add_hardware_bus(struct pi_lines *lines, const char *value)
 		return;
 	}
 
-	pi_reserve_gpios(lines, tree_printf(t, "the SMBus on %s", alias), gpios, bus);
-	pi_add_parameter(lines, tree_printf(t, "smbus=%s", alias));
+	pi_reserve_gpios(lines, arena_printf("the SMBus on %s", alias), gpios, bus);
+	pi_add_parameter(lines, arena_printf("smbus=%s", alias));
 	report_manual_check(bus, "make sure that the SMBus is wired to GPIO %d and %d",
 			    __builtin_ctz(gpios), 31 - __builtin_clz(gpios));
 }
@@ -165,8 +165,8 @@ void pi_add_pwm(struct pi_lines *lines, struct pi_gpio enable)
 		tree_error(t, "--pwm is \"%s\", must be gpio:12, gpio:13, gpio:18 or gpio:19",
 			   r->pwm.text);
 
-	pi_start_overlay(lines, tree_printf(t, "pwm,pin=%u,func=%d", pwm.line,
-					    pwm.line >= 18 ? 2 : 4));
+	pi_start_overlay(lines,
+			 arena_printf("pwm,pin=%u,func=%d", pwm.line, pwm.line >= 18 ? 2 : 4));
 	pi_start_overlay(lines, "auo-lvds-pwm");
 	pi_add_number(lines, "channel", pwm.line % 2 +
 		      2 * (pwm.line >= 18 && node_is_compatible(t->root, "brcm,bcm2712")));

@@ -75,7 +75,7 @@ void pi_add_dpi(struct pi_lines *lines)
 	pi_add_delays(lines);
 	choose_layout(lines);
 	if (lines->rgb_order)
-		pi_add_parameter(lines, tree_printf(t, "rgb-order=%s", lines->rgb_order));
+		pi_add_parameter(lines, arena_printf("rgb-order=%s", lines->rgb_order));
 
 	if (lines->request.clock_edge == EDGE_RISING)
 		pi_add_parameter(lines, "rising-edge");

@@ -25,7 +25,7 @@ static const char *choose_bus(struct pi_lines *lines)
 	if (dsi0 && !node_is_compatible(t->root, "brcm,bcm2712"))
 		gpios = CM4_DSI0_BUS;
 
-	pi_reserve_gpios(lines, tree_printf(t, "the I2C bus of DSI%d", !dsi0), gpios, bus);
+	pi_reserve_gpios(lines, arena_printf("the I2C bus of DSI%d", !dsi0), gpios, bus);
 	if (gpios)
 		report_manual_check(t->root,
 				    "this connector's I2C bus is on GPIO 0 and 1. On Raspberry Pi's IO boards, fit both jumpers of J6 to connect it");
@@ -106,5 +106,5 @@ void pi_add_bridge_address(struct pi_lines *lines)
 			   "--bridge-address 0x2c conflicts with %s's backlight, which has that address on the same bus. --smbus moves the backlight to another bus",
 			   lines->model->desc.name);
 	if (r->bridge_address)
-		pi_add_parameter(lines, tree_printf(lines->t, "addr=%#x", r->bridge_address));
+		pi_add_parameter(lines, arena_printf("addr=%#x", r->bridge_address));
 }

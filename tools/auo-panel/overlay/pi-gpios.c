@@ -90,17 +90,15 @@ void pi_hold_off(struct pi_lines *lines, struct pi_gpio gpio)
 /* Adds the parameters NAME-gpio, NAME-active-low or no-NAME-gpio. */
 void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio)
 {
-	struct tree *t = lines->t;
-
 	if (gpio.is_absent) {
-		pi_add_parameter(lines, tree_printf(t, "no-%s-gpio", name));
+		pi_add_parameter(lines, arena_printf("no-%s-gpio", name));
 		return;
 	}
 
 	if (gpio.is_given)
-		pi_add_number(lines, tree_printf(t, "%s-gpio", name), gpio.line);
+		pi_add_number(lines, arena_printf("%s-gpio", name), gpio.line);
 	if (gpio.is_low)
-		pi_add_parameter(lines, tree_printf(t, "%s-active-low", name));
+		pi_add_parameter(lines, arena_printf("%s-active-low", name));
 	pi_hold_off(lines, gpio);
 }
 

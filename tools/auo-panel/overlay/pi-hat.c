@@ -8,8 +8,9 @@
 static struct wire header_wire(struct tree *t, const char *option, u32 line, bool is_low)
 {
 	return (struct wire){
-		option, tree_printf(t, "gpio:%u", line), .node = "gpio", .numbers = { line },
-		.count = 1, .is_low = is_low,
+		option,		arena_printf("gpio:%u", line),
+		.node = "gpio", .numbers = { line },
+		.count = 1,	.is_low = is_low,
 	};
 }
 

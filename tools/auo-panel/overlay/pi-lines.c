@@ -19,13 +19,12 @@ void pi_add_parameter(struct pi_lines *lines, const char *parameter)
 
 void pi_add_number(struct pi_lines *lines, const char *parameter, u32 value)
 {
-	pi_add_parameter(lines, tree_printf(lines->t, "%s=%u", parameter, value));
+	pi_add_parameter(lines, arena_printf("%s=%u", parameter, value));
 }
 
 void pi_add_delays(struct pi_lines *lines)
 {
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (lines->model->delay_mask & 1 << i)
-			pi_add_number(lines, tree_printf(lines->t, "t%d", 2 + i),
-				      lines->model->delay_ms[i]);
+			pi_add_number(lines, arena_printf("t%d", 2 + i), lines->model->delay_ms[i]);
 }

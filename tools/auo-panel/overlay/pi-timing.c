@@ -71,7 +71,7 @@ static void add_generic(struct pi_lines *lines, const struct drm_display_mode *m
 		pi_add_parameter(lines, "one-link");
 
 	if (model->unlisted) {
-		pi_add_parameter(lines, tree_printf(lines->t, "mapping=%s", model->mapping));
+		pi_add_parameter(lines, arena_printf("mapping=%s", model->mapping));
 		pi_add_number(lines, "width-mm", model->desc.width_mm);
 		pi_add_number(lines, "height-mm", model->desc.height_mm);
 	}
@@ -167,7 +167,7 @@ bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes)
 
 	report(SEVERITY_PIXEL_CLOCK, NO_CHECK, t->root, "",
 	       "The clock is %.3f MHz, for %.2f Hz, on %s.", mode.clock / 1e3, mode_rate(&mode),
-	       lanes ? tree_printf(t, "%u DSI lanes", lanes) : "DPI");
+	       lanes ? arena_printf("%u DSI lanes", lanes) : "DPI");
 	report_clock_deviation(t->root, model, &mode);
 
 	return true;

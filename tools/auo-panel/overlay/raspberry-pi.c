@@ -62,13 +62,13 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 		pi_add_pwm(&lines, backlight);
 	pi_finish_gpios(&lines);
 
-	return tree_failed(t) ? NULL : tree_printf(t, "%s\n", lines.text);
+	return tree_failed(t) ? NULL : arena_printf("%s\n", lines.text);
 }
 
 void config_txt_print_notes(FILE *out, struct tree *t)
 {
 	for_each_finding(f, t->ctx)
 		if (f->severity == SEVERITY_PIXEL_CLOCK)
-			print_wrapped(out, tree_printf(t, "auo-panel: config.txt: %s", f->problem));
+			print_wrapped(out, arena_printf("auo-panel: config.txt: %s", f->problem));
 	print_notes(out, t, print_wrapped);
 }

@@ -7,8 +7,8 @@ static const char *summary(const struct plan *plan)
 {
 	const struct display *d = &plan->d;
 
-	return tree_printf(d->tree, "%s on the %s at %s.", d->desc->name, d->host->name,
-			   node_path(d->output));
+	return arena_printf("%s on the %s at %s.", d->desc->name, d->host->name,
+			    node_path(d->output));
 }
 
 static void print_head(FILE *out, const struct plan *plan)
@@ -102,9 +102,9 @@ void *plan_render_dtsi(const struct plan *plan, size_t *size)
 void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes)
 {
 	struct tree *t = plan->d.tree;
-	char *text = tree_printf(t, "auo-panel: %s: %s %s",
-				 strcmp(path, "-") ? path : "standard output", summary(plan),
-				 plan->clock);
+	char *text = arena_printf("auo-panel: %s: %s %s",
+				  strcmp(path, "-") ? path : "standard output", summary(plan),
+				  plan->clock);
 
 	make_printable(text);
 	if (strcmp(path, "-") || with_notes)

@@ -68,16 +68,15 @@ static void find_unused_wiring(struct plan *plan)
 		if (!what || node == panel || node == plan->old_panel || !is_unused_panel(node))
 			continue;
 
-		problem = tree_printf(t,
-				      "this unused panel node shows %s, which nothing would drive",
-				      what);
-		fix = tree_printf(t,
-				  "add --like %s if the node describes your connector, and otherwise --like none",
-				  node_path(node));
+		problem = arena_printf("this unused panel node shows %s, which nothing would drive",
+				       what);
+		fix = arena_printf(
+			"add --like %s if the node describes your connector, and otherwise --like none",
+			node_path(node));
 		report_hazard(node, fix, "%s", problem);
 		if (!plan->unused_wiring)
-			plan->unused_wiring = tree_printf(t, "%s: %s. To fix it, %s",
-							  node_path(node), problem, fix);
+			plan->unused_wiring = arena_printf("%s: %s. To fix it, %s", node_path(node),
+							   problem, fix);
 	}
 }
 

@@ -8,7 +8,7 @@
 /* If @parent is NULL, the new node is the root. */
 struct node *node_append(struct tree *t, struct node *parent, const char *name)
 {
-	struct node *node = tree_alloc(t, sizeof(*node));
+	struct node *node = arena_alloc(sizeof(*node));
 
 	*node = (struct node){ .tree = t, .parent = parent, .name = name };
 	if (!parent) {
@@ -24,7 +24,7 @@ struct node *node_append(struct tree *t, struct node *parent, const char *name)
 
 struct property *property_append(struct node *node, const char *name)
 {
-	struct property *property = tree_alloc(node->tree, sizeof(*property));
+	struct property *property = arena_alloc(sizeof(*property));
 
 	property->name = name;
 	*(node->properties ? &node->last_property->next : &node->properties) = property;
@@ -57,7 +57,7 @@ void node_index(struct node *node, u32 phandle)
 		return;
 
 	if (!t->phandles)
-		t->phandles = arena_alloc_managed(&t->ctx->arena, sizeof(void *), release_index);
+		t->phandles = arena_alloc_managed(sizeof(void *), release_index);
 
 	node->phandle = phandle;
 	t->last_phandle = MAX(t->last_phandle, phandle);

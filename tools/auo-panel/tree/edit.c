@@ -11,7 +11,7 @@ struct node *node_add(struct node *parent, const char *name)
 	struct node *node;
 
 	for (int i = 2; node_child(parent, unique) && i < TREE_LIST_LIMIT; i++)
-		unique = tree_printf(parent->tree, "%.*s-%d%s", stem, name, i, name + stem);
+		unique = arena_printf("%.*s-%d%s", stem, name, i, name + stem);
 	if (node_child(parent, unique))
 		tree_error(parent->tree, "there are already %d nodes named %s, which is the limit",
 			   TREE_LIST_LIMIT, name);
@@ -31,7 +31,7 @@ static void write_property(struct node *node, const char *name, const void *data
 		return;
 
 	p = p ?: property_append(node, name);
-	p->data = memcpy(tree_alloc(node->tree, len), data, len);
+	p->data = memcpy(arena_alloc(len), data, len);
 	p->len = len;
 	p->change = WRITTEN;
 	p->is_text = is_text;
@@ -55,7 +55,7 @@ void set_flag(struct node *node, const char *name)
 
 void set_cells(struct node *node, const char *name, const u32 *cells, int count)
 {
-	fdt32_t *data = tree_alloc(node->tree, 4 * count);
+	fdt32_t *data = arena_alloc(4 * count);
 
 	for (int i = 0; i < count; i++)
 		data[i] = cpu_to_fdt32(cells[i]);
@@ -93,9 +93,9 @@ static u32 phandle_of(struct node *node)
 
 	if (named->is_new && len > 4 && !strncmp(named->name + len - 4, "-auo", 4))
 		len -= 4;
-	stem = tree_printf(t, "auo_%.*s", len, named->name);
+	stem = arena_printf("auo_%.*s", len, named->name);
 	if (named != node)
-		stem = tree_printf(t, "%s_port%u", stem, graph_number(node->parent));
+		stem = arena_printf("%s_port%u", stem, graph_number(node->parent));
 	for (char *c = stem; *c; c++)
 		*c = isalnum((u8)*c) ? *c : '_';
 
@@ -105,7 +105,7 @@ static u32 phandle_of(struct node *node)
 			return tree_error(t,
 					  "there are already %d labels starting with %s, which is the limit",
 					  i, stem);
-		label = tree_printf(t, "%s_%d", stem, i);
+		label = arena_printf("%s_%d", stem, i);
 	}
 
 	node->label = label;
@@ -118,9 +118,8 @@ static u32 phandle_of(struct node *node)
 void set_phandle_args(struct node *node, const char *name, const struct phandle_args *specs,
 		      int count)
 {
-	fdt32_t *cells = tree_alloc(node->tree, count * (1 + MAX_PHANDLE_ARGS) * sizeof(*cells));
-	struct node **targets = tree_alloc(node->tree,
-					   count * (1 + MAX_PHANDLE_ARGS) * sizeof(*targets));
+	fdt32_t *cells = arena_alloc(count * (1 + MAX_PHANDLE_ARGS) * sizeof(*cells));
+	struct node **targets = arena_alloc(count * (1 + MAX_PHANDLE_ARGS) * sizeof(*targets));
 	int len = 0;
 
 	for (const struct phandle_args *spec = specs; spec < specs + count; spec++) {
@@ -172,8 +171,8 @@ void node_drop(struct node *node, const char *otherwise)
 
 	node->sibling = node->tree->dropped_nodes;
 	node->tree->dropped_nodes = node;
-	node->tree->dropped = tree_printf(node->tree, "an overlay cannot delete %s, %s",
-					  node_path(node), otherwise);
+	node->tree->dropped =
+		arena_printf("an overlay cannot delete %s, %s", node_path(node), otherwise);
 }
 
 /* Enables the node and all of its ancestors. */

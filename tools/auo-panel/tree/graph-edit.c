@@ -17,7 +17,7 @@ static struct node *add_numbered(struct node *parent, const char *name, u32 numb
 		return node_add(parent, name);
 
 	set_bus_cells(parent);
-	node = node_add(parent, tree_printf(parent->tree, "%s@%x", name, number));
+	node = node_add(parent, arena_printf("%s@%x", name, number));
 	set_cell(node, "reg", number);
 
 	return node;

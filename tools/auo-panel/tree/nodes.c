@@ -184,8 +184,8 @@ const char *node_path(const struct node *node)
 	if (!node->parent)
 		return "/";
 
-	return tree_printf(node->tree, "%s/%s", node->parent->parent ? node_path(node->parent) : "",
-			   node->name);
+	return arena_printf("%s/%s", node->parent->parent ? node_path(node->parent) : "",
+			    node->name);
 }
 
 /* A label by which an overlay may name the node, or NULL. */
@@ -231,7 +231,7 @@ static struct node *follow_path(struct node *node, const char *path)
 		path += strspn(path, "/");
 		len = strcspn(path, "/");
 		if (len)
-			node = node_child(node, tree_printf(node->tree, "%.*s", (int)len, path));
+			node = node_child(node, arena_printf("%.*s", (int)len, path));
 	}
 
 	return node;

@@ -155,17 +155,15 @@ const struct pin *pin_find(const struct pin_list *list, const struct node *contr
 /* The name of a pin, as the SoC's manual or its header file of pads gives it */
 const char *pin_name(const struct pin *pin)
 {
-	struct tree *t = pin->controller->tree;
-
 	switch (pin->binding) {
 	case PIN_ALLWINNER:
-		return tree_printf(t, "P%c%u", pin->id >> 8, pin->id & 0xff);
+		return arena_printf("P%c%u", pin->id >> 8, pin->id & 0xff);
 	case PIN_BROADCOM:
-		return tree_printf(t, "GPIO %u", pin->id);
+		return arena_printf("GPIO %u", pin->id);
 	case PIN_ROCKCHIP:
-		return tree_printf(t, "GPIO%u_%c%u", pin->id / 32, 'A' + pin->id % 32 / 8,
-				   pin->id % 8);
+		return arena_printf("GPIO%u_%c%u", pin->id / 32, 'A' + pin->id % 32 / 8,
+				    pin->id % 8);
 	default:
-		return tree_printf(t, "pad 0x%03x", pin->id);
+		return arena_printf("pad 0x%03x", pin->id);
 	}
 }

@@ -24,7 +24,6 @@ static int add_entry(void *fdt, const char *dir, const char *name, bool wants_no
 	struct stat st;
 	size_t size;
 	u8 *value;
-	int ret;
 
 	if (snprintf(path, sizeof(path), "%s/%s", dir, name) >= PATH_MAX)
 		return -FDT_ERR_BADPATH;
@@ -39,10 +38,8 @@ static int add_entry(void *fdt, const char *dir, const char *name, bool wants_no
 		return 0;
 
 	value = read_input(path, TREE_SIZE_LIMIT, &size);
-	ret = value ? fdt_property(fdt, name, value, size) : 1;
-	free(value);
 
-	return ret;
+	return value ? fdt_property(fdt, name, value, size) : 1;
 }
 
 static int add_node(void *fdt, const char *path, const char *name, int depth)
@@ -68,17 +65,15 @@ static int add_node(void *fdt, const char *path, const char *name, int depth)
 /* Unlike /sys/firmware/fdt, the directory includes overlays that were applied after the boot. */
 static void *read_directory(const char *path, size_t *size)
 {
-	void *fdt = check_alloc(malloc(TREE_SIZE_LIMIT));
+	void *fdt = arena_alloc(TREE_SIZE_LIMIT);
 	int ret = fdt_create(fdt, TREE_SIZE_LIMIT) ?: fdt_finish_reservemap(fdt) ?:
 		  add_node(fdt, path, "", 0) ?: fdt_finish(fdt);
 
 	if (ret < 0)
 		print_error(path, "cannot be read as a device tree of at most %d bytes: %s",
 			    TREE_SIZE_LIMIT, fdt_strerror(ret));
-	if (ret) {
-		free(fdt);
+	if (ret)
 		return NULL;
-	}
 
 	*size = fdt_totalsize(fdt);
 

@@ -102,12 +102,10 @@ struct pin_list {
 
 /**
  * struct context - The state of one check or edit, which the trees involved share
- * @arena: Holds the trees' nodes and all strings. The caller frees it.
  * @findings: The findings, in the order in which they were reported
  * @error: The error that ended the work, if there was one
  */
 struct context {
-	struct arena arena;
 	struct finding *findings;
 	struct error error;
 };
@@ -134,9 +132,6 @@ struct tree {
 	const char *dropped;
 };
 
-#define tree_alloc(t, size)	arena_alloc(&(t)->ctx->arena, size)
-#define tree_printf(t, ...)	arena_printf(&(t)->ctx->arena, __VA_ARGS__)
-#define tree_find_line(t, ...)	find_line(&(t)->ctx->arena, __VA_ARGS__)
 #define tree_error(t, ...)	error_set(&(t)->ctx->error, __VA_ARGS__)
 #define tree_failed(t)		error_is_set(&(t)->ctx->error)
 

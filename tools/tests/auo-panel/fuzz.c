@@ -68,6 +68,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	u8 edid[EDID_LENGTH] = { };
 
+	arena_free();
 	if (size >= 4 && fdt_magic(data) == FDT_MAGIC) {
 		try_tree(data, size);
 		return 0;

@@ -33,12 +33,12 @@ bool check_timing(struct display *d)
 	struct timing v;
 
 	d->mode = d->desc->modes[0];
-	if (!timing && !d->desc->revision)
+	if (!timing && is_generic(d->desc))
 		report_error(CHECK_TIMING, d->panel,
 			     "run \"auo-panel overlay --edid FILE\"",
 			     "the node has no panel-timing, which the generic compatible requires");
 	if (!timing)
-		return d->desc->revision;
+		return !is_generic(d->desc);
 
 	invalid = timing_read(timing, &v);
 	if (invalid) {
@@ -175,7 +175,7 @@ static void check_ignored(const struct display *d)
 			    "pixelclk-active has no effect outside panel-timing");
 
 	for_each_property(p, d->panel)
-		if (d->desc->revision && glob_match(p->name, "*-delay-ms|" AUO_LVDS_LINK_COUNT))
+		if (!is_generic(d->desc) && glob_match(p->name, "*-delay-ms|" AUO_LVDS_LINK_COUNT))
 			check_model_property(d, p);
 
 	for_each_property(p, d->panel)
@@ -229,12 +229,12 @@ void check_panel_node(struct display *d)
 	check_probed(d);
 	check_ignored(d);
 
-	if (!d->desc->revision && (!node_has(d->panel, "data-mapping") ||
-				   !glob_match(d->mapping, "jeida-18|jeida-24|vesa-24")))
+	if (is_generic(d->desc) && (!node_has(d->panel, "data-mapping") ||
+				    !glob_match(d->mapping, "jeida-18|jeida-24|vesa-24")))
 		report_error(CHECK_MAPPING, d->panel,
 			     "set data-mapping according to the panel's datasheet",
 			     "data-mapping must be jeida-18, jeida-24 or vesa-24");
-	else if (d->desc->revision && !glob_match(d->mapping, "jeida-18|jeida-24"))
+	else if (!is_generic(d->desc) && !glob_match(d->mapping, "jeida-18|jeida-24"))
 		report_error(CHECK_MAPPING, d->panel,
 			     "remove data-mapping, or use jeida-24 with a bridge that has only 24-bit modes",
 			     "data-mapping is \"%.32s\", must be jeida-18 or jeida-24", d->mapping);

@@ -19,7 +19,8 @@ void check_required(const struct node *node, const char *names)
 		const char *other =
 			!strcmp(name, "interrupts") ?
 				"interrupts-extended" :
-				arena_printf("%.*s", (int)strlen(name) - ends_with(name, "gpios"),
+				arena_printf("%.*s",
+					     (int)strlen(name) - ends_with_nocase(name, "gpios"),
 					     name);
 
 		if (!node_has(node, name) && !node_has(node, other))

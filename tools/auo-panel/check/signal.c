@@ -22,7 +22,7 @@ static void check_predicted_clock(const struct display *d, const struct pixel_cl
 	const struct auo_lvds_range *limit = &d->desc->limits.clock;
 	char reason[AUO_LVDS_REASON_LEN];
 	struct auo_lvds_range given;
-	bool assumed = !d->desc->revision && !timing_clock_range(node_timing(d->panel), &given);
+	bool assumed = is_generic(d->desc) && !timing_clock_range(node_timing(d->panel), &given);
 
 	if (clock->rounding == MUST_BE_EXACT)
 		report_error(CHECK_CLOCK, clock->node, clock->fix,
@@ -144,7 +144,7 @@ void check_sequence(const struct display *d)
 	bool host_decides = !has_transmitter_gpio(d->panel);
 	u64 us = least_signal_delay(d);
 
-	if (host_decides && sequence->data_first)
+	if (host_decides && sequence->signal_before_prepare)
 		report_warning(CHECK_T2, node, other_bridge,
 			       "the transmitter's driver starts the signal before VDD is up, which violates T2. To keep that short, the panel's driver does not wait for T4");
 	else if (host_decides && first && !d->is_stock)
@@ -158,7 +158,7 @@ void check_sequence(const struct display *d)
 			       "the signal starts at least %llu ms after VDD, and T2 allows %u ms",
 			       us / 1000, d->desc->delay->t2_max / 1000);
 
-	if (host_decides && sequence->data_last)
+	if (host_decides && sequence->signal_after_unprepare)
 		report_warning(CHECK_T3, node, other_bridge,
 			       "the transmitter's driver stops the signal after VDD is off, which violates T3");
 }

@@ -89,7 +89,7 @@ static void check_supplier(struct node *consumer, const char *name, struct node 
 			     name, node_cell_count(consumer, name) - 1, cells,
 			     node_cell(supplier, cells, 0, 0));
 
-	if (ends_with(name, "-supply") && !is_regulator(supplier))
+	if (ends_with_nocase(name, "-supply") && !is_regulator(supplier))
 		report_error(CHECK_PROVIDER, consumer, "point the property at a regulator",
 			     "%s points at %s, which is not a regulator, so the probe is deferred forever",
 			     name, node_path(supplier));

@@ -56,7 +56,7 @@ static bool can_hold(const struct node *node, const struct node *source)
 		return node_has(node, "regulator-always-on") && is_fed_by(node, source);
 
 	for_each_property(p, node)
-		if (p->change != REMOVED && ends_with(p->name, "-supply") &&
+		if (p->change != REMOVED && ends_with_nocase(p->name, "-supply") &&
 		    is_fed_by(node_parse_phandle(node, p->name), source))
 			return true;
 

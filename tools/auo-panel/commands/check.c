@@ -219,8 +219,8 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 		       first ? ", which boots next" : "");
 	}
 
-	for (struct path *file = &(struct path){ boot->overlays, boot->tree }; boot->tree && file;
-	     file = file->next) {
+	for (struct string_list *file = &(struct string_list){ boot->overlays, boot->tree };
+	     boot->tree && file; file = file->next) {
 		bool is_tree = file->name == boot->tree;
 		char *text = arena_printf("%s%s",
 					  is_tree ? sysroot_resolve(sys, file->name) : file->name,

@@ -39,7 +39,7 @@ static void print_table(const struct measurement *m, const struct interval *inte
 	print_panel(d, false);
 	printf("%u cycle%s, on the %s%s\n\n", m->count, m->count == 1 ? "" : "s",
 	       d->host ? d->host->name : "board's unknown transmitter",
-	       d->desc->revision ? "" : ". The limits are assumed, unless the node sets them");
+	       is_generic(d->desc) ? ". The limits are assumed, unless the node sets them" : "");
 	printf("%-32s%20s  Limit, ms\n", "Interval", "Measured, ms");
 	for (int id = 0; id < NUM_INTERVALS; id++)
 		print_row(&intervals[id]);

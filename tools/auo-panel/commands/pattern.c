@@ -14,12 +14,13 @@ static enum status save(const char *path, const struct drm_display_mode *mode)
 	FILE *out;
 
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
-		if (ends_with(path, others[i]))
+		if (ends_with_nocase(path, others[i]))
 			return usage_error("pattern cannot write %s files; use .png or .ppm",
 					   others[i]);
 
 	out = check_alloc(open_memstream(&image, &size));
-	(ends_with(path, ".png") ? write_png : write_ppm)(out, mode->hdisplay, mode->vdisplay);
+	(ends_with_nocase(path, ".png") ? write_png : write_ppm)(out, mode->hdisplay,
+								 mode->vdisplay);
 	fclose(out);
 	status = write_output(path, check_alloc(image), size);
 	free(image);

@@ -6,17 +6,17 @@
 #define RESTORE_HINT "Reinstall the package that has this file, or put its original back"
 
 /* Returns the files that keep the panel, because their originals are lost. */
-static struct path *restore_files(struct transaction *tx)
+static struct string_list *restore_files(struct transaction *tx)
 {
-	struct path *left = NULL;
+	struct string_list *left = NULL;
 
-	for_each_path(path, manifest_files(tx)) {
+	for_each_string(path, manifest_files(tx)) {
 		struct managed_file file = inspect_file(tx, path->name);
 
 		if (forget_if_kernel_removed(tx, path->name))
 			continue;
 		if (!restore_original(tx, &file))
-			path_append(&left, path->name);
+			list_append(&left, path->name);
 	}
 
 	return left;
@@ -24,11 +24,11 @@ static struct path *restore_files(struct transaction *tx)
 
 /* Returns whether the panel is gone. The user's copy of our DTB is not in the manifest. */
 static bool report_leftovers(struct installer *inst, const struct boot_entry *boots,
-			     struct path *left)
+			     struct string_list *left)
 {
 	struct sysroot *sys = inst->sys;
 
-	for_each_path(file, left)
+	for_each_string(file, left)
 		print_error(file->name,
 			    "this DTB keeps the panel, because its backup is missing or damaged. "
 			    RESTORE_HINT ".");
@@ -36,14 +36,14 @@ static bool report_leftovers(struct installer *inst, const struct boot_entry *bo
 	for (const struct boot_entry *boot = boots; boot; boot = boot->next) {
 		const char *path = boot->problem ? NULL : sysroot_resolve(sys, boot->tree);
 
-		if (!path || path_listed(left, path) ||
+		if (!path || list_contains(left, path) ||
 		    !bytes_contain(staged_read(&inst->tx, path), INSTALLED_MARK))
 			continue;
 
 		print_error(path,
 			    "this DTB keeps the panel, because it is a copy that install did not make. "
 			    RESTORE_HINT ".");
-		path_append(&left, path);
+		list_append(&left, path);
 	}
 
 	return !left;
@@ -53,7 +53,7 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 {
 	struct boot_entry *boots = list_boot_entries(inst);
 	struct transaction *tx = &inst->tx;
-	struct path *left;
+	struct string_list *left;
 	bool is_gone;
 	int count;
 

@@ -83,6 +83,9 @@ struct error {
 };
 
 bool error_set(struct error *error, const char *format, ...) __printf(2, 3);
+void print_message(const char *subject, const char *format, ...) __printf(2, 3);
+enum status usage_error(const char *format, ...) __printf(1, 2);
+#define print_error(...) ({ print_message(__VA_ARGS__); STATUS_FAILURE; })
 
 static inline bool error_is_set(const struct error *error)
 {
@@ -94,12 +97,6 @@ bool glob_match(const char *text, const char *pattern);
 
 /* io.c */
 void *check_alloc(void *allocation);
-void make_printable(char *text);
-void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
-const char *base_name(const char *path);
-bool ends_with(const char *text, const char *end);
-enum status print_error(const char *subject, const char *format, ...) __printf(2, 3);
-enum status usage_error(const char *format, ...) __printf(1, 2);
 const char *input_name(const char *path);
 u8 *read_start(const char *path, size_t limit, size_t *size);
 u8 *read_input(const char *path, size_t limit, size_t *size);
@@ -127,6 +124,19 @@ char *format_modeline(const struct drm_display_mode *mode);
 /* redact.c */
 void print_redacted(FILE *out, const char *text, const char * const *secrets, size_t count);
 
+/* string.c */
+void make_printable(char *text);
+void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
+const char *base_name(const char *path);
+bool ends_with_nocase(const char *text, const char *end);
+const char *skip_prefix(const char *text, const char *start);
+char *trim(char *text);
+
+static inline bool starts_with(const char *text, const char *start)
+{
+	return !strncmp(text, start, strlen(start));
+}
+
 /* sysfs.c */
 const char *find_line(const char *path, const char *start, const char *within);
 
@@ -150,6 +160,7 @@ bool is_clock_unit(const char *word);
 
 /* table.c */
 void model_from_table(struct model *model, const struct of_device_id *match);
+bool is_generic(const struct auo_lvds_desc *desc);
 bool has_smbus_backlight(const struct auo_lvds_desc *desc);
 bool has_on_off_input(const struct auo_lvds_desc *desc);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An error message that is kept until a command prints it. */
+/* Keeping an error until a command prints it, and printing messages on standard error. */
 
 #include "common/common.h"
 
@@ -16,4 +16,29 @@ bool error_set(struct error *error, const char *format, ...)
 	va_end(args);
 
 	return false;
+}
+
+void print_message(const char *subject, const char *format, ...)
+{
+	char text[1024];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	make_printable(text);
+	fprintf(stderr, "auo-panel: %s: %s\n", subject, text);
+}
+
+enum status usage_error(const char *format, ...)
+{
+	va_list args;
+
+	fputs("auo-panel: ", stderr);
+	va_start(args, format);
+	vfprintf(stderr, format, args);
+	va_end(args);
+	fputs("\nTry \"auo-panel --help\".\n", stderr);
+
+	return STATUS_USAGE;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* File input and output, and error messages. */
+/* File input and output. */
 
 #include <err.h>
 #include <errno.h>
@@ -16,65 +16,6 @@ void *check_alloc(void *allocation)
 		errx(STATUS_FAILURE, "out of memory");
 
 	return allocation;
-}
-
-/* Text from a file must not reach the terminal as a control sequence. */
-void make_printable(char *text)
-{
-	for (; *text; text++)
-		if (!isprint((u8)*text))
-			*text = '?';
-}
-
-/* Appends to the string in @text, and truncates at @size. */
-void append(char *text, size_t size, const char *format, ...)
-{
-	size_t len = strlen(text);
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(text + len, size - len, format, args);
-	va_end(args);
-}
-
-/* The basename() of POSIX may change its argument, and musl has no other. */
-const char *base_name(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	return slash ? slash + 1 : path;
-}
-
-bool ends_with(const char *text, const char *end)
-{
-	return strlen(text) >= strlen(end) && !strcasecmp(text + strlen(text) - strlen(end), end);
-}
-
-enum status print_error(const char *subject, const char *format, ...)
-{
-	char text[1024];
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
-	va_end(args);
-	make_printable(text);
-	fprintf(stderr, "auo-panel: %s: %s\n", subject, text);
-
-	return STATUS_FAILURE;
-}
-
-enum status usage_error(const char *format, ...)
-{
-	va_list args;
-
-	fputs("auo-panel: ", stderr);
-	va_start(args, format);
-	vfprintf(stderr, format, args);
-	va_end(args);
-	fputs("\nTry \"auo-panel --help\".\n", stderr);
-
-	return STATUS_USAGE;
 }
 
 const char *input_name(const char *path)

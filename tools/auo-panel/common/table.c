@@ -20,13 +20,19 @@ void model_from_table(struct model *model, const struct of_device_id *match)
 	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
 }
 
+/* Whether the descriptor was built from a node or from options, and is not of the table */
+bool is_generic(const struct auo_lvds_desc *desc)
+{
+	return !desc->revision;
+}
+
 /* Whether auo-smbus-bl drives the model's backlight */
 bool has_smbus_backlight(const struct auo_lvds_desc *desc)
 {
-	return glob_match(desc->name, "B154EW02|B154PW04") && desc->revision;
+	return glob_match(desc->name, "B154EW02|B154PW04") && !is_generic(desc);
 }
 
 bool has_on_off_input(const struct auo_lvds_desc *desc)
 {
-	return strcmp(desc->name, "B154PW04") || !desc->revision;
+	return strcmp(desc->name, "B154PW04") || is_generic(desc);
 }

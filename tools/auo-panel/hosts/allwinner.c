@@ -179,8 +179,8 @@ DEFINE_HOST(allwinner_tcon) = {
 	.ports.follows_input = true,
 	.ports.is_usable = tcon_is_usable,
 	.clock.read = tcon_read_clock,
-	.sequence.data_first = true,
-	.sequence.data_last = true,
+	.sequence.signal_before_prepare = true,
+	.sequence.signal_after_unprepare = true,
 	.properties.requires =
 		"reg|interrupts|clocks|clock-names|resets|reset-names|clock-output-names",
 	.needs.kconfig = "DRM_SUN4I",

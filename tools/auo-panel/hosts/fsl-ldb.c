@@ -263,7 +263,7 @@ static enum severity grade_mismatch(const struct log_line *line)
 
 	ratio = atof(configured + 1) / atof(requested + strlen("clock:"));
 	if (fabs(ratio - 1) < 0.001 ||
-	    (fabs(7 * ratio - 1) < 0.001 && ends_with(line->device, "bridge@18")))
+	    (fabs(7 * ratio - 1) < 0.001 && ends_with_nocase(line->device, "bridge@18")))
 		return SEVERITY_NOTE;
 
 	/* If the pixel clock comes from the same PLL, it is off by as much and all is well. */

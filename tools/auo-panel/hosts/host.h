@@ -150,15 +150,15 @@ struct host_clock {
  * struct host_sequence - How a host affects the power sequence
  * @delay_us: The time that the driver sleeps between VDD and a valid signal
  * @covers_t2_us: The part of that for which the module shortens its own delay for T2
- * @data_first: The driver starts the signal before it prepares the panel
- * @data_last: The driver stops the signal after it unprepares the panel
+ * @signal_before_prepare: The driver starts the signal before it prepares the panel
+ * @signal_after_unprepare: The driver stops the signal after it unprepares the panel
  * @probe_reset: The property of a GPIO with which the driver's probe stops the signal
  * @unknown_order: Returns why the signal may start before VDD or stop after it, or NULL
  * @may_start_first: Returns why the module assumes that the signal starts first, or NULL
  */
 struct host_sequence {
 	u32 delay_us, covers_t2_us;
-	bool data_first, data_last;
+	bool signal_before_prepare, signal_after_unprepare;
 	const char *probe_reset;
 	const char *(*unknown_order)(const struct node *output);
 	const char *(*may_start_first)(const struct node *output);

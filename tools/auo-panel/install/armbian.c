@@ -17,10 +17,10 @@
 const char *armbian_pending(struct installer *inst, const char *path)
 {
 	struct sysroot *sys = inst->sys;
-	struct path *pending = inst->is_upgrade && skip_prefix(path, DTB_DIR "/") &&
-					       !sysroot_exists(sys, DTB_DIR) ?
-				       sysroot_list(sys, "/boot", "dtb-*") :
-				       NULL;
+	struct string_list *pending = inst->is_upgrade && skip_prefix(path, DTB_DIR "/") &&
+						      !sysroot_exists(sys, DTB_DIR) ?
+					      sysroot_list(sys, "/boot", "dtb-*") :
+					      NULL;
 
 	return pending ? arena_printf("%s%s", pending->name, skip_prefix(path, DTB_DIR)) : path;
 }
@@ -91,23 +91,23 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 	struct sysroot *sys = tx->sys;
 	const char *prefix = setting(tx, "overlay_prefix=") ?: "", *name;
 	char *names = setting(tx, "overlays=");
-	struct path *found;
+	struct string_list *found;
 
 	while ((name = strsep(&names, " \t"))) {
 		found = sysroot_search(sys, trees, arena_printf("%s-%s.dtbo", prefix, name));
 		if (!found && script_has(sys, "/${overlay_file}.dtbo"))
 			found = sysroot_search(sys, trees, arena_printf("%s.dtbo", name));
 		if (found)
-			path_append(&boot->overlays, found->name);
+			list_append(&boot->overlays, found->name);
 	}
 
 	names = setting(tx, SETTING);
 	while ((name = strsep(&names, " \t")))
 		if (*name)
-			path_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
+			list_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
 
 	if (find_setting(sys, staged_read(tx, ENV), "param_").text)
-		path_append(
+		list_append(
 			&boot->unchecked,
 			"the effect of the param_ settings, which the kernel's fixup script applies");
 }
@@ -116,7 +116,7 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 static void name_kernel(struct sysroot *sys, struct boot_entry *boot, const char *trees)
 {
 	const char *image = sysroot_exists(sys, "/boot/Image") ? "/boot/Image" : "/boot/zImage";
-	struct path *newest = sysroot_list(sys, "/boot", "vmlinuz-*");
+	struct string_list *newest = sysroot_list(sys, "/boot", "vmlinuz-*");
 	const char *guess = newest ? release_in(sys, newest->name) : NULL;
 
 	if (!guess || sysroot_exists(sys, image))
@@ -306,7 +306,7 @@ bool armbian_overlay_is_stale(struct installer *inst)
 	if (setting(&trial.tx, "fdtfile="))
 		config.board = NULL;
 	boot = armbian_list_entries(&trial);
-	if (sysroot_take_error(inst->sys) || !boot || !path_listed(boot->overlays, OVERLAY))
+	if (sysroot_take_error(inst->sys) || !boot || !list_contains(boot->overlays, OVERLAY))
 		return false;
 
 	boot_check(&trial, boot, &result);

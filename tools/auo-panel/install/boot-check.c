@@ -137,8 +137,8 @@ static void check_drivers(struct sysroot *sys, const struct boot_entry *boot,
 static void report_unchecked_boot(struct sysroot *sys, const struct boot_entry *boot,
 				  struct node *root)
 {
-	for_each_path(item, boot->unchecked)
-		if (!path_listed(item->next, item->name))
+	for_each_string(item, boot->unchecked)
+		if (!list_contains(item->next, item->name))
 			report_unchecked(CHECK_BOOT, root, "%s", item->name);
 	if (boot->pending)
 		report_unchecked(CHECK_BOOT, root,

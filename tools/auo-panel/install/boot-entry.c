@@ -70,7 +70,7 @@ static bool has_running_buses(struct sysroot *sys, const void *fdt)
 static size_t model_score(struct sysroot *sys, const char *path, const char *model)
 {
 	size_t size, score = 0;
-	void *blob = sysroot_exists(sys, path) ? tree_read(sysroot_host_path(sys, path), &size) :
+	void *blob = sysroot_exists(sys, path) ? tree_read(sysroot_real_path(sys, path), &size) :
 						 NULL;
 	int len = 0;
 	const char *own = blob && size >= sizeof(struct fdt_header) && !fdt_check_full(blob, size) ?
@@ -95,7 +95,7 @@ const char *find_running_board(struct sysroot *sys, const char *dir, char *names
 	size_t best = 1;
 
 	*names = '\0';
-	for_each_path(tree, model ? sysroot_search(sys, dir, "*.dtb") : NULL) {
+	for_each_string(tree, model ? sysroot_search(sys, dir, "*.dtb") : NULL) {
 		const char *name = base_name(tree->name);
 		size_t score = model_score(sys, tree->name, model);
 
@@ -137,7 +137,7 @@ const char *find_board_dtb(struct installer *inst, const char *dir)
 {
 	struct saved_config *config = inst->config;
 	struct sysroot *sys = inst->sys;
-	struct path *trees;
+	struct string_list *trees;
 
 	if (!config->board)
 		config->board = find_board(sys, dir);
@@ -147,7 +147,7 @@ const char *find_board_dtb(struct installer *inst, const char *dir)
 	trees = sysroot_find(sys, dir, config->board);
 	if (!trees)
 		sysroot_error(sys, "%s has no DTB named %s", dir, config->board);
-	for_each_path(other, trees)
+	for_each_string(other, trees)
 		if (strcmp(sysroot_resolve(sys, other->name), sysroot_resolve(sys, trees->name)))
 			sysroot_error(sys, "cannot tell whether %s or %s is loaded", trees->name,
 				      other->name);
@@ -186,7 +186,7 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 	void *blob;
 	int ret;
 
-	for_each_path(file, is_dtb(tree) ? boot->overlays : NULL) {
+	for_each_string(file, is_dtb(tree) ? boot->overlays : NULL) {
 		if (until && !strcmp(file->name, until))
 			break;
 

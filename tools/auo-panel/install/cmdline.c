@@ -7,11 +7,11 @@
 #define REMOVE "remove the option from the kernel command line"
 
 /* All values of an option. The command line may be a line of a script, with quotes around it. */
-static struct path *values_of(struct sysroot *sys, const struct boot_entry *boot,
-			      const char *option)
+static struct string_list *values_of(struct sysroot *sys, const struct boot_entry *boot,
+				     const char *option)
 {
 	const char *text = boot->cmdline ?: "", *value;
-	struct path *values = NULL;
+	struct string_list *values = NULL;
 
 	for (const char *at = text; (at = strstr(at, option)); at++) {
 		if (at > text && !strchr(" \t\"'=", at[-1]))
@@ -20,8 +20,8 @@ static struct path *values_of(struct sysroot *sys, const struct boot_entry *boot
 		value = at + strlen(option);
 		value += *value == '"';
 		value = arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value);
-		if (!path_listed(values, value))
-			path_append(&values, value);
+		if (!list_contains(values, value))
+			list_append(&values, value);
 	}
 
 	return values;
@@ -30,7 +30,7 @@ static struct path *values_of(struct sysroot *sys, const struct boot_entry *boot
 void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *root,
 			 const struct drm_display_mode *mode)
 {
-	for_each_path(video, values_of(sys, boot, "video="))
+	for_each_string(video, values_of(sys, boot, "video="))
 		check_video_option(root, mode, video->name);
 }
 
@@ -53,7 +53,7 @@ void check_blacklists(struct sysroot *sys, const struct boot_entry *boot, struct
 	const char *item = arena_printf(",%s,", with_underscores(sys, module));
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		for_each_path(list, values_of(sys, boot, options[i]))
+		for_each_string(list, values_of(sys, boot, options[i]))
 			if (strstr(arena_printf(",%s,", with_underscores(sys, list->name)), item))
 				report_error(CHECK_OVERRIDE, node, REMOVE,
 					     "%s%s keeps the module %s from loading", options[i],

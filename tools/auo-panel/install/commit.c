@@ -24,7 +24,7 @@ static enum step step_of(const struct staged_change *change)
 
 	if (strstr(name, EDITED_SUFFIX) || strstr(name, REPLACED_SUFFIX))
 		return WRITE_SAVED_COPIES;
-	if (ends_with(name, ORIG_SUFFIX) || !strcmp(name, CREATED_MARKER))
+	if (ends_with_nocase(name, ORIG_SUFFIX) || !strcmp(name, CREATED_MARKER))
 		return change->after.data ? WRITE_BACKUPS : REMOVE_BACKUPS;
 	if (!strcmp(name, base_name(MANIFEST)))
 		return CHANGE_MANIFEST;
@@ -38,7 +38,7 @@ static void prune(struct sysroot *sys, const char *path)
 	do {
 		path = dir_of(path);
 	} while (!glob_match(path, "/boot|/etc|/usr/lib|*/lib/modules|*/lib/firmware") && *path &&
-		 !rmdir(sysroot_host_path(sys, path)));
+		 !rmdir(sysroot_real_path(sys, path)));
 }
 
 static bool file_error(struct sysroot *sys, const char *real)
@@ -99,11 +99,11 @@ static bool write_journal(struct transaction *tx)
 	for_each_change(c, tx)
 		if (is_one_line(c->path))
 			fprintf(out, "%s %s\n",
-				c->prune || ends_with(c->path, CREATED_MARKER) ? "pruning" :
-										 "changing",
+				c->prune || ends_with_nocase(c->path, CREATED_MARKER) ? "pruning" :
+											"changing",
 				c->path);
 	fclose(out);
-	done = write_now(tx->sys, sysroot_host_path(tx->sys, MANIFEST), text);
+	done = write_now(tx->sys, sysroot_real_path(tx->sys, MANIFEST), text);
 	free(text.data);
 
 	return done;
@@ -121,7 +121,7 @@ static void clean_up(struct sysroot *sys)
 					   skip_prefix(line.text, "pruning ");
 
 		if (path && *path == '/' && strcmp(path, sysroot_resolve(sys, MANIFEST)) &&
-		    !unlink(temporary(sys, sysroot_host_path(sys, path))) &&
+		    !unlink(temporary(sys, sysroot_real_path(sys, path))) &&
 		    kernel_is_gone(sys, path))
 			prune(sys, path);
 	}
@@ -133,7 +133,7 @@ static void clean_up(struct sysroot *sys)
 /* Cleans up after a run that failed or was killed. */
 void transaction_remove_leftovers(struct transaction *tx)
 {
-	unlink(temporary(tx->sys, sysroot_host_path(tx->sys, MANIFEST)));
+	unlink(temporary(tx->sys, sysroot_real_path(tx->sys, MANIFEST)));
 	clean_up(tx->sys);
 }
 

@@ -38,16 +38,16 @@ bool block_has_line(struct block_parser *block, const char *text)
 
 /* The content of a file with every include expanded, ignoring filters. Adds each file to @files. */
 static struct bytes expand(struct transaction *tx, const char *dir, const char *name,
-			   struct path **files, int depth)
+			   struct string_list **files, int depth)
 {
 	struct sysroot *sys = tx->sys;
 	const char *path = arena_printf("%s/%s", dir, name);
 	struct bytes file, whole = { "" }, part;
 
-	if (depth > INCLUDE_LIMIT || path_listed(*files, sysroot_resolve(sys, path)))
+	if (depth > INCLUDE_LIMIT || list_contains(*files, sysroot_resolve(sys, path)))
 		return whole;
 
-	path_append(files, sysroot_resolve(sys, path));
+	list_append(files, sysroot_resolve(sys, path));
 	file = staged_read(tx, path);
 	whole.data = file.data ?: "";
 	whole.size = file.size;
@@ -67,7 +67,7 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 
 static struct bytes whole_config(struct transaction *tx, const char *dir)
 {
-	struct path *files = NULL;
+	struct string_list *files = NULL;
 
 	return expand(tx, dir, "config.txt", &files, 0);
 }
@@ -79,17 +79,17 @@ bool block_exists(struct transaction *tx, const char *dir)
 }
 
 /* The names of the overlays that the block loads */
-struct path *block_overlays(struct transaction *tx, const char *dir)
+struct string_list *block_overlays(struct transaction *tx, const char *dir)
 {
 	struct bytes file = whole_config(tx, dir);
 	struct block_parser block = { };
-	struct path *names = NULL;
+	struct string_list *names = NULL;
 
 	for_each_line(line, file) {
 		char *text = trim(line.text), *name = (char *)skip_prefix(text, "dtoverlay=");
 
 		if (block_has_line(&block, text) && name)
-			path_append(&names, strsep(&name, ","));
+			list_append(&names, strsep(&name, ","));
 	}
 
 	return names;
@@ -158,7 +158,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 			print_lines(out, lines, ending);
 		else if (!lines && keep_all)
 			fprintf(out, "[all]%s", ending);
-		else if (!lines && ends_with(text, ADDED_NEWLINE))
+		else if (!lines && ends_with_nocase(text, ADDED_NEWLINE))
 			made = ftell(out);
 		made_len = line.end - line.stop;
 		found = true;
@@ -176,7 +176,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	 * Remove the newline that install added to the user's last line. It has the block's line
 	 * ending.
 	 */
-	if (made == (long)new.size && ends_with(new.data, made_len == 2 ? "\r\n" : "\n"))
+	if (made == (long)new.size && ends_with_nocase(new.data, made_len == 2 ? "\r\n" : "\n"))
 		new.size -= made_len;
 	if (file.data)
 		stage(tx, path, bytes_copy(new.data, new.size));
@@ -205,10 +205,10 @@ static bool has_block(struct transaction *tx, const char *path)
 /* Writes @lines in the first file that has a block, or else at the end of config.txt. */
 bool block_replace(struct transaction *tx, const char *dir, const char *lines)
 {
-	struct path *files = NULL;
+	struct string_list *files = NULL;
 	bool keep_all = needs_all(tx->sys, expand(tx, dir, "config.txt", &files, 0));
 
-	for_each_path(file, files) {
+	for_each_string(file, files) {
 		if (!has_block(tx, file->name))
 			continue;
 

@@ -75,7 +75,7 @@ static void add_line(struct sysroot *sys, struct reader *r, const char *text, co
 		sysroot_error(sys, "config.txt has more than the limit of %d lines about devices",
 			      CONFIG_LINE_LIMIT);
 
-	*line = (struct config_line){ NULL, text, r->ours, ends_with(key, "overlay") };
+	*line = (struct config_line){ NULL, text, r->ours, ends_with_nocase(key, "overlay") };
 	*r->end = line;
 	r->end = &line->next;
 	if (!glob_match(key, DEVICE_TREE_SETTINGS))
@@ -85,7 +85,7 @@ static void add_line(struct sysroot *sys, struct reader *r, const char *text, co
 		r->overlay = strsep(&value, ",:");
 	line->overlay = *r->overlay ? r->overlay : BASE_DTB;
 	while (value)
-		path_append(&line->words, strsep(&value, ","));
+		list_append(&line->words, strsep(&value, ","));
 }
 
 static void read_setting(struct sysroot *sys, struct reader *r, const char *text, const char *key,
@@ -176,9 +176,9 @@ bool config_txt_read(struct transaction *tx, struct pi_config *config, const str
  * The overlays with their parameters, as if the user's lines ended after the first @limit lines.
  * The lines that load our overlays and vc4-kms-v3d always count.
  */
-struct path *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit)
+struct string_list *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit)
 {
-	struct path *list = NULL, *last = NULL;
+	struct string_list *list = NULL, *last = NULL;
 
 	for_each_config_line(line, config) {
 		bool counts = limit-- > 0 || line->is_ours ||
@@ -191,8 +191,8 @@ struct path *config_overlays(struct sysroot *sys, const struct pi_config *config
 			continue;
 
 		if (!last && (strcmp(line->overlay, BASE_DTB) ? line->is_overlay : !!line->words))
-			last = path_append(&list, line->file);
-		for_each_path(word, last ? line->words : NULL)
+			last = list_append(&list, line->file);
+		for_each_string(word, last ? line->words : NULL)
 			last->parameters =
 				arena_printf("%s,%s", last->parameters ?: "", word->name);
 	}

@@ -139,7 +139,7 @@ bool dtb_install(struct installer *inst, struct boot_entry *boot)
 		return true;
 
 	/* Also update the copies that nothing boots now, so that none keeps an earlier panel. */
-	for_each_path(found, sysroot_find(sys, "/boot/dtbs", base_name(path))) {
+	for_each_string(found, sysroot_find(sys, "/boot/dtbs", base_name(path))) {
 		struct managed_file copy = inspect_file(tx, found->name);
 		const char *source = source_of_copy(sys, copy.path);
 

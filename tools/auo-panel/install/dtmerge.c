@@ -22,14 +22,14 @@ bool has_parameter(struct bytes blob, const char *word)
  * The firmware ignores an undeclared parameter, such as audio=on on a Pi 5, but dtmerge fails on
  * one. The i2c parameters are built into both. A parameter that install wrote is never ignored.
  */
-static bool is_ignored(const struct boot_entry *boot, const struct path *overlay, struct bytes blob,
-		       struct bytes tree, const char *word)
+static bool is_ignored(const struct boot_entry *boot, const struct string_list *overlay,
+		       struct bytes blob, struct bytes tree, const char *word)
 {
 	if (has_parameter(blob, word) || has_parameter(tree, word) || skip_prefix(word, "i2c"))
 		return false;
 
 	for_each_config_line(line, &boot->pi->config)
-		if (!line->is_ours && !line->is_overlay && path_listed(line->words, word))
+		if (!line->is_ours && !line->is_overlay && list_contains(line->words, word))
 			return true;
 
 	return !skip_prefix(base_name(overlay->name), "auo-");
@@ -37,7 +37,7 @@ static bool is_ignored(const struct boot_entry *boot, const struct path *overlay
 
 /* Returns dtmerge's status, or -1 if it cannot be run. */
 static int merge_one(struct transaction *tx, const struct boot_entry *boot, const char *dir,
-		     struct bytes *tree, const struct path *overlay)
+		     struct bytes *tree, const struct string_list *overlay)
 {
 	const char *base = arena_printf("%s/base", dir);
 	const char *file = arena_printf("%s/%s", dir, base_name(overlay->name)), *word;
@@ -76,13 +76,13 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 	struct bytes tree = staged_read(tx, boot->tree);
 	int status = mkdtemp(dir) ? 0 : -1;
 
-	for (struct path *file = boot->overlays; file && status >= 0; file = file->next) {
+	for (struct string_list *file = boot->overlays; file && status >= 0; file = file->next) {
 		status = merge_one(tx, boot, dir, &tree, file);
 		if (status > 0 && skip_prefix(base_name(file->name), "auo-"))
 			sysroot_error(sys, "dtmerge cannot apply %s%s to %s", file->name,
 				      file->parameters ?: "", boot->tree);
 		else if (status > 0)
-			path_append(&boot->unchecked,
+			list_append(&boot->unchecked,
 				    arena_printf("%s%s, which dtmerge cannot apply", file->name,
 						 file->parameters ?: ""));
 	}
@@ -91,7 +91,7 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 	if (status >= 0)
 		return tree;
 
-	path_append(
+	list_append(
 		&boot->unchecked,
 		"the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
 

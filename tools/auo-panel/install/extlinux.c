@@ -146,7 +146,7 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 
 	while ((name = strsep(&entry->overlays, " \t")))
 		if (*name)
-			path_append(&boot->overlays, locate(inst, menu, name));
+			list_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
 	boot_name_kernel(sys, boot, image,
@@ -169,7 +169,7 @@ static void add_unlisted(struct installer *inst, struct boot_entry **boots)
 {
 	struct sysroot *sys = inst->sys;
 
-	for_each_path(release, packaged_kernels(sys)) {
+	for_each_string(release, packaged_kernels(sys)) {
 		struct boot_entry *boot;
 
 		if (has_kernel(*boots, release->name))

@@ -5,7 +5,7 @@
 
 bool is_overlay_file(const char *path)
 {
-	return ends_with(path, ".dtbo");
+	return ends_with_nocase(path, ".dtbo");
 }
 
 /* Whether the file has the checksum that dpkg knows for it */

@@ -36,7 +36,7 @@ static bool is_packed(struct sysroot *sys, const char *board)
 {
 	int packed = read_database(sys, "/etc/flash-kernel/db", board);
 
-	for_each_path(file, sysroot_list(sys, "/usr/share/flash-kernel/db", "*.db"))
+	for_each_string(file, sysroot_list(sys, "/usr/share/flash-kernel/db", "*.db"))
 		if (packed < 0)
 			packed = read_database(sys, file->name, board);
 
@@ -101,19 +101,19 @@ static const char *booted_release(struct sysroot *sys)
 }
 
 /* Lists @first, then the packaged kernels, and then the kernels that were installed by hand. */
-static struct path *list_kernels(struct sysroot *sys, const char *first)
+static struct string_list *list_kernels(struct sysroot *sys, const char *first)
 {
-	struct path *list = NULL;
+	struct string_list *list = NULL;
 
 	if (first)
-		path_append(&list, first);
-	for_each_path(release, packaged_kernels(sys))
-		if (!path_listed(list, release->name))
-			path_append(&list, release->name);
-	for_each_path(dir, sysroot_list(sys, "/boot/dtbs", "*"))
+		list_append(&list, first);
+	for_each_string(release, packaged_kernels(sys))
+		if (!list_contains(list, release->name))
+			list_append(&list, release->name);
+	for_each_string(dir, sysroot_list(sys, "/boot/dtbs", "*"))
 		if (has_image(sys, base_name(dir->name)) &&
-		    !path_listed(list, base_name(dir->name)))
-			path_append(&list, base_name(dir->name));
+		    !list_contains(list, base_name(dir->name)))
+			list_append(&list, base_name(dir->name));
 
 	return list;
 }
@@ -128,7 +128,7 @@ static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 		return NULL;
 
 	first = booted_release(sys);
-	for_each_path(release, list_kernels(sys, first)) {
+	for_each_string(release, list_kernels(sys, first)) {
 		boot = boot_add(sys, &boots, &flash_kernel_loader);
 		boot->kernel = release->name;
 		boot->guessed = !first && boot == boots;

@@ -15,11 +15,11 @@
 
 #define OURS_SUFFIX ".auo-ours"
 
-static void add_once(struct sysroot *sys, struct path **list, const char *path)
+static void add_once(struct sysroot *sys, struct string_list **list, const char *path)
 {
 	path = sysroot_resolve(sys, path);
-	if (!path_listed(*list, path))
-		path_append(list, path);
+	if (!list_contains(*list, path))
+		list_append(list, path);
 }
 
 /* The manifest of 1.5.0, in the entries of a transaction of its own */
@@ -37,19 +37,21 @@ static struct transaction read_old_manifest(struct sysroot *sys)
 			continue;
 
 		entry.path = line.text + at;
-		entry.kind = ends_with(entry.path, ".txt") ? ENTRY_USERS_LINE : ENTRY_REPLACED;
+		entry.kind = ends_with_nocase(entry.path, ".txt") ? ENTRY_USERS_LINE :
+								    ENTRY_REPLACED;
 		manifest_add(&old, entry);
 	}
 
 	return old;
 }
 
-static void add_backed_up(struct sysroot *sys, struct path **files, const struct path *backups)
+static void add_backed_up(struct sysroot *sys, struct string_list **files,
+			  const struct string_list *backups)
 {
 	for (; backups; backups = backups->next) {
 		char *name = arena_printf("%s", backups->name);
 
-		if (!ends_with(name, ORIG_SUFFIX) && !ends_with(name, OURS_SUFFIX))
+		if (!ends_with_nocase(name, ORIG_SUFFIX) && !ends_with_nocase(name, OURS_SUFFIX))
 			continue;
 
 		*strrchr(name, '.') = '\0';
@@ -57,7 +59,7 @@ static void add_backed_up(struct sysroot *sys, struct path **files, const struct
 	}
 }
 
-static void search_usual_places(struct installer *inst, struct path **files)
+static void search_usual_places(struct installer *inst, struct string_list **files)
 {
 	static const char * const places[][3] = {
 		{ "/", "boot", "" }, { "/etc/flash-kernel", "dtbs", "" },
@@ -67,7 +69,7 @@ static void search_usual_places(struct installer *inst, struct path **files)
 	struct sysroot *sys = inst->sys;
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
-		for_each_path(dir, sysroot_list(sys, places[i][0], places[i][1])) {
+		for_each_string(dir, sysroot_list(sys, places[i][0], places[i][1])) {
 			const char *top = arena_printf("%s%s", dir->name, places[i][2]);
 
 			add_backed_up(sys, files, sysroot_search(sys, top, "*.auo-o*"));
@@ -81,11 +83,11 @@ static void search_usual_places(struct installer *inst, struct path **files)
 }
 
 /* The DTB can be wherever extlinux.conf pointed at the time of the install. */
-static void search_whole_sysroot(struct sysroot *sys, const char *board, struct path **files)
+static void search_whole_sysroot(struct sysroot *sys, const char *board, struct string_list **files)
 {
 	const char *name = arena_printf("%s" ORIG_SUFFIX, board);
 
-	for_each_path(top, sysroot_list(sys, "/", "*")) {
+	for_each_string(top, sysroot_list(sys, "/", "*")) {
 		/* These directories hold no DTBs of this system, but may hold other systems. */
 		if (!glob_match(base_name(top->name),
 				"dev|home|media|mnt|proc|root|run|sys|tmp|var"))
@@ -96,7 +98,7 @@ static void search_whole_sysroot(struct sysroot *sys, const char *board, struct 
 }
 
 /* Only the bootloader's settings record an overlay of 1.2.0. */
-static void search_overlays(struct transaction *tx, struct path **files)
+static void search_overlays(struct transaction *tx, struct string_list **files)
 {
 	struct sysroot *sys = tx->sys;
 	const char *dir = pi_boot_dir(sys);
@@ -105,7 +107,7 @@ static void search_overlays(struct transaction *tx, struct path **files)
 	    bytes_contain(sysroot_read(sys, ARMBIAN_OVERLAY), "panel-auo"))
 		add_once(sys, files, ARMBIAN_OVERLAY);
 
-	for_each_path(name, dir ? block_overlays(tx, dir) : NULL) {
+	for_each_string(name, dir ? block_overlays(tx, dir) : NULL) {
 		const char *path = arena_printf("%s/overlays/%s.dtbo", dir, name->name);
 
 		if (skip_prefix(name->name, "auo-") &&
@@ -152,7 +154,7 @@ static void import_file(struct transaction *tx, const char *path, u64 written)
 	struct bytes backup = sysroot_read(tx->sys, with_suffix(tx->sys, path, ORIG_SUFFIX));
 	struct manifest_entry entry = { NULL, ENTRY_REPLACED, path, written, hash_of(backup) };
 
-	if (path_listed(manifest_files(tx), path))
+	if (list_contains(manifest_files(tx), path))
 		return;
 
 	if (is_overlay_file(path) && !backup.data)
@@ -162,19 +164,19 @@ static void import_file(struct transaction *tx, const char *path, u64 written)
 	manifest_add(tx, entry);
 }
 
-static void import_files(struct transaction *tx, struct transaction *old, struct path *files)
+static void import_files(struct transaction *tx, struct transaction *old, struct string_list *files)
 {
 	struct sysroot *sys = tx->sys;
 
 	/* The files that have a backup come first, because their copies refer to them. */
 	for (int has_backup = 1; has_backup >= 0; has_backup--)
-		for_each_path(file, files)
+		for_each_string(file, files)
 			if (exists_with_suffix(sys, file->name, ORIG_SUFFIX) == has_backup)
 				import_file(tx, file->name, written_hash(old, file->name));
 
 	/* 1.2.0 also wrote to copies that no supported bootloader makes. */
-	for_each_path(file, files)
-		for_each_path(copy, sysroot_find(sys, "/boot", base_name(file->name)))
+	for_each_string(file, files)
+		for_each_string(copy, sysroot_find(sys, "/boot", base_name(file->name)))
 			if (packaged_dtb(sys, copy->name))
 				manifest_adopt_copy(tx, copy->name);
 }
@@ -189,7 +191,7 @@ static void import_settings(struct transaction *tx, struct transaction *old)
 		if (entry->kind == ENTRY_USERS_LINE)
 			manifest_add(tx, *entry);
 
-	for_each_path(file, manifest_files(tx))
+	for_each_string(file, manifest_files(tx))
 		if (!is_overlay_file(file->name))
 			return;
 
@@ -201,7 +203,7 @@ static void import_settings(struct transaction *tx, struct transaction *old)
 static void import_manifest(struct installer *inst)
 {
 	struct transaction old = read_old_manifest(inst->sys), *tx = &inst->tx;
-	struct path *files = manifest_files(&old);
+	struct string_list *files = manifest_files(&old);
 	struct sysroot *sys = inst->sys;
 
 	if (!inst->saved && !files)
@@ -263,7 +265,7 @@ void import_earlier_installation(struct installer *inst, bool has_manifest)
 	}
 
 	/* A killed import may have left these copies too. */
-	for_each_path(file, manifest_files(tx))
+	for_each_string(file, manifest_files(tx))
 		if (exists_with_suffix(tx->sys, file->name, OURS_SUFFIX))
 			stage_removal(tx, with_suffix(tx->sys, file->name, OURS_SUFFIX));
 }

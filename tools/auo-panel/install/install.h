@@ -102,9 +102,9 @@ struct boot_entry {
 	bool guessed;
 	const char *cmdline;
 	const char *tree;
-	struct path *overlays;
+	struct string_list *overlays;
 	const char *problem;
-	struct path *unchecked;
+	struct string_list *unchecked;
 	const char *rival;
 	struct pi_boot *pi;
 	const char *missing_driver, *missing_driver_fix;

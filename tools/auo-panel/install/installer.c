@@ -7,14 +7,14 @@
 static void adopt_copies(struct transaction *tx)
 {
 	struct sysroot *sys = tx->sys;
-	struct path *names = NULL;
+	struct string_list *names = NULL;
 
-	for_each_path(file, manifest_files(tx))
-		if (!path_listed(names, base_name(file->name)))
-			path_append(&names, base_name(file->name));
+	for_each_string(file, manifest_files(tx))
+		if (!list_contains(names, base_name(file->name)))
+			list_append(&names, base_name(file->name));
 
-	for_each_path(name, names)
-		for_each_path(copy, sysroot_find(sys, "/boot", name->name))
+	for_each_string(name, names)
+		for_each_string(copy, sysroot_find(sys, "/boot", name->name))
 			if (is_overlay_file(copy->name) ? glob_match(copy->name, PI_SLOTS) :
 			    !!source_of_copy(sys, sysroot_resolve(sys, copy->name)))
 				manifest_adopt_copy(tx, copy->name);
@@ -101,7 +101,7 @@ bool install_all(struct installer *inst, struct boot_entry *boots)
 		}
 	}
 
-	for_each_path(file, manifest_files(&inst->tx))
+	for_each_string(file, manifest_files(&inst->tx))
 		forget_if_kernel_removed(&inst->tx, file->name);
 
 	return !sysroot_failed(inst->sys);

@@ -12,8 +12,8 @@
 
 static bool same_content(struct sysroot *sys, const char *one, const char *other)
 {
-	const char *const words[5] = { "cmp", "-s", sysroot_host_path(sys, one),
-				       sysroot_host_path(sys, other) };
+	const char *const words[5] = { "cmp", "-s", sysroot_real_path(sys, one),
+				       sysroot_real_path(sys, other) };
 
 	return !run_program(words, true);
 }
@@ -43,7 +43,7 @@ static const char *read_banner(struct sysroot *sys, gzFile in)
 
 static const char *release_in_banner(struct sysroot *sys, const char *path)
 {
-	gzFile in = gzopen(sysroot_host_path(sys, path), "rbe");
+	gzFile in = gzopen(sysroot_real_path(sys, path), "rbe");
 	const char *release = in ? read_banner(sys, in) : NULL;
 
 	gzclose(in);
@@ -59,12 +59,12 @@ const char *image_release(struct sysroot *sys, const char *path)
 	const char *named = release_in(sys, path);
 	struct stat st;
 
-	if (stat(sysroot_host_path(sys, path), &st) || !S_ISREG(st.st_mode))
+	if (stat(sysroot_real_path(sys, path), &st) || !S_ISREG(st.st_mode))
 		return NULL;
 	if (!st.st_size || (named && sysroot_exists(sys, arena_printf("/lib/modules/%s", named))))
 		return named;
 
-	for_each_path(installed, named ? NULL : sysroot_list(sys, "/boot", "vmlinu[xz]-[0-9]*"))
+	for_each_string(installed, named ? NULL : sysroot_list(sys, "/boot", "vmlinu[xz]-[0-9]*"))
 		if (same_content(sys, installed->name, path))
 			return strchr(installed->name, '-') + 1;
 

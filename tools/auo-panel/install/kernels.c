@@ -35,7 +35,7 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 		if (sysroot_exists(sys, arena_printf("/boot/%s-%s", images[i], release)))
 			return false;
 
-	for_each_path(file, sysroot_list(sys, dir_of(path), "*"))
+	for_each_string(file, sysroot_list(sys, dir_of(path), "*"))
 		if (!glob_match(base_name(file->name), "auo-*|*.auo-*"))
 			return false;
 
@@ -60,20 +60,20 @@ const char *kernel_dtb_dir(struct sysroot *sys, const char *release)
 /*
  * The releases that have a DTB there. The directory of a removed kernel may still hold our backups.
  */
-struct path *packaged_kernels(struct sysroot *sys)
+struct string_list *packaged_kernels(struct sysroot *sys)
 {
-	struct path *dirs = sysroot_list(sys, "/usr/lib", "linux-image-*"), *list = NULL;
+	struct string_list *dirs = sysroot_list(sys, "/usr/lib", "linux-image-*"), *list = NULL;
 
-	for_each_path(dir, sysroot_list(sys, "/lib/firmware", "[0-9]*"))
-		path_append(&dirs, dir->name);
+	for_each_string(dir, sysroot_list(sys, "/lib/firmware", "[0-9]*"))
+		list_append(&dirs, dir->name);
 
-	for_each_path(dir, dirs) {
+	for_each_string(dir, dirs) {
 		const char *release = skip_prefix(dir->name,
 						  KERNEL_DTB_PREFIX) ?: base_name(dir->name);
 
-		if (!path_listed(list, release) &&
+		if (!list_contains(list, release) &&
 		    sysroot_search(sys, kernel_dtb_dir(sys, release), "*.dtb"))
-			path_append(&list, release);
+			list_append(&list, release);
 	}
 
 	return list;
@@ -82,7 +82,7 @@ struct path *packaged_kernels(struct sysroot *sys)
 /* The DTB that flash-kernel copies for a kernel: the user's own, or else the kernel's. */
 const char *flash_kernel_source(struct sysroot *sys, const char *release, const char *name)
 {
-	struct path *found = sysroot_find(sys, USER_DTB_DIR, name);
+	struct string_list *found = sysroot_find(sys, USER_DTB_DIR, name);
 
 	if (!found && release)
 		found = sysroot_find(sys, kernel_dtb_dir(sys, release), name);
@@ -94,8 +94,8 @@ const char *flash_kernel_source(struct sysroot *sys, const char *release, const 
 const char *packaged_dtb(struct sysroot *sys, const char *path)
 {
 	const char *release = release_in(sys, path);
-	struct path *own = !release ? NULL :
-			   sysroot_find(sys, kernel_dtb_dir(sys, release), base_name(path));
+	struct string_list *own =
+		!release ? NULL : sysroot_find(sys, kernel_dtb_dir(sys, release), base_name(path));
 
 	return own ? own->name : NULL;
 }

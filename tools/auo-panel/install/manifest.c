@@ -107,13 +107,14 @@ const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_ki
 }
 
 /* The files that install replaced or created */
-struct path *manifest_files(struct transaction *tx)
+struct string_list *manifest_files(struct transaction *tx)
 {
-	struct path *list = NULL;
+	struct string_list *list = NULL;
 
 	for_each_entry(entry, tx)
-		if (is_file_entry(entry) && !entry->is_obsolete && !path_listed(list, entry->path))
-			path_append(&list, entry->path);
+		if (is_file_entry(entry) && !entry->is_obsolete &&
+		    !list_contains(list, entry->path))
+			list_append(&list, entry->path);
 
 	return list;
 }

@@ -54,7 +54,7 @@ static const char *parameter(const struct pi_config *config, const char *overlay
 	const char *value = NULL;
 
 	for_each_config_line(line, config)
-		for_each_path(word, line->words)
+		for_each_string(word, line->words)
 			if (glob_match(line->overlay, overlays))
 				value = value_of(word->name, name) ?: value;
 
@@ -82,7 +82,7 @@ static void read_wiring(struct survey *s)
 {
 	const char *overlay = s->panel->overlay;
 
-	s->is_dpi = ends_with(overlay, "-dpi");
+	s->is_dpi = ends_with_nocase(overlay, "-dpi");
 	if (s->is_dpi)
 		s->gpios = is_on(parameter(s->config, overlay, "padded")) ? PI_DPI_PADDED_GPIOS :
 									    PI_DPI_PACKED_GPIOS;
@@ -118,7 +118,7 @@ static u32 gpios_taken_by(const struct config_line *line)
 
 		/* A later line may turn the function off again. */
 		for (const struct config_line *l = line; l; l = l->next)
-			for_each_path(word, l->is_overlay ? NULL : l->words)
+			for_each_string(word, l->is_overlay ? NULL : l->words)
 				if (value_of(word->name, parameters[i].name))
 					is_taken = (l == line || is_taken) &&
 						   is_on(value_of(word->name, parameters[i].name));
@@ -268,7 +268,7 @@ void pi_check(struct installer *inst, const struct boot_entry *boot, struct node
 			continue;
 
 		check_line(&s, line);
-		for_each_path(word, line->is_overlay ? NULL : line->words)
+		for_each_string(word, line->is_overlay ? NULL : line->words)
 			if (skip_prefix(line->overlay, "auo-"))
 				check_users_parameter(&s, line, word->name);
 	}

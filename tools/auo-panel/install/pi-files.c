@@ -60,7 +60,7 @@ static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tr
 {
 	struct saved_config *config = inst->config;
 	struct sysroot *sys = inst->sys;
-	struct path *copies;
+	struct string_list *copies;
 
 	config->board = config->board ?: find_board_name(sys, &pi->config);
 	if (!config->board)
@@ -113,7 +113,7 @@ static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *boar
 static void find_packaged_files(struct sysroot *sys, struct pi_boot *pi, const char *board)
 {
 	const char *dir = kernel_dtb_dir(sys, pi->release);
-	struct path *trees = sysroot_find(sys, dir, board);
+	struct string_list *trees = sysroot_find(sys, dir, board);
 
 	pi->kernel = arena_printf("/boot/vmlinuz-%s", pi->release);
 	pi->overlays = arena_printf("%s/overlays/", dir);
@@ -187,7 +187,7 @@ static const char *guess_release(struct sysroot *sys, const char *kernel)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(flavours); i++)
-		for_each_path(dir, sysroot_list(sys, "/lib/modules", "*"))
+		for_each_string(dir, sysroot_list(sys, "/lib/modules", "*"))
 			if (!strcmp(kernel, flavours[i][0]) &&
 			    glob_match(dir->name, flavours[i][1]))
 				return base_name(dir->name);
@@ -227,7 +227,7 @@ static struct boot_entry *read_entry(struct installer *inst, const struct loader
 			 guess_release(sys, base_name(boot->pi->kernel)));
 	boot_add_cmdline(sys, boot, boot->pi->cmdline, "[!#]*");
 	if (boot->pi->config.unknown_filter)
-		path_append(&boot->unchecked, boot->pi->config.unknown_filter);
+		list_append(&boot->unchecked, boot->pi->config.unknown_filter);
 
 	return boot;
 }
@@ -245,7 +245,7 @@ static void add_packaged_entries(struct installer *inst, struct boot_entry *last
 {
 	struct pi_boot pi = *last->pi;
 
-	for_each_path(release, packaged_kernels(inst->sys)) {
+	for_each_string(release, packaged_kernels(inst->sys)) {
 		pi.release = release->name;
 		last->next = read_entry(inst, last->loader, pi);
 		last = last->next ?: last;

@@ -33,7 +33,7 @@ static struct bytes pi_merge(struct installer *inst, struct boot_entry *boot)
 	else if (!count_overlays(config, KMS_OVERLAYS))
 		sysroot_error(sys, "config.txt does not load dtoverlay=vc4-kms-v3d for this board");
 
-	for_each_path(file, boot->overlays)
+	for_each_string(file, boot->overlays)
 		if (glob_match(file->name, "*/auo-*|*/vc4-kms-v3d*|*/pwm.dtbo") &&
 		    !staged_read(&inst->tx, file->name).data)
 			sysroot_error(sys, "config.txt loads %s, which does not exist", file->name);
@@ -113,7 +113,7 @@ static bool keeps_edits(struct installer *inst, const struct pi_boot *pi, const 
 	struct sysroot *sys = inst->sys;
 
 	for_each_config_line(line, &pi->config)
-		for_each_path(word, before && line->is_ours ? line->words : NULL)
+		for_each_string(word, before && line->is_ours ? line->words : NULL)
 			if (*word->name && !has_word(sys, before, word->name) &&
 			    !has_word(sys, lines, word->name) &&
 			    (saved->has_version || !glob_match(word->name, EARLIER_PARAMETERS)))
@@ -160,13 +160,13 @@ static bool write_block(struct installer *inst, const struct pi_boot *pi)
 	return block_replace(&inst->tx, pi->config.dir, lines);
 }
 
-static void remove_unused_overlays(struct transaction *tx, const struct path *used)
+static void remove_unused_overlays(struct transaction *tx, const struct string_list *used)
 {
-	for_each_path(path, manifest_files(tx)) {
+	for_each_string(path, manifest_files(tx)) {
 		char *name = arena_printf("%s", base_name(path->name));
 		struct managed_file file = inspect_file(tx, path->name);
 
-		if (is_overlay_file(name) && !path_listed(used, strsep(&name, ".")))
+		if (is_overlay_file(name) && !list_contains(used, strsep(&name, ".")))
 			restore_original(tx, &file);
 	}
 }
@@ -188,7 +188,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 	}
 	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(sys, dir) });
 
-	for_each_path(name, block_overlays(tx, dir)) {
+	for_each_string(name, block_overlays(tx, dir)) {
 		const char *path = arena_printf("%s%s.dtbo", boot->pi->overlays, name->name);
 		struct managed_file file = inspect_file(tx, path);
 
@@ -202,7 +202,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 /* config.txt stays unchanged, because the firmware skips a missing overlay. */
 static void pi_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	for_each_path(file, boot->overlays)
+	for_each_string(file, boot->overlays)
 		if (skip_prefix(base_name(file->name), "auo-"))
 			restore_if_installed(&inst->tx, file->name);
 }

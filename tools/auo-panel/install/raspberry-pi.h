@@ -31,7 +31,7 @@ struct config_line {
 	const char *text;
 	bool is_ours, is_overlay;
 	const char *overlay, *file;
-	struct path *words;
+	struct string_list *words;
 };
 
 #define for_each_config_line(l, config) \
@@ -77,7 +77,7 @@ struct pi_boot {
 
 /* config-txt.c */
 bool config_txt_read(struct transaction *tx, struct pi_config *config, const struct node *board);
-struct path *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit);
+struct string_list *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit);
 int count_overlays(const struct pi_config *config, const char *pattern);
 const struct config_line *find_users_overlay(const struct pi_config *config, const char *pattern);
 
@@ -96,7 +96,7 @@ struct block_parser {
 
 bool block_has_line(struct block_parser *block, const char *text);
 bool block_exists(struct transaction *tx, const char *dir);
-struct path *block_overlays(struct transaction *tx, const char *dir);
+struct string_list *block_overlays(struct transaction *tx, const char *dir);
 bool block_replace(struct transaction *tx, const char *dir, const char *lines);
 
 /* pi-files.c */

@@ -39,7 +39,7 @@ void stage(struct transaction *tx, const char *path, struct bytes content)
 	if (!*change) {
 		*change = arena_alloc(sizeof(**change));
 		(*change)->path = sysroot_resolve(sys, path);
-		(*change)->real = sysroot_host_path(sys, path);
+		(*change)->real = sysroot_real_path(sys, path);
 		(*change)->before = sysroot_read(sys, path);
 	}
 	(*change)->after = content;

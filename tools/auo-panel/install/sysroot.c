@@ -62,14 +62,14 @@ const char *sysroot_resolve(struct sysroot *sys, const char *path)
 }
 
 /* The path of the same file on the machine that runs this program */
-const char *sysroot_host_path(struct sysroot *sys, const char *path)
+const char *sysroot_real_path(struct sysroot *sys, const char *path)
 {
 	return arena_printf("%s%s", sys->root, sysroot_resolve(sys, path));
 }
 
 bool sysroot_exists(struct sysroot *sys, const char *path)
 {
-	return !access(sysroot_host_path(sys, path), F_OK);
+	return !access(sysroot_real_path(sys, path), F_OK);
 }
 
 const char *with_suffix(struct sysroot *sys, const char *path, const char *suffix)
@@ -85,7 +85,7 @@ bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffi
 /* The content is cached, so the caller must not change it. */
 struct bytes sysroot_read(struct sysroot *sys, const char *path)
 {
-	const char *real = sysroot_host_path(sys, path);
+	const char *real = sysroot_real_path(sys, path);
 	struct cached *cached = sys->cache;
 	struct bytes file = { };
 	struct stat st;
@@ -124,7 +124,7 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path)
 	return file;
 }
 
-struct path *path_append(struct path **list, const char *name)
+struct string_list *list_append(struct string_list **list, const char *name)
 {
 	while (*list)
 		list = &(*list)->next;
@@ -134,7 +134,7 @@ struct path *path_append(struct path **list, const char *name)
 	return *list;
 }
 
-bool path_listed(const struct path *list, const char *name)
+bool list_contains(const struct string_list *list, const char *name)
 {
 	while (list && strcmp(list->name, name))
 		list = list->next;
@@ -147,10 +147,10 @@ char *dir_of(const char *path)
 	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
 }
 
-static void scan_dir(struct sysroot *sys, struct path **list, const char *dir, const char *pattern,
-		     int depth)
+static void scan_dir(struct sysroot *sys, struct string_list **list, const char *dir,
+		     const char *pattern, int depth)
 {
-	const char *real = sysroot_host_path(sys, dir);
+	const char *real = sysroot_real_path(sys, dir);
 	char entry[PATH_MAX];
 	struct dirent **entries;
 	int count = scandir(real, &entries, NULL, versionsort);
@@ -165,7 +165,7 @@ static void scan_dir(struct sysroot *sys, struct path **list, const char *dir, c
 		/* A kernel has about a thousand DTBs, so allocate only for names that match. */
 		snprintf(entry, sizeof(entry), "%s/%s", real, name);
 		if (!fnmatch(pattern, name, 0))
-			path_append(list, arena_printf("%s/%s", dir, name));
+			list_append(list, arena_printf("%s/%s", dir, name));
 		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
 			scan_dir(sys, list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
 	}
@@ -173,9 +173,9 @@ static void scan_dir(struct sysroot *sys, struct path **list, const char *dir, c
 		free(entries);
 }
 
-struct path *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern)
+struct string_list *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern)
 {
-	struct path *list = NULL;
+	struct string_list *list = NULL;
 
 	scan_dir(sys, &list, dir, pattern, 0);
 
@@ -183,9 +183,9 @@ struct path *sysroot_list(struct sysroot *sys, const char *dir, const char *patt
 }
 
 /* Like sysroot_list(), but recursive */
-struct path *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern)
+struct string_list *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern)
 {
-	struct path *list = NULL;
+	struct string_list *list = NULL;
 
 	scan_dir(sys, &list, dir, pattern, DEPTH_LIMIT);
 
@@ -193,7 +193,7 @@ struct path *sysroot_search(struct sysroot *sys, const char *dir, const char *pa
 }
 
 /* Like sysroot_search(), for a literal file name */
-struct path *sysroot_find(struct sysroot *sys, const char *dir, const char *name)
+struct string_list *sysroot_find(struct sysroot *sys, const char *dir, const char *name)
 {
 	char *pattern = arena_alloc(2 * strlen(name) + 1), *end = pattern;
 
@@ -208,7 +208,7 @@ struct path *sysroot_find(struct sysroot *sys, const char *dir, const char *name
 /* Locks the root directory itself until this process ends, so no lock file is left behind. */
 bool sysroot_lock(struct sysroot *sys)
 {
-	int root = open(sysroot_host_path(sys, "/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	int root = open(sysroot_real_path(sys, "/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	/* Continue without the lock if the file system does not support locking. */
 	for (int i = 0; flock(root, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK; i++) {
@@ -217,7 +217,7 @@ bool sysroot_lock(struct sysroot *sys)
 					     "another auo-panel has held the lock for more than %d s; try again when it has finished",
 					     LOCK_WAIT_S);
 		if (i == 10)
-			print_error("note", "waiting for another auo-panel to finish");
+			print_message("note", "waiting for another auo-panel to finish");
 		usleep(100000);
 	}
 
@@ -233,8 +233,8 @@ static bool is_mount_point(const char *real, const char *parent)
 
 static bool is_mounted(struct sysroot *sys, const char *dir)
 {
-	return is_mount_point(sysroot_host_path(sys, dir),
-			      sysroot_host_path(sys, arena_printf("%s/..", dir)));
+	return is_mount_point(sysroot_real_path(sys, dir),
+			      sysroot_real_path(sys, arena_printf("%s/..", dir)));
 }
 
 static bool is_in_fstab(struct sysroot *sys, const char *dir)

@@ -19,13 +19,13 @@ struct bytes {
 };
 
 /* A list of paths or other strings. A Raspberry Pi overlay has comma-separated @parameters. */
-struct path {
-	struct path *next;
+struct string_list {
+	struct string_list *next;
 	const char *name;
 	const char *parameters;
 };
 
-#define for_each_path(p, list) for (struct path *p = (list); p; p = p->next)
+#define for_each_string(p, list) for (struct string_list *p = (list); p; p = p->next)
 
 /**
  * struct sysroot - The file system of the target
@@ -46,16 +46,16 @@ struct sysroot {
  * sysroot.c. Symbolic links never lead out of the sysroot. Lists are sorted by descending version.
  */
 const char *sysroot_resolve(struct sysroot *sys, const char *path);
-const char *sysroot_host_path(struct sysroot *sys, const char *path);
+const char *sysroot_real_path(struct sysroot *sys, const char *path);
 bool sysroot_exists(struct sysroot *sys, const char *path);
 const char *with_suffix(struct sysroot *sys, const char *path, const char *suffix);
 bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffix);
 struct bytes sysroot_read(struct sysroot *sys, const char *path);
-struct path *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern);
-struct path *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern);
-struct path *sysroot_find(struct sysroot *sys, const char *dir, const char *name);
-struct path *path_append(struct path **list, const char *name);
-bool path_listed(const struct path *list, const char *name);
+struct string_list *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern);
+struct string_list *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern);
+struct string_list *sysroot_find(struct sysroot *sys, const char *dir, const char *name);
+struct string_list *list_append(struct string_list **list, const char *name);
+bool list_contains(const struct string_list *list, const char *name);
 char *dir_of(const char *path);
 bool sysroot_lock(struct sysroot *sys);
 bool sysroot_is_partition(struct sysroot *sys, const char *dir);
@@ -83,14 +83,12 @@ bool bytes_contain(struct bytes file, const char *text);
 bool is_dtb(struct bytes file);
 char *shell_quote(const char *word);
 bool is_one_line(const char *text);
-const char *skip_prefix(const char *text, const char *start);
-char *trim(char *text);
 
 /* kernels.c */
 const char *release_in(struct sysroot *sys, const char *path);
 bool kernel_is_gone(struct sysroot *sys, const char *path);
 const char *kernel_dtb_dir(struct sysroot *sys, const char *release);
-struct path *packaged_kernels(struct sysroot *sys);
+struct string_list *packaged_kernels(struct sysroot *sys);
 const char *packaged_dtb(struct sysroot *sys, const char *path);
 const char *source_of_copy(struct sysroot *sys, const char *path);
 const char *flash_kernel_source(struct sysroot *sys, const char *release, const char *name);

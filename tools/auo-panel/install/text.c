@@ -80,19 +80,3 @@ bool is_one_line(const char *text)
 
 	return true;
 }
-
-/* Returns the text after the prefix @start, or NULL if @text does not have that prefix. */
-const char *skip_prefix(const char *text, const char *start)
-{
-	return strncmp(text, start, strlen(start)) ? NULL : text + strlen(start);
-}
-
-char *trim(char *text)
-{
-	size_t len = strlen(text);
-
-	while (len && isspace((u8)text[len - 1]))
-		text[--len] = '\0';
-
-	return text + strspn(text, " \t");
-}

@@ -94,7 +94,7 @@ void manifest_add(struct transaction *tx, struct manifest_entry new);
 void manifest_forget(struct transaction *tx, const char *path);
 const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_kind kind,
 					   const char *path);
-struct path *manifest_files(struct transaction *tx);
+struct string_list *manifest_files(struct transaction *tx);
 void manifest_adopt_copy(struct transaction *tx, const char *path);
 struct bytes manifest_text(struct transaction *tx, bool is_journal);
 

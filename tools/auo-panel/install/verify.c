@@ -38,10 +38,10 @@ static void print_remarks(struct installer *inst, const char *title, const struc
 		if (f->severity == SEVERITY_UNCHECKED && !inst->is_upgrade)
 			print_error(title, "Not checked: %s.", f->problem);
 		else if (f->severity == SEVERITY_WARNING && checks[f->check].system_wide)
-			print_error("warning", "%s.", describe(inst->sys, f));
+			print_message("warning", "%s.", describe(inst->sys, f));
 		else if (f->severity == SEVERITY_NOTE && !inst->is_upgrade &&
 			 checks[f->check].system_wide)
-			print_error("note", "%s.", f->problem);
+			print_message("note", "%s.", f->problem);
 	}
 }
 

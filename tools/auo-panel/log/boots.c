@@ -26,7 +26,7 @@ static bool announces_restart(const char *text)
 	text += strspn(text, "- ");
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
 		if (*text == *starts[i] && starts_with(text, starts[i]))
-			return *text != 'B' || ends_with(text, "--");
+			return *text != 'B' || ends_with_nocase(text, "--");
 
 	return false;
 }

@@ -177,11 +177,6 @@ struct kernel_log {
 	long steps;
 };
 
-static inline bool starts_with(const char *text, const char *start)
-{
-	return !strncmp(text, start, strlen(start));
-}
-
 /* line.c */
 const char *log_find_uptime(const char *text);
 void log_parse_line(const char *text, struct log_line *line);

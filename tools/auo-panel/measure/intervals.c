@@ -79,8 +79,8 @@ static const char *unknown_order(const struct display *d)
 static bool check_order(const struct display *d, enum interval_id id, struct interval *interval)
 {
 	bool is_start = id == INTERVAL_T2 || id == INTERVAL_T5;
-	bool is_wrong = d->host && (is_start ? d->host->sequence.data_first :
-					       d->host->sequence.data_last);
+	bool is_wrong = d->host && (is_start ? d->host->sequence.signal_before_prepare :
+					       d->host->sequence.signal_after_unprepare);
 
 	/* An earlier start or a later end of the signal only lengthens T5 or T6. */
 	interval->has_high = id == INTERVAL_T4 || has_transmitter_gpio(d->panel) ||

@@ -45,7 +45,7 @@ struct node *option_node(struct tree *t, const char *option, const char *name)
 		return NULL;
 	}
 
-	if (!ends_with(name, node_path(node)))
+	if (!ends_with_nocase(name, node_path(node)))
 		report(SEVERITY_RESOLVED_NAME, NO_CHECK, node, "", "--%s %s", option, name);
 	warn_if_ambiguous(node, option, name + (*name == '&'));
 

@@ -43,7 +43,7 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 	char *result = NULL;
 	FILE *out;
 
-	if (ends_with(path, ".dtb")) {
+	if (ends_with_nocase(path, ".dtb")) {
 		cut_one_way_links(t);
 		return tree_flatten(t, size);
 	}
@@ -62,7 +62,7 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 		report_hazard(t->root,
 			      "use \"auo-panel install\", which writes the overlay again for each kernel",
 			      "this overlay suits only this exact DTB, because it refers to nodes by raw phandles, which change with each kernel");
-	if (ends_with(path, ".dtbo")) {
+	if (ends_with_nocase(path, ".dtbo")) {
 		add_fixups(&overlay);
 		result = tree_flatten(&overlay, size);
 	} else {

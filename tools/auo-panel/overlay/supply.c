@@ -52,7 +52,7 @@ static void keep_on(struct node *consumer, const char *name, struct node *supply
 {
 	struct node *backlight = node_parse_phandle(panel, "backlight");
 
-	if (!ends_with(name, "-supply") || (consumer != panel && consumer != backlight) ||
+	if (!ends_with_nocase(name, "-supply") || (consumer != panel && consumer != backlight) ||
 	    !strcmp(name, "vedid-supply"))
 		return;
 

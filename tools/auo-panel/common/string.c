@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Small functions on strings. */
+
+#include "common/common.h"
+
+/* Text from a file must not reach the terminal as a control sequence. */
+void make_printable(char *text)
+{
+	for (; *text; text++)
+		if (!isprint((u8)*text))
+			*text = '?';
+}
+
+/* Appends to the string in @text, and truncates at @size. */
+void append(char *text, size_t size, const char *format, ...)
+{
+	size_t len = strlen(text);
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text + len, size - len, format, args);
+	va_end(args);
+}
+
+/* The basename() of POSIX may change its argument, and musl has no other. */
+const char *base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+bool ends_with_nocase(const char *text, const char *end)
+{
+	return strlen(text) >= strlen(end) && !strcasecmp(text + strlen(text) - strlen(end), end);
+}
+
+/* Returns the text after the prefix @start, or NULL if @text does not have that prefix. */
+const char *skip_prefix(const char *text, const char *start)
+{
+	return starts_with(text, start) ? text + strlen(start) : NULL;
+}
+
+char *trim(char *text)
+{
+	size_t len = strlen(text);
+
+	while (len && isspace((u8)text[len - 1]))
+		text[--len] = '\0';
+
+	return text + strspn(text, " \t");
+}

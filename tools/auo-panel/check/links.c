@@ -78,11 +78,10 @@ static void check_one_link(const struct display *d, const struct link *link)
 
 	if (d->port != host->ports.output &&
 	    !(host->ports.single_link_any_port && d->port == host->ports.output + 1))
-		report_error(
-			CHECK_ENDPOINT, link->remote_end->parent,
-			arena_printf("connect the panel to port@%u", host->ports.output),
-			"the driver of the %s looks for the panel at port@%u, and this is port@%u",
-			host->name, host->ports.output, d->port);
+		report_error(CHECK_ENDPOINT, link->remote_end->parent,
+			     arena_printf("connect the panel to port@%u", host->ports.output),
+			     "the driver of the %s looks for the panel at port@%u, and this is port@%u",
+			     host->name, host->ports.output, d->port);
 	else if (host->ports.dual_if_connected && d->desc->links == 1 &&
 		 node_enabled(lvds_port_remote(host, other)))
 		report_error(CHECK_LINKS, d->output,

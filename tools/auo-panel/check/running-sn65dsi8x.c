@@ -7,6 +7,8 @@
 #include "check/check.h"
 #include "display/display.h"
 
+#define I2CSET_FIX \
+	"run \"i2cset -f -y %u 0x%02x 0x%02x 0x%02x\" while the panel is on; write 0 to undo it%s"
 #define REG_ID			0x00
 #define REG_TEST_PATTERN	0x3c
 #define TEST_PATTERN_ON		0x10
@@ -18,12 +20,10 @@ static void describe_test_pattern(const struct display *d, unsigned int bus, uns
 			  "\" and then \"auo-panel pattern\"; write 0 to undo it";
 
 	if (access(TEST_PATTERN_PARAMETER, F_OK))
-		how = arena_printf(
-			"run \"i2cset -f -y %u 0x%02x 0x%02x 0x%02x\" while the panel is on; write 0 to undo it%s",
-			bus, address, REG_TEST_PATTERN, TEST_PATTERN_ON,
-			d->desc->links == 1 ?
-				"" :
-				". With two links, first halve the line length in registers 0x20 and 0x21");
+		how = arena_printf(I2CSET_FIX, bus, address, REG_TEST_PATTERN, TEST_PATTERN_ON,
+				   d->desc->links == 1 ?
+					   "" :
+					   ". With two links, first halve the line length in registers 0x20 and 0x21");
 
 	report_note(CHECK_BRIDGE, d->output,
 		    "the bridge can draw colour bars itself, which needs the DSI clock but no DSI data. If the bars appear, the panel and its wiring work, and the fault is on the DSI side. To see them, %s",

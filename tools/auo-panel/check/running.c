@@ -136,13 +136,13 @@ static void check_unbound(struct node *node, const char *device, const char *rol
 		report_error(CHECK_UNBOUND, node, "make that supplier probe",
 			     "the probe of the %s is deferred: %s", role, reason);
 	else if (module)
-		report_error(
-			CHECK_UNBOUND, node, arena_printf("see dmesg | grep %s", base_name(device)),
-			"the %s has no driver bound, although %s is loaded: its probe failed%s",
-			role, module,
-			access(DEFERRED, R_OK) ?
-				" or was deferred; run this command as root to see which" :
-				"");
+		report_error(CHECK_UNBOUND, node,
+			     arena_printf("see dmesg | grep %s", base_name(device)),
+			     "the %s has no driver bound, although %s is loaded: its probe failed%s",
+			     role, module,
+			     access(DEFERRED, R_OK) ?
+				     " or was deferred; run this command as root to see which" :
+				     "");
 
 	/* Without a driver, only a device link can have deferred the probe. */
 	if (module || (reason && (!kconfig || !by_link)))
@@ -179,9 +179,9 @@ static void check_bound(const struct display *d, struct node *part, const char *
 			       "the panel is bound to %s, which has no power sequence",
 			       base_name(driver));
 	else if (find_line(arena_printf("%s/refused", device), "1", ""))
-		report_error(
-			CHECK_UNBOUND, node, arena_printf("see dmesg | grep %s", base_name(device)),
-			"the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");
+		report_error(CHECK_UNBOUND, node,
+			     arena_printf("see dmesg | grep %s", base_name(device)),
+			     "the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");
 	else
 		report_note(CHECK_BOUND, node, "the %s is bound to %s", role, base_name(driver));
 }

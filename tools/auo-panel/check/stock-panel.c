@@ -3,6 +3,9 @@
 
 #include "check/check.h"
 
+#define INSTALL_FIX \
+	"for the power sequence of panel-auo-lvds, run \"auo-panel install\" with %s. If you already have an overlay, make sure that it was applied"
+
 /* Bridges that always send LVDS, and that no struct host describes */
 #define OTHER_BRIDGES "toshiba,tc358764|nxp,ptn3460|parade,ps862[25]"
 
@@ -35,14 +38,12 @@ static void report_other_driver(struct node *panel, bool expect_ours)
 		owner = "the stock panel-lvds driver";
 
 	if (!expect_ours)
-		report_warning(
-			CHECK_NO_PANEL, panel,
-			arena_printf(
-				"for the power sequence of panel-auo-lvds, run \"auo-panel install\" with %s. If you already have an overlay, make sure that it was applied",
-				node_is_compatible(panel, "panel-lvds|panel-dpi") ?
-					"your panel's model, or with --generic alone" :
-					"your panel's model"),
-			"this panel belongs to %s, and not to panel-auo-lvds", owner);
+		report_warning(CHECK_NO_PANEL, panel,
+			       arena_printf(INSTALL_FIX,
+					    node_is_compatible(panel, "panel-lvds|panel-dpi") ?
+						    "your panel's model, or with --generic alone" :
+						    "your panel's model"),
+			       "this panel belongs to %s, and not to panel-auo-lvds", owner);
 	else
 		report_error(CHECK_NO_PANEL, panel,
 			     "reboot if you have not done so since the installation. Otherwise run \"auo-panel check --next-boot\" to see which device tree the bootloader loads",

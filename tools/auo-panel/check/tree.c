@@ -138,13 +138,13 @@ int check_tree(struct tree *t, struct display *displays)
 		const struct of_device_id *match = model_of(panels[i], &spelt, &exact);
 
 		if (match && !exact)
-			report_error(
-				CHECK_COMPATIBLE, panels[i],
-				arena_printf("change the compatible to \"%s\"", match->compatible),
-				"the compatible \"%s\" %s", spelt,
-				strcasecmp(spelt, match->compatible) ?
-					"matches no driver" :
-					"has upper-case letters, so the module is never loaded for it");
+			report_error(CHECK_COMPATIBLE, panels[i],
+				     arena_printf("change the compatible to \"%s\"",
+						  match->compatible),
+				     "the compatible \"%s\" %s", spelt,
+				     strcasecmp(spelt, match->compatible) ?
+					     "matches no driver" :
+					     "has upper-case letters, so the module is never loaded for it");
 
 		if (match)
 			model_from_table(model, match);

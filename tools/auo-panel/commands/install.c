@@ -105,9 +105,8 @@ static void install_new(struct installer *inst, const struct args *args)
 
 	printf("%s To undo this, run: %s\n", summary(sys, boots), command_for(sys, "uninstall"));
 	if (!sysroot_exists(sys, "/etc/kernel/postinst.d/auo-panel"))
-		print_message(
-			"note",
-			"the kernel hook of the auo-panel package is not installed, so after each kernel upgrade run: auo-panel install --again");
+		print_message("note",
+			      "the kernel hook of the auo-panel package is not installed, so after each kernel upgrade run: auo-panel install --again");
 }
 
 static enum status install_panel(struct installer *inst, const struct args *args)

@@ -44,10 +44,9 @@ const struct of_device_id *parse_model(char **words, int count)
 			    "If not, the panel is another model.\n" OTHER_PANELS, input,
 			    desc->name);
 	else if (revision && revision != desc->revision[1])
-		print_message(
-			"note",
-			"the datasheet is for %s %s. The pins and the backlight of revision V%c may differ",
-			desc->name, desc->revision, revision);
+		print_message("note",
+			      "the datasheet is for %s %s. The pins and the backlight of revision V%c may differ",
+			      desc->name, desc->revision, revision);
 
 	return match;
 }

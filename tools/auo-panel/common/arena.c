@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The arena, which holds the allocations of a command until the command has ended. */
 
+#include <err.h>
+
 #include "common/common.h"
 
 struct arena_block {
@@ -10,6 +12,14 @@ struct arena_block {
 };
 
 static struct arena_block *blocks;
+
+void *check_alloc(void *allocation)
+{
+	if (!allocation)
+		errx(STATUS_FAILURE, "out of memory");
+
+	return allocation;
+}
 
 /* Returns zeroed memory. arena_free() calls @release on that memory, unless it is NULL. */
 void *arena_alloc_managed(size_t size, void (*release)(void *data))

@@ -60,6 +60,7 @@ struct model {
 };
 
 /* arena.c */
+void *check_alloc(void *allocation);
 void *arena_alloc(size_t size);
 void *arena_alloc_managed(size_t size, void (*release)(void *data));
 void *arena_copy(const void *data, size_t size);
@@ -96,7 +97,6 @@ static inline bool error_is_set(const struct error *error)
 bool glob_match(const char *text, const char *pattern);
 
 /* io.c */
-void *check_alloc(void *allocation);
 const char *input_name(const char *path);
 u8 *read_start(const char *path, size_t limit, size_t *size);
 u8 *read_input(const char *path, size_t limit, size_t *size);

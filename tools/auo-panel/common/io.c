@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* File input and output. */
 
-#include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -9,14 +8,6 @@
 #include <unistd.h>
 
 #include "common/common.h"
-
-void *check_alloc(void *allocation)
-{
-	if (!allocation)
-		errx(STATUS_FAILURE, "out of memory");
-
-	return allocation;
-}
 
 const char *input_name(const char *path)
 {

@@ -9,6 +9,8 @@
 #include "hosts/host.h"
 #include "log/log.h"
 
+#define ASSIGNED_REASON \
+	"%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it"
 #define IMX8MP_PLL_OUT		40
 #define IMX8MP_LDB		174
 #define IMX8MP_PIXEL		313
@@ -48,9 +50,7 @@ u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock 
 	clock->unknown = !hz;
 	clock->reason = arena_printf("no node assigns %s a rate", name);
 	if (hz)
-		clock->reason = arena_printf(
-			"%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it",
-			name, hz / 1e6);
+		clock->reason = arena_printf(ASSIGNED_REASON, name, hz / 1e6);
 
 	/* A child probes after its parent, so the child's rate probably wins: only warn. */
 	if (conflict)

@@ -17,8 +17,9 @@ void pi_dpi_clock(const struct node *root, struct pixel_clock *clock)
 {
 	double hz = node_is_compatible(root, "brcm,bcm283[567]") ? 500e6 : 750e6;
 
-	clock->reason = arena_printf(
-		"vc4 divides %g MHz, and only an integer divider is free of jitter", hz / 1e6);
+	clock->reason =
+		arena_printf("vc4 divides %g MHz, and only an integer divider is free of jitter",
+			     hz / 1e6);
 	clock->hz[0] = hz;
 	clock->max_divider = 15;
 	clock->rounding = ROUNDS_UP;
@@ -43,8 +44,8 @@ u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel)
 /* For a transmitter that has no driver, and no GPIO on its shutdown pin */
 void pi_dpi_report_unswitched(const struct node *node)
 {
-	const char *fix = arena_printf(
-		"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel");
+	const char *fix =
+		"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel";
 
 	report_warning(CHECK_T2, node, fix,
 		       "no GPIO switches the transmitter, so it sends before VDD is up, which violates T2. A shutdown pin that follows VDD only shortens that");

@@ -4,6 +4,8 @@
 #include "hosts/host.h"
 #include "log/log.h"
 
+#define UNSUPPORTED_REASON \
+	"a PLL is assigned %.9g MHz, which the clock driver does not support"
 #define OUTPUT "rockchip,output"
 
 #define RK3288_CLOCKS	"rockchip,rk3288*-cru"
@@ -85,9 +87,7 @@ static bool rk3288_read_clock(const struct display *d, struct node *self, struct
 
 		*clock = (struct pixel_clock){
 			by,
-			arena_printf(
-				"a PLL is assigned %.9g MHz, which the clock driver does not support",
-				clock->hz[i] / 1e6),
+			arena_printf(UNSUPPORTED_REASON, clock->hz[i] / 1e6),
 			"assign the rates from the SoC's .dtsi file",
 			.unknown = true,
 		};

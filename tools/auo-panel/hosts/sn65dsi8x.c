@@ -4,6 +4,8 @@
 #include "hosts/host.h"
 #include "log/log.h"
 
+#define LANE_RATE_REASON \
+	"on %u DSI lane%s this mode needs %u Mbit/s per lane, over the limit of %u Mbit/s, which allows %.2f MHz"
 #define COMPATIBLES	"ti,sn65dsi8[34]"
 #define LANE_MAX_KBPS	1000000
 #define LINK_MIN_KHZ	25000
@@ -33,11 +35,9 @@ static const char *sn65dsi8x_narrow(const struct display *d, struct auo_lvds_ran
 	if (khz->max == MAX_KHZ)
 		return NULL;
 
-	return arena_printf(
-		"on %u DSI lane%s this mode needs %u Mbit/s per lane, over the limit of %u Mbit/s, which allows %.2f MHz",
-		lanes, lanes == 1 ? "" : "s",
-		(d->mode.clock * DSI_BITS_PER_PIXEL / lanes + 500) / 1000, LANE_MAX_KBPS / 1000,
-		khz->max / 1000.0);
+	return arena_printf(LANE_RATE_REASON, lanes, lanes == 1 ? "" : "s",
+			    (d->mode.clock * DSI_BITS_PER_PIXEL / lanes + 500) / 1000,
+			    LANE_MAX_KBPS / 1000, khz->max / 1000.0);
 }
 
 static void sn65dsi8x_check(const struct display *d)

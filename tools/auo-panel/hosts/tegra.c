@@ -4,6 +4,8 @@
 #include "hosts/host.h"
 #include "log/log.h"
 
+#define PLL_P_REASON \
+	"the controller runs from PLL_P, which gives %u MHz / N, rounded up"
 #define PANEL "nvidia,panel"
 
 #define TEGRA20_PLL_P		121
@@ -51,8 +53,7 @@ static bool rgb_read_clock(const struct display *d, struct node *self, struct pi
 
 	clock->node = self->parent;
 	if (id == (tegra20 ? TEGRA20_PLL_P : TEGRA30_PLL_P)) {
-		clock->reason = arena_printf(
-			"the controller runs from PLL_P, which gives %u MHz / N, rounded up", mhz);
+		clock->reason = arena_printf(PLL_P_REASON, mhz);
 		clock->fix = FIT_TIMING_FIX;
 		clock->hz[0] = 1e6 * mhz;
 		clock->min_divider = 2;

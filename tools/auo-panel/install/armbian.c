@@ -107,9 +107,8 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 			list_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
 
 	if (find_setting(sys, staged_read(tx, ENV), "param_").text)
-		list_append(
-			&boot->unchecked,
-			"the effect of the param_ settings, which the kernel's fixup script applies");
+		list_append(&boot->unchecked,
+			    "the effect of the param_ settings, which the kernel's fixup script applies");
 }
 
 /* During an upgrade, the kernel hooks run before /boot/Image is linked or, on FAT, renamed. */

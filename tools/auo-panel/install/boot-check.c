@@ -4,6 +4,8 @@
 #include "check/check.h"
 #include "install/install.h"
 
+#define USE_64_BIT_FIX \
+	"use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0"
 #define DEFERS_DRM_DEVICE "so the whole DRM device, with its other outputs, would fail to probe"
 
 static const char *module_file(struct sysroot *sys, const struct boot_entry *boot, const char *name)
@@ -37,9 +39,7 @@ static const char *missing_module_fix(struct sysroot *sys, const char *release)
 			 !sysroot_exists(sys, "/lib/ld-linux-aarch64.so.1");
 
 	if (is_32_bit && glob_match(release, "*-v8|*-v8+|*-2712"))
-		return arena_printf(
-			"use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0",
-			release);
+		return arena_printf(USE_64_BIT_FIX, release);
 
 	return arena_printf("install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",
 			    headers_package(sys, release), release);

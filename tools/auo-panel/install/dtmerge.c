@@ -91,9 +91,8 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 	if (status >= 0)
 		return tree;
 
-	list_append(
-		&boot->unchecked,
-		"the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
+	list_append(&boot->unchecked,
+		    "the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
 
 	return (struct bytes){ };
 }

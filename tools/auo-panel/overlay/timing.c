@@ -3,6 +3,9 @@
 
 #include "overlay/overlay.h"
 
+#define UNPREDICTED_CLOCK \
+	"The mode asks for %.3f MHz, for %.2f Hz, but the real pixel clock cannot be predicted: %s."
+
 /*
  * Sets @desc to the panel's limits, narrowed to what the transmitter and its clock allow. Returns
  * the reason if the transmitter lowers the maximum clock.
@@ -101,14 +104,14 @@ static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, c
 
 	plan->model_mismatch = true;
 
-	return tree_error(
-		plan->d.tree,
-		"no pixel clock suits both the panel and the host: %s needs %.2f to %.2f MHz%s, but %s%s%s%s",
-		desc->name, usable.min / 1e3, usable.max / 1e3,
-		line.min == line.max ?
-			"" :
-			arena_printf(" and %u to %u clocks per line", line.min, line.max),
-		limit ?: "", limit ? ", and " : "", clock->reason, clock_range_hint(plan->model));
+	return tree_error(plan->d.tree,
+			  "no pixel clock suits both the panel and the host: %s needs %.2f to %.2f MHz%s, but %s%s%s%s",
+			  desc->name, usable.min / 1e3, usable.max / 1e3,
+			  line.min == line.max ?
+				  "" :
+				  arena_printf(" and %u to %u clocks per line", line.min, line.max),
+			  limit ?: "", limit ? ", and " : "", clock->reason,
+			  clock_range_hint(plan->model));
 }
 
 void report_clock_deviation(struct node *node, const struct model *model,
@@ -170,9 +173,8 @@ bool solve_clock(struct plan *plan)
 	if (own->clock <= (int)desc.limits.clock.max)
 		limit = NULL;
 	if (clock.unmodelled || clock.unknown) {
-		plan->clock = arena_printf(
-			"The mode asks for %.3f MHz, for %.2f Hz, but the real pixel clock cannot be predicted: %s.",
-			d->mode.clock / 1e3, mode_rate(&d->mode), clock.reason);
+		plan->clock = arena_printf(UNPREDICTED_CLOCK, d->mode.clock / 1e3,
+					   mode_rate(&d->mode), clock.reason);
 		report_manual_check(clock.node,
 				    "run \"auo-panel check\" on the board, which measures the real frame rate");
 		return true;

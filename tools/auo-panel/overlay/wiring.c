@@ -3,6 +3,9 @@
 
 #include "overlay/overlay.h"
 
+#define LIKE_FIX \
+	"add --like %s if the node describes your connector, and otherwise --like none"
+
 static void wire_vdd(struct plan *plan)
 {
 	const struct options *opts = plan->request->opts;
@@ -70,9 +73,7 @@ static void find_unused_wiring(struct plan *plan)
 
 		problem = arena_printf("this unused panel node shows %s, which nothing would drive",
 				       what);
-		fix = arena_printf(
-			"add --like %s if the node describes your connector, and otherwise --like none",
-			node_path(node));
+		fix = arena_printf(LIKE_FIX, node_path(node));
 		report_hazard(node, fix, "%s", problem);
 		if (!plan->unused_wiring)
 			plan->unused_wiring = arena_printf("%s: %s. To fix it, %s", node_path(node),

@@ -9,6 +9,9 @@
 #include "hosts/host.h"
 #include "hosts/raspberry-pi.h"
 
+#define SHUTDOWN_PIN_FIX \
+	"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel"
+
 /* The GPIOs with the sync signals, which the panels ignore */
 #define SYNC_GPIOS	0xc
 
@@ -44,12 +47,9 @@ u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel)
 /* For a transmitter that has no driver, and no GPIO on its shutdown pin */
 void pi_dpi_report_unswitched(const struct node *node)
 {
-	const char *fix =
-		"wire the transmitter's shutdown pin to a GPIO, and name it with --bridge-gpio gpio:N, or in transmitter-enable-gpios of the panel";
-
-	report_warning(CHECK_T2, node, fix,
+	report_warning(CHECK_T2, node, SHUTDOWN_PIN_FIX,
 		       "no GPIO switches the transmitter, so it sends before VDD is up, which violates T2. A shutdown pin that follows VDD only shortens that");
-	report_warning(CHECK_T3, node, fix,
+	report_warning(CHECK_T3, node, SHUTDOWN_PIN_FIX,
 		       "no GPIO switches the transmitter, so it still sends while VDD falls, which violates T3");
 }
 

@@ -47,10 +47,9 @@ def errors(bases, trees, tmp_path_factory):
 
 def test_board_table_lists_exactly_these():
     page = (TOP / "Documentation/overlay.md").read_text()
-    table = re.findall(r"^\| `([\w-]+)` \|(.*)", page, re.M)
-    listed = {(board, panel) for board, cells in table if board in BOARDS
-              for panel, cell in zip(RELEASED_MODELS, cells.split("|"))
-              if re.match(r" \d", cell)}
+    table = re.findall(r"^\| `([\w-]+)` \| (.*?) \|", page, re.M)
+    listed = {(board, panel) for board, cell in table
+              for panel in (RELEASED_MODELS if cell == "All" else cell.lower().split(", "))}
     assert listed == set(PAIRS)
 
 

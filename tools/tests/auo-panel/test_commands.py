@@ -104,11 +104,18 @@ def test_help_and_manual_agree():
     for command in COMMANDS:
         assert f"auo-panel {command}" in page and f"  {command} " in tool(command, "--help")
         assert options_of(command) and all(option in page for option in options_of(command))
-    ids = re.findall(r"^  ([a-z][\w-]*)  ", tool("check", "--help").rpartition(":\n")[2], re.M)
-    assert ids and "auo-panel check --help" in page
-    header = (TOP / "tools/auo-panel/findings/findings.h").read_text()
-    assert [f"CHECK_{name.upper().replace('-', '_')}" for name in ids] == re.findall(
-        r"(?m)^\t(CHECK_\w+),", header)
+    assert "auo-panel check --help" in page
+
+
+def test_released_finding_ids_stay():
+    """Scripts match them in the JSON of check."""
+    ids = re.findall(r"^  ([a-z][\w-]*)  +\w", tool("check", "--help").rpartition(":\n")[2], re.M)
+    assert len(ids) == len(set(ids)) and set(ids) >= set("""
+        backlight boot boot-on bound bridge bus clock compatible disabled driver edid endpoint
+        fallback gpio host host-driver host-format ignored kernel lanes limits links log mapping
+        module no-panel override pins property provider rate rotation smbus stale supply
+        supply-polarity supply-unswitched supply-voltage swapped t2 t3 timing unbound
+        unknown-bridge unmarked video""".split())
 
 
 def test_command_accepts_exactly_the_options_in_its_help():

@@ -134,12 +134,14 @@ def booted(main_image):
         yield guest
 
 
-def test_all_of_each_release_is_here():
-    for release in "123":
-        assert [len(list(RELEASED.glob(f"{release}/{pattern}")))
-                for pattern in ("*-b15*.dtbo", "*.dtsi")] == [21, 2 * len(RELEASED_MODELS)]
-    # Of format 4, only the files that differ from those of format 3 are kept.
-    assert len(list(RELEASED.glob("4/*.dtbo"))) == 5
+@pytest.mark.parametrize("release", "123")
+@pytest.mark.parametrize("model", RELEASED_MODELS)
+def test_what_each_release_stored_for_each_model_is_booted(release, model):
+    """Of format 4, only the files that differ from those of format 3 are kept."""
+    booted = {path.read_bytes() for path in (*OVERLAYS.values(), *NODES.values())}
+    for pattern in f"*-{model}.dtbo", f"{model}.dtsi", f"{model}-clock.dtsi":
+        stored = {path.read_bytes() for path in RELEASED.glob(f"{release}/{pattern}")}
+        assert stored and stored <= booted
 
 
 @pytest.mark.full

@@ -1,14 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The guest that the tests use, with assertions on its log, trace and memory."""
 
+import json
 import re
+import subprocess
 
 from board.datasheets import DATASHEETS
-from board.guest import SPLAT, TRACING, Guest
+from board.guest import SPLAT, TOP, TRACING, Guest
 
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 CYCLE = "kms on && kms off"
+OUR_WARNING = r"(?m)^<[0-4]>\[.*?\] ((?:panel-auo-lvds|auo-smbus-bl).*)"
 SELFTESTS, KUNIT_CASES = 6, 3
+
+
+def assert_explained(messages):
+    """check --log must have an explanation for whatever our drivers print in any test."""
+    if messages:
+        done = subprocess.run([TOP / "build/auo-panel", "check", "--json", "--log", "-"],
+                              input="\n".join(messages).encode(), capture_output=True)
+        result = json.loads(done.stdout)
+        assert result["findings"] or result["notes"], messages
+        assert "cannot explain" not in str(result["unchecked"]), result
 
 
 class Board(Guest):
@@ -26,6 +39,7 @@ class Board(Guest):
         """The level and text of one driver's messages since the last call."""
         text = self.run("dmesg -c -r -s 1048576")
         assert not re.search(SPLAT, text), text
+        assert_explained(re.findall(OUR_WARNING, text))
         return [(int(level), output) for level, output in
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)
                 if not re.match("probe with driver .* failed", output)]

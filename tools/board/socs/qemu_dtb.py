@@ -11,6 +11,8 @@ GIC, CLOCK, GPIO = 0x7000, 0x7001, 0x7002
 EMULATED_BY_QEMU = r".*(timer.*|-gpt|pl310-cache|psci.*|-pmu|optee.*|primecell)|arm,cortex-a9-scu"
 CONTROLLERS = r"fsl,imx.*-ipu|renesas,du-.*|rockchip,.*-vop.*"
 OTHER_OUTPUTS = r".*(hdmi.*|-tve|-dp|vga.*)|adi,adv7.*"
+# The display controller would wait for these, and they for a chip of OTHER_OUTPUTS.
+OTHER_ENCODERS = r"fsl,imx-parallel-display|rockchip,.*-(edp|mipi-dsi)|renesas,.*-lvds"
 
 
 class QemuDtb:
@@ -71,7 +73,7 @@ class QemuDtb:
                     node.is_a(EMULATED_BY_QEMU) and not node.is_a("rockchip,.*")):
                 del node["compatible"]
             elif node not in self.needed and (node.name.startswith("lvds-channel") or node.is_a(
-                    OTHER_OUTPUTS + "|fsl,imx-parallel-display|rockchip,.*-(edp|mipi-dsi)")):
+                    f"{OTHER_OUTPUTS}|{OTHER_ENCODERS}")):
                 node.put({"status": "disabled"})
         return gic
 

@@ -181,6 +181,9 @@ def print_run(prediction: Prediction, run: Run) -> None:
         print(f"Stub        {line}")
     for line in run.log:
         print(f"Kernel log  {line}")
+    if run.trace.switches and run.trace.unpowered:
+        print(f"Unpowered   the signal ran for up to {max(run.trace.unpowered.values()) / 1000:.3f}"
+              " ms without VDD")
     print(f"\n{'Interval':32}{'Measured, ms':>13}  Limit, ms")
     for name, limit in run.trace.limits.items():
         print(f"{name} {MEANINGS[name]:29}{{:>13}}  {describe(limit):13}{{}}".format(
@@ -223,6 +226,10 @@ def demo(kernel: str, board: str, panel: str, dump: str, options: str) -> None:
           "under QEMU.\n"
           "The registers are emulated in RAM: this shows what the drivers do, not the hardware.")
     print_run(prediction, run)
+    if not run.trace.switches:
+        faults += ["nothing switches VDD, so T2, T3 and T4 are not met"]
+    faults += [f"{name} is not met, although auo-panel predicted that" for name in run.trace.limits
+               if interval_result(prediction, run, name)[1].startswith("known fault")]
     if found := faults + disagreements(prediction, run):
         raise GuestError("; ".join(found))
 

@@ -23,7 +23,8 @@ BOARDS = [("imx6q-sabrelite", "b154sw01", 131.5), ("imx6dl-victgo", "b154pw04", 
           ("imx8mm-kontron-bl+imx8mm-kontron-dl", "b154ew02", 71.11),
           ("imx93-11x11-evk", "b154ew02", 71.143), ("r8a7791-koelsch", "b154ew02", 74.25),
           ("tegra20-paz00", "b154ew02", 72), ("tegra30-cardhu-a04", "b154ew02", 74.18),
-          ("rk3288-evb-rk808", "b154ew02", None), ("sun7i-a20-olinuxino-lime2", "b154ew02", None)]
+          ("rk3288-evb-rk808", "b154ew02", None), ("sun7i-a20-olinuxino-lime2", "b154ew02", None),
+          ("r8a7790-lager", "b150xg02", 65)]
 
 
 @pytest.fixture(scope="module")
@@ -221,14 +222,15 @@ def test_measure_on_a_socs_own_drivers(socs, tmp_path, name, options, wrong):
 
 
 def test_make_demo_with_the_boards_own_panel(socs):
-    message = run("make", "-C", TOP, "demo", "BOARD=imx6q-var-dt6customboard", "OPTIONS=--generic")
+    message = run("make", "-C", TOP, "demo", "BOARD=imx6q-var-dt6customboard",
+                  "OPTIONS=--generic --enable-gpio GPIO3_IO15")
     assert re.search(r"Connector +LVDS-1, 800x480.*Generated +32.000 MHz", message, re.S), message
 
 
 def test_make_demo_boots_a_tree_with_our_panel_as_it_is(socs, tmp_path):
     tree, make = tmp_path / "my.dtb", ["make", "-C", TOP, "demo", f"BOARD={tmp_path}/my.dtb"]
     run(TOP / "build/auo-panel", "overlay", "b154ew02", board_tree("imx6q-sabresd"),
-        "--output", tree)
+        "--enable-gpio", "gpio@20a4000:1", "--output", tree)
     assert "1280x800" in run(*make)
     assert "PANEL" in run(*make, "PANEL=b150xg02", status=2)
     run("fdtput", tree, "/ldb", "fsl,dual-channel")
@@ -246,7 +248,11 @@ def test_make_demo(socs):
     message = run("make", "-C", TOP, "demo", *shlex.split(words))
     assert re.search(r"Connector +LVDS-1, 1440x900.*Links +2\nBits +18", message, re.S), message
     assert len(re.findall(r"^T[2-6] .* ok$", message, re.M)) == 5
-    message = run("make", "-C", TOP, "demo", "BOARD=imx8mp-evk")
+    message = run("make", "-C", TOP, "demo", "BOARD=imx8mp-evk", status=2)
     assert len(re.findall(r"^T[234] .* - .* nothing switches VDD$", message, re.M)) == 3
+    message = run("make", "-C", TOP, "demo", "BOARD=sun7i-a20-olinuxino-lime2",
+                  "OPTIONS=--enable-gpio PH8", status=2)
+    assert 0 < float(re.search(r"([\d.]+) ms without VDD", message)[1]) < 150
+    assert "T3 is not met" in message
     assert "cannot be emulated" in run("make", "-C", TOP, "demo", "BOARD=px30-evb", status=2)
     assert "it has imx8mp-evk" in run("make", "-C", TOP, "demo", "BOARD=8mp-evk", status=2)

@@ -77,6 +77,9 @@ def pytest_collection_modifyitems(items):
         hidden = {"source"} & set(item.callspec.params if hasattr(item, "callspec") else ())
         if {"image", "main_image", "source", "bases"} & set(item.fixturenames) - hidden:
             item.add_marker("kernel")
+        if ("corpus" in item.fixturenames or item.path.parent.name == "install" or
+                {"pi_dtbs", "Pi"} & set(vars(item.module))):
+            item.add_marker("real_data")
     yield
     slow = ("test_damaged_edids", "test_stress", "test_demo", "test_faults", "test_edid",
             "test_fuzz", "test_wrong_modes", "test_lint", "test_scenarios", "test_socs",

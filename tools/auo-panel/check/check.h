@@ -6,6 +6,9 @@
 
 #include "hosts/host.h"
 
+#define for_each_compatible(name, node) \
+	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(node, "compatible", i)); i++)
+
 /* tree.c. @displays has TREE_COUNT_LIMIT entries. */
 void report_no_panel(struct tree *t);
 int check_tree(struct tree *t, struct display *displays);

@@ -30,9 +30,7 @@ static bool is_misspelt(const struct node *node)
 {
 	const char *name;
 
-	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(node, "compatible", i)); i++)
-		if (!strpbrk(name, " _"))
-			return false;
+	for_each_compatible(name, node) if (!strpbrk(name, " _")) return false;
 
 	return true;
 }

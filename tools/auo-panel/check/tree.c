@@ -3,33 +3,36 @@
 
 #include "check/check.h"
 
-/*
- * The supported model that one of the node's compatibles names, even if it is misspelt. Sets
- * *@spelt to that compatible, and *@exact to whether the driver matches it.
- */
-static const struct of_device_id *model_of(const struct node *node, const char **spelt, bool *exact)
+/* The node's compatible that names a supported model, even if it is misspelt, or NULL */
+static const char *model_compatible(const struct node *node)
 {
-	const struct of_device_id *expected = NULL, *match;
-	const char *name;
-	char revision;
+	const char *name, *found = NULL;
 
-	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(node, "compatible", i));
-	     i++) {
-		if (strcasestr(name, "backlight") || strlen(name) > 64)
+	for_each_compatible(name, node) {
+		if (strcasestr(name, "backlight") || strlen(name) > 64 || !find_model(name, NULL))
 			continue;
-
-		match = find_model(name, &revision);
-		if (!match)
-			continue;
-
-		*spelt = name;
-		*exact = !strcmp(name, match->compatible);
-		expected = match;
-		if (*exact)
-			break;
+		if (!strcmp(name, find_model(name, NULL)->compatible))
+			return name;
+		found = name;
 	}
 
-	return expected;
+	return found;
+}
+
+static const struct auo_lvds_desc *listed_desc(struct node *panel, const char *compatible)
+{
+	struct model *model = arena_alloc(sizeof(*model));
+
+	model_from_table(model, find_model(compatible, NULL));
+	if (strcmp(compatible, model->compatible))
+		report_error(CHECK_COMPATIBLE, panel,
+			     arena_printf("change the compatible to \"%s\"", model->compatible),
+			     "the compatible \"%s\" %s", compatible,
+			     strcasecmp(compatible, model->compatible) ?
+				     "matches no driver" :
+				     "has upper-case letters, so the module is never loaded for it");
+
+	return &model->desc;
 }
 
 /* Only overlay knows the limits of an @unlisted panel, so that panel's own node is not checked. */
@@ -57,11 +60,9 @@ void check_display(struct display *d, bool unlisted)
 static int find_panels(struct tree *t, struct node **panels)
 {
 	int count = 0, enabled = 0;
-	const char *spelt;
-	bool exact;
 
 	for_each_node(node, t->root) {
-		if (!model_of(node, &spelt, &exact) && !node_is_compatible(node, AUO_LVDS_GENERIC))
+		if (!model_compatible(node) && !node_is_compatible(node, AUO_LVDS_GENERIC))
 			continue;
 		if (count == TREE_COUNT_LIMIT)
 			return tree_error(t, "over the limit of %d panels", TREE_COUNT_LIMIT);
@@ -132,27 +133,15 @@ int check_tree(struct tree *t, struct display *displays)
 			     host_of(other)->name);
 
 	for (int i = 0; i < count && !tree_failed(t); i++) {
-		struct model *model = arena_alloc(sizeof(*model));
-		const char *spelt = "";
-		bool exact = false;
-		const struct of_device_id *match = model_of(panels[i], &spelt, &exact);
+		const char *name = model_compatible(panels[i]);
 
-		if (match && !exact)
-			report_error(CHECK_COMPATIBLE, panels[i],
-				     arena_printf("change the compatible to \"%s\"",
-						  match->compatible),
-				     "the compatible \"%s\" %s", spelt,
-				     strcasecmp(spelt, match->compatible) ?
-					     "matches no driver" :
-					     "has upper-case letters, so the module is never loaded for it");
-
-		if (match)
-			model_from_table(model, match);
 		displays[i] = (struct display){
-			t, match ? &model->desc : generic_desc(panels[i]), panels[i],
+			t,
+			name ? listed_desc(panels[i], name) : generic_desc(panels[i]),
+			panels[i],
 		};
 		check_display(&displays[i], false);
-		if (!match)
+		if (!name)
 			report_unchecked(CHECK_LIMITS, panels[i],
 					 "the panel's own timing limits, because its datasheet is unknown");
 	}

@@ -29,13 +29,14 @@ static const char *skip_model(const char *text, const char *model)
 
 /*
  * Finds the one supported model in @input, which may be the text of a label or a shop listing. Sets
- * *@revision to the character after the "V" that follows the model, or to 0.
+ * *@revision, unless it is NULL, to the character after the "V" that follows the model, or to 0.
  */
 const struct of_device_id *find_model(const char *input, char *revision)
 {
 	const struct of_device_id *found = NULL;
 
-	*revision = 0;
+	if (revision)
+		*revision = 0;
 	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *end = NULL;
@@ -49,7 +50,7 @@ const struct of_device_id *find_model(const char *input, char *revision)
 
 		found = match;
 		end += strspn(end, SEPARATORS);
-		if (toupper((u8)*end) != 'V')
+		if (!revision || toupper((u8)*end) != 'V')
 			continue;
 		end += 1 + strspn(end + 1, ". ");
 		if (isdigit((u8)*end) || (isalpha((u8)*end) && !isalpha((u8)end[1])))

@@ -26,10 +26,7 @@ static void check_device(struct node *device, bool is_upstream)
 	const struct host *host = host_of(device);
 	struct node *owner = host_device(device);
 
-	/*
-	 * This happens when an overlay for another board adds a port to a path that does not exist
-	 * here.
-	 */
+	/* An overlay for another board may add a port to a path that does not exist here. */
 	if (owner != device && node_has(owner, "compatible") &&
 	    (!owner->parent || node_is_compatible(owner, "simple-bus")))
 		report_error(CHECK_HOST, device,
@@ -54,13 +51,13 @@ static void check_device(struct node *device, bool is_upstream)
 		check_required_device(device, host, host->needs.devices[i]);
 }
 
-static bool in_chain(const struct display *d, const struct node *device)
+bool in_chain(const struct display *d, const struct node *device)
 {
 	for (int i = 0; i < d->chain_len; i++)
 		if (d->chain[i] == device)
 			return true;
 
-	return device == d->panel && device != d->output;
+	return false;
 }
 
 void check_chain(struct display *d)
@@ -68,7 +65,7 @@ void check_chain(struct display *d)
 	struct node *device = d->output, *from = graph_port(device, d->port), *input, *remote;
 
 	while (device) {
-		if (in_chain(d, device)) {
+		if (in_chain(d, device) || (device == d->panel && device != d->output)) {
 			tree_error(d->tree, "the graph of ports has a loop at %s",
 				   node_path(device));
 			return;

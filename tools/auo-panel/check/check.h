@@ -9,6 +9,9 @@
 #define for_each_compatible(name, node) \
 	for (int i = 0; i < TREE_COUNT_LIMIT && (name = node_string_at(node, "compatible", i)); i++)
 
+/* The regulator that switches the panel's power-supply, or NULL */
+#define vdd_regulator(panel) supply_switch(node_parse_phandle(panel, "power-supply"))
+
 /* tree.c. @displays has TREE_COUNT_LIMIT entries. */
 void report_no_panel(struct tree *t);
 int check_tree(struct tree *t, struct display *displays);
@@ -36,6 +39,7 @@ void check_vdd_sharing(const struct display *d);
 void check_handoff(const struct display *d);
 
 /* gpio.c */
+const char *regulator_gpio_name(const struct node *supply);
 bool regulators_share_line(const struct node *a, const struct node *b);
 void check_switch_pin(const struct node *consumer, const char *what);
 void check_gpio(struct node *consumer, const char *name);
@@ -66,6 +70,7 @@ struct node *check_port(struct node *port);
 void check_ports(const struct node *device);
 
 /* chain.c */
+bool in_chain(const struct display *d, const struct node *device);
 void check_chain(struct display *d);
 
 /* signal.c */

@@ -8,9 +8,7 @@
 /* The endpoint whose remote-endpoint points at @end, or NULL. */
 static struct node *find_endpoint_to(const struct node *end)
 {
-	struct node *root = end->tree->root;
-
-	for_each_node(node, root)
+	for_each_node(node, end->tree->root)
 		if (node_name_eq(node->parent, "port") && graph_remote(node) == end)
 			return node;
 

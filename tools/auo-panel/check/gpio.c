@@ -38,17 +38,18 @@ static bool claims(const struct node *node, const struct property *p,
 	return false;
 }
 
-static bool regulator_line(const struct node *supply, struct phandle_args *lines)
+const char *regulator_gpio_name(const struct node *supply)
 {
-	return node_phandle_args(supply, node_has(supply, "gpios") ? "gpios" : "gpio",
-				 "#gpio-cells", lines) > 0;
+	return node_has(supply, "gpios") ? "gpios" : "gpio";
 }
 
 bool regulators_share_line(const struct node *a, const struct node *b)
 {
 	struct phandle_args of_a[TREE_LIST_LIMIT], of_b[TREE_LIST_LIMIT];
 
-	return regulator_line(a, of_a) && regulator_line(b, of_b) && same_line(of_a, of_b);
+	return node_phandle_args(a, regulator_gpio_name(a), "#gpio-cells", of_a) > 0 &&
+	       node_phandle_args(b, regulator_gpio_name(b), "#gpio-cells", of_b) > 0 &&
+	       same_line(of_a, of_b);
 }
 
 /* Only Broadcom's binding gives a pin the number of its GPIO line. */
@@ -66,14 +67,13 @@ static bool muxes_line(const struct node *device, const struct node *controller,
 static void check_line(struct node *consumer, const char *name, const struct phandle_args *line)
 {
 	u32 number = line->args[line->count - 2], count = gpio_count(line->node);
-	struct node *root = consumer->tree->root;
 
 	if (count && number >= count)
 		report_error(CHECK_GPIO, consumer, "use a line that the controller has",
 			     "%s is line %u of %s, must be 0 to %u", name, number,
 			     node_path(line->node), count - 1);
 
-	for_each_node(node, root)
+	for_each_node(node, consumer->tree->root)
 		if (node != consumer && claims_pins(node) && muxes_line(node, line->node, number))
 			report_error(CHECK_GPIO, consumer, "use a line that no other device uses",
 				     "%s is line %u of %s, and %s uses that pin for another function",
@@ -113,7 +113,6 @@ static bool shares_line_by_design(const struct node *panel, const struct node *b
 /* Two fixed regulators may share a line, but no other consumers may. */
 void check_gpio(struct node *consumer, const char *name)
 {
-	struct node *root = consumer->tree->root;
 	struct phandle_args lines[TREE_LIST_LIMIT];
 	bool first, expected;
 
@@ -122,7 +121,7 @@ void check_gpio(struct node *consumer, const char *name)
 		return;
 
 	check_line(consumer, name, lines);
-	for_each_node(node, root) {
+	for_each_node(node, consumer->tree->root) {
 		for_each_property(p, node) {
 			if (p->change == REMOVED || !is_gpio_property(p->name) ||
 			    (node == consumer && !strcmp(p->name, name)) ||

@@ -32,7 +32,7 @@ static void check_boot_on(struct node *vdd_switch, struct node *picture, bool is
 
 void check_handoff(const struct display *d)
 {
-	struct node *vdd_switch = supply_switch(node_parse_phandle(d->panel, "power-supply"));
+	struct node *vdd_switch = vdd_regulator(d->panel);
 	struct node *picture = find_boot_framebuffer(d->tree);
 	bool is_on_panel = node_parse_phandle(picture, "panel") == d->panel;
 	const char *reset = d->host ? d->host->sequence.probe_reset : NULL;

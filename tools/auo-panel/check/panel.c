@@ -5,6 +5,7 @@
 
 /* The buses whose children the kernel makes platform devices of. */
 #define POPULATED "simple-bus|simple-pm-bus|simple-mfd|isa|arm,amba-bus"
+#define PRINTED_TIMING_FIX "use the panel-timing that \"auo-panel dts --clock\" prints"
 
 static void check_timing_flags(struct node *timing)
 {
@@ -34,29 +35,25 @@ bool check_timing(struct display *d)
 
 	d->mode = d->desc->modes[0];
 	if (!timing && is_generic(d->desc))
-		report_error(CHECK_TIMING, d->panel,
-			     "run \"auo-panel overlay --edid FILE\"",
+		report_error(CHECK_TIMING, d->panel, "run \"auo-panel overlay --edid FILE\"",
 			     "the node has no panel-timing, which the generic compatible requires");
 	if (!timing)
 		return !is_generic(d->desc);
 
 	invalid = timing_read(timing, &v);
 	if (invalid) {
-		report_error(CHECK_TIMING, timing,
-			     "use the panel-timing that \"auo-panel dts --clock\" prints",
-			     "%s " INVALID_CELLS, invalid);
+		report_error(CHECK_TIMING, timing, PRINTED_TIMING_FIX, "%s " INVALID_CELLS,
+			     invalid);
 		return false;
 	}
 
 	check_timing_flags(timing);
 	if (!auo_lvds_timing_valid(d->desc, v.khz, v.at[HACTIVE], v.at[VACTIVE], v.at[HTOTAL],
 				   v.at[VTOTAL], reason)) {
-		report_error(CHECK_TIMING, timing,
-			     "use the panel-timing that \"auo-panel dts --clock\" prints",
-			     "%s%s", reason,
+		report_error(CHECK_TIMING, timing, PRINTED_TIMING_FIX, "%s%s", reason,
 			     d->desc->links == 2 && 2 * v.at[HACTIVE] == d->mode.hdisplay ?
-			     ": the clock and the horizontal values must count both links" :
-			     "");
+				     ": the clock and the horizontal values must count both links" :
+				     "");
 		return false;
 	}
 

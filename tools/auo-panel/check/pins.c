@@ -6,31 +6,21 @@
 /* The most pins that a finding names */
 #define NAMED_PINS 4
 
-/* Names the pins that are in both lists, or returns NULL if there are none. */
-static const char *common_pins(struct tree *t, const struct pin_list *one,
-			       const struct pin_list *other)
-{
-	const char *names = NULL;
-	int count = 0;
-
-	for (const struct pin *pin = one->pins; pin < one->pins + one->count; pin++)
-		if (pin_find(other, pin->controller, pin->id) && count++ < NAMED_PINS)
-			names = arena_printf("%s%s%s", names ?: "", names ? ", " : "",
-					     pin_name(pin));
-
-	return count > NAMED_PINS ? arena_printf("%s and %d more", names, count - NAMED_PINS) :
-				    names;
-}
-
 static void report_conflict(const struct node *one, const struct node *other)
 {
-	struct pin_list pins[2];
-	const char *names;
+	struct pin_list own, others;
+	const char *names = "";
+	int count = 0;
 
-	device_pins(one, &pins[0]);
-	device_pins(other, &pins[1]);
-	names = common_pins(one->tree, &pins[0], &pins[1]);
-	if (names)
+	device_pins(one, &own);
+	device_pins(other, &others);
+	for (const struct pin *pin = own.pins; pin < own.pins + own.count; pin++)
+		if (pin_find(&others, pin->controller, pin->id) && count++ < NAMED_PINS)
+			names = arena_printf("%s%s%s", names, *names ? ", " : "", pin_name(pin));
+
+	if (count > NAMED_PINS)
+		names = arena_printf("%s and %d more", names, count - NAMED_PINS);
+	if (count)
 		report_error(CHECK_PINS, one,
 			     "disable the device that you do not need, or remove these pins from the pinctrl-0 of one of the two",
 			     "this device and %s both claim %s, so the probe of the later one fails",
@@ -39,7 +29,6 @@ static void report_conflict(const struct node *one, const struct node *other)
 
 static void check_device_conflicts(const struct node *device)
 {
-	struct node *root = device->tree->root;
 	struct pin_list own;
 	bool passed = false;
 
@@ -50,7 +39,7 @@ static void check_device_conflicts(const struct node *device)
 		return;
 
 	/* The first in the tree is the subject, so that both devices produce the same finding. */
-	for_each_node(node, root) {
+	for_each_node(node, device->tree->root) {
 		if (node == device)
 			passed = true;
 		else if (claims_pins(node))

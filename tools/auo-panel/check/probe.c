@@ -20,12 +20,6 @@ const char *requirements_of(const struct node *node)
 	return host_of(node) ? host_of(node)->properties.requires : NULL;
 }
 
-static void check_requirements(const struct node *node)
-{
-	if (tree_is_complete(node->tree) && requirements_of(node))
-		check_required(host_device(node), requirements_of(node));
-}
-
 static bool is_misspelt(const struct node *node)
 {
 	const char *name;
@@ -113,7 +107,7 @@ static void check_providers(const struct node *node)
 		{ "power-domains", "#power-domain-cells" },
 	};
 	const struct soc_driver *driver = soc_driver_of(node);
-	const char *optional = (driver ? driver->optional_clocks : NULL) ?: "";
+	const char *optional = driver && driver->optional_clocks ? driver->optional_clocks : "";
 	struct phandle_args specs[TREE_LIST_LIMIT];
 
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
@@ -151,7 +145,8 @@ void check_probe(const struct node *node)
 	check_assigned(node);
 	check_compatible(node);
 	check_providers(node);
-	check_requirements(node);
+	if (tree_is_complete(node->tree))
+		check_required(host_device(node), requirements_of(node));
 
 	if (node_is_compatible(node, "regulator-fixed"))
 		check_fixed_regulator(node);

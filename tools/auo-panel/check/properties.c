@@ -16,18 +16,14 @@ void check_required(const struct node *node, const char *names)
 
 	while ((name = strsep(&rest, "|")) && *name) {
 		/* The kernel also accepts interrupts-extended, and -gpio for -gpios. */
-		const char *other =
-			!strcmp(name, "interrupts") ?
-				"interrupts-extended" :
-				arena_printf("%.*s",
-					     (int)strlen(name) - ends_with_nocase(name, "gpios"),
-					     name);
+		int len = strlen(name) - ends_with_nocase(name, "gpios");
+		const char *other = strcmp(name, "interrupts") ? arena_printf("%.*s", len, name) :
+								 "interrupts-extended";
 
 		if (!node_has(node, name) && !node_has(node, other))
 			report_error(CHECK_PROPERTY, node,
 				     "add the property, as the device's binding describes",
-				     "the node has no %s, which the driver requires",
-				     name);
+				     "the node has no %s, which the driver requires", name);
 	}
 }
 
@@ -52,15 +48,13 @@ static void report_unread_properties(const struct host *host, const struct node 
 void check_properties(const struct node *node)
 {
 	const struct host *host = host_of(node);
-	const struct node *device;
 
 	if (!host)
 		return;
 
-	device = host_device(node);
-	check_required(device, host->properties.requires_wired);
+	check_required(host_device(node), host->properties.requires_wired);
 	if (host->ports.links) {
-		report_unread_properties(host, device);
+		report_unread_properties(host, host_device(node));
 		report_unread_properties(host, node);
 	}
 }

@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Checks that the running kernel applied the clock parents and rates that the device tree assigns.
- */
+/* Checks that the running kernel applied the clock parents and rates of the device tree. */
 
 #include <math.h>
-#include <unistd.h>
 
 #include "check/check.h"
 
 #define RUNNING_CLOCK_FIX \
 	"look for the reason in dmesg, and run this command again with the panel on to measure the frame rate"
 
-#define DEBUGFS		"/sys/kernel/debug/clk"
+#define DEBUGFS		"/sys/kernel/debug/clk/%s/"
 #define TOLERANCE	0.005
 
 /* debugfs identifies a clock by name, and the device tree by number. */
@@ -26,18 +23,11 @@ static const char *name_of(struct phandle_args clock)
 	return NULL;
 }
 
-static const char *read_clock(struct tree *t, const char *name, const char *file)
-{
-	return find_line(arena_printf(DEBUGFS "/%s/%s", name, file), "", "");
-}
-
 static void compare(struct node *provider, const struct known_clock *clock)
 {
 	const char *parent = name_of(clock_assigned_parent(NULL, provider, clock->id));
-	struct tree *t = provider->tree;
-	const char *has_parent = read_clock(t, clock->name, "clk_parent");
-	const char *has_rate = read_clock(t, clock->name, "clk_rate");
-	const char *fix = RUNNING_CLOCK_FIX;
+	const char *has_parent = find_line(arena_printf(DEBUGFS "clk_parent", clock->name), "", "");
+	const char *has_rate = find_line(arena_printf(DEBUGFS "clk_rate", clock->name), "", "");
 	struct node *by, *conflict;
 	u32 hz = clock->follows_mode ? 0 : clock_assigned_rate(provider, clock->id, &by, &conflict);
 
@@ -45,17 +35,16 @@ static void compare(struct node *provider, const struct known_clock *clock)
 		report_unchecked(CHECK_CLOCK, provider,
 				 "whether the kernel applied the assigned clocks, because only root can read debugfs");
 	else if (parent && strcmp(parent, has_parent))
-		report_error(CHECK_CLOCK, provider, fix,
+		report_error(CHECK_CLOCK, provider, RUNNING_CLOCK_FIX,
 			     "the device tree assigns %s the parent %s, but the kernel uses %s, so the pixel clock is not the predicted one",
 			     clock->name, parent, has_parent);
 	else if (hz && fabs(atof(has_rate) / hz - 1) > TOLERANCE)
-		report_error(CHECK_CLOCK, provider, fix,
+		report_error(CHECK_CLOCK, provider, RUNNING_CLOCK_FIX,
 			     "the device tree assigns %s %.3f MHz, but the kernel runs it at %.3f MHz, so the pixel clock is not the predicted one",
 			     clock->name, hz / 1e6, atof(has_rate) / 1e6);
 	else if (parent || hz)
 		report_note(CHECK_CLOCK, provider,
-			    "the kernel runs %s as the device tree assigns it",
-			    clock->name);
+			    "the kernel runs %s as the device tree assigns it", clock->name);
 }
 
 /* Whether a device in the display chain uses a clock of @provider */

@@ -89,7 +89,7 @@ static const char *module_of(const struct node *node)
  * Why the probe of an unbound device is deferred, or NULL if it is not known to be deferred.
  * Sets *@by_link if a device link defers the probe, which happens even without a driver.
  */
-static const char *deferral_reason(struct tree *t, const char *device, bool *by_link)
+static const char *deferral_reason(const char *device, bool *by_link)
 {
 	const char *reason = find_line(DEFERRED, arena_printf("%s\t", base_name(device)), "");
 	glob_t links;
@@ -123,9 +123,8 @@ static const char *deferral_reason(struct tree *t, const char *device, bool *by_
 static void check_unbound(struct node *node, const char *device, const char *role,
 			  const char *kconfig)
 {
-	struct tree *t = node->tree;
 	bool by_link;
-	const char *module = module_of(node), *reason = deferral_reason(t, device, &by_link);
+	const char *module = module_of(node), *reason = deferral_reason(device, &by_link);
 	const char *fix = "build the device's driver";
 
 	if (module && access(arena_printf("/sys/module/%s", module), F_OK))
@@ -210,21 +209,6 @@ static void check_mode(const struct display *displays, int count,
 		       "the current mode is outside the panel's limits: %s", reason);
 }
 
-static void check_rate(const struct display *d, const char *error, double expected, double measured)
-{
-	if (error)
-		report_note(CHECK_RATE, d->panel, "the frame rate was not measured: %s", error);
-	else if (fabs(measured / expected - 1) <= RATE_TOLERANCE)
-		report_note(CHECK_RATE, d->panel,
-			    "%.2f Hz was measured, and the mode's frame rate is %.2f Hz", measured,
-			    expected);
-	else
-		report_warning(CHECK_RATE, d->panel,
-			       "add a panel-timing at a clock that the host can generate; \"auo-panel overlay\" does that",
-			       "%.2f Hz was measured, but the mode's frame rate is %.2f Hz: the host does not generate the mode's pixel clock",
-			       measured, expected);
-}
-
 void check_running_output(const struct display *displays, int count)
 {
 	struct drm_display_mode mode = { };
@@ -233,8 +217,19 @@ void check_running_output(const struct display *displays, int count)
 
 	if (mode.clock)
 		check_mode(displays, count, &mode);
-	for (int i = 0; i < count; i++)
-		check_rate(&displays[i], error, error ? 0 : mode_rate(&mode), measured);
+	for (const struct display *d = displays; d < displays + count; d++) {
+		if (error)
+			report_note(CHECK_RATE, d->panel, "the frame rate was not measured: %s",
+				    error);
+		else if (fabs(measured / mode_rate(&mode) - 1) <= RATE_TOLERANCE)
+			report_note(CHECK_RATE, d->panel,
+				    "%.2f Hz was measured, and the mode's frame rate is %.2f Hz",
+				    measured, mode_rate(&mode));
+		else
+			report_warning(CHECK_RATE, d->panel, FIT_TIMING_FIX,
+				       "%.2f Hz was measured, but the mode's frame rate is %.2f Hz: the host does not generate the mode's pixel clock",
+				       measured, mode_rate(&mode));
+	}
 }
 
 void check_running(const struct display *d)

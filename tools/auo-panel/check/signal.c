@@ -108,14 +108,14 @@ static bool check_supply_delay(const struct display *d)
 u64 least_signal_delay(const struct display *d)
 {
 	static const char * const supplies[] = { "vcc-supply", "power-supply" };
-	struct node *vdd_switch = supply_switch(node_parse_phandle(d->panel, "power-supply"));
+	struct node *vdd_switch = vdd_regulator(d->panel);
 	struct node *node = host_device(d->output);
+	u32 ramp_us = node_cell(vdd_switch, "regulator-enable-ramp-delay", 0, 0);
 	u64 us = d->desc->delay->t1_max;
 
 	/* If VDD rises instantly, the delay for T1 is part of T2. */
 	if (!has_enable_gpio(d->panel))
-		us = MAX(us, node_cell(vdd_switch, "regulator-enable-ramp-delay", 0, 0) ?:
-			     node_cell(vdd_switch, "startup-delay-us", 0, 0));
+		us = MAX(us, ramp_us ? ramp_us : node_cell(vdd_switch, "startup-delay-us", 0, 0));
 	us += d->desc->delay->t2_min - MIN(d->desc->delay->t2_min, d->host->sequence.covers_t2_us);
 
 	for (int i = 0; i < d->chain_len; i++)

@@ -6,19 +6,14 @@
 #define GPIO_ACTIVE_LOW	1
 #define SMBUS_MAX_HZ	100000
 
-static const char *gpio_name(const struct node *supply)
-{
-	return node_has(supply, "gpios") ? "gpios" : "gpio";
-}
-
 /* A fixed regulator's polarity comes from enable-active-high, and not from the GPIO's flags. */
 bool is_inverted_supply(const struct node *supply)
 {
-	int cells = node_cell_count(supply, gpio_name(supply));
+	int cells = node_cell_count(supply, regulator_gpio_name(supply));
 
 	return node_is_compatible(supply, "regulator-fixed") &&
 	       !node_has(supply, "enable-active-high") && cells > 2 &&
-	       !(node_cell(supply, gpio_name(supply), cells - 1, 0) & GPIO_ACTIVE_LOW);
+	       !(node_cell(supply, regulator_gpio_name(supply), cells - 1, 0) & GPIO_ACTIVE_LOW);
 }
 
 static bool is_regulator(const struct node *node)
@@ -184,7 +179,7 @@ void check_suppliers(const struct display *d)
 	check_vdd_sharing(d);
 	check_handoff(d);
 	check_switch_pin(d->panel, "VDD");
-	check_switch_pin(supply_switch(node_parse_phandle(d->panel, "power-supply")), "VDD");
+	check_switch_pin(vdd_regulator(d->panel), "VDD");
 	check_switch_pin(backlight, "the backlight");
 
 	if (!node_has(d->panel, "backlight"))

@@ -8,8 +8,7 @@
 /* The regulator that is the last switch of VDD, or NULL */
 static struct node *vdd_switch(const struct node *panel)
 {
-	return has_enable_gpio(panel) ? NULL :
-	       supply_switch(node_parse_phandle(panel, "power-supply"));
+	return has_enable_gpio(panel) ? NULL : vdd_regulator(panel);
 }
 
 /*
@@ -39,16 +38,6 @@ static bool is_fed_by(const struct node *supply, const struct node *source)
 	return supply == source;
 }
 
-/* The parts of the display release their supplies together with the panel. */
-static bool is_part_of(const struct display *d, const struct node *node)
-{
-	for (int i = 0; i < d->chain_len; i++)
-		if (node == d->chain[i])
-			return true;
-
-	return node == d->panel || node == node_parse_phandle(d->panel, "backlight");
-}
-
 /* A regulator holds its parent only for its own consumers, unless it is always on. */
 static bool can_hold(const struct node *node, const struct node *source)
 {
@@ -66,6 +55,7 @@ static bool can_hold(const struct node *node, const struct node *source)
 void check_vdd_sharing(const struct display *d)
 {
 	struct node *ours = vdd_switch(d->panel), *sharer = vdd_gpio_sharer(d->panel);
+	struct node *backlight = node_parse_phandle(d->panel, "backlight");
 
 	if (sharer)
 		report_warning(CHECK_SUPPLY_UNSWITCHED, ours, OWN_SWITCH_FIX,
@@ -77,7 +67,10 @@ void check_vdd_sharing(const struct display *d)
 		return;
 
 	for_each_node(node, d->tree->root) {
-		if (is_part_of(d, node) || !can_hold(node, ours) || !node_enabled(node) ||
+		/* The parts of the display release their supplies together with the panel. */
+		if (in_chain(d, node) || node == d->panel || node == backlight)
+			continue;
+		if (!can_hold(node, ours) || !node_enabled(node) ||
 		    node_is_compatible(node, "simple-framebuffer"))
 			continue;
 

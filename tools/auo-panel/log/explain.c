@@ -11,8 +11,7 @@
 	"this device may not have probed, but a display came up, so it may have probed since, or belong to a panel that is not fitted"
 #define OTHER_OUTPUT \
 	"this display controller did not probe, but another one did, so it may only serve another output such as HDMI"
-#define BIND_LOOP \
-	". Its parts bind again and again, so a panel or a bridge has no driver"
+#define BIND_LOOP ". Its parts bind again and again, so a panel or a bridge has no driver"
 /* Fewer binds of one part, and fewer bursts of one message, also occur in a healthy boot. */
 #define MANY_TIMES 4
 
@@ -82,15 +81,15 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 	const struct log_rule *rule = entry->rule;
 	const char *meaning = rule->meaning;
 	enum severity severity = grade(&log->boot, entry, &meaning);
-	char where[64] = "";
+	const char *where = "";
 
 	/* No output at all was connected. On a running system, sysfs tells more. */
 	if (rule->check == CHECK_NO_PANEL && !log->boot.has_framebuffer && !is_running)
 		severity = SEVERITY_WARNING;
 	if (!is_running)
-		append(where, sizeof(where), " in line %zu", line_number(log, entry->place));
+		where = arena_printf(" in line %zu", line_number(log, entry->place));
 	if (entry->count > 1)
-		append(where, sizeof(where), " (%zu times)", entry->count);
+		where = arena_printf("%s (%zu times)", where, entry->count);
 
 	if (rule == &log_unknown_rule)
 		report_about(ctx, severity, rule->check, subject, "",
@@ -102,7 +101,7 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 }
 
 /* On a running system, sysfs shows the present state, which may have overtaken a message. */
-static bool is_outdated(struct context *ctx, const struct log_entry *entry)
+static bool is_outdated(const struct log_entry *entry)
 {
 	glob_t connectors;
 
@@ -117,7 +116,7 @@ static bool is_outdated(struct context *ctx, const struct log_entry *entry)
 }
 
 /* No display came up. An excerpt may just lack that message, so only a whole boot is an error. */
-static void report_outcome(struct context *ctx, const struct kernel_log *log)
+static void report_no_display(struct context *ctx, const struct kernel_log *log)
 {
 	const struct log_boot *boot = &log->boot;
 	const struct log_quote *last = *boot->obstacle.text ? &boot->obstacle : &boot->last_word;
@@ -165,12 +164,12 @@ void log_explain(const struct kernel_log *log, struct context *ctx, bool is_runn
 		bool adds_nothing = e->severity == SEVERITY_WARNING ||
 				    e->rule == &log_deferred_rule;
 
-		/* Without a display, the outcome quotes the crash. */
+		/* Without a display, report_no_display() quotes the crash. */
 		if (e->rule == &log_oops_rule && !boot->has_display && !is_running)
 			continue;
 		if (is_running && adds_nothing && is_reported(ctx, last, e->rule->check))
 			continue;
-		if (!is_running || !is_outdated(ctx, e))
+		if (!is_running || !is_outdated(e))
 			report_entry(ctx, log, e, is_running);
 	}
 
@@ -185,5 +184,5 @@ void log_explain(const struct kernel_log *log, struct context *ctx, bool is_runn
 		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "the earlier boots in the log, because only the last boot counts");
 	if (!boot->has_display)
-		report_outcome(ctx, log);
+		report_no_display(ctx, log);
 }

@@ -56,8 +56,11 @@ static size_t prefix_length(const char *text)
 	/* [   12.345678], [Fri Dec 25 08:00:00 2026] or [  T123], but not [drm] or [CRTC:38] */
 	if (*text == '[') {
 		len = strcspn(text, "]");
-		return text[len] && strchr(DIGITS ">", text[len - 1]) && strncmp(text, "[drm", 4) &&
-		       !(isupper((u8)text[1]) && isupper((u8)text[2])) ? len + 1 : 0;
+		return text[len] && strchr(DIGITS ">", text[len - 1]) &&
+				       !starts_with(text, "[drm") &&
+				       !(isupper((u8)text[1]) && isupper((u8)text[2])) ?
+			       len + 1 :
+			       0;
 	}
 
 	/* dmesg --raw */
@@ -67,9 +70,9 @@ static size_t prefix_length(const char *text)
 	}
 
 	/* dmesg --decode, as in "kern  :err   : " */
-	if (!strncmp(text, "kern  :", 7) && strchr(text + 7, ':'))
+	if (starts_with(text, "kern  :") && strchr(text + 7, ':'))
 		return strchr(text + 7, ':') + 1 - text;
-	if (!strncmp(text, &SYSLOG_TAG[1], strlen(SYSLOG_TAG) - 1))
+	if (starts_with(text, &SYSLOG_TAG[1]))
 		return strlen(SYSLOG_TAG) - 1;
 
 	/* An ISO time, the line number of grep -n, or the header of a record of /dev/kmsg */
@@ -131,10 +134,9 @@ void log_parse_line(const char *text, struct log_line *line)
 		text += len;
 	} while (len);
 
-	line->is_from_kernel = line->has_prefix;
+	line->is_from_kernel = line->has_prefix || starts_with(text, "[drm");
 	line->text = text;
 	line->message = text;
-	line->is_from_kernel |= !strncmp(text, "[drm", 4);
 	split_source(line);
 
 	/* Linux 6.1 prints "DRIVER: probe of DEVICE failed with error N". */

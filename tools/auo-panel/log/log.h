@@ -120,7 +120,7 @@ struct log_entry {
 	bool at_probe;
 };
 
-/* A message that the outcome may quote */
+/* A message that the finding about the whole boot may quote */
 struct log_quote {
 	char device[LOG_DEVICE_LEN];
 	char text[LOG_MESSAGE_LEN];

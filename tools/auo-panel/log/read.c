@@ -39,13 +39,12 @@ struct reader {
 static void release_held(struct reader *r)
 {
 	for (char *text = r->held, *next; *text; text = next) {
-		const char *first = log_find_uptime(text);
-		bool starts_with_time = first == text;
 		struct log_line line;
 		char kept;
 
-		next = (char *)(starts_with_time ? log_find_uptime(text + 1) : first);
-		next = next ?: text + strlen(text);
+		next = (char *)log_find_uptime(text + 1);
+		if (!next)
+			next = text + strlen(text);
 		kept = *next;
 		*next = '\0';
 		log_parse_line(text, &line);
@@ -135,12 +134,6 @@ static void add_bytes(struct reader *r, const u8 *byte, const u8 *end)
 	}
 }
 
-static void finish(struct reader *r)
-{
-	end_line(r);
-	release_held(r);
-}
-
 /* Describes a file by its first bytes if it is clearly not text, or returns NULL. */
 static const char *binary_format(const u8 *start, size_t size)
 {
@@ -178,7 +171,8 @@ bool log_read(struct kernel_log *log, FILE *file, struct error *error)
 	}
 	if (ferror(file))
 		return error_set(error, "%s", strerror(errno));
-	finish(&reader);
+	end_line(&reader);
+	release_held(&reader);
 
 	if (!size)
 		return error_set(error,
@@ -201,21 +195,21 @@ bool log_read_running(struct kernel_log *log, struct error *error)
 {
 	int size = klogctl(SYSLOG_ACTION_SIZE_BUFFER, NULL, 0);
 	struct reader reader = { log };
-	char *text = NULL;
+	u8 *text = NULL;
 
 	/* The size of the kernel's buffer does not include each line's level and time. */
 	if (size > 0) {
 		size = MIN(size, LOG_SIZE_LIMIT / 2) * 2;
-		text = check_alloc(malloc(size));
-		size = klogctl(SYSLOG_ACTION_READ_ALL, text, size);
+		text = arena_alloc(size);
+		size = klogctl(SYSLOG_ACTION_READ_ALL, (char *)text, size);
 	}
 	if (size < 0)
-		error_set(error, "%s", errno == EPERM ? "only root may read it" : strerror(errno));
+		return error_set(error, "%s",
+				 errno == EPERM ? "only root may read it" : strerror(errno));
 
-	if (size > 0)
-		add_bytes(&reader, (u8 *)text, (u8 *)text + size);
-	finish(&reader);
-	free(text);
+	add_bytes(&reader, text, text + size);
+	end_line(&reader);
+	release_held(&reader);
 
-	return size >= 0;
+	return true;
 }

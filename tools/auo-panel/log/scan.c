@@ -63,6 +63,7 @@ static struct log_entry *add_entry(struct log_boot *boot, const struct log_line 
 	*entry = (struct log_entry){
 		rule, severity, .place = line->place, .count = 1, .bursts = 1,
 		.uptime = line->uptime,
+		.at_probe = rule == &log_deferred_rule || rule == &log_pin_rule,
 	};
 	strscpy(entry->driver, line->driver, sizeof(entry->driver));
 	strscpy(entry->device, line->device, sizeof(entry->device));
@@ -189,7 +190,6 @@ static bool scan_pin_conflict(struct log_boot *boot, struct log_line *line)
 {
 	const char *owner = strstr(line->message, " already requested by ");
 	const char *claimant = owner ? strstr(owner, "; cannot claim for ") : NULL;
-	struct log_entry *entry;
 
 	if (!claimant || !log_names_display(owner) ||
 	    sscanf(claimant, "; cannot claim for %95s", line->device) != 1)
@@ -197,10 +197,8 @@ static bool scan_pin_conflict(struct log_boot *boot, struct log_line *line)
 
 	/* If the display has the pin, the device that lost it may still be the bridge's bus. */
 	*line->driver = '\0';
-	entry = add_entry(boot, line, &log_pin_rule,
-			  log_names_display(claimant) ? SEVERITY_ERROR : SEVERITY_WARNING);
-	if (entry)
-		entry->at_probe = true;
+	add_entry(boot, line, &log_pin_rule,
+		  log_names_display(claimant) ? SEVERITY_ERROR : SEVERITY_WARNING);
 
 	return true;
 }
@@ -234,7 +232,6 @@ static bool scan_line(struct log_boot *boot, struct log_line *line)
 {
 	const char *message = line->message;
 	const struct log_rule *rule;
-	struct log_entry *entry;
 
 	if (starts_with(message, "pin "))
 		return scan_pin_conflict(boot, line);
@@ -255,19 +252,14 @@ static bool scan_line(struct log_boot *boot, struct log_line *line)
 		return true;
 
 	quote(&boot->last_word, line);
+	rule = log_find_rule(line->driver, message);
 	if (starts_with(message, "deferred probe pending")) {
 		note_obstacle(boot, line);
-		entry = add_entry(boot, line, &log_deferred_rule, SEVERITY_ERROR);
-		if (entry)
-			entry->at_probe = true;
-		return true;
-	}
-
-	rule = is_retry(message) ? NULL : log_find_rule(line->driver, message);
-	if (rule) {
-		add_entry(boot, line, rule, rule->grade ? rule->grade(line) : rule->severity);
+		add_entry(boot, line, &log_deferred_rule, SEVERITY_ERROR);
 	} else if (is_retry(message)) {
 		note_obstacle(boot, line);
+	} else if (rule) {
+		add_entry(boot, line, rule, rule->grade ? rule->grade(line) : rule->severity);
 	} else if (is_failed_probe(message)) {
 		note_obstacle(boot, line);
 		add_failed_probe(boot, line);

@@ -27,16 +27,6 @@ struct scanner {
 	bool starts_line;
 };
 
-/* Also joins a line that ends in a backslash with the next. */
-static void copy_as_ascii(char *to, const char *text)
-{
-	char *joint;
-
-	copy_filtered(to, text);
-	while ((joint = strstr(to, "\\\n")))
-		memset(joint, ' ', 2);
-}
-
 /* Reads the next word, skipping comments. A name in quotes is one word, even if it has spaces. */
 static bool next_word(struct scanner *s)
 {
@@ -90,6 +80,12 @@ static bool is_count(const char *word)
 	return *word && !word[strspn(word, "0123456789")];
 }
 
+static u32 sync_flags(bool positive_h, bool positive_v)
+{
+	return (positive_h ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+	       (positive_v ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+}
+
 /* The flags end at Xorg's remark in parentheses, or at a further line of other text. */
 static bool parse_flags(struct error *error, struct scanner *s, u32 *flags)
 {
@@ -114,8 +110,7 @@ static bool parse_flags(struct error *error, struct scanner *s, u32 *flags)
 			break;
 	}
 
-	*flags = (positive_h ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-		 (positive_v ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+	*flags = sync_flags(positive_h, positive_v);
 
 	return true;
 }
@@ -186,14 +181,13 @@ static bool parse_kernel_mode(struct error *error, const char *text, struct drm_
 	if (!mode_from_counts(error, "--modeline", khz, c, mode))
 		return false;
 
-	mode->flags = (flags & DRM_MODE_FLAG_PHSYNC ?: DRM_MODE_FLAG_NHSYNC) |
-		      (flags & DRM_MODE_FLAG_PVSYNC ?: DRM_MODE_FLAG_NVSYNC);
+	mode->flags = sync_flags(flags & DRM_MODE_FLAG_PHSYNC, flags & DRM_MODE_FLAG_PVSYNC);
 
 	return true;
 }
 
 /* These are lengths, each direction's second is a polarity, and the clock is in Hz. */
-static bool refuse_pi_timings(struct error *error, const char *text)
+static bool reject_pi_timings(struct error *error, const char *text)
 {
 	const char *start = strstr(text, "_timings");
 	u32 h[5], v[5], hz;
@@ -224,10 +218,14 @@ bool parse_modeline(struct error *error, const char *text, struct drm_display_mo
 		return error_set(error, "--modeline has %zu characters, over the limit of %d",
 				 strlen(text), MODELINE_MAX_LEN);
 
-	copy_as_ascii(ascii, text);
+	/* A backslash joins its line with the next. */
+	copy_filtered(ascii, text);
+	for (char *joint; (joint = strstr(ascii, "\\\n"));)
+		memset(joint, ' ', 2);
+
 	if (parse_kernel_mode(error, ascii, mode))
 		return true;
-	if (error_is_set(error) || refuse_pi_timings(error, ascii) || !find_clock(error, &s))
+	if (error_is_set(error) || reject_pi_timings(error, ascii) || !find_clock(error, &s))
 		return false;
 
 	khz = parse_khz(s.word);

@@ -151,8 +151,8 @@ u32 parse_khz(const char *input)
 	}
 
 	/*
-	 * In "74,250 kHz" and "74.250.000" the marks separate thousands. In "74,25" it is a decimal
-	 * comma.
+	 * In "74,250 kHz" and "74.250.000" the punctuation separates thousands. "74,25" has a
+	 * decimal comma.
 	 */
 	grouped = commas > 1 || (commas && points) || (unit && unit < 1000 && atoi(input) < 1000);
 	for (size_t i = 0; i < len; i++) {

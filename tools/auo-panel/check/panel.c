@@ -204,11 +204,11 @@ static void check_probed(const struct display *d)
 			     "the panel never probes: it is a platform device, and %s is not a simple-bus",
 			     node_path(bus));
 
-	for_each_compatible(name, panel) if (!find_model(name, NULL) &&
-					     !glob_match(name, "panel-lvds|" AUO_LVDS_GENERIC))
-		report_warning(CHECK_FALLBACK, panel, "remove that compatible",
-			       "the panel is also compatible with \"%.64s\", so another driver can bind first, as Rockchip's built-in panel-simple does for simple-panel",
-			       name);
+	for_each_compatible(name, panel)
+		if (!find_model(name, NULL) && !glob_match(name, "panel-lvds|" AUO_LVDS_GENERIC))
+			report_warning(CHECK_FALLBACK, panel, "remove that compatible",
+				       "the panel is also compatible with \"%.64s\", so another driver can bind first, as Rockchip's built-in panel-simple does for simple-panel",
+				       name);
 
 	if (suits_panel_lvds(panel))
 		report_warning(CHECK_FALLBACK, panel, "remove width-mm and height-mm",

@@ -24,7 +24,9 @@ static bool is_misspelt(const struct node *node)
 {
 	const char *name;
 
-	for_each_compatible(name, node) if (!strpbrk(name, " _")) return false;
+	for_each_compatible(name, node)
+		if (!strpbrk(name, " _"))
+			return false;
 
 	return true;
 }

@@ -9,7 +9,7 @@ from board.board_dtbs import board_tree
 from board.guest import TOP
 from host import run
 
-BOARD = "imx8mp-tqma8mpql-mba8mpxl"
+BOARD = "imx6q-sabresd"
 
 
 def follow_getting_started(prefix, work):

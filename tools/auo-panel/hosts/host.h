@@ -364,11 +364,6 @@ void dsi_bridge_connect(struct display *d);
 void dsi_bridge_check(const struct display *d);
 
 /* rockchip.c */
-bool rockchip_is_vendor(const struct node *lvds);
-void rockchip_take_phy(struct node *lvds);
-void rockchip_check_phy(const struct node *lvds);
-
-/* rockchip-vendor.c */
 bool rockchip_shows_boot_logo(const struct node *node);
 
 /* sn65dsi8x.c */

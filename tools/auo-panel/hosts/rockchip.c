@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The LVDS transmitters of the RK3288 and PX30: rockchip_lvds.c. */
+/*
+ * Rockchip's LVDS transmitters: rockchip_lvds.c. Rockchip's kernels 5.10 and 6.1 have a different
+ * driver for the same compatibles. Its rules come from reading that driver, which was not booted.
+ * How the VOP drivers of those kernels round the pixel clock is unknown.
+ */
 
 #include "hosts/host.h"
 #include "log/log.h"
 
-#define UNSUPPORTED_REASON \
-	"a PLL is assigned %.9g MHz, which the clock driver does not support"
-#define OUTPUT "rockchip,output"
+#define OUTPUT		"rockchip,output"
+/* Rockchip's 5.10 kernel reads only DUAL. */
+#define DUAL		"dual-channel"
+#define DUAL_SINCE_6_1	"rockchip,dual-channel"
 
+#define UNSUPPORTED_REASON "a PLL is assigned %.9g MHz, which the clock driver does not support"
 #define RK3288_CLOCKS	"rockchip,rk3288*-cru"
 #define RK3288_CPLL	3
 
-/* Rockchip's kernels have a different driver for the same compatibles. */
-bool rockchip_is_vendor(const struct node *lvds)
+static bool rockchip_is_vendor(const struct node *lvds)
 {
 	return node_is_compatible(lvds->parent, "rockchip,*-grf") &&
 	       node_string_index(lvds, "phy-names", "phy") >= 0;
@@ -23,10 +28,7 @@ static bool rockchip_is_mainline(const struct node *lvds)
 	return !rockchip_is_vendor(lvds);
 }
 
-/*
- * Another enabled device, such as a DSI host, that uses the transmitter's PHY. Returns NULL if
- * there is none.
- */
+/* Another enabled device, such as a DSI host, that uses the transmitter's PHY, or NULL. */
 static struct node *other_phy_user(const struct node *lvds)
 {
 	struct node *phy = node_parse_phandle(lvds, "phys"), *root = lvds->tree->root;
@@ -39,14 +41,14 @@ static struct node *other_phy_user(const struct node *lvds)
 	return NULL;
 }
 
-void rockchip_take_phy(struct node *lvds)
+static void take_phy(struct node *lvds)
 {
 	for (struct node *conflict; (conflict = other_phy_user(lvds)); node_disable(conflict))
 		report_manual_check(conflict,
 				    "make sure that you do not need this device. It shares the transmitter's PHY, so the overlay disables it");
 }
 
-void rockchip_check_phy(const struct node *lvds)
+static void check_phy(const struct node *lvds)
 {
 	if (other_phy_user(lvds))
 		report_error(CHECK_HOST, other_phy_user(lvds), "set status = \"disabled\"",
@@ -82,16 +84,15 @@ static bool rk3288_read_clock(const struct display *d, struct node *self, struct
 		clock->hz[i] = cru ? clock_assigned_rate(cru, RK3288_CPLL + i, &by, &conflict) : 0;
 		if (!clock->hz[i])
 			return false;
-		if (rk3288_pll_has_rate(clock->hz[i]))
-			continue;
-
-		*clock = (struct pixel_clock){
-			by,
-			arena_printf(UNSUPPORTED_REASON, clock->hz[i] / 1e6),
-			"assign the rates from the SoC's .dtsi file",
-			.unknown = true,
-		};
-		return true;
+		if (!rk3288_pll_has_rate(clock->hz[i])) {
+			*clock = (struct pixel_clock){
+				.node = by,
+				.reason = arena_printf(UNSUPPORTED_REASON, clock->hz[i] / 1e6),
+				.fix = "assign the rates from the SoC's .dtsi file",
+				.unknown = true,
+			};
+			return true;
+		}
 	}
 
 	clock->max_divider = 256;
@@ -116,7 +117,7 @@ static const char *wanted_output(const struct display *d)
 static void rockchip_connect(struct display *d)
 {
 	set_string(d->output, OUTPUT, wanted_output(d));
-	rockchip_take_phy(d->output);
+	take_phy(d->output);
 }
 
 static void rockchip_check(const struct display *d)
@@ -129,49 +130,208 @@ static void rockchip_check(const struct display *d)
 			     "rockchip,output is %.32s, and %s needs %s", output, d->desc->name,
 			     wanted_output(d));
 
-	rockchip_check_phy(d->output);
+	check_phy(d->output);
 	report_warning(CHECK_HOST_DRIVER, d->output,
 		       "on that kernel, apply the rockchip-lvds series of \"make patches\"",
 		       "in Linux 7.3, the transmitter's driver ignores the panel and offers 1024x768; 6.1 and 6.12 are not affected");
 }
 
+#define ROCKCHIP_FIELDS \
+	.ports.output = 1, \
+	.ports.follows_input = true, \
+	.ports.any_endpoint = true, \
+	.needs.kconfig = "ROCKCHIP_LVDS", \
+	.needs.devices = { "rockchip,display-subsystem" }
+
+#define MAINLINE_FIELDS \
+	ROCKCHIP_FIELDS, \
+	.has_binding = rockchip_is_mainline, \
+	.ports.needs_all_endpoints = true, \
+	.needs.mapping = "jeida-18", \
+	.needs.connect = rockchip_connect, \
+	.needs.check = rockchip_check
+
 DEFINE_HOST(rk3288_lvds) = {
 	.name = "RK3288 LVDS",
 	.compatible = "rockchip,rk3288-lvds",
-	.has_binding = rockchip_is_mainline,
+	MAINLINE_FIELDS,
 	.ports.links = 2,
-	.ports.output = 1,
-	.ports.follows_input = true,
-	.ports.needs_all_endpoints = true,
 	.ports.single_endpoint = true,
-	.ports.any_endpoint = true,
 	.ports.is_dual = rockchip_is_dual,
 	.clock.read = rk3288_read_clock,
 	.properties.reads = OUTPUT "|avdd*-supply",
 	.properties.requires = "reg|clocks|clock-names|rockchip,grf",
-	.needs.kconfig = "ROCKCHIP_LVDS",
-	.needs.devices = { "rockchip,display-subsystem" },
-	.needs.mapping = "jeida-18",
-	.needs.connect = rockchip_connect,
-	.needs.check = rockchip_check,
 };
 
 DEFINE_HOST(px30_lvds) = {
 	.name = "PX30 LVDS",
 	.compatible = "rockchip,px30-lvds",
-	.has_binding = rockchip_is_mainline,
+	MAINLINE_FIELDS,
 	.ports.links = 1,
-	.ports.output = 1,
-	.ports.follows_input = true,
-	.ports.needs_all_endpoints = true,
-	.ports.any_endpoint = true,
 	.properties.reads = OUTPUT,
 	.properties.requires = "phys|phy-names|rockchip,grf",
-	.needs.kconfig = "ROCKCHIP_LVDS",
-	.needs.devices = { "rockchip,display-subsystem" },
-	.needs.mapping = "jeida-18",
-	.needs.connect = rockchip_connect,
-	.needs.check = rockchip_check,
+};
+
+static struct node *by_alias(const struct tree *t, const char *alias)
+{
+	const char *path = node_string(node_child(t->root, "aliases"), alias);
+
+	return path ? tree_lookup(t, path) : NULL;
+}
+
+/* The RK3566 has the RK3568's compatible, and no second transmitter. */
+static unsigned int pair_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
+{
+	struct tree *t = output->tree;
+	struct node *second = by_alias(t, "lvds1");
+	struct node *first = second == output ? by_alias(t, "lvds0") : output;
+
+	if (!first || !second || first == second || node_is_compatible(t->root, "rockchip,rk3566"))
+		return 1;
+
+	lvds_ports[0].output = first;
+	lvds_ports[1] = (struct lvds_port){ second, 1 };
+
+	return 2;
+}
+
+static bool vendor_is_dual(const struct node *lvds)
+{
+	return node_has(lvds, DUAL) || node_has(lvds, DUAL_SINCE_6_1);
+}
+
+static void make_single(struct node *lvds)
+{
+	remove_property(lvds, DUAL);
+	remove_property(lvds, DUAL_SINCE_6_1);
+}
+
+/* The SoC's other transmitter, if a single-link panel leaves it unconnected, so its bind fails. */
+static struct node *unused_transmitter(const struct display *d)
+{
+	for_each_child(node, d->output->parent)
+		if (d->desc->links == 1 && node != d->output && host_of(node) == d->host &&
+		    !node_enabled(lvds_port_remote(d->host, (struct lvds_port){ node, 1 })))
+			return node;
+
+	return NULL;
+}
+
+/* The video port that feeds @lvds. This driver ignores disabled endpoints. */
+static struct node *video_port(const struct node *lvds)
+{
+	for_each_child(end, graph_port(lvds, 0))
+		if (node_enabled(end) && graph_remote(end))
+			return graph_remote(end)->parent;
+
+	return NULL;
+}
+
+/* Selects the input by its video port, because each transmitter numbers its inputs differently. */
+static void select_input(struct node *lvds, const struct node *port)
+{
+	for_each_child(end, graph_port(lvds, 0)) {
+		if (graph_remote(end) && graph_remote(end)->parent == port)
+			node_enable(end);
+		else
+			node_disable(end);
+	}
+}
+
+bool rockchip_shows_boot_logo(const struct node *node)
+{
+	return node_has(node, "logo,uboot") && glob_match(node->name, "*lvds*");
+}
+
+static struct node *logo_route(const struct tree *t)
+{
+	for_each_node(node, t->root)
+		if (glob_match(node->name, "route-lvds*") && node_enabled(node))
+			return node;
+
+	return NULL;
+}
+
+static void vendor_connect(struct display *d)
+{
+	if (d->desc->links == 2)
+		set_flag(d->output, DUAL);
+	else
+		make_single(d->output);
+
+	node_disable(unused_transmitter(d));
+	make_single(unused_transmitter(d));
+
+	take_phy(d->output);
+	if (d->second) {
+		select_input(d->second, video_port(d->output));
+		take_phy(d->second);
+	}
+
+	for (struct node *route; (route = logo_route(d->tree)); node_disable(route))
+		report_manual_check(route,
+				    "make sure that you do not need the boot logo. Its code works only with Rockchip's own panel driver, so the overlay disables this node");
+}
+
+static void vendor_check(const struct display *d)
+{
+	bool dual = vendor_is_dual(d->output);
+
+	if (1U + dual != d->desc->links)
+		report_error(CHECK_LINKS, d->output,
+			     dual ? "remove " DUAL " and " DUAL_SINCE_6_1 :
+			     "set " DUAL "; this driver does not read rockchip,output",
+			     "the transmitter drives %s, and %s has %u",
+			     dual ? "2 links" : "1 link", d->desc->name, d->desc->links);
+
+	check_phy(d->output);
+	if (d->second)
+		check_phy(d->second);
+
+	if (node_enabled(d->output) && graph_port(d->output, 0) && !video_port(d->output))
+		report_error(CHECK_DISABLED, graph_port(d->output, 0),
+			     "set status = \"okay\" in the endpoint of one video port",
+			     "every input is disabled, so the transmitter has no display controller");
+
+	if (node_enabled(unused_transmitter(d)))
+		report_error(CHECK_HOST, unused_transmitter(d), "set status = \"disabled\"",
+			     "the transmitter is enabled but has no panel, so the whole display subsystem fails to bind");
+
+	if (logo_route(d->tree))
+		report_warning(CHECK_HOST_DRIVER, logo_route(d->tree), "set status = \"disabled\"",
+			       "with a boot logo, Rockchip's 5.10 and some 6.1 kernels treat any panel as their own driver's structure, and may crash");
+}
+
+#define VENDOR_FIELDS \
+	ROCKCHIP_FIELDS, \
+	.has_binding = rockchip_is_vendor, \
+	.properties.reads = DUAL "|" DUAL_SINCE_6_1 "|rockchip,data-swap", \
+	.properties.requires = "phys", \
+	.needs.connect = vendor_connect, \
+	.needs.check = vendor_check
+
+DEFINE_HOST(rk3288_vendor_lvds) = {
+	.name = "RK3288 LVDS of Rockchip's kernel",
+	.compatible = "rockchip,rk3288-lvds",
+	VENDOR_FIELDS,
+	.ports.links = 2,
+	.ports.single_endpoint = true,
+	.ports.is_dual = vendor_is_dual,
+};
+
+DEFINE_HOST(px30_vendor_lvds) = {
+	.name = "PX30 or RK3562 LVDS of Rockchip's kernel",
+	.compatible = "rockchip,px30-lvds|rockchip,rk3562-lvds",
+	VENDOR_FIELDS,
+	.ports.links = 1,
+};
+
+DEFINE_HOST(rk3568_vendor_lvds) = {
+	.name = "RK356x LVDS of Rockchip's kernel",
+	.compatible = "rockchip,rk3568-lvds",
+	VENDOR_FIELDS,
+	.ports.links = 2,
+	.ports.lvds_ports = pair_lvds_ports,
 };
 
 static const struct known_clock rk3288_clocks[] = {

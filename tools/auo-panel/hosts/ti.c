@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The OLDI transmitters of TI's display subsystem: tidss_oldi.c and tidss_kms.c. */
+/* TI's display subsystem (DSS) with its OLDI transmitters, and TI's older LCD controller. */
 
 #include "hosts/host.h"
 #include "log/log.h"
 
 #define COMPANION	"ti,companion-oldi"
 #define SECONDARY	"ti,secondary-oldi"
+#define DSS_REQUIRES	"reg|reg-names|interrupts|clocks|clock-names"
+#define SECOND_PORT	2
+#define LCDC_WIDTH_STEP	16
 
 static struct node *other_oldi(const struct node *oldi)
 {
@@ -20,8 +23,8 @@ static unsigned int oldi_lvds_ports(struct node *output, struct lvds_port *lvds_
 	if (!other)
 		return 1;
 
-	lvds_ports[0].output = second ? other : output;
-	lvds_ports[1] = (struct lvds_port){ second ? output : other, 1 };
+	lvds_ports[second] = (struct lvds_port){ output, 1 };
+	lvds_ports[!second] = (struct lvds_port){ other, 1 };
 
 	return 2;
 }
@@ -94,6 +97,7 @@ static const char *am65x_unknown_order(const struct node *dss)
 	return "in some kernels, such as Linux 6.12, the driver starts the signal before VDD is up";
 }
 
+/* tidss_oldi.c and tidss_kms.c */
 DEFINE_HOST(ti_oldi) = {
 	.name = "TI OLDI",
 	.compatible = "ti,am62*-dss",
@@ -104,8 +108,7 @@ DEFINE_HOST(ti_oldi) = {
 	.ports.fixed_pixel_order = true,
 	.ports.lvds_ports = oldi_lvds_ports,
 	.properties.reads = COMPANION "|" SECONDARY "|ti,oldi-io-ctrl|max-memory-bandwidth",
-	.properties.requires = "reg|reg-names|interrupts|clocks|clock-names",
-	.needs.kconfig = "DRM_TIDSS",
+	.properties.requires = DSS_REQUIRES,
 	.needs.connect = oldi_connect,
 	.needs.check = oldi_check,
 };
@@ -118,9 +121,86 @@ DEFINE_HOST(ti_am65x) = {
 	.sequence.unknown_order = am65x_unknown_order,
 	.sequence.may_start_first = am65x_unknown_order,
 	.properties.reads = "max-memory-bandwidth|ti,am65x-oldi-io-ctrl",
-	.properties.requires = "reg|reg-names|interrupts|clocks|clock-names",
-	.needs.kconfig = "DRM_TIDSS",
+	.properties.requires = DSS_REQUIRES,
 	.needs.check = am65x_check,
+};
+
+/* Mainline 6.12 also lacks oldi nodes, but has no LVDS support and leaves port 0 unconnected. */
+static bool dss_is_vendor(const struct node *dss)
+{
+	return !node_child(dss, "oldi-transmitters") &&
+	       (node_has(dss, "ti,am65x-oldi-io-ctrl") || graph_remote(graph_endpoint(dss, 0)));
+}
+
+static unsigned int dss_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
+{
+	lvds_ports[1].port = SECOND_PORT;
+
+	return 2;
+}
+
+/* The driver enables the second link if the port exists, even if the port is unconnected. */
+static void dss_connect(struct display *d)
+{
+	struct node *port = graph_port(d->output, SECOND_PORT);
+
+	if (d->desc->links == 1 && port) {
+		remove_property(graph_remote(graph_endpoint(d->output, SECOND_PORT)),
+				"remote-endpoint");
+		node_drop(port, "so the driver clones the picture to the second link");
+	}
+}
+
+static void dss_check(const struct display *d)
+{
+	if (d->output != d->chain[d->chain_len - 1] || d->desc->links == 2)
+		return;
+
+	if (node_enabled(graph_remote(graph_endpoint(d->output, SECOND_PORT))))
+		report_error(CHECK_LINKS, d->output,
+			     "remove port@2, and the device that is connected to it",
+			     "both ports are connected to an enabled node, which means two links or clone mode");
+	else if (graph_port(d->output, SECOND_PORT))
+		report_note(CHECK_LINKS, d->output,
+			    "the node has a port@2, so the driver also powers the second link");
+}
+
+/*
+ * TI's kernels 6.1 and 6.6 have no oldi nodes. These rules come from their device trees and from
+ * tidss_kms.c of 6.1.46, which was not booted.
+ */
+DEFINE_HOST(ti_vendor_dss) = {
+	.name = "AM62 OLDI of TI's kernel",
+	.compatible = "ti,am625-dss|ti,am62p51-dss",
+	.has_binding = dss_is_vendor,
+	.ports.links = 2,
+	.ports.is_source = true,
+	.ports.fixed_pixel_order = true,
+	.ports.lvds_ports = dss_lvds_ports,
+	.sequence.signal_before_prepare = true,
+	.sequence.signal_after_unprepare = true,
+	.properties.reads = "max-memory-bandwidth|ti,am65x-oldi-io-ctrl",
+	.properties.requires = DSS_REQUIRES,
+	.needs.connect = dss_connect,
+	.needs.check = dss_check,
+};
+
+static void tilcdc_check(const struct display *d)
+{
+	if (d->mode.hdisplay % LCDC_WIDTH_STEP)
+		report_error(CHECK_TIMING, d->chain[d->chain_len - 1],
+			     "use another display controller, or a panel of another width",
+			     "the panel is %u pixels wide, and tilcdc accepts only widths that are multiples of %d",
+			     d->mode.hdisplay, LCDC_WIDTH_STEP);
+}
+
+/* tilcdc_crtc.c, for the AM335x and DA850. The controller feeds an encoder. */
+DEFINE_HOST(tilcdc) = {
+	.name = "TI LCDC",
+	.compatible = "ti,am33xx-tilcdc|ti,da850-tilcdc",
+	.ports.is_source = true,
+	.needs.kconfig = "DRM_TILCDC",
+	.needs.check = tilcdc_check,
 };
 
 DEFINE_SOC_DRIVERS(ti_drivers) = {

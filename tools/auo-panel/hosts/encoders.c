@@ -39,43 +39,6 @@ DEFINE_HOST(lvds_codec) = {
 	.needs.connect = codec_connect,
 };
 
-/* tc358775.c */
-DEFINE_HOST(tc358775) = {
-	.name = "TC358775",
-	.compatible = "toshiba,tc3587[67]5",
-	.ports.links = 2,
-	.ports.output = 1,
-	.ports.follows_input = true,
-	.ports.fixed_pixel_order = true,
-	.ports.dual_if_connected = true,
-	.clock.max_khz = { 135000, 270000 },
-	.sequence.delay_us = 60000,
-	.sequence.probe_reset = "reset-gpios",
-	.properties.reads = "reset-gpio|stby-gpio|stby-gpios|vdd-supply|vddio-supply",
-	.properties.requires = "reg",
-	.properties.requires_wired = "reset-gpios",
-	.needs.kconfig = "DRM_TOSHIBA_TC358775",
-	.needs.connect = dsi_bridge_connect,
-	.needs.check = dsi_bridge_check,
-};
-
-/* lontium-lt9211.c */
-DEFINE_HOST(lt9211) = {
-	.name = "LT9211",
-	.compatible = "lontium,lt9211",
-	.ports.links = 2,
-	.ports.output = 2,
-	.ports.follows_input = true,
-	.clock.max_khz = { 176000, 176000 },
-	.sequence.delay_us = 220000,
-	.sequence.probe_reset = "reset-gpios",
-	.properties.reads = "reset-gpio|reset-gpios|vccio-supply",
-	.properties.requires = "reg",
-	.needs.kconfig = "DRM_LONTIUM_LT9211",
-	.needs.connect = dsi_bridge_connect,
-	.needs.check = dsi_bridge_check,
-};
-
 /* microchip-lvds.c */
 DEFINE_HOST(sam9x75_lvds) = {
 	.name = "SAM9X75 LVDS controller",
@@ -110,22 +73,6 @@ DEFINE_LOG_RULES(encoder_rules) = {
 		"lvds-codec", "powerdown GPIO failure", SEVERITY_ERROR, CHECK_GPIO,
 		"the encoder's driver did not get its GPIO",
 		"choose a line that exists and that no other device uses",
-	}, {
-		"tc358775", "subaddress", SEVERITY_ERROR, CHECK_BRIDGE,
-		"the bridge does not answer on I2C",
-		"check the bridge's supplies, its reset and standby GPIOs, and its I2C address",
-	}, {
-		"lt9211", "Chip ID", SEVERITY_ERROR, CHECK_BRIDGE,
-		"the bridge does not answer on I2C, or is another chip",
-		"check the bridge's supplies, its reset GPIO and its I2C address",
-	}, {
-		"lt9211", "RX: Detected DSI", SEVERITY_ERROR, CHECK_BRIDGE,
-		"the bridge does not receive the mode's picture on the DSI link",
-		"check the DSI cable, and that data-lanes lists the lanes that are wired",
-	}, {
-		"lt9211", "unstable, ret=", SEVERITY_ERROR, CHECK_CLOCK,
-		"a PLL of the bridge does not lock",
-		"check the bridge's crystal and the DSI cable's clock pair",
 	}, {
 		"stm32-display-lvds", "waiting PLL", SEVERITY_ERROR, CHECK_CLOCK,
 		"the transmitter's PLL does not lock",

@@ -357,16 +357,11 @@ void imx93_set_clock(const struct display *d, struct node *self, const struct au
 /* nxp-ldb.c */
 void set_unforced_clock(struct tree *t);
 
-/* dsi-bridge.c */
-#define DSI_MAX_LANES 4
-#define DSI_HOSTS "*-mipi-dsi*|*-dsi|*-dsi[01]|raspberrypi,rp1dsi"
-void dsi_bridge_connect(struct display *d);
-void dsi_bridge_check(const struct display *d);
-
 /* rockchip.c */
 bool rockchip_shows_boot_logo(const struct node *node);
 
-/* sn65dsi8x.c */
+/* dsi-bridges.c */
+#define DSI_HOSTS "*-mipi-dsi*|*-dsi|*-dsi[01]|raspberrypi,rp1dsi"
 #define DSI_BITS_PER_PIXEL 24
 #define SN65DSI8X_NO_ANSWER_FIX \
 	"check the bridge's 1.8 V supply, its enable pin and the I2C wires. Its ADDR pin selects 0x2c when low and 0x2d when high"

@@ -6,7 +6,6 @@
 
 #include <linux/media-bus-format.h>
 
-#include "hosts/host.h"
 #include "hosts/raspberry-pi.h"
 
 #define SHUTDOWN_PIN_FIX \
@@ -85,14 +84,19 @@ static void dpi_connect(struct display *d)
 }
 
 /* Returns the bus-width that panel-auo-lvds turns into a parallel bus format, or 0. */
-static u32 check_bus_width(const struct display *d, const struct node *dpi)
+static u32 check_wiring(const struct display *d, const struct node *dpi)
 {
 	struct node *endpoint = graph_endpoint(dpi, 0);
 	u32 width = node_cell(endpoint, "bus-width", 0, 0), gpios = pi_header_gpios(dpi);
 	u32 missing = (width == 18 ? PI_DPI_PACKED_GPIOS : PI_DPI_PADDED_GPIOS) &
 		      ~(gpios | SYNC_GPIOS);
 
-	if (d->output != dpi || d->is_stock || !node_has(endpoint, "bus-width"))
+	if (d->output != dpi || d->is_stock)
+		return 0;
+
+	if (!has_transmitter_gpio(d->panel))
+		pi_dpi_report_unswitched(dpi);
+	if (!node_has(endpoint, "bus-width"))
 		return 0;
 
 	if (width != 18 && width != 24)
@@ -111,22 +115,14 @@ static u32 check_bus_width(const struct display *d, const struct node *dpi)
 	return width;
 }
 
-static void check_transmitter_gpio(const struct display *d, const struct node *dpi)
-{
-	if (d->output == dpi && !d->is_stock && !has_transmitter_gpio(d->panel))
-		pi_dpi_report_unswitched(dpi);
-}
-
 static void vc4_dpi_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
 
 	vc4_check_board(self);
-	check_transmitter_gpio(d, self);
 
 	/* Only a warning, because the device tree does not show whether the kernel is patched. */
-	if (!check_bus_width(d, self) &&
-	    (!d->is_stock || node_is_compatible(d->panel, "panel-lvds")))
+	if (!check_wiring(d, self) && (!d->is_stock || node_is_compatible(d->panel, "panel-lvds")))
 		report_warning(CHECK_HOST_FORMAT, self,
 			       "use dtoverlay=auo-lvds-dpi, or apply the vc4-dpi patch of \"make patches\" to vc4_dpi.c",
 			       "vc4 knows no LVDS bus format, so it logs \"Unknown media bus format\" and sends a wrong picture");
@@ -146,21 +142,24 @@ static const char *dpi_unknown_order(const struct node *dpi)
 	return "no GPIO switches the transmitter, so it sends while VDD rises and falls";
 }
 
+#define DPI_FIELDS \
+	.ports.links = 2, \
+	.ports.is_source = true, \
+	.ports.is_parallel = true, \
+	.ports.single_endpoint = true, \
+	.ports.is_usable = has_panel, \
+	.sequence.unknown_order = dpi_unknown_order, \
+	.needs.connect = dpi_connect
+
 DEFINE_HOST(vc4_dpi) = {
 	.name = "vc4 DPI",
 	.compatible = "brcm,bcm2835-dpi",
-	.ports.links = 2,
-	.ports.is_source = true,
-	.ports.is_parallel = true,
-	.ports.single_endpoint = true,
-	.ports.is_usable = has_panel,
+	DPI_FIELDS,
 	.clock.read = vc4_dpi_read_clock,
-	.sequence.unknown_order = dpi_unknown_order,
 	.properties.requires = "reg|clocks|clock-names",
 	.needs.kconfig = "DRM_VC4",
 	.needs.devices = { VC4, VC4_HVS, VC4_PIXELVALVE0 },
 	.needs.fix = VC4_DISABLED_FIX,
-	.needs.connect = dpi_connect,
 	.needs.check = vc4_dpi_check,
 };
 
@@ -168,8 +167,7 @@ static void rp1_dpi_check(const struct display *d)
 {
 	struct node *self = d->chain[d->chain_len - 1];
 
-	check_transmitter_gpio(d, self);
-	if (check_bus_width(d, self) == 18)
+	if (check_wiring(d, self) == 18)
 		report_note(CHECK_HOST_FORMAT, self, PI5_PACKED_DEPTH);
 }
 
@@ -184,15 +182,9 @@ static bool rp1_dpi_read_clock(const struct display *d, struct node *self,
 DEFINE_HOST(rp1_dpi) = {
 	.name = "RP1 DPI",
 	.compatible = "raspberrypi,rp1dpi",
-	.ports.links = 2,
-	.ports.is_source = true,
-	.ports.is_parallel = true,
-	.ports.single_endpoint = true,
-	.ports.is_usable = has_panel,
+	DPI_FIELDS,
 	.clock.max_khz = { 200000, 200000 },
 	.clock.read = rp1_dpi_read_clock,
-	.sequence.unknown_order = dpi_unknown_order,
 	.needs.kconfig = "DRM_RP1_DPI",
-	.needs.connect = dpi_connect,
 	.needs.check = rp1_dpi_check,
 };

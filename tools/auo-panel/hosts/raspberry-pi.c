@@ -5,7 +5,6 @@
 #include "log/log.h"
 
 #define HEADER_CONTROLLERS "brcm,bcm2835-gpio|brcm,bcm2711-gpio|raspberrypi,rp1-gpio"
-#define DSI_REQUIRES	MMIO_DEVICE "|#clock-cells|clock-names|clock-output-names"
 /* Mainline's DSI0 has this clock. That of Raspberry Pi's kernel runs from PLLD, like DSI1. */
 #define BCM2835_PLLA_DSI0 32
 
@@ -131,28 +130,26 @@ static bool vc4_read_clock(const struct display *d, struct node *self, struct pi
 	return sn65dsi8x_lanes(d);
 }
 
+#define VC4_DSI_FIELDS \
+	.ports.is_source = true, \
+	.clock.read = vc4_read_clock, \
+	.properties.requires = MMIO_DEVICE "|#clock-cells|clock-names|clock-output-names", \
+	.needs.kconfig = "DRM_VC4", \
+	.needs.fix = VC4_DISABLED_FIX, \
+	.needs.check = vc4_check
+
 DEFINE_HOST(vc4_dsi0) = {
 	.name = "vc4 DSI0",
 	.compatible = "brcm,bcm2835-dsi0",
-	.ports.is_source = true,
-	.clock.read = vc4_read_clock,
-	.properties.requires = DSI_REQUIRES,
-	.needs.kconfig = "DRM_VC4",
+	VC4_DSI_FIELDS,
 	.needs.devices = { VC4, VC4_HVS, VC4_PIXELVALVE0 },
-	.needs.fix = VC4_DISABLED_FIX,
-	.needs.check = vc4_check,
 };
 
 DEFINE_HOST(vc4_dsi1) = {
 	.name = "vc4 DSI1",
 	.compatible = "brcm,bcm2835-dsi1|brcm,bcm2711-dsi1",
-	.ports.is_source = true,
-	.clock.read = vc4_read_clock,
-	.properties.requires = DSI_REQUIRES,
-	.needs.kconfig = "DRM_VC4",
+	VC4_DSI_FIELDS,
 	.needs.devices = { VC4, VC4_HVS, "brcm,bcm2835-pixelvalve1|brcm,bcm2711-pixelvalve1" },
-	.needs.fix = VC4_DISABLED_FIX,
-	.needs.check = vc4_check,
 };
 
 /* From rp1_dsi_dsi.c of Raspberry Pi's kernel. Mainline has no driver for it. */

@@ -7,8 +7,6 @@
 
 /* Frame rates that differ by less than this are treated as equally good. */
 #define RATE_STEP_HZ 0.05
-/* The id of the 24 MHz crystal in an i.MX8M's clock controller */
-#define IMX8M_24M 2
 
 /* Asks each device from the transmitter backwards, until one determines the pixel clock. */
 struct pixel_clock pixel_clock_get(const struct display *d)
@@ -25,39 +23,6 @@ struct pixel_clock pixel_clock_get(const struct display *d)
 		d->output, "it is not known how this host generates its pixel clock",
 		.unmodelled = true,
 	};
-}
-
-/*
- * After reset, a clock of an i.MX8M or i.MX9 runs from the crystal, and no driver reparents it.
- * Checks that the device tree assigns the parent @pll. On an i.MX8M, a @pll of 0 accepts any parent
- * except the crystal.
- */
-void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll)
-{
-	struct phandle_args parent;
-	bool crystal;
-
-	if (!ccm || !tree_is_complete(ccm->tree))
-		return;
-
-	parent = clock_assigned_parent(NULL, ccm, id);
-	crystal = !parent.node || node_cell(parent.node, "clock-frequency", 0, 0) == CRYSTAL_HZ ||
-		  (!pll && parent.node == ccm && parent.args[0] == IMX8M_24M);
-	if (crystal || (pll && parent.args[0] != pll))
-		report_error(CHECK_CLOCK, ccm,
-			     "restore assigned-clocks and assigned-clock-parents from the SoC's .dtsi file",
-			     "no node assigns the video PLL as the parent of %s (%u), so that clock runs from %s",
-			     name, id, crystal ? "the 24 MHz crystal" : "another clock");
-}
-
-/* Makes @device assign @parent to each of @users, and leaves their rates to their drivers. */
-void clock_reparent(struct node *device, struct node *ccm, const u32 *users, size_t count,
-		    u32 parent)
-{
-	for (size_t i = 0; i < count; i++) {
-		clock_assign_parent(device, ccm, users[i], parent);
-		clock_set_rates(ccm, users[i], 0);
-	}
 }
 
 /* The pixel clock in Hz that the host generates for a mode of @khz. */

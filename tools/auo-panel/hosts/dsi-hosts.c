@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The DSI hosts whose lane rate or port numbers differ from the default. */
 
-#include "hosts/host.h"
+#include "hosts/imx.h"
 #include "log/log.h"
 
 #define BURST_CLOCK	"samsung,burst-clock-frequency"
@@ -43,8 +43,8 @@ static bool dsim_read_clock(const struct display *d, struct node *self, struct p
 		return false;
 
 	for (size_t i = 0; i < ARRAY_SIZE(lcdif_clocks); i++)
-		clock_check_parent(tree_find_compatible(d->tree, lcdif_clocks[i].provider),
-				   lcdif_clocks[i].id, "the LCDIF's pixel clock", 0);
+		ccm_check_parent(tree_find_compatible(d->tree, lcdif_clocks[i].provider),
+				 lcdif_clocks[i].id, "the LCDIF's pixel clock", 0);
 
 	clock->from_dsi_lanes = true;
 	if (!dsim_knows_reference(self)) {

@@ -6,14 +6,22 @@
 
 #include <math.h>
 
-#include "hosts/host.h"
+#include "hosts/imx.h"
 #include "log/log.h"
 
 #define ASSIGNED_REASON \
 	"%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it"
+#define FORCED_DUAL_CLOCK \
+	"NXP's LDB driver forces the pixel clock to 148.5 MHz for modes above 100 MHz, and to 74.25 MHz for all others"
+#define UNFORCED_CLOCK		"unforced-clock"
+
+/* The id of the 24 MHz crystal in an i.MX8M's clock controller */
+#define IMX8M_24M		2
+#define IMX8MP_PLL		20
 #define IMX8MP_PLL_OUT		40
 #define IMX8MP_LDB		174
 #define IMX8MP_PIXEL		313
+#define NXP_PLL_HZ		1039500000
 #define PLL14XX_REFERENCE	24000000ULL
 
 #define IMX6SX_CLOCKS		"fsl,imx6sx-ccm"
@@ -21,8 +29,6 @@
 #define IMX6SX_LDB_SEL		63
 #define IMX6SX_LCDIF1_SEL	73
 #define IMX6SX_LDB		176
-
-static const u32 imx8mp_users[] = { IMX8MP_LDB, IMX8MP_PIXEL };
 
 /* NXP's kernels have a different driver for the same compatibles, which uses lvds-channel nodes. */
 bool ldb_has_channels(const struct node *ldb)
@@ -62,6 +68,36 @@ u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock 
 	return hz;
 }
 
+/*
+ * After reset, a clock of an i.MX8M or i.MX9 runs from the crystal, and no driver reparents it.
+ * Checks that the device tree assigns the parent @pll. On an i.MX8M, a @pll of 0 accepts any parent
+ * except the crystal.
+ */
+void ccm_check_parent(struct node *ccm, u32 id, const char *name, u32 pll)
+{
+	struct phandle_args parent;
+	bool crystal;
+
+	if (!ccm || !tree_is_complete(ccm->tree))
+		return;
+
+	parent = clock_assigned_parent(NULL, ccm, id);
+	crystal = !parent.node || node_cell(parent.node, "clock-frequency", 0, 0) == CRYSTAL_HZ ||
+		  (!pll && parent.node == ccm && parent.args[0] == IMX8M_24M);
+	if (crystal || (pll && parent.args[0] != pll))
+		report_error(CHECK_CLOCK, ccm,
+			     "restore assigned-clocks and assigned-clock-parents from the SoC's .dtsi file",
+			     "no node assigns the video PLL as the parent of %s (%u), so that clock runs from %s",
+			     name, id, crystal ? "the 24 MHz crystal" : "another clock");
+}
+
+/* Makes @device assign @parent to the clock @id, and leaves the clock's rate to its driver. */
+void ccm_reparent(struct node *device, struct node *ccm, u32 id, u32 parent)
+{
+	clock_assign_parent(device, ccm, id, parent);
+	clock_set_rates(ccm, id, 0);
+}
+
 /* clk-pll14xx.c makes 24 MHz x (M + K / 65536) / (P << S), and rounds that down. */
 static bool pll14xx_has_rate(u64 hz, bool exactly)
 {
@@ -94,62 +130,126 @@ static u32 imx8mp_pll_near(const struct auo_lvds_desc *desc, u32 khz)
 	return 0;
 }
 
-void ldb_check_parents(struct node *ccm, const u32 *users, u32 pll)
+static void imx8mp_check_parents(struct node *ccm)
 {
-	clock_check_parent(ccm, users[0], "the LDB's clock", pll);
-	clock_check_parent(ccm, users[1], "the pixel clock", pll);
+	ccm_check_parent(ccm, IMX8MP_LDB, "the LDB's clock", IMX8MP_PLL_OUT);
+	ccm_check_parent(ccm, IMX8MP_PIXEL, "the pixel clock", IMX8MP_PLL_OUT);
 }
 
-void imx8mp_check_parents(const struct display *d)
-{
-	ldb_check_parents(tree_find_compatible(d->tree, IMX8MP_CLOCKS), imx8mp_users,
-			  IMX8MP_PLL_OUT);
-}
-
-bool imx8mp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
+static bool imx8mp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS), *by, *conflict;
-	u32 hz;
+	u32 id, hz;
 
 	if (!ccm)
 		return false;
 
 	clock->fix = "run \"auo-panel overlay\", which sets VIDEO_PLL1 to 7 x the pixel clock";
 	clock->rounding = MUST_BE_EXACT;
-	hz = ldb_read_pll(ccm,
-			  clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) ? IMX8MP_PLL :
-										 IMX8MP_PLL_OUT,
-			  "VIDEO_PLL1", clock);
+	id = clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) ? IMX8MP_PLL : IMX8MP_PLL_OUT;
+	hz = ldb_read_pll(ccm, id, "VIDEO_PLL1", clock);
 	clock->hz[0] = hz / 7.0;
 	if (hz && !pll14xx_has_rate(hz, false))
 		report_error(CHECK_CLOCK, clock->node, clock->fix,
 			     "VIDEO_PLL1 cannot generate exactly %u Hz, so the LCDIF changes the rate to one that does not suit the LDB",
 			     hz);
-	imx8mp_check_parents(d);
+	imx8mp_check_parents(ccm);
 
 	return true;
 }
 
-void imx8mp_assign_pll(const struct display *d, u32 hz)
+static void imx8mp_assign_pll(const struct display *d, u32 hz)
 {
-	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS),
-		    *ldb = host_device(d->output);
+	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS);
+	struct node *ldb = host_device(d->output);
 
 	if (!ccm || !hz)
 		return;
 
-	clock_reparent(ldb, ccm, imx8mp_users, ARRAY_SIZE(imx8mp_users), IMX8MP_PLL_OUT);
+	ccm_reparent(ldb, ccm, IMX8MP_LDB, IMX8MP_PLL_OUT);
+	ccm_reparent(ldb, ccm, IMX8MP_PIXEL, IMX8MP_PLL_OUT);
 	clock_assign_rate(ldb, ccm, IMX8MP_PLL, hz);
 	clock_set_rates(ccm, IMX8MP_PLL_OUT, hz);
 }
 
-void imx8mp_set_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
-		      u32 khz)
+static void imx8mp_set_clock(const struct display *d, struct node *self,
+			     const struct auo_lvds_desc *desc, u32 khz)
 {
 	imx8mp_assign_pll(d, 7000 * imx8mp_pll_near(desc, khz));
 	if (node_enabled(tree_find_compatible(d->tree, "fsl,imx8mp-mipi-dsim")))
 		report_manual_check(self,
 				    "make sure that no DSI display is in use at the same time, because DSI shares VIDEO_PLL1");
+}
+
+/* Records --unforced-clock in the device tree, so that check knows about it later. */
+void set_unforced_clock(struct tree *t)
+{
+	set_flag(node_child(t->root, METADATA_NODE) ?: node_add(t->root, METADATA_NODE),
+		 UNFORCED_CLOCK);
+}
+
+static bool is_unforced(const struct tree *t)
+{
+	return node_has(node_child(t->root, METADATA_NODE), UNFORCED_CLOCK);
+}
+
+/* The pixel clock and the LDB's clock are divided from VIDEO_PLL1, whose rate no driver changes. */
+static void nxp_check_pll(const struct display *d, const struct pixel_clock *clock)
+{
+	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS), *by, *conflict;
+	u32 hz = ccm ? clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) : 0;
+	u32 pixel = pixel_clock_predict(clock, d->mode.clock);
+	u32 serial = 7 * (pixel / d->desc->links);
+
+	if (ccm && !hz)
+		report_unchecked(CHECK_CLOCK, ccm, "the rate of VIDEO_PLL1, which no node assigns");
+	else if (hz % pixel || hz % serial)
+		report_error(CHECK_CLOCK, by,
+			     "assign VIDEO_PLL1 1039500000 Hz; if the kernel does not force the pixel clock, use --unforced-clock",
+			     "VIDEO_PLL1 is assigned %.9g MHz, which is not a multiple of the %g and %g MHz that NXP's driver requests",
+			     hz / 1e6, pixel / 1e6, serial / 1e6);
+	imx8mp_check_parents(ccm);
+}
+
+static bool nxp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
+{
+	if (is_unforced(d->tree))
+		return imx8mp_read_clock(d, self, clock);
+
+	clock->reason = "NXP's LDB driver forces the pixel clock to 74.25 MHz";
+	clock->fix = FIT_TIMING_FIX;
+	clock->hz[0] = 74.25e6;
+	clock->max_divider = 1;
+	if (d->desc->links == 2) {
+		clock->reason = FORCED_DUAL_CLOCK;
+		clock->hz[1] = 148.5e6;
+		clock->split_hz = 100e6;
+	}
+	clock->reason =
+		arena_printf("%s (if your kernel does not, use --unforced-clock)", clock->reason);
+	nxp_check_pll(d, clock);
+
+	return true;
+}
+
+/* Restores NXP's default rate, which a board may have changed for its old panel. */
+static void nxp_set_clock(const struct display *d, struct node *self,
+			  const struct auo_lvds_desc *desc, u32 khz)
+{
+	if (is_unforced(d->tree))
+		imx8mp_set_clock(d, self, desc, khz);
+	else
+		imx8mp_assign_pll(d, NXP_PLL_HZ);
+}
+
+void nxp_ldb_check(const struct display *d)
+{
+	ldb_channel_check(d);
+	if (!node_has(d->output, "phys") ||
+	    node_string_index(d->output, "phy-names", "ldb_phy") < 0)
+		report_error(CHECK_PROPERTY, d->output,
+			     "restore phys and phy-names from the SoC's .dtsi file",
+			     "the channel has no PHY named ldb_phy, which the driver requires");
 }
 
 /*
@@ -195,33 +295,44 @@ static void imx6sx_set_clock(const struct display *d, struct node *self,
 DEFINE_HOST(imx8mp_ldb) = {
 	.name = "i.MX8MP LDB",
 	.compatible = "fsl,imx8mp-ldb",
-	.has_binding = ldb_is_mainline,
+	FSL_LDB_FIELDS,
 	.ports.links = 2,
-	.ports.output = 1,
 	.ports.fixed_pixel_order = true,
 	.ports.single_link_any_port = true,
 	.ports.dual_if_connected = true,
 	.clock.max_khz = { 80000, 160000 },
 	.clock.read = imx8mp_read_clock,
 	.clock.configure = imx8mp_set_clock,
-	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks|clock-names",
-	.needs.kconfig = "DRM_FSL_LDB",
+};
+
+/* From reading imx8mp-ldb.c and fsl-imx-ldb.c of NXP's 6.1 to 6.12, which were not booted */
+DEFINE_HOST(nxp_imx8mp_ldb) = {
+	.name = "i.MX8MP LDB of NXP's kernel",
+	.compatible = "fsl,imx8mp-ldb",
+	LDB_CHANNEL_FIELDS,
+	.has_binding = ldb_has_channels,
+	.ports.links = 2,
+	.ports.output = 1,
+	.ports.lvds_ports = ldb_channel_lvds_ports,
+	.ports.is_dual = ldb_channel_is_dual,
+	.clock.max_khz = { 80000, 160000 },
+	.clock.read = nxp_read_clock,
+	.clock.configure = nxp_set_clock,
+	.clock.is_forced = true,
+	.properties.reads = LDB_CHANNEL_READS,
+	.needs.kconfig = "DRM_IMX8MP_LDB",
+	.needs.check = nxp_ldb_check,
 };
 
 DEFINE_HOST(imx6sx_ldb) = {
 	.name = "i.MX6SX LDB",
 	.compatible = "fsl,imx6sx-ldb",
-	.has_binding = ldb_is_mainline,
+	FSL_LDB_FIELDS,
 	.ports.links = 1,
-	.ports.output = 1,
 	.ports.default_source = "lcdif@2220000",
 	.clock.max_khz = { 80000 },
 	.clock.read = imx6sx_read_clock,
 	.clock.configure = imx6sx_set_clock,
-	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks|clock-names",
-	.needs.kconfig = "DRM_FSL_LDB",
 };
 
 static const struct known_clock imx6sx_clocks[] = {
@@ -271,6 +382,7 @@ static enum severity grade_mismatch(const struct log_line *line)
 }
 
 DEFINE_LOG_RULES(fsl_ldb_rules) = {
+	{ "imx8mp-ldb|imx93-ldb" },
 	{
 		"fsl-ldb", "does not match requested LVDS clock", SEVERITY_ERROR, CHECK_CLOCK,
 		"the LDB's clock differs from seven times the pixel clock of a link. That garbles the picture or leaves it blank, unless the pixel clock is off by as much, or this is the i.MX6SX's factor of 7",

@@ -319,42 +319,11 @@ const char *vendor_driver_property(const struct node *output);
 	"run a kernel with the mainline driver, and describe the transmitter according to the mainline binding"
 
 /* clock.c */
-#define CRYSTAL_HZ 24000000
 struct pixel_clock pixel_clock_get(const struct display *d);
-void clock_check_parent(struct node *ccm, u32 id, const char *name, u32 pll);
-void clock_reparent(struct node *device, struct node *ccm, const u32 *users, size_t count,
-		    u32 parent);
 double pixel_clock_predict(const struct pixel_clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
 
-/* imx6-ldb.c, for every LDB that has an lvds-channel node for each link */
-unsigned int ldb_channel_lvds_ports(struct node *output, struct lvds_port *lvds_ports);
-bool ldb_channel_is_dual(const struct node *output);
-const char *ldb_channel_mapping(const struct node *output);
-void ldb_channel_connect(struct display *d);
-void ldb_channel_check(const struct display *d);
-#define LDB_CHANNEL_READS "gpr|fsl,dual-channel|fsl,data-mapping|fsl,data-width"
-
 /* fsl-ldb.c */
-#define IMX8MP_CLOCKS	"fsl,imx8mp-ccm"
-#define IMX8MP_PLL	20
-#define LDB_MAX_DIVIDER	9
-bool ldb_has_channels(const struct node *ldb);
-bool ldb_is_mainline(const struct node *ldb);
-u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock *clock);
-void ldb_check_parents(struct node *ccm, const u32 *users, u32 pll);
-bool imx8mp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock);
-void imx8mp_check_parents(const struct display *d);
-void imx8mp_assign_pll(const struct display *d, u32 hz);
-void imx8mp_set_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
-		      u32 khz);
-
-/* imx93.c */
-bool imx93_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock);
-void imx93_set_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
-		     u32 khz);
-
-/* nxp-ldb.c */
 void set_unforced_clock(struct tree *t);
 
 /* rockchip.c */

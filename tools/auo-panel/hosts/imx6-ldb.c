@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The LVDS display bridge of the i.MX6Q, i.MX6DL and i.MX53: imx-ldb.c and clk-imx6q.c. */
 
-#include "hosts/host.h"
+#include "hosts/imx.h"
 #include "log/log.h"
 
 #define CHANNEL		"lvds-channel"
@@ -199,53 +199,33 @@ static bool imx53_read_clock(const struct display *d, struct node *self, struct 
 	return true;
 }
 
+#define IMX_LDB_FIELDS \
+	LDB_CHANNEL_FIELDS, \
+	.ports.links = 2, \
+	.ports.legacy_panel = "fsl,panel", \
+	.ports.lvds_ports = ldb_channel_lvds_ports, \
+	.ports.is_dual = ldb_channel_is_dual, \
+	.clock.max_khz = { 85000, 170000 }, \
+	.properties.reads = LDB_CHANNEL_READS "|ddc-i2c-bus|edid", \
+	.properties.has_timing = true, \
+	.needs.kconfig = "DRM_IMX_LDB", \
+	.needs.check = ldb_channel_check
+
 DEFINE_HOST(imx6q_ldb) = {
 	.name = "i.MX6 LDB",
 	.compatible = "fsl,imx6q-ldb",
-	.ports.child = CHANNEL,
-	.ports.links = 2,
+	IMX_LDB_FIELDS,
 	.ports.output = 4,
-	.ports.legacy_panel = "fsl,panel",
-	.ports.follows_input = true,
-	.ports.needs_all_endpoints = true,
-	.ports.single_endpoint = true,
-	.ports.lvds_ports = ldb_channel_lvds_ports,
-	.ports.is_dual = ldb_channel_is_dual,
-	.ports.mapping = ldb_channel_mapping,
-	.clock.max_khz = { 85000, 170000 },
 	.clock.read = imx6_read_clock,
 	.clock.configure = imx6_set_clock,
-	.properties.reads = LDB_CHANNEL_READS "|ddc-i2c-bus|edid",
-	.properties.requires = "gpr|clocks|clock-names",
-	.properties.has_timing = true,
-	.needs.kconfig = "DRM_IMX_LDB",
-	.needs.devices = { "fsl,imx-display-subsystem" },
-	.needs.connect = ldb_channel_connect,
-	.needs.check = ldb_channel_check,
 };
 
 DEFINE_HOST(imx53_ldb) = {
 	.name = "i.MX53 LDB",
 	.compatible = "fsl,imx53-ldb",
-	.ports.child = CHANNEL,
-	.ports.links = 2,
+	IMX_LDB_FIELDS,
 	.ports.output = 2,
-	.ports.legacy_panel = "fsl,panel",
-	.ports.follows_input = true,
-	.ports.needs_all_endpoints = true,
-	.ports.single_endpoint = true,
-	.ports.lvds_ports = ldb_channel_lvds_ports,
-	.ports.is_dual = ldb_channel_is_dual,
-	.ports.mapping = ldb_channel_mapping,
-	.clock.max_khz = { 85000, 170000 },
 	.clock.read = imx53_read_clock,
-	.properties.reads = LDB_CHANNEL_READS "|ddc-i2c-bus|edid",
-	.properties.requires = "gpr|clocks|clock-names",
-	.properties.has_timing = true,
-	.needs.kconfig = "DRM_IMX_LDB",
-	.needs.devices = { "fsl,imx-display-subsystem" },
-	.needs.connect = ldb_channel_connect,
-	.needs.check = ldb_channel_check,
 };
 
 static const struct known_clock imx6q_clocks[] = {

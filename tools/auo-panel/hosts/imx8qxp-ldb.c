@@ -20,28 +20,27 @@ static unsigned int ldb_lvds_ports(struct node *output, struct lvds_port *lvds_p
 	return lvds_ports[1].output ? 2 : 1;
 }
 
+#define IMX8_LDB_FIELDS \
+	.ports.child = "channel", \
+	.ports.links = 2, \
+	.ports.output = 1, \
+	.ports.lvds_ports = ldb_lvds_ports, \
+	.properties.requires = "clocks|clock-names"
+
 DEFINE_HOST(imx8qxp_ldb) = {
 	.name = "i.MX8QXP LDB",
 	.compatible = "fsl,imx8qxp-ldb",
-	.ports.child = "channel",
-	.ports.links = 2,
-	.ports.output = 1,
-	.ports.lvds_ports = ldb_lvds_ports,
+	IMX8_LDB_FIELDS,
 	.clock.max_khz = { 150000, 170000 },
 	.properties.reads = "fsl,companion-ldb",
-	.properties.requires = "clocks|clock-names",
 	.needs.kconfig = "DRM_IMX8QXP_LDB",
 };
 
 DEFINE_HOST(imx8qm_ldb) = {
 	.name = "i.MX8QM LDB",
 	.compatible = "fsl,imx8qm-ldb",
-	.ports.child = "channel",
-	.ports.links = 2,
-	.ports.output = 1,
-	.ports.lvds_ports = ldb_lvds_ports,
+	IMX8_LDB_FIELDS,
 	.clock.max_khz = { 150000, 300000 },
-	.properties.requires = "clocks|clock-names",
 	.needs.kconfig = "DRM_IMX8QM_LDB",
 };
 

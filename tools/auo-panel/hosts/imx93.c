@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The LDB and the parallel output of the i.MX93, whose PLL generates only the rates in a table. */
 
-#include "hosts/host.h"
+#include "hosts/imx.h"
 
 #define IMX93_CLOCKS		"fsl,imx93-ccm"
 #define IMX93_PLL		10
 #define IMX93_LDB		79
 #define IMX93_PIXEL		80
-
-static const u32 imx93_users[] = { IMX93_LDB, IMX93_PIXEL };
 
 /*
  * The rates that clk-fracn-gppll.c supports. If not all of Linux 6.1, 6.12 and 7.3 have a rate,
@@ -53,7 +51,7 @@ static u32 imx93_read_pll(struct node *ccm, bool nxp, struct pixel_clock *clock)
 	return hz;
 }
 
-bool imx93_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
+static bool imx93_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
 	u32 hz = ccm ? imx93_read_pll(ccm, ldb_has_channels(host_device(self)), clock) : 0;
@@ -62,13 +60,11 @@ bool imx93_read_clock(const struct display *d, struct node *self, struct pixel_c
 	if (!hz)
 		return ccm;
 
-	ldb_check_parents(ccm, imx93_users, IMX93_PLL);
+	ccm_check_parent(ccm, IMX93_LDB, "the LDB's clock", IMX93_PLL);
+	ccm_check_parent(ccm, IMX93_PIXEL, "the pixel clock", IMX93_PLL);
 	clock->hz[0] = hz / 7.0;
 
-	/*
-	 * The two dividers round independently, so they keep the ratio of 7 only near an exact
-	 * rate.
-	 */
+	/* The dividers round independently, so their ratio is 7 only near an exact rate. */
 	pixel_divider = hz / (1000.0 * d->mode.clock) + 0.5;
 	ldb_divider = MAX(hz / (7000.0 * d->mode.clock) + 0.5, 1);
 	if (pixel_divider != 7 * ldb_divider)
@@ -99,41 +95,35 @@ static u32 imx93_best_rate(const struct auo_lvds_desc *desc, u32 khz)
 	return best;
 }
 
-static void imx93_assign_pll(struct node *device, struct node *ccm, const u32 *users, size_t count,
-			     u32 hz)
+static void imx93_set_clock(const struct display *d, struct node *self,
+			    const struct auo_lvds_desc *desc, u32 khz)
 {
+	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
+	struct node *ldb = host_device(d->output);
+	u32 hz = imx93_best_rate(desc, khz);
+
 	if (!ccm || !hz)
 		return;
 
-	clock_reparent(device, ccm, users, count, IMX93_PLL);
-	clock_assign_rate(device, ccm, IMX93_PLL, hz);
-}
-
-void imx93_set_clock(const struct display *d, struct node *self, const struct auo_lvds_desc *desc,
-		     u32 khz)
-{
-	imx93_assign_pll(host_device(d->output), tree_find_compatible(d->tree, IMX93_CLOCKS),
-			 imx93_users, ARRAY_SIZE(imx93_users), imx93_best_rate(desc, khz));
+	ccm_reparent(ldb, ccm, IMX93_LDB, IMX93_PLL);
+	ccm_reparent(ldb, ccm, IMX93_PIXEL, IMX93_PLL);
+	clock_assign_rate(ldb, ccm, IMX93_PLL, hz);
 }
 
 /* VIDEO_PLL also clocks the parallel output, which a board may connect to an LVDS encoder. */
-static struct node *parallel_clocks(const struct display *d)
-{
-	return node_is_compatible(d->output, "lvds-encoder") ?
-		       tree_find_compatible(d->tree, IMX93_CLOCKS) :
-		       NULL;
-}
-
 static bool parallel_read_clock(const struct display *d, struct node *self,
 				struct pixel_clock *clock)
 {
-	struct node *ccm = parallel_clocks(d);
+	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
 
-	clock->hz[0] = ccm ? imx93_read_pll(ccm, false, clock) : 0;
+	if (!ccm || !node_is_compatible(d->output, "lvds-encoder"))
+		return false;
+
+	clock->hz[0] = imx93_read_pll(ccm, false, clock);
 	if (!clock->hz[0])
-		return ccm;
+		return true;
 
-	clock_check_parent(ccm, IMX93_PIXEL, "the pixel clock", IMX93_PLL);
+	ccm_check_parent(ccm, IMX93_PIXEL, "the pixel clock", IMX93_PLL);
 	clock->max_divider = 256;
 	clock->reason = arena_printf("the LCDIF divides VIDEO_PLL's %.9g MHz by an integer",
 				     clock->hz[0] / 1e6);
@@ -144,24 +134,41 @@ static bool parallel_read_clock(const struct display *d, struct node *self,
 static void parallel_set_clock(const struct display *d, struct node *self,
 			       const struct auo_lvds_desc *desc, u32 khz)
 {
-	static const u32 user = IMX93_PIXEL;
+	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
+	u32 hz = imx93_best_rate(desc, khz);
 
-	imx93_assign_pll(self, parallel_clocks(d), &user, 1, imx93_best_rate(desc, khz));
+	if (!ccm || !hz || !node_is_compatible(d->output, "lvds-encoder"))
+		return;
+
+	ccm_reparent(self, ccm, IMX93_PIXEL, IMX93_PLL);
+	clock_assign_rate(self, ccm, IMX93_PLL, hz);
 }
 
 DEFINE_HOST(imx93_ldb) = {
 	.name = "i.MX93 LDB",
 	.compatible = "fsl,imx93-ldb",
-	.has_binding = ldb_is_mainline,
+	FSL_LDB_FIELDS,
 	.ports.links = 1,
-	.ports.output = 1,
 	.ports.default_source = "fsl,imx93-lcdif",
 	.clock.max_khz = { 80000 },
 	.clock.read = imx93_read_clock,
 	.clock.configure = imx93_set_clock,
-	.properties.reads = "nxp,enable-termination-resistor",
-	.properties.requires = "clocks|clock-names",
-	.needs.kconfig = "DRM_FSL_LDB",
+};
+
+/* From reading imx93-ldb.c and fsl-imx-ldb.c of NXP's kernels 6.1 to 6.12, which were not booted */
+DEFINE_HOST(nxp_imx93_ldb) = {
+	.name = "i.MX93 LDB of NXP's kernel",
+	.compatible = "fsl,imx93-ldb|fsl,imx93-ldb-nxp",
+	LDB_CHANNEL_FIELDS,
+	.has_binding = ldb_has_channels,
+	.ports.links = 1,
+	.ports.output = 1,
+	.clock.max_khz = { 80000 },
+	.clock.read = imx93_read_clock,
+	.clock.configure = imx93_set_clock,
+	.properties.reads = LDB_CHANNEL_READS,
+	.needs.kconfig = "DRM_IMX93_LDB",
+	.needs.check = nxp_ldb_check,
 };
 
 DEFINE_HOST(imx93_lcdif) = {

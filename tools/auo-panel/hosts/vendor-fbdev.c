@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Vendors' display drivers that do not use DRM panels. */
 
-#include "hosts/host.h"
+#include "hosts/imx.h"
 
 /* Properties of NXP's mxc/ldb.c, and of out-of-tree SN65DSI8x drivers such as Variscite's */
 #define VENDOR_PROPERTIES "crtc|split-mode|dual-mode|ti,dsi-lanes|ti,lvds-bpp|ti,lvds-format"

@@ -13,9 +13,14 @@ struct pixel_clock pixel_clock_get(const struct display *d)
 {
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);
-		struct pixel_clock clock = { d->chain[i] };
+		struct pixel_clock clock;
 
-		if (host && host->clock.read && host->clock.read(d, d->chain[i], &clock))
+		if (!host || (host->clock.needs_sn65dsi8x && !sn65dsi8x_lanes(d)))
+			continue;
+
+		clock = host->clock.known;
+		clock.node = d->chain[i];
+		if (host->clock.read ? host->clock.read(d, d->chain[i], &clock) : !!clock.reason)
 			return clock;
 	}
 

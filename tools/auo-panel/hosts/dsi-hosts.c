@@ -39,9 +39,6 @@ static bool dsim_read_clock(const struct display *d, struct node *self, struct p
 {
 	u32 burst = node_cell(self, BURST_CLOCK, 0, 0), lanes = sn65dsi8x_lanes(d);
 
-	if (!lanes)
-		return false;
-
 	for (size_t i = 0; i < ARRAY_SIZE(lcdif_clocks); i++)
 		ccm_check_parent(tree_find_compatible(d->tree, lcdif_clocks[i].provider),
 				 lcdif_clocks[i].id, "the LCDIF's pixel clock", 0);
@@ -85,6 +82,7 @@ DEFINE_HOST(samsung_dsim) = {
 	.name = "Samsung DSIM",
 	.compatible = "fsl,imx8m[mnp]-mipi-dsim|samsung,exynos*-mipi-dsi",
 	.ports.output = 1,
+	.clock.needs_sn65dsi8x = true,
 	.clock.read = dsim_read_clock,
 	.clock.configure = dsim_set_clock,
 	.sequence.delay_us = 22000,
@@ -92,25 +90,18 @@ DEFINE_HOST(samsung_dsim) = {
 	.needs.kconfig = "DRM_SAMSUNG_DSIM",
 };
 
-static bool stm32_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
-{
-	clock->reason = "this DSI host multiplies the mode's clock and line length by 1.2";
-	clock->fix =
-		"use the panel-timing that \"auo-panel overlay\" writes for this host";
-	clock->percent = 120;
-	clock->from_dsi_lanes = true;
-	clock->keeps_line_time = true;
-
-	return sn65dsi8x_lanes(d);
-}
-
 /* dw_mipi_dsi-stm.c */
 DEFINE_HOST(stm32_dsi) = {
 	.name = "STM32 DSI",
 	.compatible = "st,stm32-dsi",
 	.ports.output = 1,
 	.ports.default_source = "st,stm32-ltdc",
-	.clock.read = stm32_read_clock,
+	.clock.needs_sn65dsi8x = true,
+	.clock.known.reason = "this DSI host multiplies the mode's clock and line length by 1.2",
+	.clock.known.fix = "use the panel-timing that \"auo-panel overlay\" writes for this host",
+	.clock.known.percent = 120,
+	.clock.known.from_dsi_lanes = true,
+	.clock.known.keeps_line_time = true,
 	.needs.kconfig = "DRM_STM_DSI",
 };
 

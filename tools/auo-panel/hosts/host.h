@@ -133,17 +133,20 @@ struct host_ports {
  * struct host_clock - How a host generates the pixel clock
  * @max_khz: The highest pixel clock with one link and with two, or 0 if it is unknown
  * @narrow: Narrows the range of clocks according to the device tree, and returns the reason
- * @read: Fills in @clock. Returns false if @self does not determine the clock.
+ * @known: What is known about the clock without reading the device tree
+ * @read: Completes @clock, a copy of @known. Returns false if @self does not determine the clock.
  * @configure: Edits the device tree to generate a clock near @khz that suits @desc
+ * @needs_sn65dsi8x: The host is a DSI host, and determines the clock only through that bridge
  * @is_forced: The driver replaces the mode's clock, unless the user gives --unforced-clock
  */
 struct host_clock {
 	u32 max_khz[2];
 	const char *(*narrow)(const struct display *d, struct auo_lvds_range *khz);
+	struct pixel_clock known;
 	bool (*read)(const struct display *d, struct node *self, struct pixel_clock *clock);
 	void (*configure)(const struct display *d, struct node *self,
 			  const struct auo_lvds_desc *desc, u32 khz);
-	bool is_forced;
+	bool needs_sn65dsi8x, is_forced;
 };
 
 /**

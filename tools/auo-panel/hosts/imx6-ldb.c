@@ -192,13 +192,6 @@ static void imx6_set_clock(const struct display *d, struct node *self,
 				    "make sure that no other display is in use at the same time, because another display may change the rate of PLL5");
 }
 
-static bool imx53_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
-{
-	clock->reason = "the LDB runs from PLL4, which follows the mode";
-
-	return true;
-}
-
 #define IMX_LDB_FIELDS \
 	LDB_CHANNEL_FIELDS, \
 	.ports.links = 2, \
@@ -225,7 +218,7 @@ DEFINE_HOST(imx53_ldb) = {
 	.compatible = "fsl,imx53-ldb",
 	IMX_LDB_FIELDS,
 	.ports.output = 2,
-	.clock.read = imx53_read_clock,
+	.clock.known.reason = "the LDB runs from PLL4, which follows the mode",
 };
 
 static const struct known_clock imx6q_clocks[] = {

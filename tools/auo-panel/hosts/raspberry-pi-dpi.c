@@ -171,20 +171,12 @@ static void rp1_dpi_check(const struct display *d)
 		report_note(CHECK_HOST_FORMAT, self, PI5_PACKED_DEPTH);
 }
 
-static bool rp1_dpi_read_clock(const struct display *d, struct node *self,
-			       struct pixel_clock *clock)
-{
-	clock->reason = "RP1's video PLL follows the mode";
-
-	return true;
-}
-
 DEFINE_HOST(rp1_dpi) = {
 	.name = "RP1 DPI",
 	.compatible = "raspberrypi,rp1dpi",
 	DPI_FIELDS,
 	.clock.max_khz = { 200000, 200000 },
-	.clock.read = rp1_dpi_read_clock,
+	.clock.known.reason = "RP1's video PLL follows the mode",
 	.needs.kconfig = "DRM_RP1_DPI",
 	.needs.check = rp1_dpi_check,
 };

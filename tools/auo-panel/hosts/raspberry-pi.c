@@ -127,11 +127,12 @@ static bool vc4_read_clock(const struct display *d, struct node *self, struct pi
 		pi_dsi_clock(d->tree->root, sn65dsi8x_lanes(d), clock);
 	}
 
-	return sn65dsi8x_lanes(d);
+	return true;
 }
 
 #define VC4_DSI_FIELDS \
 	.ports.is_source = true, \
+	.clock.needs_sn65dsi8x = true, \
 	.clock.read = vc4_read_clock, \
 	.properties.requires = MMIO_DEVICE "|#clock-cells|clock-names|clock-output-names", \
 	.needs.kconfig = "DRM_VC4", \
@@ -153,19 +154,13 @@ DEFINE_HOST(vc4_dsi1) = {
 };
 
 /* From rp1_dsi_dsi.c of Raspberry Pi's kernel. Mainline has no driver for it. */
-static bool rp1_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
-{
-	clock->reason = "RP1's PLL follows the mode to within 1 %";
-	clock->needs_short_porch = true;
-
-	return sn65dsi8x_lanes(d);
-}
-
 DEFINE_HOST(rp1_dsi) = {
 	.name = "RP1 DSI",
 	.compatible = "raspberrypi,rp1dsi",
 	.ports.is_source = true,
-	.clock.read = rp1_read_clock,
+	.clock.needs_sn65dsi8x = true,
+	.clock.known.reason = "RP1's PLL follows the mode to within 1 %",
+	.clock.known.needs_short_porch = true,
 	.needs.kconfig = "DRM_RP1_DSI",
 };
 

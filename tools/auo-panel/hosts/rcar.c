@@ -56,13 +56,6 @@ static void pll_check(const struct display *d)
 				     "the encoder's PLL has no input clock, so the encoder's probe fails");
 }
 
-static bool pll_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
-{
-	clock->reason = "the encoder's PLL follows the mode";
-
-	return true;
-}
-
 /* The display unit divides its own clock or dclkin.0, whichever comes nearer the mode's clock. */
 static bool du_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
@@ -96,7 +89,7 @@ DEFINE_HOST(rcar_lvds_pll) = {
 	.ports.provides_clock = true,
 	.ports.lvds_ports = pair_lvds_ports,
 	.clock.max_khz = { 148500, 148500 },
-	.clock.read = pll_read_clock,
+	.clock.known.reason = "the encoder's PLL follows the mode",
 	.sequence.signal_after_unprepare = true,
 	.properties.reads = COMPANION,
 	.properties.requires = "reg|clocks|clock-names|resets",

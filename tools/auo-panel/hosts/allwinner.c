@@ -205,7 +205,6 @@ DEFINE_SOC_DRIVERS(allwinner_drivers) = {
 	},
 	{ "allwinner,*-display-*|allwinner,*-drc|allwinner,*-mixer*", .numbered_by_graph = true },
 	{ "allwinner,sun[4578]i-a*-pwm", "reg|clocks", .pwm_channels = 2 },
-	{ }
 };
 
 DEFINE_LOG_RULES(allwinner_rules) = {

@@ -117,7 +117,6 @@ DEFINE_SOC_DRIVERS(dsi_drivers) = {
 	{ "fsl,imx8mq-nwl-dsi", .kconfig = "DRM_NWL_MIPI_DSI" },
 	{ "st,stm32*-ltdc", .kconfig = "DRM_STM" },
 	{ "toshiba,tc3587[67]8", .kconfig = "DRM_TOSHIBA_TC358768" },
-	{ }
 };
 
 DEFINE_LOG_RULES(dsi_rules) = {

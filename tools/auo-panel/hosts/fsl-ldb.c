@@ -356,7 +356,6 @@ DEFINE_SOC_DRIVERS(fsl_ldb_drivers) = {
 	{ "fsl,imx6sx-iomuxc-gpr", "reg" },
 	{ IMX6SX_CLOCKS, .clocks = imx6sx_clocks },
 	{ IMX8MP_CLOCKS, .clocks = imx8mp_clocks },
-	{ }
 };
 
 /*

@@ -5,6 +5,8 @@
 
 #include "hosts/host.h"
 
+extern const struct soc_driver __start_auo_soc_drivers[], __stop_auo_soc_drivers[];
+
 /* Display controllers whose port 0 is not a display input, but an output or a camera input */
 #define CONTROLLERS "fsl,imx*-ipu|renesas,du-*|renesas,*-du|ti,*-dss|rockchip,*-vop*|qcom,*-dpu|qcom,*mdp*"
 
@@ -52,11 +54,10 @@ const struct host *host_of(const struct node *node)
 /* The entry for the driver of @node, or NULL. */
 const struct soc_driver *soc_driver_of(const struct node *node)
 {
-	for (const struct soc_driver * const *table = __start_auo_soc_drivers;
-	     table < __stop_auo_soc_drivers; table++)
-		for (const struct soc_driver *driver = *table; driver->compatible; driver++)
-			if (node_is_compatible(node, driver->compatible))
-				return driver;
+	for (const struct soc_driver *driver = __start_auo_soc_drivers;
+	     driver < __stop_auo_soc_drivers; driver++)
+		if (node_is_compatible(node, driver->compatible))
+			return driver;
 
 	return NULL;
 }

@@ -283,15 +283,12 @@ struct soc_driver {
 #define MMIO_DEVICE "reg|interrupts|clocks"
 
 /*
- * Defines a table of struct soc_driver, which must end with an empty entry. The linker gathers
- * the tables in no particular order, so no compatible may match entries of two tables.
+ * The linker joins these tables in no particular order, so no compatible may match entries of two
+ * tables. Without the explicit alignment, the compiler could leave gaps between them.
  */
 #define DEFINE_SOC_DRIVERS(id) \
-	extern const struct soc_driver id[]; \
-	static const struct soc_driver * const id##_entry __entry_in("auo_soc_drivers") = id; \
-	const struct soc_driver id[]
-
-extern const struct soc_driver * const __start_auo_soc_drivers[], * const __stop_auo_soc_drivers[];
+	static _Alignas(struct soc_driver) const struct soc_driver id[] \
+	__entry_in("auo_soc_drivers")
 
 /* host.c */
 const struct soc_driver *soc_driver_of(const struct node *node);

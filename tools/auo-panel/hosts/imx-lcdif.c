@@ -56,7 +56,6 @@ DEFINE_SOC_DRIVERS(imx_drivers) = {
 	{ "fsl,imx7ulp-pwm", "reg|clocks", .pwm_channels = 6 },
 	{ "fsl,imx*-gpio|fsl,vf610-gpio", .gpio_needs_pinmux = true },
 	{ IMX6UL_CLOCKS, .clocks = imx6ul_clocks },
-	{ }
 };
 
 DEFINE_LOG_RULES(imx_lcdif_rules) = {

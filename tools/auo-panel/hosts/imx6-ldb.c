@@ -242,7 +242,6 @@ DEFINE_SOC_DRIVERS(imx6_drivers) = {
 	{ "fsl,imx*-ipu", MMIO_DEVICE "|clock-names|resets", "IMX_IPUV3_CORE" },
 	{ "fsl,imx-display-subsystem", "ports" },
 	{ CLOCKS, .clocks = imx6q_clocks, .clock_is_unused = imx6q_clock_is_unused },
-	{ }
 };
 
 DEFINE_LOG_RULES(imx6_rules) = {

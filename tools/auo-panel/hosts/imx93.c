@@ -189,5 +189,4 @@ static const struct known_clock imx93_clocks[] = {
 DEFINE_SOC_DRIVERS(imx93_drivers) = {
 	{ "fsl,imx93-media-blk-ctrl", "reg|clocks|clock-names" },
 	{ IMX93_CLOCKS, .clocks = imx93_clocks },
-	{ }
 };

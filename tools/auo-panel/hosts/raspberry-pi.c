@@ -167,7 +167,6 @@ DEFINE_HOST(rp1_dsi) = {
 DEFINE_SOC_DRIVERS(raspberry_pi_drivers) = {
 	{ "brcm,bcm2711-hvs", MMIO_DEVICE },
 	{ "brcm,bcm2835-pwm", "reg|clocks", .pwm_channels = 2 },
-	{ }
 };
 
 DEFINE_LOG_RULES(raspberry_pi_rules) = {

@@ -117,7 +117,6 @@ DEFINE_SOC_DRIVERS(rcar_drivers) = {
 		.optional_clocks = "dclkin.*",
 	},
 	{ "renesas,*-lvds", .optional_clocks = "dclkin.*" },
-	{ }
 };
 
 DEFINE_LOG_RULES(rcar_rules) = {

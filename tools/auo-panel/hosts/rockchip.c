@@ -351,7 +351,6 @@ DEFINE_SOC_DRIVERS(rockchip_drivers) = {
 	{ "rockchip,*-vop*", .kconfig = "DRM_ROCKCHIP" },
 	{ "rockchip,*-pwm", "reg|clocks", .pwm_channels = 1 },
 	{ RK3288_CLOCKS, .clocks = rk3288_clocks },
-	{ }
 };
 
 DEFINE_LOG_RULES(rockchip_rules) = {

@@ -96,7 +96,6 @@ DEFINE_HOST(tegra_rgb) = {
 DEFINE_SOC_DRIVERS(tegra_drivers) = {
 	{ "nvidia,tegra20-pwm", "reg|clocks|resets|reset-names", .pwm_channels = 4 },
 	{ "nvidia,*", .muxes_all_pins = true },
-	{ }
 };
 
 DEFINE_LOG_RULES(tegra_rules) = {

@@ -206,7 +206,6 @@ DEFINE_HOST(tilcdc) = {
 DEFINE_SOC_DRIVERS(ti_drivers) = {
 	{ "ti,*-dss", .kconfig = "DRM_TIDSS" },
 	{ "ti,omap*-gpio|ti,*keystone-gpio", .gpio_needs_pinmux = true },
-	{ }
 };
 
 DEFINE_LOG_RULES(ti_rules) = {

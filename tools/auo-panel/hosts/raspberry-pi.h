@@ -1,15 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the Raspberry Pi's hosts share with each other, and with the lines for config.txt. */
+/* What the Raspberry Pi's hosts share with the checks, and with the lines for config.txt. */
 
 #ifndef HOSTS_RASPBERRY_PI_H
 #define HOSTS_RASPBERRY_PI_H
 
 #include "hosts/host.h"
-
-#define VC4			"brcm,bcm2835-vc4|brcm,bcm2711-vc5"
-#define VC4_HVS			"brcm,bcm2835-hvs|brcm,bcm2711-hvs"
-#define VC4_PIXELVALVE0		"brcm,bcm2835-pixelvalve0|brcm,bcm2711-pixelvalve0"
-#define VC4_DISABLED_FIX	"add dtoverlay=vc4-kms-v3d to config.txt, or set status = \"okay\""
 
 #define PI_HEADER_GPIOS		28
 #define PI_I2C1_GPIOS		0x000c
@@ -30,15 +25,11 @@
 #define PI_FOUR_LANES_REPORTS \
 	"two owners of a CM4 report that an SN65DSI8x gave no LVDS output on four lanes, and a picture on three. The cause is unknown. If the screen stays dark, use --lanes 3, or data-lanes = <1 2 3>"
 
-/* raspberry-pi.c */
 u32 pi_header_gpios(const struct node *device);
 bool pi_is_header(const struct node *controller);
 const char *pi_switch_fault(u32 line, bool is_low);
 unsigned int pi_dsi_lanes(const struct node *root, bool dsi0);
 void pi_dsi_clock(const struct node *root, unsigned int lanes, struct pixel_clock *clock);
-void vc4_check_board(const struct node *output);
-
-/* raspberry-pi-dpi.c */
 void pi_dpi_clock(const struct node *root, struct pixel_clock *clock);
 u32 pi_dpi_bus_width(const struct node *dpi, const struct node *panel);
 void pi_dpi_report_unswitched(const struct node *node);

@@ -1,12 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Predicting the pixel clock that a panel receives. */
 
+#include <limits.h>
 #include <math.h>
 
 #include "hosts/host.h"
 
 /* Frame rates that differ by less than this are treated as equally good. */
 #define RATE_STEP_HZ 0.05
+
+/* Sets @khz to the transmitter's range of pixel clocks. Returns the reason for the upper limit. */
+const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz)
+{
+	const struct host *host = d->host;
+	const char *reason;
+
+	*khz = (struct auo_lvds_range){ 0, host->clock.max_khz[d->desc->links - 1] ?: INT_MAX };
+	reason = host->clock.narrow ? host->clock.narrow(d, khz) : NULL;
+	if (reason)
+		return reason;
+
+	return arena_printf("the %s supports at most %g MHz", host->name, khz->max / 1000.0);
+}
 
 /* Asks each device from the transmitter backwards, until one determines the pixel clock. */
 struct pixel_clock pixel_clock_get(const struct display *d)

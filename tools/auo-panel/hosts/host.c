@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Looking up a node's host, and the default behaviour of hosts. */
+/* Looking up a node's host, and the devices on its ports, whichever driver they are for. */
 
 #include <limits.h>
 
@@ -67,19 +67,22 @@ unsigned int host_lvds_ports(const struct host *host, struct node *output,
 			     struct lvds_port *lvds_ports)
 {
 	lvds_ports[0] = (struct lvds_port){ output, host->ports.output };
-	lvds_ports[1] = (struct lvds_port){ output,
-					    host->ports.output + !host->ports.single_endpoint };
+	lvds_ports[1] = lvds_ports[0];
+	if (host->ports.lvds_ports)
+		return host->ports.lvds_ports(output, lvds_ports);
 
-	return host->ports.lvds_ports ? host->ports.lvds_ports(output, lvds_ports) :
-					host->ports.links;
+	lvds_ports[1].port += !host->ports.single_endpoint;
+
+	return host->ports.links;
 }
 
 /* The remote endpoint that the transmitter's driver would find on this port. */
 struct node *lvds_port_remote(const struct host *host, struct lvds_port at)
 {
-	return graph_remote(host->ports.any_endpoint ?
-			    graph_best_endpoint(graph_port(at.output, at.port)) :
-			    graph_endpoint(at.output, at.port));
+	if (host->ports.any_endpoint)
+		return graph_remote(graph_best_endpoint(graph_port(at.output, at.port)));
+
+	return graph_port_remote(at.output, at.port);
 }
 
 static bool is_connected(const struct node *port)
@@ -99,30 +102,90 @@ struct node *host_input(const struct node *device, const struct node *from)
 	    (from && graph_number(from) == number))
 		return NULL;
 
-	/*
-	 * A channel has one input for each display controller, and a board may remove or disable
-	 * some.
-	 */
-	for (u32 n = number; host && host->ports.child && n < host->ports.output; n++)
+	if (!host || !host->ports.child)
+		return graph_port(device, number);
+
+	/* A channel has an input for each display controller. Boards remove or disable some. */
+	for (u32 n = number; n < host->ports.output; n++)
 		if (is_connected(graph_port(device, n)))
 			return graph_port(device, n);
-	while (host && host->ports.child && number + 1 < host->ports.output &&
-	       !graph_port(device, number))
+	while (number + 1 < host->ports.output && !graph_port(device, number))
 		number++;
 
 	return graph_port(device, number);
 }
 
-/* Sets @khz to the transmitter's range of pixel clocks. Returns the reason for the upper limit. */
-const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz)
+const struct host *transmitter_of(const struct node *node)
 {
-	const struct host *host = d->host;
-	const char *reason;
+	const struct host *host = host_of(node);
 
-	*khz = (struct auo_lvds_range){ 0, host->clock.max_khz[d->desc->links - 1] ?: INT_MAX };
-	reason = host->clock.narrow ? host->clock.narrow(d, khz) : NULL;
+	return host && host->ports.links &&
+	       (!host->ports.is_usable || host->ports.is_usable(node)) ? host : NULL;
+}
 
-	return reason ?:
-			arena_printf("the %s supports at most %g MHz", host->name,
-				     khz->max / 1000.0);
+struct node *remote_device(const struct node *port)
+{
+	return graph_device(graph_remote(graph_best_endpoint(port)));
+}
+
+/* A panel is the end of a graph. It may have any compatible, or none in a board's base DTB. */
+bool is_panel(const struct node *node)
+{
+	struct node *ports[TREE_COUNT_LIMIT];
+	int count = graph_children(node, "port", ports);
+	const struct host *host;
+
+	if (count != 2)
+		return node && count < 2 && !node_is_compatible(node, "*-connector");
+
+	if (node_has(ports[0], "dual-lvds-odd-pixels") ||
+	    node_has(ports[0], "dual-lvds-even-pixels") || node_has(node, "backlight"))
+		return true;
+
+	/* Even without odd and even properties, both ports may lead to one transmitter. */
+	host = transmitter_of(remote_device(ports[0]));
+
+	return host && host == transmitter_of(remote_device(ports[1]));
+}
+
+struct node *attached_device(const struct host *host, struct lvds_port at)
+{
+	struct node *device;
+
+	if (host->ports.panel_of)
+		return host->ports.panel_of(at.output);
+
+	device = graph_device(lvds_port_remote(host, at));
+	if (!device && host->ports.legacy_panel)
+		return node_parse_phandle(at.output, host->ports.legacy_panel);
+
+	return device;
+}
+
+/* The number of links on which @output sends to @panel. @host may be NULL, and so may @output. */
+unsigned int attached_links(const struct host *host, const struct node *output,
+			    const struct node *panel)
+{
+	struct node *ports[TREE_COUNT_LIMIT];
+
+	if (host && host->ports.is_dual && host->ports.is_dual(output))
+		return 2;
+
+	return graph_children(panel, "port", ports) > 1 ? 2 : 1;
+}
+
+/* The data mapping in which @output sends to @panel, or NULL if the device tree does not say. */
+const char *attached_mapping(const struct host *host, const struct node *output,
+			     const struct node *panel)
+{
+	static const char * const names[] = { "jeida-18", "jeida-24", "vesa-24" };
+
+	if (host && host->ports.mapping && host->ports.mapping(output))
+		return host->ports.mapping(output);
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (node_string_index(panel, "data-mapping", names[i]) == 0)
+			return names[i];
+
+	return NULL;
 }

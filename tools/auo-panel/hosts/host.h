@@ -107,7 +107,7 @@ struct pixel_clock {
  * @needs_all_endpoints: The driver finds no CRTC if any endpoint is unconnected
  * @provides_clock: An output without a panel may still provide another output's clock
  * @is_usable: Whether overlay may put a panel on this output. The default is true.
- * @lvds_ports: Overrides the ports of the two links, and returns the number of links
+ * @lvds_ports: Moves each link from the output port to its own, and returns the number of links
  * @is_dual: With @single_endpoint, returns whether the device tree enables the second link
  * @mapping: Returns the data mapping that an output's own node sets, or NULL
  * @panel_of: For a host without a graph, returns the panel that an output refers to
@@ -298,9 +298,6 @@ unsigned int host_lvds_ports(const struct host *host, struct node *output,
 			     struct lvds_port *lvds_ports);
 struct node *host_input(const struct node *device, const struct node *from);
 struct node *lvds_port_remote(const struct host *host, struct lvds_port at);
-const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz);
-
-/* attached.c */
 const struct host *transmitter_of(const struct node *node);
 struct node *remote_device(const struct node *port);
 bool is_panel(const struct node *node);
@@ -319,6 +316,7 @@ const char *vendor_driver_property(const struct node *output);
 	"run a kernel with the mainline driver, and describe the transmitter according to the mainline binding"
 
 /* clock.c */
+const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz);
 struct pixel_clock pixel_clock_get(const struct display *d);
 double pixel_clock_predict(const struct pixel_clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);

@@ -29,7 +29,7 @@ unsigned int ldb_channel_lvds_ports(struct node *output, struct lvds_port *lvds_
 static bool has_no_panel(const struct display *d, const struct node *node)
 {
 	return node_enabled(node) && !node_child(node, "display-timings") &&
-	       !node_enabled(graph_remote(graph_endpoint(node, d->host->ports.output)));
+	       !node_enabled(graph_port_remote(node, d->host->ports.output));
 }
 
 bool ldb_channel_is_dual(const struct node *output)

@@ -14,8 +14,7 @@ static unsigned int ldb_lvds_ports(struct node *output, struct lvds_port *lvds_p
 
 	if (node_is_compatible(ldb, "fsl,imx8qxp-ldb"))
 		ldb = node_parse_phandle(ldb, "fsl,companion-ldb");
-	lvds_ports[1] = (struct lvds_port){ node_numbered(ldb, "channel", !graph_number(output)),
-					    1 };
+	lvds_ports[1].output = node_numbered(ldb, "channel", !graph_number(output));
 
 	return lvds_ports[1].output ? 2 : 1;
 }

@@ -14,8 +14,7 @@ static unsigned int pair_lvds_ports(struct node *output, struct lvds_port *lvds_
 	for_each_child(node, output->parent)
 		if (node_parse_phandle(node, COMPANION) == output)
 			lvds_ports[0].output = node;
-	lvds_ports[1] = (struct lvds_port){ node_parse_phandle(lvds_ports[0].output, COMPANION),
-					    1 };
+	lvds_ports[1].output = node_parse_phandle(lvds_ports[0].output, COMPANION);
 
 	return lvds_ports[1].output ? 2 : 1;
 }

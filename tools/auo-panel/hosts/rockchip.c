@@ -190,7 +190,7 @@ static unsigned int pair_lvds_ports(struct node *output, struct lvds_port *lvds_
 		return 1;
 
 	lvds_ports[0].output = first;
-	lvds_ports[1] = (struct lvds_port){ second, 1 };
+	lvds_ports[1].output = second;
 
 	return 2;
 }

@@ -18,13 +18,11 @@ static struct node *other_oldi(const struct node *oldi)
 static unsigned int oldi_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
 {
 	struct node *other = other_oldi(output);
-	bool second = graph_number(output);
 
 	if (!other)
 		return 1;
 
-	lvds_ports[second] = (struct lvds_port){ output, 1 };
-	lvds_ports[!second] = (struct lvds_port){ other, 1 };
+	lvds_ports[!graph_number(output)].output = other;
 
 	return 2;
 }
@@ -32,14 +30,14 @@ static unsigned int oldi_lvds_ports(struct node *output, struct lvds_port *lvds_
 /* A transmitter with an input but no panel fails the probe of the whole display subsystem. */
 static bool has_no_panel(const struct node *oldi)
 {
-	return node_enabled(oldi) && graph_remote(graph_endpoint(oldi, 0)) &&
-	       !node_enabled(graph_remote(graph_endpoint(oldi, 1)));
+	return node_enabled(oldi) && graph_port_remote(oldi, 0) &&
+	       !node_enabled(graph_port_remote(oldi, 1));
 }
 
 /* The first video port feeds both transmitters, through a separate endpoint for each. */
 static void connect_input(struct node *oldi, u32 endpoint)
 {
-	if (!graph_remote(graph_endpoint(oldi, 0)))
+	if (!graph_port_remote(oldi, 0))
 		graph_connect(graph_add_endpoint(oldi, 0, 0, true),
 			      graph_add_endpoint(host_device(oldi), 0, endpoint, true));
 }
@@ -129,7 +127,7 @@ DEFINE_HOST(ti_am65x) = {
 static bool dss_is_vendor(const struct node *dss)
 {
 	return !node_child(dss, "oldi-transmitters") &&
-	       (node_has(dss, "ti,am65x-oldi-io-ctrl") || graph_remote(graph_endpoint(dss, 0)));
+	       (node_has(dss, "ti,am65x-oldi-io-ctrl") || graph_port_remote(dss, 0));
 }
 
 static unsigned int dss_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
@@ -145,8 +143,7 @@ static void dss_connect(struct display *d)
 	struct node *port = graph_port(d->output, SECOND_PORT);
 
 	if (d->desc->links == 1 && port) {
-		remove_property(graph_remote(graph_endpoint(d->output, SECOND_PORT)),
-				"remote-endpoint");
+		remove_property(graph_port_remote(d->output, SECOND_PORT), "remote-endpoint");
 		node_drop(port, "so the driver clones the picture to the second link");
 	}
 }
@@ -156,7 +153,7 @@ static void dss_check(const struct display *d)
 	if (d->output != d->chain[d->chain_len - 1] || d->desc->links == 2)
 		return;
 
-	if (node_enabled(graph_remote(graph_endpoint(d->output, SECOND_PORT))))
+	if (node_enabled(graph_port_remote(d->output, SECOND_PORT)))
 		report_error(CHECK_LINKS, d->output,
 			     "remove port@2, and the device that is connected to it",
 			     "both ports are connected to an enabled node, which means two links or clone mode");

@@ -48,6 +48,11 @@ struct node *graph_endpoint(const struct node *device, u32 port)
 	return node_numbered(graph_port(device, port), "endpoint", 0);
 }
 
+struct node *graph_port_remote(const struct node *device, u32 port)
+{
+	return graph_remote(graph_endpoint(device, port));
+}
+
 static int endpoint_score(const struct node *end)
 {
 	struct node *remote = graph_remote(end);

@@ -181,6 +181,7 @@ struct node *port_group(const struct node *device);
 int graph_children(const struct node *parent, const char *name, struct node **nodes);
 struct node *graph_port(const struct node *device, u32 number);
 struct node *graph_endpoint(const struct node *device, u32 port);
+struct node *graph_port_remote(const struct node *device, u32 port);
 struct node *graph_best_endpoint(const struct node *port);
 struct node *graph_remote(const struct node *endpoint);
 struct node *graph_device(const struct node *port_or_endpoint);

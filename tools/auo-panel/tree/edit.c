@@ -3,6 +3,34 @@
 
 #include "tree/tree.h"
 
+/* If @parent is NULL, the new node is the root. */
+struct node *node_append(struct tree *t, struct node *parent, const char *name)
+{
+	struct node *node = arena_alloc(sizeof(*node));
+
+	*node = (struct node){ .tree = t, .parent = parent, .name = name };
+	if (!parent) {
+		t->root = node;
+		return node;
+	}
+
+	*(parent->child ? &parent->last_child->sibling : &parent->child) = node;
+	parent->last_child = node;
+
+	return node;
+}
+
+struct property *property_append(struct node *node, const char *name)
+{
+	struct property *property = arena_alloc(sizeof(*property));
+
+	property->name = name;
+	*(node->properties ? &node->last_property->next : &node->properties) = property;
+	node->last_property = property;
+
+	return property;
+}
+
 /* If @name is taken, a number is added to it. */
 struct node *node_add(struct node *parent, const char *name)
 {
@@ -30,8 +58,9 @@ static void write_property(struct node *node, const char *name, const void *data
 	if (p && p->len == len && !memcmp(p->data, data, len))
 		return;
 
-	p = p ?: property_append(node, name);
-	p->data = memcpy(arena_alloc(len), data, len);
+	if (!p)
+		p = property_append(node, name);
+	p->data = arena_copy(data, len);
 	p->len = len;
 	p->change = WRITTEN;
 	p->is_text = is_text;
@@ -80,8 +109,8 @@ static bool label_is_taken(const struct tree *t, const char *label)
 static u32 phandle_of(struct node *node)
 {
 	struct tree *t = node->tree;
-	const struct node *named = node_name_eq(node, "endpoint") ? graph_device(node) ?: node :
-								    node;
+	const struct node *device = node_name_eq(node, "endpoint") ? graph_device(node) : NULL;
+	const struct node *named = device ?: node;
 	int len = MIN(strcspn(named->name, "@"), 32);
 	char *stem, *label;
 
@@ -186,4 +215,42 @@ void node_disable(struct node *node)
 {
 	if (node && node_disabled_by(node) != node)
 		set_string(node, "status", "disabled");
+}
+
+/*
+ * Applying an overlay merges its "port" into an existing "port@1", so a node that has siblings
+ * always gets a unit address.
+ */
+static struct node *add_numbered(struct node *parent, const char *name, u32 number, bool numbered)
+{
+	struct node *node = node_numbered(parent, name, number), *others[TREE_COUNT_LIMIT];
+
+	if (node)
+		return node;
+	if (!number && !numbered && !graph_children(parent, name, others))
+		return node_add(parent, name);
+
+	set_bus_cells(parent);
+	node = node_add(parent, arena_printf("%s@%x", name, number));
+	set_cell(node, "reg", number);
+
+	return node;
+}
+
+/* Finds or adds an endpoint. With @grouped, a device's first port is added below "ports". */
+struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool grouped)
+{
+	struct node *group = port_group(device), *ports[TREE_COUNT_LIMIT];
+
+	if (grouped && group == device && !graph_children(device, "port", ports))
+		group = node_add(device, "ports");
+
+	return add_numbered(add_numbered(group, "port", port, group != device), "endpoint", number,
+			    false);
+}
+
+void graph_connect(struct node *one, struct node *other)
+{
+	set_phandle(one, "remote-endpoint", other);
+	set_phandle(other, "remote-endpoint", one);
 }

@@ -127,6 +127,36 @@ bool node_is_within(const struct node *node, const struct node *top)
 	return node;
 }
 
+/* The index is a search tree in which the next bit of the phandle selects the branch. */
+static struct node **phandle_slot(struct node **slot, u32 phandle)
+{
+	for (u32 bits = phandle; *slot && (*slot)->phandle != phandle; bits >>= 1)
+		slot = &(*slot)->branches[bits & 1];
+
+	return slot;
+}
+
+/* If several nodes have the same phandle, it refers to the first. */
+void node_index(struct node *node, u32 phandle)
+{
+	struct tree *t = node->tree;
+
+	if (node->phandle || !phandle || phandle > FDT_MAX_PHANDLE)
+		return;
+
+	node->phandle = phandle;
+	t->last_phandle = MAX(t->last_phandle, phandle);
+	if (!tree_by_phandle(t, phandle))
+		*phandle_slot(&t->phandles, phandle) = node;
+}
+
+struct node *tree_by_phandle(const struct tree *t, u32 phandle)
+{
+	struct node *top = t->phandles;
+
+	return *phandle_slot(&top, phandle);
+}
+
 struct node *node_parse_phandle(const struct node *node, const char *name)
 {
 	return node ? tree_by_phandle(node->tree, node_cell(node, name, 0, 0)) : NULL;

@@ -55,6 +55,7 @@ struct property {
  * @last_property: The last property
  * @name: The name, with the unit address
  * @phandle: The phandle, or 0
+ * @branches: The nodes below this one in the index by phandle
  * @label: The label of a node that received its phandle through an edit
  * @is_new: An edit added the node
  * @visit: The last traversal that visited the node
@@ -65,6 +66,7 @@ struct node {
 	struct property *properties, *last_property;
 	const char *name;
 	u32 phandle;
+	struct node *branches[2];
 	const char *label;
 	bool is_new;
 	unsigned int visit;
@@ -115,7 +117,7 @@ struct context {
  * @ctx: The context that the tree allocates from and reports to
  * @fdt: The DTB that the tree was loaded from. Names and values point into it.
  * @root: The root node
- * @phandles: The tsearch() index of the nodes by phandle
+ * @phandles: The top of the index of the nodes by phandle
  * @last_phandle: The highest phandle in use
  * @visits: The number of the current traversal, which marks the nodes that it has visited
  * @dropped_nodes: The deleted nodes, linked as siblings
@@ -125,7 +127,7 @@ struct tree {
 	struct context *ctx;
 	const void *fdt;
 	struct node *root;
-	void **phandles;
+	struct node *phandles;
 	u32 last_phandle;
 	unsigned int visits;
 	struct node *dropped_nodes;
@@ -143,12 +145,6 @@ struct tree {
 void *tree_read(const char *path, size_t *size);
 bool tree_load(struct tree *t, const void *blob, size_t size);
 
-/* build.c */
-struct node *node_append(struct tree *t, struct node *parent, const char *name);
-struct property *property_append(struct node *node, const char *name);
-void node_index(struct node *node, u32 phandle);
-struct node *tree_by_phandle(const struct tree *t, u32 phandle);
-
 /* nodes.c. A pattern is as for glob_match(). */
 struct node *node_first_child(const struct node *node);
 struct node *node_next(const struct node *node, const struct node *top);
@@ -165,6 +161,8 @@ bool node_is_compatible(const struct node *node, const char *pattern);
 bool node_is_model(const struct node *node);
 bool node_name_eq(const struct node *node, const char *name);
 bool node_is_within(const struct node *node, const struct node *top);
+void node_index(struct node *node, u32 phandle);
+struct node *tree_by_phandle(const struct tree *t, u32 phandle);
 struct node *node_parse_phandle(const struct node *node, const char *name);
 int node_phandle_args(const struct node *node, const char *name, const char *cells,
 		      struct phandle_args *specs);
@@ -186,10 +184,6 @@ struct node *graph_best_endpoint(const struct node *port);
 struct node *graph_remote(const struct node *endpoint);
 struct node *graph_device(const struct node *port_or_endpoint);
 u32 graph_number(const struct node *port_or_endpoint);
-
-/* graph-edit.c */
-struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool grouped);
-void graph_connect(struct node *one, struct node *other);
 
 /* clocks.c */
 struct phandle_args clock_by_name(const struct node *node, const char *name);
@@ -240,6 +234,8 @@ struct auo_lvds_range supply_microvolts(const struct node *supply);
 void walk_suppliers(struct node *node, supplier_fn *visit, void *data);
 
 /* edit.c. Writing a property's existing value does not count as a change. */
+struct node *node_append(struct tree *t, struct node *parent, const char *name);
+struct property *property_append(struct node *node, const char *name);
 struct node *node_add(struct node *parent, const char *name);
 void set_bytes(struct node *node, const char *name, const void *data, int len, bool is_text);
 void set_string(struct node *node, const char *name, const char *value);
@@ -254,6 +250,8 @@ void remove_property(struct node *node, const char *name);
 void node_drop(struct node *node, const char *otherwise);
 void node_enable(struct node *node);
 void node_disable(struct node *node);
+struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool grouped);
+void graph_connect(struct node *one, struct node *other);
 
 /* flatten.c */
 void *tree_flatten(struct tree *t, size_t *size);

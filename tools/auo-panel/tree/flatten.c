@@ -9,65 +9,36 @@
 
 static int flatten_node(void *fdt, const struct node *node)
 {
-	int ret;
+	int ret = fdt_begin_node(fdt, node->name);
 
-	ret = fdt_begin_node(fdt, node->name);
-	if (ret)
-		return ret;
+	for_each_property(p, node)
+		if (!ret && p->change != REMOVED)
+			ret = fdt_property(fdt, p->name, p->data, p->len);
 
-	for_each_property(p, node) {
-		if (p->change == REMOVED)
-			continue;
+	for_each_child(child, node)
+		if (!ret)
+			ret = flatten_node(fdt, child);
 
-		ret = fdt_property(fdt, p->name, p->data, p->len);
-		if (ret)
-			return ret;
-	}
-
-	for_each_child(child, node) {
-		ret = flatten_node(fdt, child);
-		if (ret)
-			return ret;
-	}
-
-	return fdt_end_node(fdt);
-}
-
-static int copy_reserved_memory(void *fdt, const void *from)
-{
-	int count = from ? fdt_num_mem_rsv(from) : 0, ret;
-	uint64_t address, len;
-
-	for (int i = 0; i < count; i++) {
-		ret = fdt_get_mem_rsv(from, i, &address, &len);
-		if (ret)
-			return ret;
-
-		ret = fdt_add_reservemap_entry(fdt, address, len);
-		if (ret)
-			return ret;
-	}
-
-	return fdt_finish_reservemap(fdt);
+	return ret ? ret : fdt_end_node(fdt);
 }
 
 static int flatten(void *fdt, int capacity, u32 flags, const struct tree *t)
 {
-	int ret;
+	int reserved = t->fdt ? fdt_num_mem_rsv(t->fdt) : 0;
+	int ret = fdt_create_with_flags(fdt, capacity, flags);
+	uint64_t address, len;
 
-	ret = fdt_create_with_flags(fdt, capacity, flags);
-	if (ret)
-		return ret;
+	for (int i = 0; !ret && i < reserved; i++) {
+		ret = fdt_get_mem_rsv(t->fdt, i, &address, &len);
+		if (!ret)
+			ret = fdt_add_reservemap_entry(fdt, address, len);
+	}
+	if (!ret)
+		ret = fdt_finish_reservemap(fdt);
+	if (!ret)
+		ret = flatten_node(fdt, t->root);
 
-	ret = copy_reserved_memory(fdt, t->fdt);
-	if (ret)
-		return ret;
-
-	ret = flatten_node(fdt, t->root);
-	if (ret)
-		return ret;
-
-	return fdt_finish(fdt);
+	return ret ? ret : fdt_finish(fdt);
 }
 
 /* Returns a DTB that the caller frees, or NULL after tree_error(). */

@@ -29,12 +29,11 @@ static int add_entry(void *fdt, const char *dir, const char *name, bool wants_no
 		return -FDT_ERR_BADPATH;
 	if (lstat(path, &st))
 		return unreadable(path);
-	if (wants_node)
-		return S_ISDIR(st.st_mode) && !glob_match(name, ".|..") ?
-		       add_node(fdt, path, name, depth + 1) : 0;
+	if (wants_node && S_ISDIR(st.st_mode) && !glob_match(name, ".|.."))
+		return add_node(fdt, path, name, depth + 1);
 
 	/* The kernel makes security-* unreadable, and adds the name property itself. */
-	if (!S_ISREG(st.st_mode) || glob_match(name, "security-*|name"))
+	if (wants_node || !S_ISREG(st.st_mode) || glob_match(name, "security-*|name"))
 		return 0;
 
 	value = read_input(path, TREE_SIZE_LIMIT, &size);
@@ -59,16 +58,21 @@ static int add_node(void *fdt, const char *path, const char *name, int depth)
 		free(entries[--count]);
 	free(entries);
 
-	return ret ?: fdt_end_node(fdt);
+	return ret ? ret : fdt_end_node(fdt);
 }
 
 /* Unlike /sys/firmware/fdt, the directory includes overlays that were applied after the boot. */
 static void *read_directory(const char *path, size_t *size)
 {
 	void *fdt = arena_alloc(TREE_SIZE_LIMIT);
-	int ret = fdt_create(fdt, TREE_SIZE_LIMIT) ?: fdt_finish_reservemap(fdt) ?:
-		  add_node(fdt, path, "", 0) ?: fdt_finish(fdt);
+	int ret = fdt_create(fdt, TREE_SIZE_LIMIT);
 
+	if (!ret)
+		ret = fdt_finish_reservemap(fdt);
+	if (!ret)
+		ret = add_node(fdt, path, "", 0);
+	if (!ret)
+		ret = fdt_finish(fdt);
 	if (ret < 0)
 		print_error(path, "cannot be read as a device tree of at most %d bytes: %s",
 			    TREE_SIZE_LIMIT, fdt_strerror(ret));

@@ -114,7 +114,8 @@ static void tcon_connect(struct display *d)
 		if (!group && is_lvds_pins(node))
 			group = node;
 
-	group = group ?: add_pins(d->tree);
+	if (!group)
+		group = add_pins(d->tree);
 	if (group) {
 		set_string(d->output, "pinctrl-names", "default");
 		set_phandle(d->output, "pinctrl-0", group);
@@ -124,10 +125,8 @@ static void tcon_connect(struct display *d)
 /* With several backends, a TCON uses the one whose number equals the remote endpoint's reg. */
 static void check_backend(const struct node *tcon)
 {
-	struct node *port = graph_port(tcon, 0),
-		    *remote_end = graph_remote(graph_best_endpoint(port));
-	struct node *own = remote_end ? node_numbered(port, "endpoint", graph_number(remote_end)) :
-					NULL;
+	struct node *port = graph_port(tcon, 0), *remote = graph_remote(graph_best_endpoint(port));
+	struct node *own = remote ? node_numbered(port, "endpoint", graph_number(remote)) : NULL;
 
 	check_enabled(graph_device(graph_remote(own)),
 		      arena_printf("%s, which the DRM device depends on", node_path(tcon)));
@@ -181,8 +180,7 @@ DEFINE_HOST(allwinner_tcon) = {
 	.clock.read = tcon_read_clock,
 	.sequence.signal_before_prepare = true,
 	.sequence.signal_after_unprepare = true,
-	.properties.requires =
-		"reg|interrupts|clocks|clock-names|resets|reset-names|clock-output-names",
+	.properties.requires = MMIO_DEVICE "|clock-names|resets|reset-names|clock-output-names",
 	.needs.kconfig = "DRM_SUN4I",
 	.needs.devices = { "allwinner,*-display-engine" },
 	.needs.fallback = "panel-lvds",

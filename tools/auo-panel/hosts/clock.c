@@ -48,6 +48,13 @@ struct pixel_clock pixel_clock_get(const struct display *d)
 /* The pixel clock in Hz that the host generates for a mode of @khz. */
 double pixel_clock_predict(const struct pixel_clock *clock, u32 khz)
 {
+	/* What to add to a divider before it is truncated. A lower divider gives a higher clock. */
+	static const double bias[] = {
+		[ROUNDS_TO_NEAREST] = 0.5,
+		[ROUNDS_UP] = 0.000000001,
+		[ROUNDS_DOWN] = 0.999999999,
+		[MUST_BE_EXACT] = 0.5,
+	};
 	double requested = 1000.0 * khz, best = 0;
 
 	if (clock->step_hz)
@@ -58,9 +65,7 @@ double pixel_clock_predict(const struct pixel_clock *clock, u32 khz)
 		return requested * (clock->percent ?: 100) / 100;
 
 	for (size_t i = 0; i < ARRAY_SIZE(clock->hz) && clock->hz[i]; i++) {
-		double ratio = clock->hz[i] / requested +
-			       (clock->rounding == ROUNDS_UP ? 0.000000001 :
-				clock->rounding == ROUNDS_DOWN ? 0.999999999 : 0.5);
+		double ratio = clock->hz[i] / requested + bias[clock->rounding];
 		u32 divider = MAX(MIN(ratio, clock->max_divider), clock->min_divider ?: 1);
 		double actual = clock->hz[i] / divider;
 

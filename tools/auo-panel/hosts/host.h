@@ -13,9 +13,6 @@
 
 /**
  * struct display - A panel and the devices that drive it
- * @tree: The device tree
- * @desc: The panel's descriptor
- * @panel: The panel's node
  * @mode: The mode that the panel driver prefers
  * @mapping: The LVDS data mapping
  * @host: The transmitter, or NULL if it is unknown
@@ -23,7 +20,6 @@
  * @port: The number of that port
  * @second: The node that has the second link's port, if that differs from @output
  * @chain: The devices from @output back to the display controller
- * @chain_len: The number of entries in @chain
  * @is_stock: The panel belongs to another driver, so @desc has only what the device tree shows
  */
 struct display {
@@ -62,7 +58,6 @@ enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, ROUNDS_DOWN, MUST_BE_EXACT };
  * @step_hz: If not 0, the host instead generates every multiple of this rate
  * @split_hz: If not 0, the host uses @hz[1] for a mode above this rate, and @hz[0] otherwise
  * @min_divider: The smallest divider, or 0 for 1
- * @max_divider: The largest divider
  * @rounding: How the host rounds a clock that lies between two dividers
  * @percent: For a clock that follows the mode, its ratio to the mode's clock, or 0 for 100
  * @has_fraction: The host also has a fractional divider, so the clock follows any mode
@@ -210,11 +205,6 @@ struct host_needs {
  * @compatible: A pattern of the compatibles
  * @has_binding: If mainline and a vendor use the same compatible for different drivers, returns
  *	whether @device follows this host's binding
- * @ports: The connections in the graph
- * @clock: The pixel clock
- * @sequence: The effect on the power sequence
- * @properties: The properties that the driver reads
- * @needs: Other requirements
  */
 struct host {
 	const char *name;

@@ -12,9 +12,9 @@
 #define PLL3_USB_OTG	172
 #define PLL5_VIDEO_DIV	195
 
-static struct node *channel(const struct display *d, u32 number)
+static struct node *other_channel(const struct node *channel)
 {
-	return node_numbered(d->output->parent, CHANNEL, number);
+	return node_numbered(channel->parent, CHANNEL, !graph_number(channel));
 }
 
 unsigned int ldb_channel_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
@@ -69,7 +69,7 @@ static bool format_matches(const struct display *d)
 
 void ldb_channel_connect(struct display *d)
 {
-	struct node *other = channel(d, !graph_number(d->output));
+	struct node *other = other_channel(d->output);
 
 	if (d->desc->links == 2)
 		set_flag(d->output->parent, DUAL);
@@ -87,7 +87,7 @@ void ldb_channel_connect(struct display *d)
 
 void ldb_channel_check(const struct display *d)
 {
-	struct node *ldb = host_device(d->output), *other = channel(d, !graph_number(d->output));
+	struct node *ldb = host_device(d->output), *other = other_channel(d->output);
 	bool dual = node_has(ldb, DUAL), second = graph_number(d->output);
 
 	if (d->desc->links == 2 && second)
@@ -172,8 +172,7 @@ static bool imx6_read_clock(const struct display *d, struct node *self, struct p
 static void imx6_set_clock(const struct display *d, struct node *self,
 			   const struct auo_lvds_desc *desc, u32 khz)
 {
-	struct node *ccm = tree_find_compatible(d->tree, CLOCKS),
-		    *other = channel(d, !graph_number(self));
+	struct node *ccm = tree_find_compatible(d->tree, CLOCKS), *other = other_channel(self);
 
 	if (!ccm)
 		return;

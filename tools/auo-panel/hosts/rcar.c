@@ -111,8 +111,8 @@ DEFINE_HOST(rcar_lvds) = {
 DEFINE_SOC_DRIVERS(rcar_drivers) = {
 	{
 		"renesas,du-*",
-		MMIO_DEVICE "|clock-names",
-		"DRM_RCAR_DU",
+		.requires = MMIO_DEVICE "|clock-names",
+		.kconfig = "DRM_RCAR_DU",
 		.optional_clocks = "dclkin.*",
 	},
 	{ "renesas,*-lvds", .optional_clocks = "dclkin.*" },

@@ -31,9 +31,9 @@ static bool rockchip_is_mainline(const struct node *lvds)
 /* Another enabled device, such as a DSI host, that uses the transmitter's PHY, or NULL. */
 static struct node *other_phy_user(const struct node *lvds)
 {
-	struct node *phy = node_parse_phandle(lvds, "phys"), *root = lvds->tree->root;
+	struct node *phy = node_parse_phandle(lvds, "phys");
 
-	for_each_node(node, root)
+	for_each_node(node, lvds->tree->root)
 		if (phy && node != lvds && node_parse_phandle(node, "phys") == phy &&
 		    node_enabled(node))
 			return node;

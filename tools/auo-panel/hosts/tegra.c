@@ -4,8 +4,7 @@
 #include "hosts/host.h"
 #include "log/log.h"
 
-#define PLL_P_REASON \
-	"the controller runs from PLL_P, which gives %u MHz / N, rounded up"
+#define PLL_P_REASON "the controller runs from PLL_P, which gives %u MHz / N, rounded up"
 #define PANEL "nvidia,panel"
 
 #define TEGRA20_PLL_P		121
@@ -87,7 +86,7 @@ DEFINE_HOST(tegra_rgb) = {
 	.clock.read = rgb_read_clock,
 	.sequence.unknown_order = rgb_unknown_order,
 	.properties.reads = PANEL "|nvidia,head|nvidia,edid|nvidia,ddc-i2c-bus|nvidia,hpd-gpio",
-	.properties.requires = "reg|interrupts|clocks|clock-names|resets|reset-names",
+	.properties.requires = MMIO_DEVICE "|clock-names|resets|reset-names",
 	.needs.kconfig = "DRM_TEGRA",
 	.needs.connect = rgb_connect,
 	.needs.check = rgb_check,

@@ -49,13 +49,12 @@ struct phandle_args clock_by_name(const struct node *node, const char *name)
 u32 clock_assigned_rate(const struct node *provider, u32 id, struct node **by,
 			struct node **conflict)
 {
-	struct node *root = provider->tree->root;
 	struct assignments a;
 	u32 hz = 0;
 
 	*by = NULL;
 	*conflict = NULL;
-	for_each_node(node, root) {
+	for_each_node(node, provider->tree->root) {
 		if (!read_assignments(node, &a) || !node_enabled(node))
 			continue;
 
@@ -77,11 +76,10 @@ u32 clock_assigned_rate(const struct node *provider, u32 id, struct node **by,
 struct phandle_args clock_assigned_parent(const struct node *by, const struct node *provider,
 					  u32 id)
 {
-	struct node *root = provider->tree->root;
 	struct phandle_args parent = { };
 	struct assignments a;
 
-	for_each_node(node, root) {
+	for_each_node(node, provider->tree->root) {
 		if ((by && node != by) || !read_assignments(node, &a) || !node_enabled(node))
 			continue;
 
@@ -96,11 +94,10 @@ struct phandle_args clock_assigned_parent(const struct node *by, const struct no
 /* Changes every assigned rate of the clock to @hz. Returns whether an enabled node assigns one. */
 bool clock_set_rates(struct node *provider, u32 id, u32 hz)
 {
-	struct node *root = provider->tree->root;
 	struct assignments a;
 	bool done = false;
 
-	for_each_node(node, root) {
+	for_each_node(node, provider->tree->root) {
 		if (!read_assignments(node, &a))
 			continue;
 
@@ -162,10 +159,9 @@ void clock_assign_rate(struct node *by, struct node *provider, u32 id, u32 hz)
 void clock_assign_parent(struct node *by, struct node *provider, u32 id, u32 parent)
 {
 	struct phandle_args clock = { provider, 1, { id } }, wanted = { provider, 1, { parent } };
-	struct node *root = provider->tree->root;
 	struct assignments a;
 
-	for_each_node(node, root) {
+	for_each_node(node, provider->tree->root) {
 		if (!read_assignments(node, &a))
 			continue;
 
@@ -213,11 +209,11 @@ void clock_move_first(struct node *provider, u32 id)
 		return;
 
 	for (int i = 0; i < a.count; i++) {
-		int from = !i ? at : i <= at ? i - 1 : i;
+		int to = i == at ? 0 : i + (i < at);
 
-		moved.clocks[i] = a.clocks[from];
-		moved.parents[i] = a.parents[from];
-		moved.rates[i] = a.rates[from];
+		moved.clocks[to] = a.clocks[i];
+		moved.parents[to] = a.parents[i];
+		moved.rates[to] = a.rates[i];
 	}
 
 	set_phandle_args(provider, "assigned-clocks", moved.clocks, a.count);

@@ -86,8 +86,7 @@ struct node *graph_remote(const struct node *endpoint)
 {
 	struct node *remote = node_parse_phandle(endpoint, "remote-endpoint");
 
-	return remote && node_name_eq(remote->parent, "port") && graph_device(remote) ? remote :
-											NULL;
+	return graph_device(remote) && node_name_eq(remote->parent, "port") ? remote : NULL;
 }
 
 struct node *graph_device(const struct node *node)

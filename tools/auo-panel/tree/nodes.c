@@ -82,7 +82,10 @@ const char *node_string_at(const struct node *node, const char *name, int index)
 /* NULL if the property is absent, and empty if it holds no string. */
 const char *node_string(const struct node *node, const char *name)
 {
-	return node_has(node, name) ? node_string_at(node, name, 0) ?: "" : NULL;
+	if (!node_has(node, name))
+		return NULL;
+
+	return node_string_at(node, name, 0) ?: "";
 }
 
 /* The index of the first string in the property that matches @pattern, or -1. */
@@ -274,8 +277,12 @@ struct node *tree_lookup(const struct tree *t, const char *name)
 	const char *path;
 
 	name += *name == '&';
-	path = *name == '/' ? name : node_string(node_child(t->root, "__symbols__"), name) ?:
-				     node_string(node_child(t->root, "aliases"), name);
+	if (*name == '/')
+		return follow_path(t->root, name);
+
+	path = node_string(node_child(t->root, "__symbols__"), name);
+	if (!path)
+		path = node_string(node_child(t->root, "aliases"), name);
 	if (path)
 		return follow_path(t->root, path);
 

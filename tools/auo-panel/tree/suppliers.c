@@ -8,9 +8,7 @@ bool is_gpio_property(const char *name)
 	return glob_match(name, "gpio|gpios|*-gpio|*-gpios") && !glob_match(name, "*nr-gpios");
 }
 
-/*
- * The number of lines of a GPIO controller, or of each of its banks. Returns 0 if that is unknown.
- */
+/* The number of lines of a GPIO controller or of each of its banks, or 0 if that is unknown. */
 u32 gpio_count(const struct node *controller)
 {
 	static const struct {

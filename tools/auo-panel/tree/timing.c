@@ -16,10 +16,12 @@ struct node *node_panel_timing(const struct node *node)
 /* The panel-timing of @node, or the native mode among its display-timings, or NULL. */
 struct node *node_timing(const struct node *node)
 {
-	struct node *list = node_child(node, "display-timings");
+	struct node *list = node_child(node, "display-timings"), *timing = node_panel_timing(node);
 
-	return node_panel_timing(node) ?: node_parse_phandle(list, "native-mode") ?:
-	       node_first_child(list);
+	if (!timing)
+		timing = node_parse_phandle(list, "native-mode");
+
+	return timing ?: node_first_child(list);
 }
 
 /*

@@ -20,16 +20,12 @@
 #define TREE_COUNT_LIMIT	16
 /* The most entries in a list of phandles, such as assigned-clocks */
 #define TREE_LIST_LIMIT		64
-#define MAX_PHANDLE_ARGS		4
+#define MAX_PHANDLE_ARGS	4
 
 enum change { UNCHANGED, WRITTEN, REMOVED };
 
 /**
  * struct property - A property of a node
- * @next: The node's next property
- * @name: The name
- * @data: The value
- * @len: The length of @data in bytes
  * @change: How the property was edited
  * @is_text: The value was written as strings
  * @targets: For a value that was written with phandles, the node that each cell refers to
@@ -46,13 +42,10 @@ struct property {
 
 /**
  * struct node - A device tree node
- * @tree: The tree that contains the node
  * @parent: The parent, or NULL for the root
  * @child: The first child
- * @last_child: The last child
  * @sibling: The parent's next child
  * @properties: The first property
- * @last_property: The last property
  * @name: The name, with the unit address
  * @phandle: The phandle, or 0
  * @branches: The nodes below this one in the index by phandle
@@ -85,8 +78,6 @@ enum pin_binding { PIN_ALLWINNER, PIN_BROADCOM, PIN_IMX, PIN_ROCKCHIP };
 
 /**
  * struct pin - A pin that a pin group multiplexes
- * @controller: The pin controller
- * @binding: The binding of the pin group
  * @id: Identifies the pin on its controller. For PIN_BROADCOM, this is the GPIO's number.
  * @is_gpio: The pin is known to be multiplexed as a GPIO
  */
@@ -114,9 +105,8 @@ struct context {
 
 /**
  * struct tree - A device tree
- * @ctx: The context that the tree allocates from and reports to
+ * @ctx: The context that the tree reports to
  * @fdt: The DTB that the tree was loaded from. Names and values point into it.
- * @root: The root node
  * @phandles: The top of the index of the nodes by phandle
  * @last_phandle: The highest phandle in use
  * @visits: The number of the current traversal, which marks the nodes that it has visited

@@ -86,8 +86,6 @@ extern const struct check checks[NUM_CHECKS];
  * @SEVERITY_UNCHECKED: Something that could not be checked
  * @SEVERITY_MANUAL_CHECK: Something that the user must verify, because no device tree shows it
  * @SEVERITY_HAZARD: A manual check whose neglect can destroy the panel
- * @SEVERITY_RESOLVED_NAME: The node that a name in an option resolved to
- * @SEVERITY_PIXEL_CLOCK: The pixel clock and frame rate that the lines for config.txt give
  */
 enum severity {
 	SEVERITY_ERROR,
@@ -96,8 +94,6 @@ enum severity {
 	SEVERITY_UNCHECKED,
 	SEVERITY_MANUAL_CHECK,
 	SEVERITY_HAZARD,
-	SEVERITY_RESOLVED_NAME,
-	SEVERITY_PIXEL_CLOCK,
 };
 
 struct finding {
@@ -112,8 +108,8 @@ struct finding {
 /* report.c */
 void report_about(struct context *ctx, enum severity severity, enum check_id check,
 		  const char *subject, const char *fix, const char *format, ...) __printf(6, 7);
-void report(enum severity severity, enum check_id check, const struct node *node, const char *fix,
-	    const char *format, ...) __printf(5, 6);
+#define report(severity, check, node, ...) \
+	report_about((node)->tree->ctx, severity, check, node_path(node), __VA_ARGS__)
 #define report_error(...)		report(SEVERITY_ERROR, __VA_ARGS__)
 #define report_warning(...)		report(SEVERITY_WARNING, __VA_ARGS__)
 #define report_note(id, node, ...)	report(SEVERITY_NOTE, id, node, "", __VA_ARGS__)

@@ -5,7 +5,7 @@
 
 #define FINDING_LIMIT 256
 
-static const char *printable(struct context *ctx, const char *text)
+static const char *printable(const char *text)
 {
 	char *copy = arena_printf("%s", text);
 
@@ -14,20 +14,25 @@ static const char *printable(struct context *ctx, const char *text)
 	return copy;
 }
 
-static void __printf(3, 0)
-add_finding(struct context *ctx, struct finding new, const char *format, va_list args)
+/* @subject is the path of a node, or the name of anything else that the finding is about. */
+void report_about(struct context *ctx, enum severity severity, enum check_id check,
+		  const char *subject, const char *fix, const char *format, ...)
 {
+	struct finding new = { .severity = severity, .check = check };
 	struct finding **end = &ctx->findings;
 	char problem[768];
 	int count = 0;
+	va_list args;
 
 	if (error_is_set(&ctx->error))
 		return;
 
+	va_start(args, format);
 	vsnprintf(problem, sizeof(problem), format, args);
-	new.problem = printable(ctx, problem);
-	new.node = printable(ctx, new.node);
-	new.fix = printable(ctx, new.fix);
+	va_end(args);
+	new.problem = printable(problem);
+	new.node = printable(subject);
+	new.fix = printable(fix);
 
 	/* Both links of a dual-link panel lead to the same devices, so drop duplicates. */
 	for (; *end; end = &(*end)->next, count++)
@@ -40,29 +45,6 @@ add_finding(struct context *ctx, struct finding new, const char *format, va_list
 			  FINDING_LIMIT);
 	else
 		*end = arena_copy(&new, sizeof(new));
-}
-
-/* Reports a finding whose subject is not a device tree node. */
-void report_about(struct context *ctx, enum severity severity, enum check_id check,
-		  const char *subject, const char *fix, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	add_finding(ctx, (struct finding){ NULL, severity, check, subject, .fix = fix }, format,
-		    args);
-	va_end(args);
-}
-
-void report(enum severity severity, enum check_id check, const struct node *node, const char *fix,
-	    const char *format, ...)
-{
-	struct finding new = { NULL, severity, check, node_path(node), .fix = fix };
-	va_list args;
-
-	va_start(args, format);
-	add_finding(node->tree->ctx, new, format, args);
-	va_end(args);
 }
 
 size_t count_findings(const struct context *ctx, enum severity severity)

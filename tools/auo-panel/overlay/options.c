@@ -46,7 +46,7 @@ struct node *option_node(struct tree *t, const char *option, const char *name)
 	}
 
 	if (!ends_with_nocase(name, node_path(node)))
-		report(SEVERITY_RESOLVED_NAME, NO_CHECK, node, "", "--%s %s", option, name);
+		report_note(NO_CHECK, node, "--%s %s", option, name);
 	warn_if_ambiguous(node, option, name + (*name == '&'));
 
 	return node;

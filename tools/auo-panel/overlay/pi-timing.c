@@ -165,9 +165,9 @@ bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes)
 		return false;
 	}
 
-	report(SEVERITY_PIXEL_CLOCK, NO_CHECK, t->root, "",
-	       "The clock is %.3f MHz, for %.2f Hz, on %s.", mode.clock / 1e3, mode_rate(&mode),
-	       lanes ? arena_printf("%u DSI lanes", lanes) : "DPI");
+	report_note(CHECK_CLOCK, t->root, "The clock is %.3f MHz, for %.2f Hz, on %s.",
+		    mode.clock / 1e3, mode_rate(&mode),
+		    lanes ? arena_printf("%u DSI lanes", lanes) : "DPI");
 	report_clock_deviation(t->root, model, &mode);
 
 	return true;

@@ -68,7 +68,7 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 void config_txt_print_notes(FILE *out, struct tree *t)
 {
 	for_each_finding(f, t->ctx)
-		if (f->severity == SEVERITY_PIXEL_CLOCK)
+		if (f->severity == SEVERITY_NOTE && f->check == CHECK_CLOCK)
 			print_wrapped(out, arena_printf("auo-panel: config.txt: %s", f->problem));
 	print_notes(out, t, print_wrapped);
 }

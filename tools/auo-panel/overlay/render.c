@@ -110,7 +110,7 @@ void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_
 	if (strcmp(path, "-") || with_notes)
 		print_wrapped(out, text);
 	for_each_finding(f, t->ctx)
-		if (f->severity == SEVERITY_RESOLVED_NAME)
+		if (f->severity == SEVERITY_NOTE && f->check == NO_CHECK)
 			fprintf(out, "auo-panel: %s: resolved to %s\n", f->problem, f->node);
 
 	if (with_notes)

@@ -5,26 +5,16 @@
 
 static void print_timing(const struct drm_display_mode *m)
 {
+	struct tree t = { };
+	struct node *timing = add_panel_timing(node_append(&t, NULL, ""), m);
+
 	printf("\n\t/* %.3f MHz, %.2f Hz, totals %u x %u */\n", m->clock / 1e3, mode_rate(m),
 	       m->htotal, m->vtotal);
-	printf("\tpanel-timing {\n\t\tclock-frequency = <%u>;\n", m->clock * 1000U);
-	printf("\t\thactive = <%u>;\n\t\tvactive = <%u>;\n", m->hdisplay, m->vdisplay);
-	printf("\t\thfront-porch = <%d>;\n\t\thsync-len = <%d>;\n\t\thback-porch = <%d>;\n",
-	       m->hsync_start - m->hdisplay, m->hsync_end - m->hsync_start,
-	       m->htotal - m->hsync_end);
-	printf("\t\tvfront-porch = <%d>;\n\t\tvsync-len = <%d>;\n\t\tvback-porch = <%d>;\n",
-	       m->vsync_start - m->vdisplay, m->vsync_end - m->vsync_start,
-	       m->vtotal - m->vsync_end);
-	printf("\t\thsync-active = <%d>;\n\t\tvsync-active = <%d>;\n\t\tde-active = <1>;\n\t};\n",
-	       !!(m->flags & DRM_MODE_FLAG_PHSYNC), !!(m->flags & DRM_MODE_FLAG_PVSYNC));
+	print_edits(stdout, timing->name, timing, 1, false);
 }
 
-static void print_end(const struct drm_display_mode *timing, unsigned int links)
+static void print_ports(unsigned int links)
 {
-	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
-	if (timing)
-		print_timing(timing);
-
 	if (links == 1) {
 		puts("\n\tport {\n\t\tpanel_in: endpoint {");
 		puts("\t\t\tremote-endpoint = <&lvds_out>;\n\t\t};\n\t};\n};");
@@ -56,9 +46,9 @@ static enum status no_clock_error(const struct model *model, u32 khz)
 
 	/* Datasheets give the clock of one link. */
 	if (desc->links == 2 && khz >= usable.min / 2 && khz <= usable.max / 2)
-		print_error(desc->name,
-			    "--clock is the total of both links; if %g MHz is the clock of one link, use --clock %g",
-			    khz / 1000.0, khz / 500.0);
+		print_message(desc->name,
+			      "--clock is the total of both links; if %g MHz is the clock of one link, use --clock %g",
+			      khz / 1000.0, khz / 500.0);
 
 	return STATUS_FAILURE;
 }
@@ -94,7 +84,10 @@ enum status print_node(const struct model *model, u32 khz)
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->delay_mask & 1 << i)
 			printf("\t%s = <%u>;\n", auo_lvds_delay_props[i], model->delay_ms[i]);
-	print_end(khz || model->own_mode ? &mode : NULL, desc->links);
+	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
+	if (khz || model->own_mode)
+		print_timing(&mode);
+	print_ports(desc->links);
 
 	return STATUS_OK;
 }

@@ -7,18 +7,6 @@
 
 #include "overlay/overlay.h"
 
-/* Describes the first removed property, or returns NULL. An overlay cannot remove a property. */
-const char *find_removal(const struct tree *t)
-{
-	for_each_node(node, t->root)
-		for_each_property(p, node)
-			if (p->change == REMOVED && !node->is_new && node_enabled(node) &&
-			    !node_name_eq(node, "__symbols__"))
-				return arena_printf("%s from %s", p->name, node_path(node));
-
-	return NULL;
-}
-
 /*
  * Whether the node is written inside its parent. A fragment's target cannot be new or get a label.
  */
@@ -47,6 +35,7 @@ static void copy_property(struct node *to, const struct property *from)
 
 	*p = *from;
 	p->next = NULL;
+	p->change = WRITTEN;
 }
 
 /* The unchanged reg and cell counts are repeated, so that dtc finds them consistent. */
@@ -58,6 +47,7 @@ static void copy_changes(struct node *to, const struct node *from, bool is_targe
 		numbers |= is_nested(child) && is_changed(child) && node_has(child, "reg");
 
 	to->label = from->label;
+	to->is_new = true;
 	for_each_property(p, from)
 		if (p->change == WRITTEN || (!is_target && !strcmp(p->name, "reg")) ||
 		    (numbers && glob_match(p->name, "#address-cells|#size-cells")))
@@ -113,7 +103,7 @@ static struct node *add_fragment(struct tree *overlay, int number, const char *p
 /* Fills the empty tree @overlay, which then points into @t. Returns whether it has raw phandles. */
 bool overlay_from_changes(struct tree *overlay, struct tree *t)
 {
-	struct node numbers = { overlay }, *record;
+	struct node numbers = { overlay };
 	int count = 0;
 
 	node_append(overlay, NULL, "");
@@ -128,36 +118,27 @@ bool overlay_from_changes(struct tree *overlay, struct tree *t)
 	if (!numbers.properties)
 		return false;
 
-	record = node_append(overlay, add_fragment(overlay, count, "/"), METADATA_NODE);
-	for_each_property(p, &numbers)
-		copy_property(record, p);
+	copy_changes(node_add(add_fragment(overlay, count, "/"), METADATA_NODE), &numbers, false);
 
 	return true;
+}
+
+static struct node *find_or_add_child(struct node *parent, const char *name)
+{
+	return node_child(parent, name) ?: node_add(parent, name);
 }
 
 /* The node below @top that has the same path as @node has below the root. */
 static struct node *mirror(struct node *top, const struct node *node)
 {
-	struct node *parent;
-
-	if (!node->parent)
-		return top;
-
-	parent = mirror(top, node->parent);
-
-	return node_child(parent, node->name) ?: node_append(top->tree, parent, node->name);
-}
-
-static struct node *overlay_section(struct tree *overlay, const char *name)
-{
-	return node_child(overlay->root, name) ?: node_append(overlay, overlay->root, name);
+	return node->parent ? find_or_add_child(mirror(top, node->parent), node->name) : top;
 }
 
 /* An overlay's own phandles start at 1, and are shifted above the base's when it is applied. */
 static void fix_up(struct node *node, struct property *p, u32 first_own)
 {
-	fdt32_t *cells = memcpy(arena_alloc(p->len), p->data, p->len);
-	struct tree *overlay = node->tree;
+	fdt32_t *cells = arena_copy(p->data, p->len);
+	struct node *root = node->tree->root;
 
 	p->data = cells;
 	if (!strcmp(p->name, "phandle"))
@@ -170,12 +151,12 @@ static void fix_up(struct node *node, struct property *p, u32 first_own)
 
 		if (target && target->label) {
 			cells[i] = cpu_to_fdt32(target->phandle - first_own + 1);
-			extend_property(mirror(overlay_section(overlay, "__local_fixups__"), node),
+			extend_property(mirror(find_or_add_child(root, "__local_fixups__"), node),
 					p->name, &offset, sizeof(offset));
 		} else if (target && node_symbol(target)) {
 			cells[i] = cpu_to_fdt32(~0);
 			place = arena_printf("%s:%s:%d", node_path(node), p->name, 4 * i);
-			extend_property(overlay_section(overlay, "__fixups__"), node_symbol(target),
+			extend_property(find_or_add_child(root, "__fixups__"), node_symbol(target),
 					place, strlen(place) + 1);
 		}
 	}

@@ -88,36 +88,30 @@ void keep_supplies_on(struct node *panel);
 u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *desc, u32 wanted);
 void report_clock_deviation(struct node *node, const struct model *model,
 			    const struct drm_display_mode *mode);
+struct node *add_panel_timing(struct node *panel, const struct drm_display_mode *m);
 bool solve_clock(struct plan *plan);
 
 /* diff.c */
-const char *find_removal(const struct tree *t);
 bool overlay_from_changes(struct tree *overlay, struct tree *t);
 void add_fixups(struct tree *overlay);
 
-/* render.c. The extension of @form selects the format. The caller frees the result. */
-void *plan_render(const struct plan *plan, const char *form, size_t *size);
+/* render.c. The extension of @path selects the format. The caller frees the result, if any. */
+void *plan_render(const struct plan *plan, const char *path, size_t *size);
 void *plan_render_dtsi(const struct plan *plan, size_t *size);
-void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);
 
 /* notes.c */
-void print_notes(FILE *out, struct tree *t, void (*print)(FILE *out, const char *text));
-void print_wrapped(FILE *out, const char *text);
+void print_plan_comment(FILE *out, const struct plan *plan);
+void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);
+void config_txt_print_notes(FILE *out, struct tree *t);
 
 /* raspberry-pi.c. The firmware truncates longer lines of config.txt. */
 #define PI_LINE_LIMIT 98
 bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request);
-void config_txt_print_notes(FILE *out, struct tree *t);
-
-/* dtsi.c */
-void print_dtsi(FILE *out, struct tree *t);
 
 /* source.c */
-#define NOT_PLAIN_ERROR "a node's name cannot be written as source; use overlay --output FILE.dtb"
-bool is_plain_name(const char *name);
-void print_strings(FILE *out, const struct property *p);
-void print_comment(FILE *out, const char *text);
-bool print_overlay(FILE *out, struct tree *overlay);
+void print_edits(FILE *out, const char *name, const struct node *node, int depth, bool is_dtsi);
+void print_overlay(FILE *out, struct tree *overlay);
+void print_dtsi(FILE *out, struct tree *t);
 
 #endif /* OVERLAY_H */

@@ -64,11 +64,3 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 
 	return tree_failed(t) ? NULL : arena_printf("%s\n", lines.text);
 }
-
-void config_txt_print_notes(FILE *out, struct tree *t)
-{
-	for_each_finding(f, t->ctx)
-		if (f->severity == SEVERITY_NOTE && f->check == CHECK_CLOCK)
-			print_wrapped(out, arena_printf("auo-panel: config.txt: %s", f->problem));
-	print_notes(out, t, print_wrapped);
-}

@@ -77,7 +77,7 @@ static int clock_edge(const struct plan *plan)
 	return !!node_cell(old, "pixelclk-active", 0, 0);
 }
 
-static void add_timing(struct node *panel, const struct drm_display_mode *m, int edge)
+struct node *add_panel_timing(struct node *panel, const struct drm_display_mode *m)
 {
 	struct node *timing = node_add(panel, "panel-timing");
 
@@ -93,8 +93,8 @@ static void add_timing(struct node *panel, const struct drm_display_mode *m, int
 	set_cell(timing, "hsync-active", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
 	set_cell(timing, "vsync-active", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
 	set_cell(timing, "de-active", 1);
-	if (edge >= 0)
-		set_cell(timing, "pixelclk-active", edge);
+
+	return timing;
 }
 
 static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, const char *limit)
@@ -167,8 +167,10 @@ bool solve_clock(struct plan *plan)
 
 	/* A fixed clock suits only one mode, and a panel-timing hides all other modes. */
 	edge = clock_edge(plan);
-	if (!keep_mode || fixed || plan->model->own_mode || edge >= 0)
-		add_timing(d->panel, &d->mode, edge);
+	if (edge >= 0)
+		set_cell(add_panel_timing(d->panel, &d->mode), "pixelclk-active", edge);
+	else if (!keep_mode || fixed || plan->model->own_mode)
+		add_panel_timing(d->panel, &d->mode);
 
 	if (own->clock <= (int)desc.limits.clock.max)
 		limit = NULL;

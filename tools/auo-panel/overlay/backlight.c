@@ -12,7 +12,6 @@
 /* The delay between the PWM and the enable line, at both power-on and power-off. It is assumed. */
 #define PWM_SETTLE_MS	15
 
-#define SMBUS_ADDRESS	0x2c
 #define SMBUS_HZ	100000
 
 static struct node *add_supply(struct tree *t, const char *name)

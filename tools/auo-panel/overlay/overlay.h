@@ -74,6 +74,7 @@ bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
 bool wire_panel(struct plan *plan);
 
 /* backlight.c */
+#define SMBUS_ADDRESS 0x2c
 void report_inverted_pwm(const struct node *node);
 void wire_backlight(struct plan *plan);
 

@@ -56,8 +56,8 @@ static void add_gpio_bus(struct pi_lines *lines)
 	pin.numbers[0] = pin.numbers[1];
 	scl = pi_claim_gpio(lines, "the SMBus clock line", &pin, lines->is_padded ? 11 : 24);
 	check_pull_ups(lines, 1 << sda.line | 1 << scl.line);
-	pi_add_number(lines, "smbus-sda", sda.line);
-	pi_add_number(lines, "smbus-scl", scl.line);
+	pi_add_parameter(lines, "smbus-sda=%u", sda.line);
+	pi_add_parameter(lines, "smbus-scl=%u", scl.line);
 }
 
 /* The bus is named by its alias, because its path can change with the kernel. */
@@ -82,7 +82,7 @@ static void add_hardware_bus(struct pi_lines *lines, const char *value)
 	}
 
 	pi_reserve_gpios(lines, arena_printf("the SMBus on %s", alias), gpios, bus);
-	pi_add_parameter(lines, arena_printf("smbus=%s", alias));
+	pi_add_parameter(lines, "smbus=%s", alias);
 	report_manual_check(bus, "make sure that the SMBus is wired to GPIO %d and %d",
 			    __builtin_ctz(gpios), 31 - __builtin_clz(gpios));
 }
@@ -115,6 +115,7 @@ void pi_add_smbus(struct pi_lines *lines)
 struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 {
 	const struct auo_lvds_desc *desc = &lines->model->desc;
+	u32 usual = lines->is_dpi ? PI_DPI_BACKLIGHT_GPIO : PI_DSI_BACKLIGHT_GPIO;
 	bool skips_smbus = has_smbus_backlight(desc) && !uses_smbus(lines);
 	const struct request *r = &lines->request;
 	struct pi_gpio gpio = { .is_absent = true };
@@ -125,9 +126,7 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 			   r->opts->backlight);
 
 	if (r->on_off.text || (has_on_off_input(desc) && r->backlight != BACKLIGHT_NONE))
-		gpio = pi_claim_switch(lines, "the backlight", &r->on_off,
-				       lines->is_dpi ? PI_DPI_BACKLIGHT_GPIO :
-						       PI_DSI_BACKLIGHT_GPIO);
+		gpio = pi_claim_switch(lines, "the backlight", &r->on_off, usual);
 	if (skips_smbus)
 		report_unprogrammed_backlight(t->root, desc);
 	if (uses_smbus(lines) && has_on_off_input(desc) && gpio.is_absent)
@@ -168,10 +167,9 @@ void pi_add_pwm(struct pi_lines *lines, struct pi_gpio enable)
 	pi_start_overlay(lines,
 			 arena_printf("pwm,pin=%u,func=%d", pwm.line, pwm.line >= 18 ? 2 : 4));
 	pi_start_overlay(lines, "auo-lvds-pwm");
-	pi_add_number(lines, "channel", pwm.line % 2 +
-		      2 * (pwm.line >= 18 && node_is_compatible(t->root, "brcm,bcm2712")));
+	pi_add_parameter(lines, "channel=%u", pwm.line % 2 + 2 * (pwm.line >= 18 && lines->is_pi5));
 	if (r->pwm_hz)
-		pi_add_number(lines, "period", 1000000000 / r->pwm_hz);
+		pi_add_parameter(lines, "period=%u", 1000000000 / r->pwm_hz);
 	if (pwm.is_low)
 		pi_add_parameter(lines, "inverted");
 	if (pwm.is_low && enable.is_absent) {

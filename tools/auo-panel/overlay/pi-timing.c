@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Choosing the timing of a panel on a Raspberry Pi. */
+/* The parameters for the model, the timing and the delays of a panel on a Raspberry Pi. */
 
 #include "overlay/pi.h"
 #include "../../dts/raspberry-pi/timings.h"
@@ -16,7 +16,7 @@
 /* The models that the overlays have a parameter for. Any other takes the general parameters. */
 static const struct overlay_model {
 	const char *name;
-	struct {
+	struct overlay_timing {
 		int khz, hfp, hsync, hbp, vfp, vsync, vbp;
 	} timings[3];
 } overlay_models[] = {
@@ -34,52 +34,32 @@ static const struct overlay_model *overlay_model_of(const struct model *model)
 	return NULL;
 }
 
-static bool has_own_parameter(const struct model *model)
-{
-	return overlay_model_of(model);
-}
-
-void pi_start_panel(struct pi_lines *lines, const char *overlay)
-{
-	const struct model *model = lines->model;
-
-	pi_start_overlay(lines, overlay);
-	pi_add_parameter(lines,
-			 has_own_parameter(model) ? strchr(model->compatible, ',') + 1 : "generic");
-}
-
-/* A comma would end the parameter, so the compatible is given as bytes. */
-static void add_compatible(struct pi_lines *lines, const struct model *model)
-{
-	char parameter[PI_LINE_LIMIT] = "compatible=";
-
-	for (size_t i = 0; i <= strlen(model->compatible); i++)
-		append(parameter, sizeof(parameter), "%02x", model->compatible[i]);
-	pi_add_parameter(lines, parameter);
-}
-
 /* The general parameters. The driver knows the links, mapping and size of a model of its table. */
 static void add_generic(struct pi_lines *lines, const struct drm_display_mode *m)
 {
 	const struct model *model = lines->model;
+	char bytes[PI_LINE_LIMIT] = "";
 
+	/* A comma would end the parameter, so the compatible is given as bytes. */
+	for (size_t i = 0; i <= strlen(model->compatible); i++)
+		append(bytes, sizeof(bytes), "%02x", model->compatible[i]);
 	if (!model->unlisted)
-		add_compatible(lines, model);
+		pi_add_parameter(lines, "compatible=%s", bytes);
 	if (model->desc.links == 2)
 		pi_add_parameter(lines, "two-links");
 	else if (model->unlisted)
 		pi_add_parameter(lines, "one-link");
 
 	if (model->unlisted) {
-		pi_add_parameter(lines, arena_printf("mapping=%s", model->mapping));
-		pi_add_number(lines, "width-mm", model->desc.width_mm);
-		pi_add_number(lines, "height-mm", model->desc.height_mm);
+		pi_add_parameter(lines, "mapping=%s", model->mapping);
+		pi_add_parameter(lines, "width-mm=%u", model->desc.width_mm);
+		pi_add_parameter(lines, "height-mm=%u", model->desc.height_mm);
 	}
 
-	pi_add_number(lines, "hactive", m->hdisplay);
-	pi_add_number(lines, "hpol", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
-	pi_add_number(lines, "vactive", m->vdisplay);
-	pi_add_number(lines, "vpol", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
+	pi_add_parameter(lines, "hactive=%u", m->hdisplay);
+	pi_add_parameter(lines, "hpol=%u", !!(m->flags & DRM_MODE_FLAG_PHSYNC));
+	pi_add_parameter(lines, "vactive=%u", m->vdisplay);
+	pi_add_parameter(lines, "vpol=%u", !!(m->flags & DRM_MODE_FLAG_PVSYNC));
 
 	for (int i = 0; model->manual_checks[i]; i++)
 		report_manual_check(lines->t->root, "%s", model->manual_checks[i]);
@@ -87,77 +67,65 @@ static void add_generic(struct pi_lines *lines, const struct drm_display_mode *m
 
 static void add_timing(struct pi_lines *lines, const struct drm_display_mode *m)
 {
-	if (!has_own_parameter(lines->model))
+	if (!overlay_model_of(lines->model))
 		add_generic(lines, m);
 
-	pi_add_number(lines, "clock", 1000 * m->clock);
-	pi_add_number(lines, "hfp", m->hsync_start - m->hdisplay);
-	pi_add_number(lines, "hsync", m->hsync_end - m->hsync_start);
-	pi_add_number(lines, "hbp", m->htotal - m->hsync_end);
-	pi_add_number(lines, "vfp", m->vsync_start - m->vdisplay);
-	pi_add_number(lines, "vsync", m->vsync_end - m->vsync_start);
-	pi_add_number(lines, "vbp", m->vtotal - m->vsync_end);
+	pi_add_parameter(lines, "clock=%u", 1000 * m->clock);
+	pi_add_parameter(lines, "hfp=%u", m->hsync_start - m->hdisplay);
+	pi_add_parameter(lines, "hsync=%u", m->hsync_end - m->hsync_start);
+	pi_add_parameter(lines, "hbp=%u", m->htotal - m->hsync_end);
+	pi_add_parameter(lines, "vfp=%u", m->vsync_start - m->vdisplay);
+	pi_add_parameter(lines, "vsync=%u", m->vsync_end - m->vsync_start);
+	pi_add_parameter(lines, "vbp=%u", m->vtotal - m->vsync_end);
 }
 
-/* Only the clock and the totals are set. */
-static struct drm_display_mode overlay_mode(const struct model *model, unsigned int lanes)
+/* @khz is the range of the output. The Pi 5 can generate any clock. */
+static bool fit_timing(const struct pi_lines *lines, unsigned int lanes, struct auo_lvds_range khz,
+		       struct drm_display_mode *mode)
 {
-	const typeof(overlay_models->timings[0]) *t = &overlay_model_of(model)->timings[lanes - 2];
-
-	return (struct drm_display_mode){
-		.clock = t->khz,
-		.htotal = model->mode.hdisplay + t->hfp + t->hsync + t->hbp,
-		.vtotal = model->mode.vdisplay + t->vfp + t->vsync + t->vbp,
-	};
-}
-
-/* @khz is the range of the output, and @clock its dividers. The Pi 5 can generate any clock. */
-static bool fit_timing(struct tree *t, const struct model *model, struct auo_lvds_range khz,
-		       const struct pixel_clock *clock, struct drm_display_mode *mode)
-{
+	const struct model *model = lines->model;
 	struct auo_lvds_desc desc = model->desc;
 	u32 wanted = model->mode.clock, best;
+	struct pixel_clock clock = { };
 	bool refit;
+
+	if (lanes)
+		pi_dsi_clock(lines->t->root, lanes, &clock);
+	else
+		pi_dpi_clock(lines->t->root, &clock);
 
 	desc.limits.clock.min = MAX(desc.limits.clock.min, khz.min);
 	desc.limits.clock.max = MIN(desc.limits.clock.max, khz.max);
-
-	if (node_is_compatible(t->root, "brcm,bcm2712"))
-		best = MIN(wanted, khz.max);
-	else
-		best = best_division(clock, &desc, wanted);
-
-	*mode = model->mode;
-	mode->clock = best;
+	best = lines->is_pi5 ? MIN(wanted, khz.max) : best_division(&clock, &desc, wanted);
 	if (best < desc.limits.clock.min)
 		return false;
 
 	/* A supported model allows other totals, which restore 60 Hz at a different clock. */
+	mode->clock = best;
 	refit = !porch_fits(&desc, mode) || (!model->unlisted && best != wanted);
 
 	return !refit || fit_clock(&desc, best, mode);
 }
 
 /* @lanes is 0 for DPI. Returns false if the output has no clock that suits the panel. */
-bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes)
+bool pi_add_panel(struct pi_lines *lines, unsigned int lanes)
 {
 	const struct model *model = lines->model;
+	const struct overlay_model *known = overlay_model_of(model);
 	struct auo_lvds_range khz = { 1, DPI_MAX_KHZ };
-	struct tree *t = lines->t;
-	struct pixel_clock clock = { };
-	struct drm_display_mode mode;
+	struct drm_display_mode mode = model->mode;
 
-	if (lanes) {
-		pi_dsi_clock(t->root, lanes, &clock);
+	if (lanes)
 		khz = sn65dsi8x_clocks(lanes, model->desc.links);
-	} else {
-		pi_dpi_clock(t->root, &clock);
-	}
 
-	if (has_own_parameter(model) &&
-	    (!node_is_compatible(t->root, "brcm,bcm2712") || (u32)model->mode.clock > khz.max)) {
-		mode = overlay_mode(model, lanes ?: DPI_LANES);
-	} else if (fit_timing(t, model, khz, &clock, &mode)) {
+	pi_add_parameter(lines, "%s", known ? strchr(model->compatible, ',') + 1 : "generic");
+	if (known && (!lines->is_pi5 || (u32)mode.clock > khz.max)) {
+		const struct overlay_timing *own = &known->timings[(lanes ?: DPI_LANES) - 2];
+
+		mode.clock = own->khz;
+		mode.htotal = mode.hdisplay + own->hfp + own->hsync + own->hbp;
+		mode.vtotal = mode.vdisplay + own->vfp + own->vsync + own->vbp;
+	} else if (fit_timing(lines, lanes, khz, &mode)) {
 		if (lanes)
 			fit_unhalved_porch(&model->desc, &mode);
 		add_timing(lines, &mode);
@@ -165,10 +133,14 @@ bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes)
 		return false;
 	}
 
-	report_note(CHECK_CLOCK, t->root, "The clock is %.3f MHz, for %.2f Hz, on %s.",
+	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
+		if (model->delay_mask & 1 << i)
+			pi_add_parameter(lines, "t%d=%u", 2 + i, model->delay_ms[i]);
+
+	report_note(CHECK_CLOCK, lines->t->root, "The clock is %.3f MHz, for %.2f Hz, on %s.",
 		    mode.clock / 1e3, mode_rate(&mode),
 		    lanes ? arena_printf("%u DSI lanes", lanes) : "DPI");
-	report_clock_deviation(t->root, model, &mode);
+	report_clock_deviation(lines->t->root, model, &mode);
 
 	return true;
 }

@@ -21,6 +21,7 @@
  * @num_devices: The number of entries in @devices
  * @active_low: A mask of the GPIOs that the firmware must drive high at boot
  * @rgb_order: The order of the colours on a hat, or NULL
+ * @is_pi5: The board is a Pi 5 or a CM5
  * @is_dpi: The transmitter is on DPI
  * @is_padded: DPI uses the padded layout of pins
  */
@@ -34,7 +35,7 @@ struct pi_lines {
 	int num_devices;
 	u32 active_low;
 	const char *rgb_order;
-	bool is_dpi, is_padded;
+	bool is_pi5, is_dpi, is_padded;
 };
 
 /**
@@ -51,11 +52,7 @@ struct pi_gpio {
 
 /* pi-lines.c */
 void pi_start_overlay(struct pi_lines *lines, const char *name);
-void pi_add_parameter(struct pi_lines *lines, const char *parameter);
-void pi_add_number(struct pi_lines *lines, const char *parameter, u32 value);
-void pi_add_delays(struct pi_lines *lines);
-
-/* pi-gpios.c */
+void pi_add_parameter(struct pi_lines *lines, const char *format, ...) __printf(2, 3);
 void pi_reserve_gpios(struct pi_lines *lines, const char *user, u32 mask,
 		      const struct node *device);
 struct pi_gpio pi_claim_gpio(struct pi_lines *lines, const char *user, const struct wire *wire,
@@ -67,17 +64,11 @@ void pi_add_gpio(struct pi_lines *lines, const char *name, struct pi_gpio gpio);
 void pi_finish_gpios(struct pi_lines *lines);
 
 /* pi-timing.c */
-void pi_start_panel(struct pi_lines *lines, const char *overlay);
-bool pi_choose_timing(struct pi_lines *lines, unsigned int lanes);
+bool pi_add_panel(struct pi_lines *lines, unsigned int lanes);
 
-/* pi-dsi.c */
-void pi_add_dsi(struct pi_lines *lines);
+/* pi-transmitter.c */
+void pi_add_output(struct pi_lines *lines);
 void pi_add_bridge_gpio(struct pi_lines *lines);
-void pi_add_bridge_address(struct pi_lines *lines);
-
-/* pi-dpi.c */
-void pi_choose_output(struct pi_lines *lines);
-void pi_add_dpi(struct pi_lines *lines);
 void pi_add_transmitter_gpio(struct pi_lines *lines);
 
 /* pi-hat.c */

@@ -11,15 +11,6 @@ bool needs_config_txt(const struct tree *t)
 	       !tree_find_compatible(t, "ti,sn65dsi8[34]|lvds-encoder");
 }
 
-static bool validate_options(struct tree *t, const struct options *opts)
-{
-	if (!node_is_compatible(t->root, "brcm,bcm271[12]"))
-		return tree_error(t,
-				  "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
-
-	return options_suit_target(t, opts, TARGET_PI);
-}
-
 static void add_vdd(struct pi_lines *lines)
 {
 	struct pi_gpio gpio = pi_claim_switch(lines, "VDD's switch", &lines->request.vdd,
@@ -38,15 +29,13 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 	struct pi_lines lines = { t, model, *request, "dtoverlay=vc4-kms-v3d" };
 	struct pi_gpio backlight;
 
-	if (!validate_options(t, request->opts))
+	if (!node_is_compatible(t->root, "brcm,bcm271[12]"))
+		tree_error(t, "the overlay for config.txt needs a Raspberry Pi 4, CM4, 5 or CM5");
+	if (tree_failed(t) || !options_suit_target(t, request->opts, TARGET_PI))
 		return NULL;
 
-	pi_choose_output(&lines);
-	if (lines.is_dpi)
-		pi_add_dpi(&lines);
-	else
-		pi_add_dsi(&lines);
-
+	lines.is_pi5 = node_is_compatible(t->root, "brcm,bcm2712");
+	pi_add_output(&lines);
 	pi_add_smbus(&lines);
 	add_vdd(&lines);
 	if (lines.is_dpi)
@@ -54,10 +43,16 @@ char *config_txt_lines(struct tree *t, const struct model *model, const struct r
 	else
 		pi_add_bridge_gpio(&lines);
 	backlight = pi_add_backlight(&lines);
-	if (!lines.is_dpi)
-		pi_add_bridge_address(&lines);
+
+	if (request->bridge_address == SMBUS_ADDRESS && pi_smbus_is_i2c1(&lines) &&
+	    !request->is_bridge_on_connector)
+		tree_error(t,
+			   "--bridge-address 0x2c conflicts with %s's backlight, which has that address on the same bus. --smbus moves the backlight to another bus",
+			   model->desc.name);
+	if (request->bridge_address)
+		pi_add_parameter(&lines, "addr=%#x", request->bridge_address);
 	if (lines.request.has_rotation)
-		pi_add_number(&lines, "rotation", lines.request.rotation);
+		pi_add_parameter(&lines, "rotation=%u", lines.request.rotation);
 	if (lines.request.pwm.text)
 		pi_add_pwm(&lines, backlight);
 	pi_finish_gpios(&lines);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Connecting the backlight: the old panel's, an existing node that the user names, or a new node.
- */
+/* Connecting the backlight: the old panel's, one that the user names, or a new node. */
 
 #include "overlay/overlay.h"
 
@@ -14,7 +12,7 @@
 
 #define SMBUS_HZ	100000
 
-static struct node *add_supply(struct tree *t, const char *name)
+struct node *add_fixed_regulator(struct tree *t, const char *name)
 {
 	struct node *node = node_add(t->root, arena_printf("regulator-auo-%s", name));
 
@@ -32,7 +30,7 @@ static struct node *add_smbus_backlight(struct plan *plan)
 
 	if (bus && !glob_match(bus->name, "*i2c*") && !node_is_compatible(bus, "*i2c*"))
 		tree_error(t, "--smbus %s: the node is not an I2C bus", r->smbus.text);
-	if (!backlight_suits_model(&t->ctx->error, r, plan->d.desc, true) || tree_failed(t))
+	if (!smbus_suits_model(&t->ctx->error, r, plan->d.desc) || tree_failed(t))
 		return NULL;
 
 	/* Disable a backlight that an earlier overlay added. */
@@ -44,8 +42,8 @@ static struct node *add_smbus_backlight(struct plan *plan)
 	chip = node_add(bus, "backlight-auo@2c");
 	set_string(chip, "compatible", arena_printf("%s-backlight", plan->model->compatible));
 	set_cell(chip, "reg", SMBUS_ADDRESS);
-	set_phandle(chip, "power-supply", add_supply(t, "light-power"));
-	set_phandle(chip, "logic-supply", add_supply(t, "light-logic"));
+	set_phandle(chip, "power-supply", add_fixed_regulator(t, "light-power"));
+	set_phandle(chip, "logic-supply", add_fixed_regulator(t, "light-logic"));
 	if (r->on_off.text)
 		wire_gpio(chip, "enable-gpios", &r->on_off);
 
@@ -64,6 +62,61 @@ void report_inverted_pwm(const struct node *node)
 	report_hazard(node,
 		      "name the GPIO on the backlight's on/off input with --backlight-gpio GPIO",
 		      "an idle PWM pin is usually low, which is full brightness on an inverted input, so the backlight can be on from power-up");
+}
+
+/* The second PWM and pin controller of an Allwinner SoC are in a block of their own. */
+static bool is_in_r_block(const struct node *pwm)
+{
+	return node_cell(pwm, "reg", 0, 0) >> 20 == 0x1f;
+}
+
+/* Allwinner's groups are named after the channel, and others after the PWM's label. */
+static bool is_group_of_pwm(const struct node *group, const struct node *pwm, u32 channel)
+{
+	const char *label = node_symbol(pwm), *rest = strstr(group->name, "pwm");
+
+	if (node_is_compatible(group->parent, "allwinner,*-pinctrl"))
+		return rest && node_is_compatible(pwm, "allwinner,*") &&
+		       node_string_index(group, "function", "*pwm*") >= 0 &&
+		       node_is_compatible(group->parent, "*-r-pinctrl") == is_in_r_block(pwm) &&
+		       (isdigit((u8)rest[3]) ? (u32)atoi(rest + 3) : 0) == channel;
+
+	if (!label || !glob_match(label, "pwm[0-9]|pwm[0-9][0-9]") ||
+	    strncmp(group->name, label, strlen(label)))
+		return false;
+
+	rest = group->name + strlen(label);
+
+	return !isdigit((u8)*rest) && !strstr(rest, "sleep") &&
+	       (node_has(group, "fsl,pins") || node_has(group, "rockchip,pins"));
+}
+
+/* Gives the PWM its pin group, if the device tree has exactly one for it. */
+static void wire_pwm_pins(struct node *pwm, u32 channel)
+{
+	struct node *found = NULL;
+	int count = 0;
+
+	if (node_has(pwm, "pinctrl-0"))
+		return;
+
+	for_each_node(node, pwm->tree->root) {
+		if (is_group_of_pwm(node, pwm, channel)) {
+			found = node;
+			count++;
+		}
+	}
+
+	if (count != 1) {
+		report_manual_check(pwm,
+				    "make sure that this PWM reaches its pin. It has no pinctrl-0, and %d pin groups are known to be for it",
+				    count);
+		return;
+	}
+
+	set_string(pwm, "pinctrl-names", "default");
+	set_phandle(pwm, "pinctrl-0", found);
+	report_manual_check(found, "make sure that the backlight's PWM is on this group's pin");
 }
 
 static void wire_pwm(struct node *backlight, const struct request *r)
@@ -113,7 +166,7 @@ static struct node *add_pwm_backlight(struct plan *plan)
 
 	supply = opts->backlight_supply ?
 		 option_node(backlight->tree, "backlight-supply", opts->backlight_supply) :
-		 add_supply(backlight->tree, "light-power");
+		 add_fixed_regulator(backlight->tree, "light-power");
 	if (supply)
 		set_phandle(backlight, "power-supply", supply);
 
@@ -126,33 +179,11 @@ static struct node *add_pwm_backlight(struct plan *plan)
 	return backlight;
 }
 
-static struct node *add_gpio_backlight(struct plan *plan)
-{
-	struct node *backlight = node_add(plan->d.tree->root, "backlight-auo");
-
-	set_string(backlight, "compatible", "gpio-backlight");
-	wire_gpio(backlight, "gpios", &plan->request->on_off);
-
-	return backlight;
-}
-
-/* --backlight-gpio names only the on/off input, so the old node keeps its SMBus. */
-static struct node *keep_smbus_backlight(struct plan *plan, struct node *old)
-{
-	const struct request *r = plan->request;
-
-	if (r->on_off.text && backlight_suits_model(&old->tree->ctx->error, r, plan->d.desc, true))
-		wire_gpio(old, "enable-gpios", &r->on_off);
-	if (r->on_off.is_none)
-		remove_property(old, "enable-gpios");
-
-	return old;
-}
-
 static struct node *choose_backlight(struct plan *plan, struct node *old)
 {
 	const struct request *r = plan->request;
 	struct tree *t = plan->d.tree;
+	struct node *backlight;
 
 	switch (r->backlight) {
 	case BACKLIGHT_NONE:
@@ -168,14 +199,25 @@ static struct node *choose_backlight(struct plan *plan, struct node *old)
 			old = NULL;
 		break;
 	case BACKLIGHT_DEFAULT:
-		if (node_is_compatible(old, arena_printf("%s-backlight", plan->model->compatible)))
-			return keep_smbus_backlight(plan, old);
+		if (!node_is_compatible(old, arena_printf("%s-backlight", plan->model->compatible)))
+			break;
+
+		/* --backlight-gpio names only the on/off input, so the old node keeps its SMBus. */
+		if (r->on_off.text && smbus_suits_model(&t->ctx->error, r, plan->d.desc))
+			wire_gpio(old, "enable-gpios", &r->on_off);
+		if (r->on_off.is_none)
+			remove_property(old, "enable-gpios");
+		return old;
 	}
 
-	if (r->on_off.text)
-		return add_gpio_backlight(plan);
+	if (!r->on_off.text)
+		return r->on_off.is_none ? NULL : old;
 
-	return r->on_off.is_none ? NULL : old;
+	backlight = node_add(t->root, "backlight-auo");
+	set_string(backlight, "compatible", "gpio-backlight");
+	wire_gpio(backlight, "gpios", &r->on_off);
+
+	return backlight;
 }
 
 void wire_backlight(struct plan *plan)

@@ -38,6 +38,7 @@ bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 /* options.c */
 bool options_suit_target(struct tree *t, const struct options *opts, enum option_target target);
 struct node *option_node(struct tree *t, const char *option, const char *name);
+bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
 
 /* model-options.c */
 #define SIZE_MAX_MM 1000
@@ -61,29 +62,14 @@ void no_transmitter_error(struct tree *t, struct node *requested);
 /* chain.c */
 bool connect_chain(struct plan *plan);
 
-/* gpio-names.c */
-struct phandle_args gpio_from_schematic(struct tree *t, const struct wire *gpio);
-
-/* references.c */
-void copy_phandle_args(struct node *to, const char *name, const struct node *from,
-		       const char *old_name, const char *cells);
-void wire_node(struct plan *plan, const char *name, const char *option, const char *value);
-bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
-
 /* wiring.c */
 bool wire_panel(struct plan *plan);
 
 /* backlight.c */
 #define SMBUS_ADDRESS 0x2c
+struct node *add_fixed_regulator(struct tree *t, const char *name);
 void report_inverted_pwm(const struct node *node);
 void wire_backlight(struct plan *plan);
-
-/* pwm-pins.c */
-void wire_pwm_pins(struct node *pwm, u32 channel);
-
-/* supply.c */
-void wire_supply(struct plan *plan);
-void keep_supplies_on(struct node *panel);
 
 /* timing.c */
 u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *desc, u32 wanted);

@@ -94,7 +94,7 @@ void pi_add_smbus(struct pi_lines *lines)
 	struct tree *t = lines->t;
 
 	if (!uses_smbus(lines) ||
-	    !backlight_suits_model(&t->ctx->error, &lines->request, &lines->model->desc, true))
+	    !smbus_suits_model(&t->ctx->error, &lines->request, &lines->model->desc))
 		return;
 
 	if (pi_smbus_is_i2c1(lines)) {

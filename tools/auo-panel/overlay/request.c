@@ -144,15 +144,14 @@ enum status request_parse(struct error *error, struct request *r, const struct o
 	return error_is_set(error) ? STATUS_FAILURE : STATUS_OK;
 }
 
-/* @uses_smbus says whether the backlight gets an SMBus, which a board's default may decide. */
-bool backlight_suits_model(struct error *error, const struct request *r,
-			   const struct auo_lvds_desc *desc, bool uses_smbus)
+bool smbus_suits_model(struct error *error, const struct request *r,
+		       const struct auo_lvds_desc *desc)
 {
-	if (uses_smbus && !has_smbus_backlight(desc))
+	if (!has_smbus_backlight(desc))
 		return error_set(error,
 				 "--smbus: %s has no SMBus backlight that Linux can drive; use --backlight-gpio",
 				 desc->name);
-	if (uses_smbus && r->on_off.text && !has_on_off_input(desc))
+	if (r->on_off.text && !has_on_off_input(desc))
 		return error_set(error, "--backlight-gpio: %s's backlight has no on/off pin",
 				 desc->name);
 

@@ -90,7 +90,7 @@ struct request {
 bool is_none(const char *value);
 u32 option_number(struct error *error, const char *option, const char *value, u32 least, u32 most);
 enum status request_parse(struct error *error, struct request *r, const struct options *opts);
-bool backlight_suits_model(struct error *error, const struct request *r,
-			   const struct auo_lvds_desc *desc, bool uses_smbus);
+bool smbus_suits_model(struct error *error, const struct request *r,
+		       const struct auo_lvds_desc *desc);
 
 #endif /* REQUEST_H */

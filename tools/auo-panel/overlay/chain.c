@@ -1,7 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Connecting and enabling the devices from the transmitter back to the display controller. */
+/* Connecting and enabling the devices from the panel back to the display controller. */
 
+#include "check/check.h"
 #include "overlay/overlay.h"
+
+static void connect_port(const struct display *d, struct lvds_port at, struct node *end)
+{
+	struct node *remote = graph_best_endpoint(graph_port(at.output, at.port));
+
+	if (!remote || !d->host->ports.any_endpoint)
+		remote = graph_add_endpoint(at.output, at.port, 0, !d->host->ports.single_endpoint);
+	graph_connect(remote, end);
+}
+
+static void link_panel(struct plan *plan)
+{
+	static const char * const pixels[] = { "dual-lvds-odd-pixels", "dual-lvds-even-pixels" };
+	const struct display *d = &plan->d;
+	const struct lvds_port *ports = plan->lvds_ports;
+	/* A board that crosses the links says so in the transmitter's ports. */
+	bool crossed = node_has(graph_port(ports[0].output, ports[0].port), pixels[1]);
+
+	if (d->desc->links == 2)
+		report_manual_check(d->output,
+				    "make sure that both links are wired to the connector, with the odd pixels on the %s link",
+				    crossed ? "second" : "first");
+
+	if (d->host->ports.panel_of)
+		return;
+
+	if (d->desc->links == 1 || d->host->ports.single_endpoint) {
+		connect_port(d, ports[0], graph_add_endpoint(d->panel, 0, 0, false));
+		return;
+	}
+
+	for (int i = 0; i < 2; i++) {
+		struct node *end = graph_add_endpoint(d->panel, i, 0, true);
+
+		set_flag(end->parent, pixels[i]);
+		connect_port(d, ports[i != crossed], end);
+	}
+}
 
 /* For an unknown device with two ports, port 0 is assumed to be the input and port 1 the output. */
 static u32 output_port(const struct node *source)
@@ -11,10 +50,7 @@ static u32 output_port(const struct node *source)
 	return host ? host->ports.output : !!graph_port(source, 1);
 }
 
-/*
- * The only node that matches @pattern and can feed @device. Sets an error unless there is exactly
- * one.
- */
+/* The only node that matches @pattern and can feed @device. Anything else is an error. */
 static struct node *find_source(struct node *device, const char *pattern)
 {
 	struct node *found = NULL, *root = device->tree->root;
@@ -42,12 +78,14 @@ static struct node *find_source(struct node *device, const char *pattern)
 static struct node *connect_input(struct plan *plan, struct node *device)
 {
 	const struct host *host = host_of(device);
+	const char *from = plan->request->opts->from;
 	struct node *source, *output, *input, *other;
 	u32 port;
 
-	source = plan->request->opts->from ?
-			 option_node(plan->d.tree, "from", plan->request->opts->from) :
-			 find_source(device, (host ? host->ports.default_source : NULL) ?: "");
+	if (from)
+		source = option_node(device->tree, "from", from);
+	else
+		source = find_source(device, (host ? host->ports.default_source : NULL) ?: "");
 	if (!source)
 		return NULL;
 
@@ -55,9 +93,8 @@ static struct node *connect_input(struct plan *plan, struct node *device)
 	if (node_name_eq(source, "port"))
 		source = graph_device(source);
 	if (!source || !source->parent) {
-		tree_error(plan->d.tree,
-			   "--from %s: the node is neither a device nor a port of one",
-			   plan->request->opts->from);
+		tree_error(device->tree,
+			   "--from %s: the node is neither a device nor a port of one", from);
 		return NULL;
 	}
 
@@ -76,6 +113,30 @@ static struct node *connect_input(struct plan *plan, struct node *device)
 			    node_path(source));
 
 	return input;
+}
+
+static void enable_supplier(struct node *consumer, const char *name, struct node *supplier,
+			    void *unused)
+{
+	struct phandle_args line[TREE_LIST_LIMIT];
+	const char *gpio = node_has(supplier, "gpios") ? "gpios" : "gpio";
+
+	node_enable(supplier);
+	if (!is_inverted_supply(supplier) ||
+	    node_phandle_args(supplier, gpio, "#gpio-cells", line) != 1 || !line->count)
+		return;
+
+	/* The board presumably works, so make the GPIO's flags match what the kernel does. */
+	line->args[line->count - 1] |= 1;
+	set_phandle_args(supplier, gpio, line, 1);
+	report_manual_check(supplier,
+			    "make sure that a low level on the GPIO turns this regulator on. It has no enable-active-high, so the kernel treats the GPIO as active low");
+}
+
+void enable_with_suppliers(struct node *node)
+{
+	node_enable(node);
+	walk_suppliers(node, enable_supplier, NULL);
 }
 
 static void enable_device(struct node *device)
@@ -121,27 +182,20 @@ static bool follow_inputs(struct plan *plan)
 	return true;
 }
 
-static void connect_host(struct display *d)
-{
-	if (d->host->needs.connect)
-		d->host->needs.connect(d);
-}
-
 bool connect_chain(struct plan *plan)
 {
 	struct display *d = &plan->d;
-	/*
-	 * A host whose outputs are child nodes may connect their inputs itself, so it goes first.
-	 */
+	/* A host whose outputs are child nodes may connect their inputs, so it goes first. */
 	bool connects_own_input = d->host->ports.child;
 
+	link_panel(plan);
 	node_enable(d->output);
-	if (connects_own_input)
-		connect_host(d);
+	if (d->host->needs.connect && connects_own_input)
+		d->host->needs.connect(d);
 	if (!follow_inputs(plan))
 		return false;
-	if (!connects_own_input)
-		connect_host(d);
+	if (d->host->needs.connect && !connects_own_input)
+		d->host->needs.connect(d);
 
 	for (int i = 0; i < d->chain_len; i++)
 		enable_device(d->chain[i]);

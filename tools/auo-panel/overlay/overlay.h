@@ -48,18 +48,12 @@ bool model_apply_options(struct error *error, struct model *model, const struct 
 /* stock-panel.c */
 bool model_from_tree(struct model *model, struct tree *t, const struct options *opts);
 
-/* enable.c */
-void enable_with_suppliers(struct node *node);
-
 /* transmitter.c */
 struct node *find_old_panel(struct tree *t, const struct options *opts);
 bool choose_transmitter(struct plan *plan);
-void link_panel(struct plan *plan);
-
-/* no-transmitter.c */
-void no_transmitter_error(struct tree *t, struct node *requested);
 
 /* chain.c */
+void enable_with_suppliers(struct node *node);
 bool connect_chain(struct plan *plan);
 
 /* wiring.c */

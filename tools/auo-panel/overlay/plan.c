@@ -16,9 +16,7 @@ static void add_panel(struct plan *plan)
 	d->panel = node_add(d->tree->root, "panel-auo");
 	set_bytes(d->panel, "compatible", names, len + !!fallback, true);
 
-	/*
-	 * With a size, the stock panel-lvds driver could bind to a node that has it as a fallback.
-	 */
+	/* With a size, the stock panel-lvds could bind to a node that has it as a fallback. */
 	if (model->unlisted && model->desc.width_mm && (model->has_fallback || !fallback)) {
 		set_cell(d->panel, "width-mm", model->desc.width_mm);
 		set_cell(d->panel, "height-mm", model->desc.height_mm);
@@ -90,11 +88,7 @@ bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 		set_unforced_clock(t);
 
 	add_panel(plan);
-	if (!wire_panel(plan))
-		return false;
-
-	link_panel(plan);
-	if (!connect_chain(plan) || !solve_clock(plan))
+	if (!wire_panel(plan) || !connect_chain(plan) || !solve_clock(plan))
 		return false;
 
 	enable_with_suppliers(d->panel);

@@ -1,12 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Choosing the transmitter, disabling the devices on its outputs, and connecting the panel to it.
- */
+/* Choosing the transmitter, and disabling the devices on its outputs. */
 
 #include "overlay/overlay.h"
 
 /* What an output is connected to, from the least to the most likely place for the new panel */
 enum use { DRIVES_A_BRIDGE, UNUSED, HAS_DISABLED_PANEL, HAS_PANEL };
+
+/* Advice for particular SoCs, by the compatible of the root node */
+static const struct {
+	const char *soc, *advice;
+} socs[] = {
+	{
+		"rockchip,rk356[2678]",
+		"this SoC has LVDS, but only Rockchip's own kernel has a driver for it, and this is a mainline device tree. Run Rockchip's kernel, or add a DSI to LVDS bridge; see Documentation/hosts.md",
+	}, {
+		"allwinner,sun4i-a10|allwinner,sun6i-a31|allwinner,sun8i-r40|allwinner,sun8i-t113*|allwinner,sun20i-d1*|allwinner,sun9i-a80",
+		"this SoC has LVDS, but the Linux driver for its TCON does not support LVDS. Add an LVDS encoder to the parallel output; see Documentation/hosts.md",
+	}, {
+		"brcm,bcm283[567]|brcm,bcm271[12]",
+		"a Raspberry Pi has no LVDS output, so it needs a bridge, such as an SN65DSI84 on its DSI connector; see Documentation/raspberry-pi.md",
+	},
+};
+
+#define WITHOUT_LVDS \
+	"ti,am33xx|ti,am4372|ti,omap[345]*|ti,dra7*|ti,j72*|fsl,imx6u*|fsl,imx7*|fsl,imx8m[mnq]|" \
+	"rockchip,rk33[29]*|rockchip,rk35[78][68]*|st,stm32mp1*|allwinner,sun*i-h[2356]|" \
+	"allwinner,sun8i-h2-plus|amlogic,meson-gx*|amlogic,g12[ab]|amlogic,sm1|samsung,exynos*"
+
+/* A node that looks like an LVDS transmitter that no host describes, or NULL. */
+static struct node *find_unknown_transmitter(struct tree *t)
+{
+	struct node *panel = tree_find_compatible(t, "panel-lvds"), *found;
+
+	for_each_node(node, t->root)
+		if (!panel && node_is_model(node))
+			panel = node;
+
+	for_each_node(node, t->root)
+		if (!panel && glob_match(node->name, "*panel*") && graph_endpoint(node, 0) &&
+		    node_enabled(node) && !node_is_compatible(node, "*-dsi"))
+			panel = node;
+
+	found = graph_device(graph_remote(graph_endpoint(panel, 0)));
+	for_each_node(node, t->root)
+		if (!found && node_is_compatible(node, "*-lvds|*-ldb") &&
+		    !node_is_compatible(node, "panel-*|*cif*"))
+			found = node;
+
+	return found;
+}
+
+/* Explains why the board has no usable transmitter, and what the user can do about it. */
+static void no_transmitter_error(struct tree *t, struct node *requested)
+{
+	struct node *unknown = requested ?: find_unknown_transmitter(t),
+		    *dsi = tree_find_compatible(t, "*panel-dsi");
+	const char *bridge = tree_find_compatible(t, DSI_HOSTS) ?
+			     "an SN65DSI83 or SN65DSI84 on its DSI output" :
+			     "an LVDS encoder on a parallel output, if it has one";
+
+	/* Only the first error is kept, so this advice replaces the general advice below. */
+	for (size_t i = 0; i < ARRAY_SIZE(socs); i++)
+		if (!requested && node_is_compatible(t->root, socs[i].soc) &&
+		    !node_is_compatible(unknown, "*-lvds|*-ldb|*lvds-*") && !node_enabled(dsi))
+			tree_error(t, "%s", socs[i].advice);
+
+	if (unknown)
+		tree_error(t,
+			   "%s (%s) is not an LVDS transmitter that auo-panel knows. Write the panel node by hand, starting from the output of \"auo-panel dts\"",
+			   node_path(unknown),
+			   node_string(unknown, "compatible") ?: "no compatible");
+	else if (node_enabled(dsi))
+		tree_error(t,
+			   "the device tree has no LVDS transmitter that auo-panel knows. If %s is a DSI to LVDS bridge, it is described as a DSI panel, so no panel can be attached to it. Describe it with a bridge binding; see Documentation/hosts.md",
+			   node_path(dsi));
+	else if (node_is_compatible(t->root, WITHOUT_LVDS))
+		tree_error(t,
+			   "this SoC has no LVDS output, so it needs a bridge: %s. Add the bridge to the device tree first; see Documentation/hosts.md",
+			   bridge);
+	else
+		tree_error(t,
+			   "the device tree has no LVDS transmitter that auo-panel knows. Documentation/hosts.md lists the supported transmitters, and bridges for SoCs without LVDS");
+}
 
 static enum use port_use(const struct host *host, struct lvds_port at)
 {
@@ -27,9 +102,10 @@ static struct lvds_port best_port(const struct host *host, struct node *output)
 	struct lvds_port first = { output, host->ports.output };
 	struct lvds_port second = { output, host->ports.output + 1 };
 
-	return host->ports.single_link_any_port && port_use(host, second) > port_use(host, first) ?
-		       second :
-		       first;
+	if (host->ports.single_link_any_port && port_use(host, second) > port_use(host, first))
+		return second;
+
+	return first;
 }
 
 /*
@@ -99,9 +175,7 @@ static void disable_attached(struct plan *plan, struct lvds_port at)
 	node_disable(node);
 }
 
-/*
- * Disables the other outputs of the old panel, because an output without a panel may fail to probe.
- */
+/* Disables the old panel's other outputs, because an output without a panel may fail to probe. */
 static void disable_old_outputs(const struct plan *plan)
 {
 	const struct display *d = &plan->d;
@@ -152,18 +226,19 @@ static bool choose_port(struct tree *t, const struct options *opts, unsigned int
 	return true;
 }
 
+static struct node *panel_at(struct lvds_port at)
+{
+	struct node *device = attached_device(host_of(at.output), at);
+
+	return is_panel(device) ? device : NULL;
+}
+
 /* The panel that an overlay would replace, or NULL. This changes nothing. */
 struct node *find_old_panel(struct tree *t, const struct options *opts)
 {
 	struct lvds_port at;
-	struct node *device;
 
-	if (!choose_port(t, opts, 1, &at))
-		return NULL;
-
-	device = attached_device(host_of(at.output), at);
-
-	return is_panel(device) ? device : NULL;
+	return choose_port(t, opts, 1, &at) ? panel_at(at) : NULL;
 }
 
 bool choose_transmitter(struct plan *plan)
@@ -171,27 +246,23 @@ bool choose_transmitter(struct plan *plan)
 	struct lvds_port old, *lvds_ports = plan->lvds_ports;
 	struct display *d = &plan->d;
 	unsigned int possible;
-	struct node *output;
 
 	if (!choose_port(d->tree, plan->request->opts, d->desc->links, &old))
 		return false;
 
-	output = old.output;
-	d->host = host_of(output);
-	if (is_panel(attached_device(d->host, old)))
-		plan->old_panel = attached_device(d->host, old);
-
-	possible = host_lvds_ports(d->host, output, lvds_ports);
+	d->host = host_of(old.output);
+	plan->old_panel = panel_at(old);
+	possible = host_lvds_ports(d->host, old.output, lvds_ports);
 	if (d->desc->links > possible) {
 		plan->model_mismatch = true;
 		return tree_error(d->tree, "%s needs 2 links, and the %s at %s has 1",
-				  d->desc->name, d->host->name, node_path(output));
+				  d->desc->name, d->host->name, node_path(old.output));
 	}
 
 	/* A single link reuses the old panel's port. A panel on another output stays enabled. */
 	disable_attached(plan, old);
 	for (unsigned int i = 0; i < possible; i++)
-		if (d->desc->links == 2 || lvds_ports[i].output == output)
+		if (d->desc->links == 2 || lvds_ports[i].output == old.output)
 			disable_attached(plan, lvds_ports[i]);
 	if (d->desc->links == 1)
 		lvds_ports[0] = old;
@@ -204,44 +275,4 @@ bool choose_transmitter(struct plan *plan)
 	disable_old_outputs(plan);
 
 	return true;
-}
-
-static void connect_port(const struct display *d, struct lvds_port at, struct node *end)
-{
-	struct node *remote_end = d->host->ports.any_endpoint ?
-			   graph_best_endpoint(graph_port(at.output, at.port)) : NULL;
-
-	graph_connect(remote_end ?:
-				   graph_add_endpoint(at.output, at.port, 0,
-						      !d->host->ports.single_endpoint),
-		      end);
-}
-
-void link_panel(struct plan *plan)
-{
-	static const char * const marks[] = { "dual-lvds-odd-pixels", "dual-lvds-even-pixels" };
-	const struct display *d = &plan->d;
-	const struct lvds_port *s = plan->lvds_ports;
-	/* A board that crosses the links says so in the transmitter's ports. */
-	bool crossed = node_has(graph_port(s[0].output, s[0].port), marks[1]);
-
-	if (d->desc->links == 2)
-		report_manual_check(d->output,
-				    "make sure that both links are wired to the connector, with the odd pixels on the %s link",
-				    crossed ? "second" : "first");
-
-	if (d->host->ports.panel_of)
-		return;
-
-	if (d->desc->links == 1 || d->host->ports.single_endpoint) {
-		connect_port(d, s[0], graph_add_endpoint(d->panel, 0, 0, false));
-		return;
-	}
-
-	for (int i = 0; i < 2; i++) {
-		struct node *end = graph_add_endpoint(d->panel, i, 0, true);
-
-		set_flag(end->parent, marks[i]);
-		connect_port(d, s[i != crossed], end);
-	}
 }

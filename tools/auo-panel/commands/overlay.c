@@ -29,7 +29,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", model.desc.name);
 	}
 
-	print_error(name, "models that would work on this board: %s", *list ? list : "none");
+	print_message(name, "models that would work on this board: %s", *list ? list : "none");
 }
 
 static enum status print_config_txt(const char *name, struct tree *t, const struct model *model,
@@ -69,12 +69,12 @@ enum status overlay_blob(const char *name, const void *blob, size_t size,
 	enum status status;
 	size_t len;
 
-	if (tree_load(&t, blob, size) && model_from_tree(model, &t, &args->opts) &&
-	    needs_config_txt(&t) && !as_dtsi) {
-		status = print_config_txt(name, &t, model, args);
-		return status;
-	}
-	if (!tree_failed(&t) && overlay_plan(&plan, &t, model, &args->request))
+	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, &args->opts))
+		return print_error(name, "%s", ctx.error.text);
+	if (needs_config_txt(&t) && !as_dtsi)
+		return print_config_txt(name, &t, model, args);
+
+	if (overlay_plan(&plan, &t, model, &args->request))
 		result = as_dtsi ? plan_render_dtsi(&plan, &len) : plan_render(&plan, path, &len);
 
 	if (result)
@@ -113,10 +113,7 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 	if (!blob)
 		return STATUS_FAILURE;
 
-	status = overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args,
-			      as_dtsi);
-
-	return status;
+	return overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args, as_dtsi);
 }
 
 static enum status run(const struct args *args)

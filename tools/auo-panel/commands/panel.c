@@ -61,21 +61,11 @@ enum status model_from_dump(struct model *model, const struct edid_dump *dump, b
 				   "this looks like %s and not an LVDS panel, because %s. An LVDS port can destroy such a display; to continue anyway, use --force",
 				   looks, id->not_lvds);
 	if (id->not_lvds)
-		print_error(id->name,
-			    "this looks like %s, because %s; continuing because of --force",
-			    looks, id->not_lvds);
+		print_message(id->name,
+			      "this looks like %s, because %s; continuing because of --force",
+			      looks, id->not_lvds);
 
 	return model_from_edid(model, id, dump->bytes) ? STATUS_OK : STATUS_FAILURE;
-}
-
-static enum status apply_options(struct model *model, const struct options *opts)
-{
-	struct error error = { };
-
-	if (!model_apply_options(&error, model, opts))
-		return usage_error("%s", error.text);
-
-	return STATUS_OK;
 }
 
 /* A datasheet of a panel with two links may give the numbers of one, which has half the pixels. */
@@ -96,7 +86,6 @@ static enum status model_from_modeline(struct model *model, const struct options
 {
 	struct drm_display_mode mode;
 	struct error error = { };
-	enum status status;
 
 	if (!opts->size)
 		return usage_error("--modeline requires --size in mm, as in 344x194");
@@ -110,9 +99,8 @@ static enum status model_from_modeline(struct model *model, const struct options
 				   MIN_RATE_HZ, MAX_RATE_HZ);
 
 	model_from_mode(model, &mode);
-	status = apply_options(model, opts);
 
-	return status ?: check_pixel_shape(model);
+	return STATUS_OK;
 }
 
 /* The first @count words name the model. With --generic alone, @model awaits a device tree. */
@@ -121,40 +109,40 @@ static enum status parse_panel(const struct args *args, int count, struct model 
 {
 	const struct options *opts = &args->opts;
 	const struct of_device_id *match;
-	enum status status;
+	enum status status = STATUS_OK;
+	struct error error = { };
 
 	if (!!count + !!opts->edid + !!opts->modeline > 1)
 		return usage_error("give only one of a model, --edid and --modeline");
-
-	if (opts->edid) {
-		if (!edid_read(opts->edid, args->dump, dump))
-			return STATUS_FAILURE;
-
-		status = model_from_dump(model, dump, opts->force);
-		if (status)
-			return status;
-
-		return apply_options(model, opts);
-	}
-
-	if (args->dump || opts->force)
+	if (!opts->edid && (args->dump || opts->force))
 		return usage_error("--dump and --force require --edid");
-	if (opts->modeline)
-		return model_from_modeline(model, opts);
 	if (opts->generic && count)
 		return usage_error("give a model's name or --generic, not both");
-	if (opts->generic) {
+
+	if (opts->generic && !opts->edid && !opts->modeline) {
 		*model = (struct model){ .desc.name = "", .awaits_tree = true };
 		return STATUS_OK;
 	}
 
-	match = parse_model(args->words, count);
-	if (!match)
-		return STATUS_USAGE;
+	if (opts->edid) {
+		if (!edid_read(opts->edid, args->dump, dump))
+			return STATUS_FAILURE;
+		status = model_from_dump(model, dump, opts->force);
+	} else if (opts->modeline) {
+		status = model_from_modeline(model, opts);
+	} else {
+		match = parse_model(args->words, count);
+		if (!match)
+			return STATUS_USAGE;
+		model_from_table(model, match);
+	}
+	if (status)
+		return status;
 
-	model_from_table(model, match);
+	if (!model_apply_options(&error, model, opts))
+		return usage_error("%s", error.text);
 
-	return apply_options(model, &args->opts);
+	return opts->modeline ? check_pixel_shape(model) : STATUS_OK;
 }
 
 /* The last argument is the board's DTB, unless it is a revision or other text from the label. */
@@ -190,32 +178,17 @@ enum status model_and_dtb_from_args(const struct args *args, struct model *model
 	return parse_panel(args, args->count - has_tree, model, dump);
 }
 
-static enum status complete_from_dtb(struct model *model, const char *path,
-				     const struct options *opts)
-{
-	enum status status = STATUS_OK;
-	struct context ctx = { };
-	struct tree t = { &ctx };
-	size_t size;
-	void *blob;
-
-	blob = tree_read(path, &size);
-	if (!blob)
-		return STATUS_FAILURE;
-
-	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, opts))
-		status = print_error(input_name(path ?: RUNNING_TREE), "%s", ctx.error.text);
-
-	return status;
-}
-
 /* Parses the arguments of dts and pattern, which read a device tree only for --generic alone. */
 enum status model_from_args(const struct args *args, struct model *model)
 {
 	const struct options *opts = &args->opts;
+	struct context ctx = { };
+	struct tree t = { &ctx };
 	struct edid_dump dump;
 	enum status status;
 	const char *path;
+	size_t size;
+	void *blob;
 
 	if (!opts->generic || opts->edid || opts->modeline) {
 		if (opts->host || opts->like)
@@ -228,5 +201,11 @@ enum status model_from_args(const struct args *args, struct model *model)
 	if (status)
 		return status;
 
-	return complete_from_dtb(model, path, opts);
+	blob = tree_read(path, &size);
+	if (!blob)
+		return STATUS_FAILURE;
+	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, opts))
+		return print_error(input_name(path ?: RUNNING_TREE), "%s", ctx.error.text);
+
+	return STATUS_OK;
 }

@@ -6,7 +6,6 @@
 
 #include "overlay/overlay.h"
 
-#define VALUE_MAX_LEN	4096
 #define LOW_RATE_HZ	45
 
 /* A datasheet gives decimals, and a device tree has whole millimetres. */
@@ -25,11 +24,10 @@ static u32 parse_length(struct error *error, const char *name, const char *value
 
 static void parse_size(struct error *error, struct auo_lvds_desc *desc, const char *value)
 {
-	char copy[VALUE_MAX_LEN], *height = copy, *width;
+	char *height = arena_printf("%s", value), *width;
 
-	strscpy(copy, value, sizeof(copy));
-	copy_filtered(copy, copy);
-	for (char *comma = copy; (comma = strchr(comma, ','));)
+	copy_filtered(height, height);
+	for (char *comma = height; (comma = strchr(comma, ','));)
 		*comma = '.';
 
 	width = strsep(&height, "xX");
@@ -44,13 +42,9 @@ static void parse_size(struct error *error, struct auo_lvds_desc *desc, const ch
 
 static void parse_clock_range(struct error *error, struct model *model, const char *value)
 {
-	char copy[VALUE_MAX_LEN], *max = copy, *min;
+	char *max = arena_printf("%s", value), *min = strsep(&max, "-");
+	struct auo_lvds_range khz = { parse_khz(min), max ? parse_khz(max) : 0 };
 	u32 nominal = model->mode.clock;
-	struct auo_lvds_range khz;
-
-	strscpy(copy, value, sizeof(copy));
-	min = strsep(&max, "-");
-	khz = (struct auo_lvds_range){ parse_khz(min), max ? parse_khz(max) : 0 };
 
 	if (!khz.min || !khz.max || MAX(khz.min, khz.max) > AUO_LVDS_GENERIC_MAX_KHZ)
 		error_set(error,
@@ -74,11 +68,9 @@ static void parse_clock_range(struct error *error, struct model *model, const ch
 
 static void parse_delays(struct error *error, struct model *model, const char *value)
 {
-	char copy[VALUE_MAX_LEN], *rest = copy, *word;
+	char *rest = arena_printf("%s", value), *word;
 
-	strscpy(copy, value, sizeof(copy));
 	while ((word = strsep(&rest, ","))) {
-		char name[sizeof("waits T2")];
 		unsigned int index;
 		u32 min_ms;
 
@@ -98,10 +90,9 @@ static void parse_delays(struct error *error, struct model *model, const char *v
 				  word[1], model->desc.name);
 
 		min_ms = model->unlisted ? 0 : auo_lvds_get_delay(model->desc.delay, index);
-		snprintf(name, sizeof(name), "waits T%c", word[1]);
 		model->delay_mask |= 1 << index;
-		model->delay_ms[index] = option_number(error, name, word + 3, min_ms,
-						       AUO_LVDS_DELAY_MAX_MS);
+		model->delay_ms[index] = option_number(error, arena_printf("waits T%c", word[1]),
+						       word + 3, min_ms, AUO_LVDS_DELAY_MAX_MS);
 		if (model->unlisted)
 			auo_lvds_set_delay(&model->delay, index, model->delay_ms[index]);
 	}

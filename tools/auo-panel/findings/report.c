@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Adding findings to a context. */
+/* The table of checks, and adding findings to a context. */
 
 #include "findings/findings.h"
 
 #define FINDING_LIMIT 256
+
+const struct check checks[NUM_CHECKS] = {
+#define CHECK(constant, ...) \
+	[constant] = { __VA_ARGS__ },
+#include "findings/checks.h"
+#undef CHECK
+};
 
 static const char *printable(const char *text)
 {

@@ -6,14 +6,27 @@
 #define UNPREDICTED_CLOCK \
 	"The mode asks for %.3f MHz, for %.2f Hz, but the real pixel clock cannot be predicted: %s."
 
+/* The clock is about to be changed, so the findings about it are not kept. */
+static u32 clock_percent(const struct display *d)
+{
+	struct context *ctx = d->tree->ctx;
+	struct finding *findings = ctx->findings;
+	u32 percent;
+
+	ctx->findings = NULL;
+	percent = pixel_clock_get(d).percent;
+	ctx->findings = findings;
+
+	return percent ?: 100;
+}
+
 /*
  * Sets @desc to the panel's limits, narrowed to what the transmitter and its clock allow. Returns
  * the reason if the transmitter lowers the maximum clock.
  */
-static const char *narrow(const struct display *d, const struct pixel_clock *clock,
-			  struct auo_lvds_desc *desc)
+static const char *narrow(const struct display *d, struct auo_lvds_desc *desc)
 {
-	u32 percent = clock->percent ?: 100;
+	u32 percent = clock_percent(d);
 	struct auo_lvds_range khz;
 	const char *reason = host_clock_limits(d, &khz);
 
@@ -28,20 +41,22 @@ static const char *narrow(const struct display *d, const struct pixel_clock *clo
 /* The best mode clock in kHz among those that the host generates exactly, or 0. */
 u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *desc, u32 wanted)
 {
+	/* Round to whole kHz against the host's rounding, so that it picks the same divider. */
+	static const double bias[] = {
+		[ROUNDS_TO_NEAREST] = 0.5,
+		[ROUNDS_UP] = 0.000001,
+		[ROUNDS_DOWN] = 0.999999,
+		[MUST_BE_EXACT] = 0.5,
+	};
 	long long least = -1;
 	u32 best = 0;
-	/*
-	 * Round to whole kHz against the host's rounding, so that the host picks the same divider.
-	 */
-	double bias = clock->rounding == ROUNDS_UP ? 0.000001 :
-		      clock->rounding == ROUNDS_DOWN ? 0.999999 : 0.5;
 	u32 last = clock->step_hz ? 1000.0 * desc->limits.clock.max / clock->step_hz :
 				    clock->max_divider;
 
 	for (size_t i = 0; i < (clock->step_hz ? 1 : ARRAY_SIZE(clock->hz)); i++) {
 		for (u32 n = clock->min_divider ?: 1; n <= last; n++) {
-			u32 khz = (clock->step_hz ? clock->step_hz * n : clock->hz[i] / n) / 1000 +
-				  bias;
+			double hz = clock->step_hz ? clock->step_hz * n : clock->hz[i] / n;
+			u32 khz = hz / 1000 + bias[clock->rounding];
 			long long cost = khz ? clock_cost(desc, khz, wanted) : -1;
 
 			if (cost >= 0 && (least < 0 || cost < least)) {
@@ -101,17 +116,15 @@ static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, c
 {
 	const struct auo_lvds_desc *desc = plan->d.desc;
 	struct auo_lvds_range usable = usable_clocks(desc), line = desc->limits.htotal;
+	const char *totals = arena_printf(" and %u to %u clocks per line", line.min, line.max);
 
 	plan->model_mismatch = true;
 
 	return tree_error(plan->d.tree,
 			  "no pixel clock suits both the panel and the host: %s needs %.2f to %.2f MHz%s, but %s%s%s%s",
 			  desc->name, usable.min / 1e3, usable.max / 1e3,
-			  line.min == line.max ?
-				  "" :
-				  arena_printf(" and %u to %u clocks per line", line.min, line.max),
-			  limit ?: "", limit ? ", and " : "", clock->reason,
-			  clock_range_hint(plan->model));
+			  line.min == line.max ? "" : totals, limit ?: "", limit ? ", and " : "",
+			  clock->reason, clock_range_hint(plan->model));
 }
 
 void report_clock_deviation(struct node *node, const struct model *model,
@@ -126,7 +139,6 @@ void report_clock_deviation(struct node *node, const struct model *model,
 bool solve_clock(struct plan *plan)
 {
 	struct display *d = &plan->d;
-	struct finding **unread = &d->tree->ctx->findings;
 	const struct drm_display_mode *own = &plan->model->mode;
 	struct auo_lvds_desc desc;
 	struct pixel_clock clock;
@@ -135,13 +147,7 @@ bool solve_clock(struct plan *plan)
 	u32 khz;
 	int edge;
 
-	/* Discard the findings about the old clock, which is about to be changed. */
-	while (*unread)
-		unread = &(*unread)->next;
-	clock = pixel_clock_get(d);
-	*unread = NULL;
-
-	limit = narrow(d, &clock, &desc);
+	limit = narrow(d, &desc);
 	khz = MIN((u32)own->clock, usable_clocks(&desc).max);
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);

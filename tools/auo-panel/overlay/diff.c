@@ -7,9 +7,7 @@
 
 #include "overlay/overlay.h"
 
-/*
- * Whether the node is written inside its parent. A fragment's target cannot be new or get a label.
- */
+/* Whether the node goes inside its parent. A fragment's target cannot be new or get a label. */
 static bool is_nested(const struct node *node)
 {
 	return node->parent && (node->is_new || node->label ||

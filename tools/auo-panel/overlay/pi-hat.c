@@ -5,13 +5,13 @@
 
 #define NSEC_PER_SEC 1000000000
 
-static struct wire header_wire(struct tree *t, const char *option, u32 line, bool is_low)
+static void set_header_gpio(struct wire *wire, u32 line, bool is_low)
 {
-	return (struct wire){
-		option,		arena_printf("gpio:%u", line),
-		.node = "gpio", .numbers = { line },
-		.count = 1,	.is_low = is_low,
-	};
+	wire->text = arena_printf("gpio:%u", line);
+	strscpy(wire->node, "gpio", sizeof(wire->node));
+	wire->numbers[0] = line;
+	wire->count = 1;
+	wire->is_low = is_low;
 }
 
 /* Unless an option has set @wire, sets it to the header's GPIO in a property of @node. */
@@ -23,55 +23,39 @@ static void inherit_gpio(struct wire *wire, const struct node *node, const char 
 	    lines->count != 2 || lines->node != tree_lookup(node->tree, "gpio"))
 		return;
 
-	*wire = header_wire(node->tree, wire->option, lines->args[0],
-			    node_is_compatible(node, "regulator-fixed") ?
-			    !node_has(node, "enable-active-high") : lines->args[1] & 1);
+	if (node_is_compatible(node, "regulator-fixed"))
+		set_header_gpio(wire, lines->args[0], !node_has(node, "enable-active-high"));
+	else
+		set_header_gpio(wire, lines->args[0], lines->args[1] & 1);
 }
 
 static void inherit_pwm(struct request *r, const struct node *backlight)
 {
 	struct phandle_args pwms[TREE_LIST_LIMIT];
-	struct tree *t = backlight->tree;
 	u32 gpios = 0;
 
 	if (node_phandle_args(backlight, "pwms", "#pwm-cells", pwms) > 0 && pwms->node &&
 	    pwms->count > 1 && pwms->args[1] && pwms->args[1] <= NSEC_PER_SEC)
 		gpios = pi_header_gpios(pwms->node) | pi_header_gpios(backlight);
 	if (__builtin_popcount(gpios) != 1) {
-		tree_error(t,
+		tree_error(backlight->tree,
 			   "cannot tell on which GPIO the PWM of %s is. Name it with --pwm gpio:N, or leave it out with --backlight none",
 			   node_path(backlight));
 		return;
 	}
 
 	r->backlight = BACKLIGHT_PWM;
-	r->pwm = header_wire(t, r->pwm.option, __builtin_ctz(gpios),
-			     pwms->count > 2 && pwms->args[2] & 1);
+	set_header_gpio(&r->pwm, __builtin_ctz(gpios), pwms->count > 2 && pwms->args[2] & 1);
 	r->pwm_hz = NSEC_PER_SEC / pwms->args[1];
 	inherit_gpio(&r->on_off, backlight, "enable-gpios");
 	r->on_off.is_none = !r->on_off.text;
-}
-
-static void inherit_backlight(struct pi_lines *lines, const struct node *backlight)
-{
-	struct request *r = &lines->request;
-
-	if (!backlight || r->backlight == BACKLIGHT_NONE)
-		return;
-
-	if (node_is_compatible(backlight, "pwm-backlight") && r->backlight == BACKLIGHT_DEFAULT) {
-		inherit_pwm(r, backlight);
-	} else if (has_on_off_input(&lines->model->desc)) {
-		inherit_gpio(&r->on_off, backlight, "enable-gpios");
-		if (!node_is_compatible(backlight, "pwm-backlight"))
-			inherit_gpio(&r->on_off, backlight, "gpios");
-	}
 }
 
 /* The hat stays as it is wired, so the options default to what its panel node @old says. */
 void pi_inherit_hat(struct pi_lines *lines, struct node *dpi, struct node *old)
 {
 	struct node *supply = node_parse_phandle(old, "power-supply");
+	struct node *backlight = node_parse_phandle(old, "backlight");
 	const char *order = node_string(dpi, "rgb_order");
 	struct request *r = &lines->request;
 
@@ -87,7 +71,14 @@ void pi_inherit_hat(struct pi_lines *lines, struct node *dpi, struct node *old)
 	inherit_gpio(&r->vdd, old, "enable-gpios");
 	inherit_gpio(&r->bridge, old, "transmitter-enable-gpios");
 	r->bridge.is_none = !r->bridge.text;
-	inherit_backlight(lines, node_parse_phandle(old, "backlight"));
+
+	if (node_is_compatible(backlight, "pwm-backlight") && r->backlight == BACKLIGHT_DEFAULT) {
+		inherit_pwm(r, backlight);
+	} else if (r->backlight != BACKLIGHT_NONE && has_on_off_input(&lines->model->desc)) {
+		inherit_gpio(&r->on_off, backlight, "enable-gpios");
+		if (!node_is_compatible(backlight, "pwm-backlight"))
+			inherit_gpio(&r->on_off, backlight, "gpios");
+	}
 
 	if (!r->has_rotation && node_cell(old, "rotation", 0, 0)) {
 		r->has_rotation = true;

@@ -112,24 +112,11 @@ static enum status parse_backlight(struct error *error, struct request *r)
 	return STATUS_OK;
 }
 
-static void parse_raspberry_pi(struct error *error, struct request *r)
-{
-	const struct options *opts = r->opts;
-	int address = parse_choice(error, "bridge-address", opts->bridge_address, "0x2c", "0x2d");
-
-	r->bridge = parse_wire(error, "bridge-gpio", opts->bridge_gpio, GPIO_FORM);
-	r->dpi_layout = parse_choice(error, "dpi-layout", opts->dpi_layout, "packed", "padded");
-	r->is_dsi0 = parse_choice(error, "dsi-port", opts->dsi_port, "0", "1") == 1;
-	r->bridge_address = address ? 0x2b + address : 0;
-	r->is_bridge_on_connector =
-		parse_choice(error, "bridge-bus", opts->bridge_bus, "connector", "header") == 1;
-	if (opts->lanes)
-		r->lanes = option_number(error, "lanes", opts->lanes, 2, 4);
-}
-
 /* @r points to @opts. Any status other than STATUS_OK comes with @error. */
 enum status request_parse(struct error *error, struct request *r, const struct options *opts)
 {
+	int address;
+
 	*r = (struct request){ opts, .has_rotation = opts->rotation };
 	if (parse_backlight(error, r))
 		return STATUS_USAGE;
@@ -139,7 +126,16 @@ enum status request_parse(struct error *error, struct request *r, const struct o
 	r->rotation = atoi(opts->rotation ?: "0");
 	if (opts->rotation && !glob_match(opts->rotation, "0|90|180|270"))
 		error_set(error, "--rotation is \"%s\", must be 0, 90, 180 or 270", opts->rotation);
-	parse_raspberry_pi(error, r);
+
+	address = parse_choice(error, "bridge-address", opts->bridge_address, "0x2c", "0x2d");
+	r->bridge_address = address ? 0x2b + address : 0;
+	r->bridge = parse_wire(error, "bridge-gpio", opts->bridge_gpio, GPIO_FORM);
+	r->dpi_layout = parse_choice(error, "dpi-layout", opts->dpi_layout, "packed", "padded");
+	r->is_dsi0 = parse_choice(error, "dsi-port", opts->dsi_port, "0", "1") == 1;
+	r->is_bridge_on_connector =
+		parse_choice(error, "bridge-bus", opts->bridge_bus, "connector", "header") == 1;
+	if (opts->lanes)
+		r->lanes = option_number(error, "lanes", opts->lanes, 2, 4);
 
 	return error_is_set(error) ? STATUS_FAILURE : STATUS_OK;
 }

@@ -31,8 +31,7 @@ static struct node *find_timed_output(struct tree *t, const struct options *opts
 
 	for_each_node(node, wanted ?: t->root) {
 		if (!transmitter_of(node) || !host_of(node)->properties.has_timing ||
-		    !node_timing(node) || !node_enabled(node) ||
-		    (wanted && !node_is_within(node, wanted)))
+		    !node_timing(node) || !node_enabled(node))
 			continue;
 		if (found)
 			tree_error(t, "several outputs have a timing; use --host %s or --host %s",

@@ -3,16 +3,6 @@
 
 #include "commands/commands.h"
 
-static void print_timing(const struct drm_display_mode *m)
-{
-	struct tree t = { };
-	struct node *timing = add_panel_timing(node_append(&t, NULL, ""), m);
-
-	printf("\n\t/* %.3f MHz, %.2f Hz, totals %u x %u */\n", m->clock / 1e3, mode_rate(m),
-	       m->htotal, m->vtotal);
-	print_edits(stdout, timing->name, timing, 1, false);
-}
-
 static void print_ports(unsigned int links)
 {
 	if (links == 1) {
@@ -86,7 +76,7 @@ enum status print_node(const struct model *model, u32 khz)
 			printf("\t%s = <%u>;\n", auo_lvds_delay_props[i], model->delay_ms[i]);
 	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
 	if (khz || model->own_mode)
-		print_timing(&mode);
+		print_panel_timing(&mode);
 	print_ports(desc->links);
 
 	return STATUS_OK;

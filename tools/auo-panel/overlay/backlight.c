@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Connecting the backlight: the old panel's, one that the user names, or a new node. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define PWM_HZ		200
 #define PWM_LEVELS	255

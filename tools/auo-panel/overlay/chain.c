@@ -2,7 +2,7 @@
 /* Connecting and enabling the devices from the panel back to the display controller. */
 
 #include "check/check.h"
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 static void connect_port(const struct display *d, struct lvds_port at, struct node *end)
 {

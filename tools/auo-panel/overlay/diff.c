@@ -5,7 +5,7 @@
  * and the node's raw phandle otherwise.
  */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 /* Whether the node goes inside its parent. A fragment's target cannot be new or get a label. */
 static bool is_nested(const struct node *node)

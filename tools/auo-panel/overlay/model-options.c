@@ -4,7 +4,7 @@
  * an unlisted panel.
  */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define LOW_RATE_HZ	45
 

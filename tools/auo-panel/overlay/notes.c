@@ -4,7 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define DEFAULT_COLUMNS	80
 #define INDENT		2

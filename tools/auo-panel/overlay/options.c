@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Applying the options to a board: whether they suit it, and the nodes and GPIOs that they name. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define ALLWINNER_R	"allwinner,*-r-pinctrl"
 /* In these SoCs, GPIO1 has the alias gpio0. */

@@ -35,53 +35,18 @@ struct plan {
 bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 		  const struct request *request);
 
-/* options.c */
-bool options_suit_target(struct tree *t, const struct options *opts, enum option_target target);
-struct node *option_node(struct tree *t, const char *option, const char *name);
-bool wire_gpio(struct node *node, const char *name, const struct wire *gpio);
-
 /* model-options.c */
-#define SIZE_MAX_MM 1000
-void model_add_manual_check(struct model *model, const char *sentence);
 bool model_apply_options(struct error *error, struct model *model, const struct options *opts);
 
 /* stock-panel.c */
 bool model_from_tree(struct model *model, struct tree *t, const struct options *opts);
 
-/* transmitter.c */
-struct node *find_old_panel(struct tree *t, const struct options *opts);
-bool choose_transmitter(struct plan *plan);
-
-/* chain.c */
-void enable_with_suppliers(struct node *node);
-bool connect_chain(struct plan *plan);
-
-/* wiring.c */
-bool wire_panel(struct plan *plan);
-
-/* backlight.c */
-#define SMBUS_ADDRESS 0x2c
-struct node *add_fixed_regulator(struct tree *t, const char *name);
-void report_inverted_pwm(const struct node *node);
-void wire_backlight(struct plan *plan);
-
-/* timing.c */
-u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *desc, u32 wanted);
-void report_clock_deviation(struct node *node, const struct model *model,
-			    const struct drm_display_mode *mode);
-struct node *add_panel_timing(struct node *panel, const struct drm_display_mode *m);
-bool solve_clock(struct plan *plan);
-
-/* diff.c */
-bool overlay_from_changes(struct tree *overlay, struct tree *t);
-void add_fixups(struct tree *overlay);
-
 /* render.c. The extension of @path selects the format. The caller frees the result, if any. */
 void *plan_render(const struct plan *plan, const char *path, size_t *size);
 void *plan_render_dtsi(const struct plan *plan, size_t *size);
+void print_panel_timing(const struct drm_display_mode *m);
 
 /* notes.c */
-void print_plan_comment(FILE *out, const struct plan *plan);
 void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);
 void config_txt_print_notes(FILE *out, struct tree *t);
 
@@ -89,10 +54,5 @@ void config_txt_print_notes(FILE *out, struct tree *t);
 #define PI_LINE_LIMIT 98
 bool needs_config_txt(const struct tree *t);
 char *config_txt_lines(struct tree *t, const struct model *model, const struct request *request);
-
-/* source.c */
-void print_edits(FILE *out, const char *name, const struct node *node, int depth, bool is_dtsi);
-void print_overlay(FILE *out, struct tree *overlay);
-void print_dtsi(FILE *out, struct tree *t);
 
 #endif /* OVERLAY_H */

@@ -5,7 +5,7 @@
 #define PI_H
 
 #include "hosts/raspberry-pi.h"
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define PI_I2C1		"the I2C bus on GPIO 2 and 3"
 #define PI_MAX_DEVICES	4

@@ -2,7 +2,7 @@
 /* The steps that add a panel to a board's device tree. */
 
 #include "check/check.h"
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 static void add_panel(struct plan *plan)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Rendering a plan as a file. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 /* A disabled device still names the output that it lost. That does no harm, but dtc warns of it. */
 static void cut_one_way_links(struct tree *t)
@@ -78,4 +78,15 @@ void *plan_render_dtsi(const struct plan *plan, size_t *size)
 	cut_one_way_links(plan->d.tree);
 
 	return render_source(plan, NULL, size);
+}
+
+/* For the panel node that dts prints without a board */
+void print_panel_timing(const struct drm_display_mode *m)
+{
+	struct tree t = { };
+	struct node *timing = add_panel_timing(node_append(&t, NULL, ""), m);
+
+	printf("\n\t/* %.3f MHz, %.2f Hz, totals %u x %u */\n", m->clock / 1e3, mode_rate(m),
+	       m->htotal, m->vtotal);
+	print_edits(stdout, timing->name, timing, 1, false);
 }

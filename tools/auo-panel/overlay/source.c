@@ -5,7 +5,7 @@
  * path, so it stays right when the board gains nodes.
  */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define TABS		"\t\t\t\t\t\t\t\t"
 #define CLOCK_RATES	"*clock-frequency|assigned-clock-rates"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Taking the panel's description from a node for the stock panel-lvds or panel-dpi driver. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 /* The last of these lets a board that already has an overlay get another one. */
 #define WITH_TIMING	"panel-lvds|panel-dpi|" AUO_LVDS_GENERIC

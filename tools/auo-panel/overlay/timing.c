@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding a pixel clock that suits both the host and the panel, and a timing at that clock. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define UNPREDICTED_CLOCK \
 	"The mode asks for %.3f MHz, for %.2f Hz, but the real pixel clock cannot be predicted: %s."

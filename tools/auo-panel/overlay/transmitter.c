@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Choosing the transmitter, and disabling the devices on its outputs. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 /* What an output is connected to, from the least to the most likely place for the new panel */
 enum use { DRIVES_A_BRIDGE, UNUSED, HAS_DISABLED_PANEL, HAS_PANEL };

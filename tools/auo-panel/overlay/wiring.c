@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Connecting the panel's supply, enable GPIO, backlight and DDC bus. */
 
-#include "overlay/overlay.h"
+#include "overlay/steps.h"
 
 #define VDD_UV 3300000
 #define LIKE_FIX "add --like %s if the node describes your connector, and otherwise --like none"

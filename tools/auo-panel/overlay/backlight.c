@@ -164,9 +164,10 @@ static struct node *add_pwm_backlight(struct plan *plan)
 	set_cell(backlight, "num-interpolated-steps", PWM_LEVELS);
 	set_cell(backlight, "default-brightness-level", PWM_LEVELS / 2);
 
-	supply = opts->backlight_supply ?
-		 option_node(backlight->tree, "backlight-supply", opts->backlight_supply) :
-		 add_fixed_regulator(backlight->tree, "light-power");
+	if (opts->backlight_supply)
+		supply = option_node(backlight->tree, "backlight-supply", opts->backlight_supply);
+	else
+		supply = add_fixed_regulator(backlight->tree, "light-power");
 	if (supply)
 		set_phandle(backlight, "power-supply", supply);
 

@@ -123,7 +123,10 @@ bool overlay_from_changes(struct tree *overlay, struct tree *t)
 
 static struct node *find_or_add_child(struct node *parent, const char *name)
 {
-	return node_child(parent, name) ?: node_add(parent, name);
+	if (!node_child(parent, name))
+		node_add(parent, name);
+
+	return node_child(parent, name);
 }
 
 /* The node below @top that has the same path as @node has below the root. */

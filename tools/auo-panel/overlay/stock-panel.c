@@ -45,12 +45,17 @@ static struct node *find_timed_output(struct tree *t, const struct options *opts
 /* The node that --like names, or else the panel that an overlay would replace. */
 static struct node *find_panel(struct tree *t, const struct options *opts)
 {
+	struct node *panel;
+
 	if (opts->like && !is_none(opts->like))
 		return option_node(t, "like", opts->like);
 
-	for_each_node(node, t->root)
-		if (transmitter_of(node))
-			return find_old_panel(t, opts) ?: find_timed_output(t, opts);
+	for_each_node(node, t->root) {
+		if (transmitter_of(node)) {
+			panel = find_old_panel(t, opts);
+			return panel ?: find_timed_output(t, opts);
+		}
+	}
 
 	return find_panel_lvds(t);
 }

@@ -132,11 +132,12 @@ static enum status print_result(const struct tree *t, const struct display *disp
 /* Whether this system's saved configuration asks for our driver, as a damaged one does too */
 static bool expects_our_panel(void)
 {
-	struct sysroot sys = { .root = "" };
-	const struct saved_config *saved = saved_config_read(&sys);
-	bool expects = saved && !saved->was_for_panel_lvds;
+	const struct saved_config *saved;
 
-	return expects;
+	sysroot_open(NULL);
+	saved = saved_config_read();
+
+	return saved && !saved->was_for_panel_lvds;
 }
 
 static void check_running_system(struct tree *t, const struct display *displays, int count)
@@ -205,15 +206,15 @@ enum status check_blob(const char *name, const void *blob, size_t size,
 	return status;
 }
 
-static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool first, bool json)
+static void print_boot(const struct boot_entry *boot, bool first, bool json)
 {
 	if (json) {
 		json_string("kernel", boot->kernel);
 		json_flag("default", first);
-		json_string("tree", boot->tree ? sysroot_resolve(sys, boot->tree) : NULL);
+		json_string("tree", boot->tree ? sysroot_resolve(boot->tree) : NULL);
 		json_open("overlays", '[');
 	} else {
-		const char *title = boot_title(sys, boot);
+		const char *title = boot_title(boot);
 
 		printf("%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
 		       first ? ", which boots next" : "");
@@ -223,7 +224,7 @@ static void print_boot(struct sysroot *sys, const struct boot_entry *boot, bool 
 	     boot->tree && file; file = file->next) {
 		bool is_tree = file->name == boot->tree;
 		char *text = arena_printf("%s%s",
-					  is_tree ? sysroot_resolve(sys, file->name) : file->name,
+					  is_tree ? sysroot_resolve(file->name) : file->name,
 					  file->parameters ?: "");
 
 		make_printable(text);
@@ -249,7 +250,7 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 	make_printable(t->ctx->error.text);
 	if (args->opts.json)
 		json_open(NULL, '{');
-	print_boot(inst->sys, boot, first, args->opts.json);
+	print_boot(boot, first, args->opts.json);
 	if (args->opts.json)
 		json_string("problem", tree_failed(t) ? t->ctx->error.text : NULL);
 
@@ -268,12 +269,11 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 static enum status check_next_boot(const struct args *args)
 {
 	struct boot_entry *boots = NULL;
-	struct sysroot sys;
-	enum status status = sysroot_open(&sys, args), one;
+	enum status status = sysroot_open(args->opts.root), one;
 	struct installer inst;
 
-	if (status || !installer_open(&inst, &sys, false))
-		return sysroot_close(&sys, status, "");
+	if (status || !installer_open(&inst, false))
+		return sysroot_close(status, "");
 
 	/* The saved configuration names the board's DTB where the bootloader's files do not. */
 	if (args->count)
@@ -295,7 +295,7 @@ static enum status check_next_boot(const struct args *args)
 		json_close();
 	}
 
-	return sysroot_close(&sys, status, "");
+	return sysroot_close(status, "");
 }
 
 static enum status read_log(const char *path, struct kernel_log *log)

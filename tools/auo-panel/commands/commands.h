@@ -76,13 +76,11 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi);
 /* check.c */
 void print_panel(const struct display *d, bool json);
 
-/* target.c. sysroot_close() prints any error, followed by @summary, and returns the status. */
-enum status sysroot_open(struct sysroot *sys, const struct args *args);
-enum status sysroot_close(struct sysroot *sys, enum status status, const char *summary);
+/* target.c */
 enum status installer_close(struct installer *inst, enum status status);
 bool run_flash_kernel(struct installer *inst);
 bool repack(struct installer *inst);
-const char *command_for(struct sysroot *sys, const char *command);
+const char *command_for(const char *command);
 
 /* The parts of the commands that follow reading their input. The fuzzer calls these too. */
 void identify(const struct edid_dump *dump, bool json);

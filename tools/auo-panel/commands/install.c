@@ -10,28 +10,28 @@ static bool verify(struct installer *inst, bool packed)
 
 	on_disk.tx.changes = NULL;
 	if (next_boot_is_valid(&on_disk) && packed && !run_flash_kernel(inst))
-		sysroot_error(inst->sys,
-			      "flash-kernel failed; correct its error, and run this command again");
-	if (sysroot_failed(inst->sys))
+		error_set(&sysroot.error,
+			  "flash-kernel failed; correct its error, and run this command again");
+	if (sysroot_failed())
 		transaction_revert(&inst->tx);
 
-	return !sysroot_failed(inst->sys);
+	return !sysroot_failed();
 }
 
-static const char *summary(struct sysroot *sys, const struct boot_entry *next)
+static const char *summary(const struct boot_entry *next)
 {
 	if (next->pending)
 		return "Run flash-kernel.";
 	if (next->guessed)
 		return "The device tree has the panel. Which kernel boots next was not checked.";
-	if (!boot_has_modules(sys, next))
+	if (!boot_has_modules(next))
 		return "The device tree has the panel. Its driver in the kernel was not checked.";
 
 	return "The next boot has the panel.";
 }
 
 /* Appends the options in @opts, as they are typed in a shell. */
-static const char *add_options(struct sysroot *sys, const char *text, const struct options *opts)
+static const char *add_options(const char *text, const struct options *opts)
 {
 	for_each_option(option) {
 		const char *value = *option_value(opts, option);
@@ -49,10 +49,9 @@ static const char *add_options(struct sysroot *sys, const char *text, const stru
 
 static bool keeps_saved_options(struct installer *inst, const struct args *args)
 {
-	struct sysroot *sys = inst->sys;
 	struct options dropped = dropped_options(inst->saved, inst->config);
-	const char *missing = add_options(sys, "", &dropped);
-	const char *command = command_for(sys, "install");
+	const char *missing = add_options("", &dropped);
+	const char *command = command_for("install");
 
 	if (!*missing)
 		return true;
@@ -60,9 +59,9 @@ static bool keeps_saved_options(struct installer *inst, const struct args *args)
 	for (int i = 0; i < args->count; i++)
 		command = arena_printf("%s %s", command, shell_quote(args->words[i]));
 	fprintf(stderr, "To keep the saved options, run:\n  %s%s\nTo drop them, first run:\n  %s\n",
-		add_options(sys, command, &args->opts), missing, command_for(sys, "uninstall"));
+		add_options(command, &args->opts), missing, command_for("uninstall"));
 
-	return sysroot_error(sys, "this would drop the saved%s", missing);
+	return error_set(&sysroot.error, "this would drop the saved%s", missing);
 }
 
 static bool suits_system(struct installer *inst, const struct boot_entry *next)
@@ -70,12 +69,12 @@ static bool suits_system(struct installer *inst, const struct boot_entry *next)
 	const struct saved_config *saved = inst->saved;
 
 	if (saved && !saved->problem && strcmp(saved->board, inst->config->board))
-		return sysroot_error(inst->sys,
-				     "a panel is already installed in %s; run \"auo-panel uninstall\" first",
-				     saved->board);
-	if (next->packed && *inst->sys->root)
-		return sysroot_error(inst->sys,
-				     "flash-kernel packs this board's DTB with the kernel, and cannot run with --root. Run this command on the board, or in a chroot");
+		return error_set(&sysroot.error,
+				 "a panel is already installed in %s; run \"auo-panel uninstall\" first",
+				 saved->board);
+	if (next->packed && *sysroot.root)
+		return error_set(&sysroot.error,
+				 "flash-kernel packs this board's DTB with the kernel, and cannot run with --root. Run this command on the board, or in a chroot");
 
 	return true;
 }
@@ -84,14 +83,13 @@ static void install_new(struct installer *inst, const struct args *args)
 {
 	struct boot_entry *boots = list_boot_entries(inst);
 	bool dry_run = args->opts.dry_run;
-	struct sysroot *sys = inst->sys;
 
 	if (!boots || !suits_system(inst, boots) ||
 	    (inst->saved && !args->opts.again && !keeps_saved_options(inst, args)) ||
 	    !install_all(inst, boots))
 		return;
 
-	saved_config_complete(sys, inst->config);
+	saved_config_complete(inst->config);
 	saved_config_stage(&inst->tx, inst->config);
 	if (!next_boot_is_valid(inst) || !transaction_commit(&inst->tx, dry_run) ||
 	    (!dry_run && !verify(inst, boots->packed)))
@@ -103,8 +101,8 @@ static void install_new(struct installer *inst, const struct args *args)
 	if (dry_run)
 		return;
 
-	printf("%s To undo this, run: %s\n", summary(sys, boots), command_for(sys, "uninstall"));
-	if (!sysroot_exists(sys, "/etc/kernel/postinst.d/auo-panel"))
+	printf("%s To undo this, run: %s\n", summary(boots), command_for("uninstall"));
+	if (!sysroot_exists("/etc/kernel/postinst.d/auo-panel"))
 		print_message("note",
 			      "the kernel hook of the auo-panel package is not installed, so after each kernel upgrade run: auo-panel install --again");
 }
@@ -115,13 +113,13 @@ static enum status install_panel(struct installer *inst, const struct args *args
 	const char *tree;
 	enum status status = model_and_dtb_from_args(args, &config->model, &config->dump, &tree);
 
-	if (status || !installer_open(inst, inst->sys, !args->opts.dry_run))
+	if (status || !installer_open(inst, !args->opts.dry_run))
 		return status;
 
 	config->board = tree ? base_name(tree) : inst->config->problem ? NULL : inst->config->board;
 	config->has_dump = args->opts.edid;
 	config->opts = args->opts;
-	request_parse(&inst->sys->error, &config->request, &config->opts);
+	request_parse(&sysroot.error, &config->request, &config->opts);
 	inst->config = config;
 	install_new(inst, args);
 
@@ -149,11 +147,10 @@ static enum status change_options(struct installer *inst, const struct args *arg
 static void remove_stale_overlay(struct installer *inst, bool dry_run)
 {
 	struct installer cleanup = *inst;
-	struct sysroot *sys = inst->sys;
-	struct error error = sys->error;
+	struct error error = sysroot.error;
 
-	sysroot_take_error(sys);
-	cleanup.tx = (struct transaction){ sys };
+	sysroot_take_error();
+	cleanup.tx = (struct transaction){ };
 	if (manifest_load(&cleanup.tx) && armbian_overlay_is_stale(&cleanup)) {
 		restore_if_installed(&cleanup.tx, ARMBIAN_OVERLAY);
 		if (transaction_commit(&cleanup.tx, dry_run))
@@ -161,31 +158,30 @@ static void remove_stale_overlay(struct installer *inst, bool dry_run)
 		inst->tx = cleanup.tx;
 	}
 	if (error_is_set(&error))
-		sys->error = error;
+		sysroot.error = error;
 }
 
 static enum status upgrade(struct installer *inst, bool dry_run)
 {
 	struct boot_entry *boots;
-	struct sysroot *sys = inst->sys;
 	enum status status = STATUS_OK;
 	struct bytes earlier;
 
 	inst->is_upgrade = true;
 	if (inst->saved->problem)
-		sysroot_error(sys, "%s", inst->saved->problem);
+		error_set(&sysroot.error, "%s", inst->saved->problem);
 
-	boots = sysroot_failed(sys) ? NULL : list_boot_entries(inst);
+	boots = sysroot_failed() ? NULL : list_boot_entries(inst);
 	if (!boots)
 		return STATUS_FAILURE;
 
-	earlier = sysroot_read(sys, boots->tree);
+	earlier = sysroot_read(boots->tree);
 	if (!install_all(inst, boots) || !transaction_commit(&inst->tx, dry_run))
 		return STATUS_FAILURE;
 
 	transaction_print(&inst->tx, !dry_run);
 	if (boots->packed && !boots->pending && !dry_run &&
-	    !bytes_equal(earlier, sysroot_read(sys, boots->tree)) && !repack(inst))
+	    !bytes_equal(earlier, sysroot_read(boots->tree)) && !repack(inst))
 		status = STATUS_FAILURE;
 
 	return print_failing_boots(inst) ? STATUS_FAILURE : status;
@@ -211,8 +207,7 @@ static enum status install_again(struct installer *inst, const struct args *args
 		return usage_error("--again uses " SAVED_CONFIG ", and does not take a panel");
 
 	/* An uninstall may remove the saved configuration while this run waits for the lock. */
-	if (sysroot_exists(inst->sys, SAVED_CONFIG) &&
-	    !installer_open(inst, inst->sys, !opts->dry_run))
+	if (sysroot_exists(SAVED_CONFIG) && !installer_open(inst, !opts->dry_run))
 		return STATUS_FAILURE;
 
 	if (!has_wiring_options(opts)) {
@@ -225,18 +220,17 @@ static enum status install_again(struct installer *inst, const struct args *args
 	if (inst->saved && !inst->saved->problem)
 		return change_options(inst, args);
 
-	sysroot_error(inst->sys, "%s",
-		      inst->saved ? inst->saved->problem :
-				    "no panel is installed, so --again has no options to change");
+	error_set(&sysroot.error, "%s",
+		  inst->saved ? inst->saved->problem :
+				"no panel is installed, so --again has no options to change");
 
 	return STATUS_FAILURE;
 }
 
 static enum status run(const struct args *args)
 {
-	struct sysroot sys;
-	struct installer inst = { &sys, { &sys } };
-	enum status status = sysroot_open(&sys, args);
+	struct installer inst = { };
+	enum status status = sysroot_open(args->opts.root);
 
 	if (!status)
 		status = args->opts.again ? install_again(&inst, args) : install_panel(&inst, args);

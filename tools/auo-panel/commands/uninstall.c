@@ -26,15 +26,13 @@ static struct string_list *restore_files(struct transaction *tx)
 static bool report_leftovers(struct installer *inst, const struct boot_entry *boots,
 			     struct string_list *left)
 {
-	struct sysroot *sys = inst->sys;
-
 	for_each_string(file, left)
 		print_error(file->name,
 			    "this DTB keeps the panel, because its backup is missing or damaged. "
 			    RESTORE_HINT ".");
 
 	for (const struct boot_entry *boot = boots; boot; boot = boot->next) {
-		const char *path = boot->problem ? NULL : sysroot_resolve(sys, boot->tree);
+		const char *path = boot->problem ? NULL : sysroot_resolve(boot->tree);
 
 		if (!path || list_contains(left, path) ||
 		    !bytes_contain(staged_read(&inst->tx, path), INSTALLED_MARK))
@@ -58,7 +56,7 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 	int count;
 
 	/* The manifest is enough, whatever has become of the bootloader's files. */
-	sysroot_take_error(inst->sys);
+	sysroot_take_error();
 	remove_settings(tx);
 	left = restore_files(tx);
 	stage_removal(tx, SAVED_CONFIG);
@@ -68,7 +66,7 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 	count = transaction_print(tx, !dry_run);
 	is_gone = report_leftovers(inst, boots, left);
 	if (!count && is_gone)
-		sysroot_error(inst->sys, "no panel is installed");
+		error_set(&sysroot.error, "no panel is installed");
 	else if (count && boots && boots->packed && !dry_run)
 		is_gone &= repack(inst);
 
@@ -77,15 +75,14 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 
 static enum status run(const struct args *args)
 {
-	struct sysroot sys;
-	struct installer inst = { &sys, { &sys } };
+	struct installer inst = { };
 	enum status status;
 
 	if (args->count)
 		return usage_error("uninstall takes no panel");
 
-	status = sysroot_open(&sys, args);
-	if (!status && installer_open(&inst, &sys, !args->opts.dry_run))
+	status = sysroot_open(args->opts.root);
+	if (!status && installer_open(&inst, !args->opts.dry_run))
 		status = uninstall(&inst, args->opts.dry_run);
 
 	return installer_close(&inst, status);

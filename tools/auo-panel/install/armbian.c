@@ -16,10 +16,9 @@
  */
 const char *armbian_pending(struct installer *inst, const char *path)
 {
-	struct sysroot *sys = inst->sys;
 	struct string_list *pending = inst->is_upgrade && skip_prefix(path, DTB_DIR "/") &&
-						      !sysroot_exists(sys, DTB_DIR) ?
-					      sysroot_list(sys, "/boot", "dtb-*") :
+						      !sysroot_exists(DTB_DIR) ?
+					      sysroot_list("/boot", "dtb-*") :
 					      NULL;
 
 	return pending ? arena_printf("%s%s", pending->name, skip_prefix(path, DTB_DIR)) : path;
@@ -32,7 +31,7 @@ static struct bytes readable(struct bytes env)
 }
 
 /* The last line with a setting, which overrides earlier ones. Its text is NULL if there is none. */
-static struct line find_setting(struct sysroot *sys, struct bytes env, const char *setting)
+static struct line find_setting(struct bytes env, const char *setting)
 {
 	struct line found = { };
 
@@ -45,33 +44,32 @@ static struct line find_setting(struct sysroot *sys, struct bytes env, const cha
 
 static char *setting(struct transaction *tx, const char *name)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes env = staged_read(tx, ENV);
-	struct line line = find_setting(sys, env, name);
+	struct line line = find_setting(env, name);
 
 	if (line.text && env.data[line.stop] == '\r')
-		sysroot_error(sys,
-			      "the %s line of armbianEnv.txt ends with a carriage return, which U-Boot treats as part of the value. Save the file with Unix line endings",
-			      name);
+		error_set(&sysroot.error,
+			  "the %s line of armbianEnv.txt ends with a carriage return, which U-Boot treats as part of the value. Save the file with Unix line endings",
+			  name);
 
 	return line.text ? trim(strchr(line.text, '=') + 1) : NULL;
 }
 
 /* Prefer the compiled script, which is what U-Boot runs and may differ from its source. */
-static const char *find_script(struct sysroot *sys)
+static const char *find_script(void)
 {
 	static const char *const names[] = { "/boot/boot.scr", "/boot/boot.ini", "/boot/boot.cmd" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		if (sysroot_exists(sys, names[i]))
+		if (sysroot_exists(names[i]))
 			return names[i];
 
 	return NULL;
 }
 
-static bool script_has(struct sysroot *sys, const char *words)
+static bool script_has(const char *words)
 {
-	struct bytes script = sysroot_read(sys, find_script(sys));
+	struct bytes script = sysroot_read(find_script());
 
 	for_each_line(line, script)
 		if (*trim(line.text) != '#' &&
@@ -81,22 +79,21 @@ static bool script_has(struct sysroot *sys, const char *words)
 	return false;
 }
 
-static bool applies_overlays(struct sysroot *sys)
+static bool applies_overlays(void)
 {
-	return script_has(sys, "${user_overlays}") && script_has(sys, "fdt apply");
+	return script_has("${user_overlays}") && script_has("fdt apply");
 }
 
 static void read_overlays(struct transaction *tx, struct boot_entry *boot, const char *trees)
 {
-	struct sysroot *sys = tx->sys;
 	const char *prefix = setting(tx, "overlay_prefix=") ?: "", *name;
 	char *names = setting(tx, "overlays=");
 	struct string_list *found;
 
 	while ((name = strsep(&names, " \t"))) {
-		found = sysroot_search(sys, trees, arena_printf("%s-%s.dtbo", prefix, name));
-		if (!found && script_has(sys, "/${overlay_file}.dtbo"))
-			found = sysroot_search(sys, trees, arena_printf("%s.dtbo", name));
+		found = sysroot_search(trees, arena_printf("%s-%s.dtbo", prefix, name));
+		if (!found && script_has("/${overlay_file}.dtbo"))
+			found = sysroot_search(trees, arena_printf("%s.dtbo", name));
 		if (found)
 			list_append(&boot->overlays, found->name);
 	}
@@ -106,56 +103,55 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 		if (*name)
 			list_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
 
-	if (find_setting(sys, staged_read(tx, ENV), "param_").text)
+	if (find_setting(staged_read(tx, ENV), "param_").text)
 		list_append(&boot->unchecked,
 			    "the effect of the param_ settings, which the kernel's fixup script applies");
 }
 
 /* During an upgrade, the kernel hooks run before /boot/Image is linked or, on FAT, renamed. */
-static void name_kernel(struct sysroot *sys, struct boot_entry *boot, const char *trees)
+static void name_kernel(struct boot_entry *boot, const char *trees)
 {
-	const char *image = sysroot_exists(sys, "/boot/Image") ? "/boot/Image" : "/boot/zImage";
-	struct string_list *newest = sysroot_list(sys, "/boot", "vmlinuz-*");
-	const char *guess = newest ? release_in(sys, newest->name) : NULL;
+	const char *image = sysroot_exists("/boot/Image") ? "/boot/Image" : "/boot/zImage";
+	struct string_list *newest = sysroot_list("/boot", "vmlinuz-*");
+	const char *guess = newest ? release_in(newest->name) : NULL;
 
-	if (!guess || sysroot_exists(sys, image))
-		guess = release_in(sys, trees);
-	boot_name_kernel(sys, boot, image, guess);
+	if (!guess || sysroot_exists(image))
+		guess = release_in(trees);
+	boot_name_kernel(boot, image, guess);
 }
 
 static struct boot_entry *armbian_list_entries(struct installer *inst)
 {
-	struct sysroot *sys = inst->sys;
 	const char *trees = armbian_pending(inst, DTB_DIR "/"), *name, *dir, *path;
 	struct transaction *tx = &inst->tx;
 	struct boot_entry *boot = NULL;
 
-	if (!sysroot_exists(sys, ENV))
+	if (!sysroot_exists(ENV))
 		return NULL;
 
 	dir = setting(tx, "fdtdir=");
-	if (!find_script(sys))
-		sysroot_unsupported(sys, "there is no boot script to read " ENV);
+	if (!find_script())
+		error_set(&sysroot.error, "there is no boot script to read " ENV INSTALL_BY_HAND);
 	else if ((dir && !glob_match(dir, "*/dtb|*/dtb/*")) ||
-		 (!applies_overlays(sys) && !script_has(sys, "dtb/${fdtfile}")))
-		sysroot_unsupported(sys, "cannot tell which DTB %s loads", find_script(sys));
-	if (sysroot_failed(sys))
+		 (!applies_overlays() && !script_has("dtb/${fdtfile}")))
+		error_set(&sysroot.error, "cannot tell which DTB %s loads" INSTALL_BY_HAND,
+			  find_script());
+	if (sysroot_failed())
 		return NULL;
 
-	boot_add(sys, &boot, &armbian_loader);
+	boot_add(&boot, &armbian_loader);
 	name = setting(tx, "fdtfile=");
 	path = arena_printf("%s%s", trees, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
-	if (name && *name && !sysroot_exists(sys, path) &&
-	    sysroot_find(sys, trees, base_name(name)))
-		path = sysroot_find(sys, trees, base_name(name))->name;
+	if (name && *name && !sysroot_exists(path) && sysroot_find(trees, base_name(name)))
+		path = sysroot_find(trees, base_name(name))->name;
 	boot->tree = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, trees);
 
-	name_kernel(sys, boot, trees);
-	boot->cmdline = find_setting(sys, staged_read(tx, ENV), "extraargs=").text;
-	boot_add_cmdline(sys, boot, ENV, "extraboardargs=*");
-	boot_add_cmdline(sys, boot, find_script(sys), "setenv bootargs *");
-	if (applies_overlays(sys))
+	name_kernel(boot, trees);
+	boot->cmdline = find_setting(staged_read(tx, ENV), "extraargs=").text;
+	boot_add_cmdline(boot, ENV, "extraboardargs=*");
+	boot_add_cmdline(boot, find_script(), "setenv bootargs *");
+	if (applies_overlays())
 		read_overlays(tx, boot, trees);
 
 	return boot;
@@ -191,16 +187,15 @@ static bool is_users_line(struct transaction *tx, struct line line)
  */
 static void list_overlay(struct transaction *tx, bool is_upgrade)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes env = staged_read(tx, ENV);
-	struct line line = find_setting(sys, env, SETTING);
+	struct line line = find_setting(env, SETTING);
 	size_t end = readable(env).size;
 
 	if (line.text && find_name(line.text))
 		return;
 
 	/* An upgrade must not restore an entry that the user has commented out or removed. */
-	if (is_upgrade && (bytes_contain(env, NAME) || sysroot_exists(sys, OVERLAY)))
+	if (is_upgrade && (bytes_contain(env, NAME) || sysroot_exists(OVERLAY)))
 		return;
 
 	/* Before the first install, an overridden line that lists NAME is the user's own. */
@@ -224,9 +219,8 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
  */
 static void unlist_overlay(struct transaction *tx)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes env = staged_read(tx, ENV);
-	struct line ours = { }, last = find_setting(sys, env, SETTING);
+	struct line ours = { }, last = find_setting(env, SETTING);
 	int lists = 0, earlier = 0;
 	size_t from, to;
 
@@ -264,15 +258,15 @@ static void unlist_overlay(struct transaction *tx)
 static bool armbian_install(struct installer *inst, struct boot_entry *boot)
 {
 	struct transaction *tx = &inst->tx;
-	struct line list = find_setting(tx->sys, staged_read(tx, ENV), SETTING);
+	struct line list = find_setting(staged_read(tx, ENV), SETTING);
 	struct managed_file file = inspect_file(tx, OVERLAY);
 	struct bytes tree, overlay = { };
 
-	if (!applies_overlays(tx->sys))
+	if (!applies_overlays())
 		return dtb_install(inst, boot);
 	if (list.text && find_name(list.text) && !manifest_find(tx, ENTRY_EDITED, ENV))
-		return sysroot_error(tx->sys,
-				     "armbianEnv.txt already lists an overlay named auo-lvds, which install did not write. Remove it from user_overlays first");
+		return error_set(&sysroot.error,
+				 "armbianEnv.txt already lists an overlay named auo-lvds, which install did not write. Remove it from user_overlays first");
 
 	tree = merge_overlays(tx, boot, OVERLAY);
 	if (tree.data)
@@ -297,15 +291,14 @@ bool armbian_overlay_is_stale(struct installer *inst)
 	struct boot_entry *boot;
 	bool is_stale;
 
-	if (!sysroot_exists(inst->sys, OVERLAY) ||
-	    inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)
+	if (!sysroot_exists(OVERLAY) || inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)
 		return false;
 
 	trial.config = &config;
 	if (setting(&trial.tx, "fdtfile="))
 		config.board = NULL;
 	boot = armbian_list_entries(&trial);
-	if (sysroot_take_error(inst->sys) || !boot || !list_contains(boot->overlays, OVERLAY))
+	if (sysroot_take_error() || !boot || !list_contains(boot->overlays, OVERLAY))
 		return false;
 
 	boot_check(&trial, boot, &result);
@@ -317,7 +310,7 @@ bool armbian_overlay_is_stale(struct installer *inst)
 /* user_overlays stays unchanged, because the boot script skips a missing overlay. */
 static void armbian_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	if (applies_overlays(inst->sys))
+	if (applies_overlays())
 		restore_if_installed(&inst->tx, OVERLAY);
 	else
 		dtb_disable(inst, boot);

@@ -3,21 +3,20 @@
 
 #include "install/transaction.h"
 
-static const char *sibling_path(struct sysroot *sys, const char *path, const char *name)
+static const char *sibling_path(const char *path, const char *name)
 {
-	return arena_printf("%s/../%s", sysroot_resolve(sys, path), name);
+	return arena_printf("%s/../%s", sysroot_resolve(path), name);
 }
 
 /* Saves @content next to @path, and adds a number if the name is taken by different content. */
 static void save_copy(struct transaction *tx, const char *path, const char *suffix,
 		      struct bytes content)
 {
-	struct sysroot *sys = tx->sys;
-	const char *aside = with_suffix(sys, path, suffix);
+	const char *aside = with_suffix(path, suffix);
 	int number = 1;
 
 	while (staged_read(tx, aside).data && !bytes_equal(staged_read(tx, aside), content))
-		aside = with_suffix(sys, path, arena_printf("%s%d", suffix, ++number));
+		aside = with_suffix(path, arena_printf("%s%d", suffix, ++number));
 	stage(tx, aside, content);
 }
 
@@ -28,26 +27,25 @@ static void save_copy(struct transaction *tx, const char *path, const char *suff
  */
 static void drop_backup(struct transaction *tx, const char *path, struct bytes preserved)
 {
-	struct sysroot *sys = tx->sys;
-	struct bytes backup = sysroot_read(sys, with_suffix(sys, path, ORIG_SUFFIX));
+	struct bytes backup = sysroot_read(with_suffix(path, ORIG_SUFFIX));
 
-	if (backup.size && !bytes_equal(backup, preserved) && !kernel_is_gone(sys, path) &&
-	    !is_packaged(sys, path))
+	if (backup.size && !bytes_equal(backup, preserved) && !kernel_is_gone(path) &&
+	    !is_packaged(path))
 		save_copy(tx, path, REPLACED_SUFFIX, backup);
-	stage_removal(tx, with_suffix(sys, path, ORIG_SUFFIX));
+	stage_removal(tx, with_suffix(path, ORIG_SUFFIX));
 }
 
 /* An overlay of ours is not made from the file that it replaces, so it needs no original. */
 bool can_replace(struct transaction *tx, const struct managed_file *file)
 {
 	if (file->is_original_lost && !is_overlay_file(file->path))
-		return sysroot_error(tx->sys,
-				     "the backup of %s is missing or damaged. Reinstall the package that has this file, or put its original back",
-				     file->path);
+		return error_set(&sysroot.error,
+				 "the backup of %s is missing or damaged. Reinstall the package that has this file, or put its original back",
+				 file->path);
 	if (file->state == FILE_EDITED)
-		return sysroot_error(tx->sys,
-				     "%s was edited or damaged after it was installed. Run \"auo-panel uninstall\", which saves it as %s%s, make your edit in the original file, and run install again",
-				     file->path, base_name(file->path), EDITED_SUFFIX);
+		return error_set(&sysroot.error,
+				 "%s was edited or damaged after it was installed. Run \"auo-panel uninstall\", which saves it as %s%s, make your edit in the original file, and run install again",
+				 file->path, base_name(file->path), EDITED_SUFFIX);
 
 	return true;
 }
@@ -67,17 +65,15 @@ void replace_without_backup(struct transaction *tx, const struct managed_file *f
 bool replace_with_backup(struct transaction *tx, const struct managed_file *file,
 			 struct bytes content)
 {
-	struct sysroot *sys = tx->sys;
-
 	if (!can_replace(tx, file))
 		return false;
 
-	if (!sysroot_exists(sys, sibling_path(sys, file->path, ".")))
-		stage(tx, sibling_path(sys, file->path, CREATED_MARKER), bytes_copy("", 0));
+	if (!sysroot_exists(sibling_path(file->path, ".")))
+		stage(tx, sibling_path(file->path, CREATED_MARKER), bytes_copy("", 0));
 	replace_without_backup(tx, file, content);
-	stage(tx, with_suffix(sys, file->path, ORIG_SUFFIX), file->original);
+	stage(tx, with_suffix(file->path, ORIG_SUFFIX), file->original);
 
-	return !sysroot_failed(sys);
+	return !sysroot_failed();
 }
 
 /*
@@ -86,19 +82,18 @@ bool replace_with_backup(struct transaction *tx, const struct managed_file *file
  */
 bool restore_original(struct transaction *tx, const struct managed_file *file)
 {
-	struct sysroot *sys = tx->sys;
 	const char *path = file->path;
 
-	if (file->is_original_lost && !is_overlay_file(path) && sysroot_exists(sys, path))
+	if (file->is_original_lost && !is_overlay_file(path) && sysroot_exists(path))
 		return false;
 
 	if (file->state == FILE_EDITED)
-		save_copy(tx, path, EDITED_SUFFIX, sysroot_read(sys, path));
+		save_copy(tx, path, EDITED_SUFFIX, sysroot_read(path));
 	stage(tx, path, file->original);
 	drop_backup(tx, path, file->original);
 	manifest_forget(tx, path);
-	if (sysroot_exists(sys, sibling_path(sys, path, CREATED_MARKER)))
-		stage_pruning(tx, sibling_path(sys, path, CREATED_MARKER));
+	if (sysroot_exists(sibling_path(path, CREATED_MARKER)))
+		stage_pruning(tx, sibling_path(path, CREATED_MARKER));
 
 	return true;
 }
@@ -117,20 +112,19 @@ void restore_if_installed(struct transaction *tx, const char *path)
  */
 bool forget_if_kernel_removed(struct transaction *tx, const char *path)
 {
-	struct sysroot *sys = tx->sys;
 	struct managed_file file = { path };
 
-	if (sysroot_exists(sys, path) && is_overlay_file(path) && kernel_is_gone(sys, path))
+	if (sysroot_exists(path) && is_overlay_file(path) && kernel_is_gone(path))
 		file = inspect_file(tx, path);
 	else if (staged_read(tx, path).data ||
-		 (sysroot_exists(sys, dir_of(path)) && !kernel_is_gone(sys, path)))
+		 (sysroot_exists(dir_of(path)) && !kernel_is_gone(path)))
 		return false;
 
 	restore_original(tx, &file);
 	if (file.state == FILE_INSTALLED && !file.original.data)
 		stage_pruning(tx, path);
-	if (exists_with_suffix(sys, path, ORIG_SUFFIX))
-		stage_pruning(tx, with_suffix(sys, path, ORIG_SUFFIX));
+	if (exists_with_suffix(path, ORIG_SUFFIX))
+		stage_pruning(tx, with_suffix(path, ORIG_SUFFIX));
 
 	return true;
 }

@@ -8,20 +8,20 @@
 	"use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0"
 #define DEFERS_DRM_DEVICE "so the whole DRM device, with its other outputs, would fail to probe"
 
-static const char *module_file(struct sysroot *sys, const struct boot_entry *boot, const char *name)
+static const char *module_file(const struct boot_entry *boot, const char *name)
 {
 	const char *path = arena_printf("/lib/modules/%s/%s", boot->kernel, name);
 
-	return sysroot_read(sys, path).data;
+	return sysroot_read(path).data;
 }
 
-bool boot_has_modules(struct sysroot *sys, const struct boot_entry *boot)
+bool boot_has_modules(const struct boot_entry *boot)
 {
-	return boot->kernel && module_file(sys, boot, "modules.dep");
+	return boot->kernel && module_file(boot, "modules.dep");
 }
 
 /* The headers metapackage, which follows kernel upgrades, unlike the package of one release. */
-static const char *headers_package(struct sysroot *sys, const char *release)
+static const char *headers_package(const char *release)
 {
 	static const char * const armbian[] = { "-current-", "-edge-", "-legacy-", "-vendor-" };
 	const char *flavour = strstr(release, "-rpi-") ?: strstr(release, "-armmp") ?:
@@ -33,65 +33,63 @@ static const char *headers_package(struct sysroot *sys, const char *release)
 	return flavour ? arena_printf("linux-headers%s", flavour) : "this kernel's headers";
 }
 
-static const char *missing_module_fix(struct sysroot *sys, const char *release)
+static const char *missing_module_fix(const char *release)
 {
-	bool is_32_bit = sysroot_exists(sys, "/lib/ld-linux-armhf.so.3") &&
-			 !sysroot_exists(sys, "/lib/ld-linux-aarch64.so.1");
+	bool is_32_bit = sysroot_exists("/lib/ld-linux-armhf.so.3") &&
+			 !sysroot_exists("/lib/ld-linux-aarch64.so.1");
 
 	if (is_32_bit && glob_match(release, "*-v8|*-v8+|*-2712"))
 		return arena_printf(USE_64_BIT_FIX, release);
 
 	return arena_printf("install %s and auo-lvds-dkms, and run \"dkms autoinstall -k %s\"",
-			    headers_package(sys, release), release);
+			    headers_package(release), release);
 }
 
-static bool lists_module(struct sysroot *sys, const struct boot_entry *boot, const char *list,
-			 const char *module)
+static bool lists_module(const struct boot_entry *boot, const char *list, const char *module)
 {
-	return boot_has_modules(sys, boot) &&
-	       strstr(module_file(sys, boot, list) ?: "", arena_printf("/%s.ko", module));
+	return boot_has_modules(boot) &&
+	       strstr(module_file(boot, list) ?: "", arena_printf("/%s.ko", module));
 }
 
 /* Whether the kernel is known to have the module, or its driver built in */
-bool boot_has_module(struct sysroot *sys, const struct boot_entry *boot, const char *module)
+bool boot_has_module(const struct boot_entry *boot, const char *module)
 {
-	return lists_module(sys, boot, "modules.builtin", module) ||
-	       lists_module(sys, boot, "modules.dep", module);
+	return lists_module(boot, "modules.builtin", module) ||
+	       lists_module(boot, "modules.dep", module);
 }
 
-static void check_our_module(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
-			     const char *module)
+static void check_our_module(const struct boot_entry *boot, struct node *node, const char *module)
 {
-	if (!lists_module(sys, boot, "modules.builtin", module))
-		check_blacklists(sys, boot, node, module);
-	if (!boot_has_modules(sys, boot) || boot_has_module(sys, boot, module))
+	if (!lists_module(boot, "modules.builtin", module))
+		check_blacklists(boot, node, module);
+	if (!boot_has_modules(boot) || boot_has_module(boot, module))
 		return;
 
 	if (suits_panel_lvds(node))
-		report_warning(CHECK_MODULE, node, missing_module_fix(sys, boot->kernel),
+		report_warning(CHECK_MODULE, node, missing_module_fix(boot->kernel),
 			       "Linux %s lacks the module %s, so the panel gets the stock panel-lvds driver, which has no power sequence",
 			       boot->kernel, module);
 	else
-		report_error(CHECK_MODULE, node, missing_module_fix(sys, boot->kernel),
+		report_error(CHECK_MODULE, node, missing_module_fix(boot->kernel),
 			     "Linux %s lacks the module %s, " DEFERS_DRM_DEVICE, boot->kernel,
 			     module);
 }
 
-static void check_driver(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
-			 const char *compatible, const char *kconfig)
+static void check_driver(const struct boot_entry *boot, struct node *node, const char *compatible,
+			 const char *kconfig)
 {
 	const char *fix = arena_printf("use a kernel that is built with CONFIG_%s", kconfig);
 	const char *alias = arena_printf("C%s ", compatible), *config, *module;
 
-	if (!boot_has_modules(sys, boot))
+	if (!boot_has_modules(boot))
 		return;
 
-	config = sysroot_read(sys, arena_printf("/boot/config-%s", boot->kernel)).data;
-	module = strstr(module_file(sys, boot, "modules.alias") ?: "", alias);
+	config = sysroot_read(arena_printf("/boot/config-%s", boot->kernel)).data;
+	module = strstr(module_file(boot, "modules.alias") ?: "", alias);
 	if (module) {
 		module += strlen(alias);
 		module = arena_printf("%.*s", (int)strcspn(module, "\n"), module);
-		check_blacklists(sys, boot, node, module);
+		check_blacklists(boot, node, module);
 	}
 	if (module || (config && strstr(config, arena_printf("\nCONFIG_%s=", kconfig))))
 		return;
@@ -111,31 +109,29 @@ static void check_driver(struct sysroot *sys, const struct boot_entry *boot, str
 				 boot->kernel, kconfig, compatible);
 }
 
-static void check_drivers(struct sysroot *sys, const struct boot_entry *boot,
-			  const struct display *d)
+static void check_drivers(const struct boot_entry *boot, const struct display *d)
 {
 	struct node *backlight = node_parse_phandle(d->panel, "backlight");
 
-	check_our_module(sys, boot, d->panel, "panel-auo-lvds");
-	if (suits_panel_lvds(d->panel) && !boot_has_module(sys, boot, "panel-auo-lvds"))
-		check_driver(sys, boot, d->panel, "panel-lvds", "DRM_PANEL_LVDS");
+	check_our_module(boot, d->panel, "panel-auo-lvds");
+	if (suits_panel_lvds(d->panel) && !boot_has_module(boot, "panel-auo-lvds"))
+		check_driver(boot, d->panel, "panel-lvds", "DRM_PANEL_LVDS");
 	if (node_is_compatible(backlight, SMBUS_BACKLIGHTS))
-		check_our_module(sys, boot, backlight, "auo-smbus-bl");
+		check_our_module(boot, backlight, "auo-smbus-bl");
 	else if (backlight && kconfig_of(backlight))
-		check_driver(sys, boot, backlight, node_string(backlight, "compatible"),
+		check_driver(boot, backlight, node_string(backlight, "compatible"),
 			     kconfig_of(backlight));
 
 	for (int i = 0; i < d->chain_len; i++) {
 		struct node *device = host_device(d->chain[i]);
 
 		if (kconfig_of(d->chain[i]) && node_string(device, "compatible"))
-			check_driver(sys, boot, device, node_string(device, "compatible"),
+			check_driver(boot, device, node_string(device, "compatible"),
 				     kconfig_of(d->chain[i]));
 	}
 }
 
-static void report_unchecked_boot(struct sysroot *sys, const struct boot_entry *boot,
-				  struct node *root)
+static void report_unchecked_boot(const struct boot_entry *boot, struct node *root)
 {
 	for_each_string(item, boot->unchecked)
 		if (!list_contains(item->next, item->name))
@@ -144,7 +140,7 @@ static void report_unchecked_boot(struct sysroot *sys, const struct boot_entry *
 		report_unchecked(CHECK_BOOT, root,
 				 "the files that will be booted, because flash-kernel has not yet run for this kernel");
 
-	if (!boot_has_modules(sys, boot))
+	if (!boot_has_modules(boot))
 		report_unchecked(CHECK_MODULE, root,
 				 "the kernel's drivers, because its modules were not found");
 	else if (boot->guessed)
@@ -155,7 +151,6 @@ static void report_unchecked_boot(struct sysroot *sys, const struct boot_entry *
 
 void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result)
 {
-	struct sysroot *sys = inst->sys;
 	struct bytes merged = { }, blob = { };
 	struct tree *t = &result->tree;
 	const char *reason = boot->problem;
@@ -165,7 +160,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	if (!reason) {
 		merged = boot->loader->merge(inst, boot);
 		blob = merged.data ? merged : staged_read(&inst->tx, boot->tree);
-		reason = sysroot_take_error(sys);
+		reason = sysroot_take_error();
 	}
 	skipped = boot->missing_driver &&
 		  (reason || (merged.data && !bytes_contain(merged, "panel-auo")));
@@ -189,17 +184,18 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 		result->count = check_stock_panels(t, result->displays, false);
 	if (merged.data && !result->count)
 		report_no_panel(t);
-	report_unchecked_boot(sys, boot, t->root);
+	report_unchecked_boot(boot, t->root);
 
 	if (!merged.data) {
-		check_our_module(sys, boot, t->root, "panel-auo-lvds");
-		check_driver(sys, boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
+		check_our_module(boot, t->root, "panel-auo-lvds");
+		check_driver(boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
 	}
 	for (int i = 0; i < result->count; i++)
-		check_drivers(sys, boot, &result->displays[i]);
+		check_drivers(boot, &result->displays[i]);
 
-	check_video_options(sys, boot, t->root, result->count == 1 ? &result->displays->mode :
-								     &(struct drm_display_mode){ });
+	check_video_options(boot, t->root,
+			    result->count == 1 ? &result->displays->mode :
+						 &(struct drm_display_mode){ });
 	if (boot->rival)
 		report_warning(CHECK_CONFLICT, t->root,
 			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",
@@ -207,7 +203,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 			       boot->rival);
 	if (boot->loader->check)
 		boot->loader->check(inst, boot, t->root);
-	sysroot_take_error(sys);
+	sysroot_take_error();
 }
 
 /* The first error that concerns a node of the device tree, or NULL. */
@@ -226,11 +222,10 @@ const struct finding *find_tree_error(const struct context *ctx)
  */
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 {
-	struct sysroot *sys = inst->sys;
 	struct boot_result result;
 
 	boot->missing_driver = NULL;
-	if (!boot_has_modules(sys, boot))
+	if (!boot_has_modules(boot))
 		return false;
 
 	boot_check(inst, boot, &result);
@@ -245,7 +240,7 @@ bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 	return boot->missing_driver;
 }
 
-const char *boot_title(struct sysroot *sys, const struct boot_entry *boot)
+const char *boot_title(const struct boot_entry *boot)
 {
 	char *title = boot->kernel ? arena_printf("Linux %s", boot->kernel) :
 				     arena_printf("the kernel");

@@ -3,8 +3,7 @@
 
 #include "install/install.h"
 
-struct boot_entry *boot_add(struct sysroot *sys, struct boot_entry **list,
-			    const struct loader *loader)
+struct boot_entry *boot_add(struct boot_entry **list, const struct loader *loader)
 {
 	while (*list)
 		list = &(*list)->next;
@@ -14,19 +13,17 @@ struct boot_entry *boot_add(struct sysroot *sys, struct boot_entry **list,
 	return *list;
 }
 
-void boot_name_kernel(struct sysroot *sys, struct boot_entry *boot, const char *image,
-		      const char *guess)
+void boot_name_kernel(struct boot_entry *boot, const char *image, const char *guess)
 {
-	boot->kernel = image ? image_release(sys, image) : NULL;
+	boot->kernel = image ? image_release(image) : NULL;
 	boot->guessed = !boot->kernel;
 	boot->kernel = boot->kernel ?: guess;
 }
 
 /* Add the lines of a file that start with a match of @pattern. */
-void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *path,
-		      const char *pattern)
+void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pattern)
 {
-	struct bytes file = sysroot_read(sys, path);
+	struct bytes file = sysroot_read(path);
 
 	for_each_line(line, file) {
 		const char *text = trim(line.text);
@@ -39,23 +36,22 @@ void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *
 /* Uses the DTB at @path, which the file @by names, and takes the board's name from it. */
 const char *use_named_dtb(struct installer *inst, const char *path, const char *by)
 {
-	struct sysroot *sys = inst->sys;
-	const char *name = base_name(sysroot_resolve(sys, path)), *board = inst->config->board;
+	const char *name = base_name(sysroot_resolve(path)), *board = inst->config->board;
 
-	if (!sysroot_exists(sys, path))
-		sysroot_error(sys, "%s loads %s, which does not exist", by, path);
+	if (!sysroot_exists(path))
+		error_set(&sysroot.error, "%s loads %s, which does not exist", by, path);
 	else if (board && strcmp(board, name) && strcmp(board, base_name(path)))
-		sysroot_error(sys, "%s loads %s, and not %s", by, name, board);
+		error_set(&sysroot.error, "%s loads %s, and not %s", by, name, board);
 	else
 		inst->config->board = board ?: name;
 
-	return sysroot_failed(sys) ? NULL : path;
+	return sysroot_failed() ? NULL : path;
 }
 
 /* The carriers of a Raspberry Pi CM5 share a model string, and differ in this label. */
-static bool has_running_buses(struct sysroot *sys, const void *fdt)
+static bool has_running_buses(const void *fdt)
 {
-	struct bytes running = sysroot_read(sys, RUNNING_TREE "/__symbols__/i2c_csi_dsi");
+	struct bytes running = sysroot_read(RUNNING_TREE "/__symbols__/i2c_csi_dsi");
 	int len;
 	char *own = (char *)fdt_getprop(fdt, fdt_path_offset(fdt, "/__symbols__"), "i2c_csi_dsi",
 					&len);
@@ -67,18 +63,17 @@ static bool has_running_buses(struct sysroot *sys, const void *fdt)
  * How well a DTB's model matches the running board's: the length of the match, or 0. A Raspberry
  * Pi's firmware appends the board revision to the model.
  */
-static size_t model_score(struct sysroot *sys, const char *path, const char *model)
+static size_t model_score(const char *path, const char *model)
 {
 	size_t size, score = 0;
-	void *blob = sysroot_exists(sys, path) ? tree_read(sysroot_real_path(sys, path), &size) :
-						 NULL;
+	void *blob = sysroot_exists(path) ? tree_read(sysroot_real_path(path), &size) : NULL;
 	int len = 0;
 	const char *own = blob && size >= sizeof(struct fdt_header) && !fdt_check_full(blob, size) ?
 			  fdt_getprop(blob, 0, "model", &len) : NULL;
 	const char *rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;
 
 	if (rest && (!*rest || (*rest == ' ' && skip_prefix(model, "Raspberry Pi"))) &&
-	    has_running_buses(sys, blob))
+	    has_running_buses(blob))
 		score = len;
 
 	return score;
@@ -88,16 +83,16 @@ static size_t model_score(struct sysroot *sys, const char *path, const char *mod
  * Writes to @names each DTB in @dir that has the running board's model, after a space. Returns the
  * last of them, or NULL.
  */
-const char *find_running_board(struct sysroot *sys, const char *dir, char *names, size_t size)
+const char *find_running_board(const char *dir, char *names, size_t size)
 {
-	const char *model = *sys->root ? NULL : sysroot_read(sys, RUNNING_TREE "/model").data;
+	const char *model = *sysroot.root ? NULL : sysroot_read(RUNNING_TREE "/model").data;
 	const char *board = NULL;
 	size_t best = 1;
 
 	*names = '\0';
-	for_each_string(tree, model ? sysroot_search(sys, dir, "*.dtb") : NULL) {
+	for_each_string(tree, model ? sysroot_search(dir, "*.dtb") : NULL) {
 		const char *name = base_name(tree->name);
-		size_t score = model_score(sys, tree->name, model);
+		size_t score = model_score(tree->name, model);
 
 		if (score > best) {
 			best = score;
@@ -112,22 +107,22 @@ const char *find_running_board(struct sysroot *sys, const char *dir, char *names
 	return board;
 }
 
-static const char *find_board(struct sysroot *sys, const char *dir)
+static const char *find_board(const char *dir)
 {
 	char names[512];
-	const char *board = find_running_board(sys, dir, names, sizeof(names));
+	const char *board = find_running_board(dir, names, sizeof(names));
 
 	if (board && !strcmp(board, names + 1))
 		return board;
 
 	if (board)
-		sysroot_error(sys,
-			      "the bootloader selects the DTB by a name that is stored in U-Boot, and several DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
-			      names);
+		error_set(&sysroot.error,
+			  "the bootloader selects the DTB by a name that is stored in U-Boot, and several DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
+			  names);
 	else
-		sysroot_error(sys,
-			      "the bootloader selects a DTB from %s by a name that is stored in U-Boot. Give that name as the BOARD.dtb argument",
-			      dir);
+		error_set(&sysroot.error,
+			  "the bootloader selects a DTB from %s by a name that is stored in U-Boot. Give that name as the BOARD.dtb argument",
+			  dir);
 
 	return NULL;
 }
@@ -136,28 +131,26 @@ static const char *find_board(struct sysroot *sys, const char *dir)
 const char *find_board_dtb(struct installer *inst, const char *dir)
 {
 	struct saved_config *config = inst->config;
-	struct sysroot *sys = inst->sys;
 	struct string_list *trees;
 
 	if (!config->board)
-		config->board = find_board(sys, dir);
+		config->board = find_board(dir);
 	if (!config->board)
 		return NULL;
 
-	trees = sysroot_find(sys, dir, config->board);
+	trees = sysroot_find(dir, config->board);
 	if (!trees)
-		sysroot_error(sys, "%s has no DTB named %s", dir, config->board);
+		error_set(&sysroot.error, "%s has no DTB named %s", dir, config->board);
 	for_each_string(other, trees)
-		if (strcmp(sysroot_resolve(sys, other->name), sysroot_resolve(sys, trees->name)))
-			sysroot_error(sys, "cannot tell whether %s or %s is loaded", trees->name,
-				      other->name);
+		if (strcmp(sysroot_resolve(other->name), sysroot_resolve(trees->name)))
+			error_set(&sysroot.error, "cannot tell whether %s or %s is loaded",
+				  trees->name, other->name);
 
-	return sysroot_failed(sys) ? NULL : trees->name;
+	return sysroot_failed() ? NULL : trees->name;
 }
 
 /* Writes the merged DTB to @blob, which has @room bytes. Returns a libfdt error. */
-static int apply_overlay(struct sysroot *sys, void *blob, size_t room, struct bytes tree,
-			 struct bytes overlay)
+static int apply_overlay(void *blob, size_t room, struct bytes tree, struct bytes overlay)
 {
 	int ret;
 
@@ -180,7 +173,6 @@ static int apply_overlay(struct sysroot *sys, void *blob, size_t room, struct by
 struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
 			    const char *until)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes tree = staged_read(tx, boot->tree), overlay;
 	size_t room;
 	void *blob;
@@ -197,10 +189,10 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 
 		room = tree.size + 4 * overlay.size + 4096;
 		blob = arena_alloc(room);
-		ret = apply_overlay(sys, blob, room, tree, overlay);
+		ret = apply_overlay(blob, room, tree, overlay);
 		if (ret) {
-			sysroot_error(sys, "the bootloader cannot apply %s to %s: %s", file->name,
-				      boot->tree, fdt_strerror(ret));
+			error_set(&sysroot.error, "the bootloader cannot apply %s to %s: %s",
+				  file->name, boot->tree, fdt_strerror(ret));
 			return (struct bytes){ };
 		}
 		tree = (struct bytes){ blob, fdt_totalsize(blob) };

@@ -7,8 +7,7 @@
 #define REMOVE "remove the option from the kernel command line"
 
 /* All values of an option. The command line may be a line of a script, with quotes around it. */
-static struct string_list *values_of(struct sysroot *sys, const struct boot_entry *boot,
-				     const char *option)
+static struct string_list *values_of(const struct boot_entry *boot, const char *option)
 {
 	const char *text = boot->cmdline ?: "", *value;
 	struct string_list *values = NULL;
@@ -27,14 +26,14 @@ static struct string_list *values_of(struct sysroot *sys, const struct boot_entr
 	return values;
 }
 
-void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *root,
+void check_video_options(const struct boot_entry *boot, struct node *root,
 			 const struct drm_display_mode *mode)
 {
-	for_each_string(video, values_of(sys, boot, "video="))
+	for_each_string(video, values_of(boot, "video="))
 		check_video_option(root, mode, video->name);
 }
 
-static char *with_underscores(struct sysroot *sys, const char *name)
+static char *with_underscores(const char *name)
 {
 	char *copy = arena_printf("%s", name);
 
@@ -44,17 +43,16 @@ static char *with_underscores(struct sysroot *sys, const char *name)
 	return copy;
 }
 
-void check_blacklists(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
-		      const char *module)
+void check_blacklists(const struct boot_entry *boot, struct node *node, const char *module)
 {
 	static const char * const options[] = {
 		"module_blacklist=", "modprobe.blacklist=", "rd.driver.blacklist=",
 	};
-	const char *item = arena_printf(",%s,", with_underscores(sys, module));
+	const char *item = arena_printf(",%s,", with_underscores(module));
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		for_each_string(list, values_of(sys, boot, options[i]))
-			if (strstr(arena_printf(",%s,", with_underscores(sys, list->name)), item))
+		for_each_string(list, values_of(boot, options[i]))
+			if (strstr(arena_printf(",%s,", with_underscores(list->name)), item))
 				report_error(CHECK_OVERRIDE, node, REMOVE,
 					     "%s%s keeps the module %s from loading", options[i],
 					     list->name, module);

@@ -33,32 +33,32 @@ static enum step step_of(const struct staged_change *change)
 	return strcmp(name, base_name(SAVED_CONFIG)) ? CHANGE_FILES : CHANGE_SAVED_CONFIG;
 }
 
-static void prune(struct sysroot *sys, const char *path)
+static void prune(const char *path)
 {
 	do {
 		path = dir_of(path);
 	} while (!glob_match(path, "/boot|/etc|/usr/lib|*/lib/modules|*/lib/firmware") && *path &&
-		 !rmdir(sysroot_real_path(sys, path)));
+		 !rmdir(sysroot_real_path(path)));
 }
 
-static bool file_error(struct sysroot *sys, const char *real)
+static bool file_error(const char *real)
 {
-	return sysroot_error(sys, "%s: %s%s", real, strerror(errno),
-			     errno == EACCES ? "; try sudo" : "");
+	return error_set(&sysroot.error, "%s: %s%s", real, strerror(errno),
+			 errno == EACCES ? "; try sudo" : "");
 }
 
-static const char *temporary(struct sysroot *sys, const char *real)
+static const char *temporary(const char *real)
 {
 	return arena_printf("%s" TEMP_SUFFIX, real);
 }
 
 /* Renames the temporary file over @real, or removes @real if @content has no data. */
-static bool put_in_place(struct sysroot *sys, const char *real, struct bytes content)
+static bool put_in_place(const char *real, struct bytes content)
 {
 	int dir;
 
-	if (content.data ? rename(temporary(sys, real), real) : unlink(real) && errno != ENOENT)
-		return file_error(sys, real);
+	if (content.data ? rename(temporary(real), real) : unlink(real) && errno != ENOENT)
+		return file_error(real);
 
 	/* Sync the directory, so that the order of the changes survives a power failure. */
 	dir = open(dir_of(real), O_RDONLY | O_DIRECTORY);
@@ -70,17 +70,17 @@ static bool put_in_place(struct sysroot *sys, const char *real, struct bytes con
 	return true;
 }
 
-static bool write_now(struct sysroot *sys, const char *real, struct bytes content)
+static bool write_now(const char *real, struct bytes content)
 {
 	bool done;
 
 	if (content.data)
 		mkdir(dir_of(real), 0755);
 	if (content.data && !write_temp_file(real, content.data, content.size))
-		done = file_error(sys, real);
+		done = file_error(real);
 	else
-		done = put_in_place(sys, real, content);
-	unlink(temporary(sys, real));
+		done = put_in_place(real, content);
+	unlink(temporary(real));
 
 	return done;
 }
@@ -103,73 +103,69 @@ static bool write_journal(struct transaction *tx)
 											"changing",
 				c->path);
 	fclose(out);
-	done = write_now(tx->sys, sysroot_real_path(tx->sys, MANIFEST), text);
+	done = write_now(sysroot_real_path(MANIFEST), text);
 	free(text.data);
 
 	return done;
 }
 
 /* Removes the temporary files and the empty directories that the journal on disk lists. */
-static void clean_up(struct sysroot *sys)
+static void clean_up(void)
 {
 	struct bytes journal;
 
-	sys->cache = NULL;
-	journal = sysroot_read(sys, MANIFEST);
+	sysroot.cache = NULL;
+	journal = sysroot_read(MANIFEST);
 	for_each_line(line, journal) {
 		const char *path = skip_prefix(line.text, "changing ") ?:
 					   skip_prefix(line.text, "pruning ");
 
-		if (path && *path == '/' && strcmp(path, sysroot_resolve(sys, MANIFEST)) &&
-		    !unlink(temporary(sys, sysroot_real_path(sys, path))) &&
-		    kernel_is_gone(sys, path))
-			prune(sys, path);
+		if (path && *path == '/' && strcmp(path, sysroot_resolve(MANIFEST)) &&
+		    !unlink(temporary(sysroot_real_path(path))) && kernel_is_gone(path))
+			prune(path);
 	}
 	for_each_line(line, journal)
 		if (skip_prefix(line.text, "pruning /"))
-			prune(sys, skip_prefix(line.text, "pruning "));
+			prune(skip_prefix(line.text, "pruning "));
 }
 
 /* Cleans up after a run that failed or was killed. */
 void transaction_remove_leftovers(struct transaction *tx)
 {
-	unlink(temporary(tx->sys, sysroot_real_path(tx->sys, MANIFEST)));
-	clean_up(tx->sys);
+	unlink(temporary(sysroot_real_path(MANIFEST)));
+	clean_up();
 }
 
 /* Undoes the changes in reverse order. If that fails too, the journal stays for the next run. */
 static void roll_back(struct transaction *tx)
 {
 	const struct staged_change *manifest = *find_change(tx, MANIFEST);
-	struct sysroot *sys = tx->sys;
 
 	for (struct staged_change *c = tx->changes; c; c = c->next)
-		unlink(temporary(sys, c->real));
+		unlink(temporary(c->real));
 
 	for (int step = CHANGE_SAVED_CONFIG; step >= 0; step--)
 		for_each_change(c, tx)
-			if (c->done && (int)step_of(c) == step &&
-			    !write_now(sys, c->real, c->before))
+			if (c->done && (int)step_of(c) == step && !write_now(c->real, c->before))
 				return;
 
-	clean_up(sys);
-	write_now(sys, manifest->real, manifest->before);
+	clean_up();
+	write_now(manifest->real, manifest->before);
 }
 
 /* All temporary files are written first, so a full disk causes an error before any change. */
 static bool make_changes(struct transaction *tx)
 {
 	const struct staged_change *manifest = *find_change(tx, MANIFEST);
-	struct sysroot *sys = tx->sys;
 
 	for (struct staged_change *c = tx->changes; c; c = c->next) {
 		if (!c->after.data || (c != manifest && bytes_equal(c->before, c->after)))
 			continue;
 
 		if (mkdir(dir_of(c->real), 0755) && errno != EEXIST)
-			return file_error(sys, dir_of(c->real));
+			return file_error(dir_of(c->real));
 		if (!write_temp_file(c->real, c->after.data, c->after.size))
-			return file_error(sys, c->real);
+			return file_error(c->real);
 	}
 
 	for (enum step step = 0; step < CHANGE_MANIFEST; step++) {
@@ -177,16 +173,16 @@ static bool make_changes(struct transaction *tx)
 			if (step_of(c) != step)
 				continue;
 
-			c->done = put_in_place(sys, c->real, c->after);
+			c->done = put_in_place(c->real, c->after);
 			if (!c->done)
 				return false;
 		}
 	}
 
 	/* The manifest replaces the journal last, when nothing is left that the journal lists. */
-	clean_up(sys);
+	clean_up();
 
-	return put_in_place(sys, manifest->real, manifest->after);
+	return put_in_place(manifest->real, manifest->after);
 }
 
 bool transaction_commit(struct transaction *tx, bool dry_run)
@@ -194,17 +190,17 @@ bool transaction_commit(struct transaction *tx, bool dry_run)
 	sigset_t all, old;
 
 	stage(tx, MANIFEST, manifest_text(tx, false));
-	if (dry_run || sysroot_failed(tx->sys) || !next_change(tx->changes))
-		return !sysroot_failed(tx->sys);
+	if (dry_run || sysroot_failed() || !next_change(tx->changes))
+		return !sysroot_failed();
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &old);
 	if (write_journal(tx) && !make_changes(tx))
 		roll_back(tx);
 	sigprocmask(SIG_SETMASK, &old, NULL);
-	tx->sys->cache = NULL;
+	sysroot.cache = NULL;
 
-	return !sysroot_failed(tx->sys);
+	return !sysroot_failed();
 }
 
 /* Undoes a commit. */
@@ -212,15 +208,15 @@ void transaction_revert(struct transaction *tx)
 {
 	if (next_change(tx->changes) && write_journal(tx))
 		roll_back(tx);
-	tx->sys->cache = NULL;
+	sysroot.cache = NULL;
 }
 
 /* Reads each file again, to see whether any differs from what it was before this run. */
 bool transaction_changed_disk(struct transaction *tx)
 {
-	tx->sys->cache = NULL;
+	sysroot.cache = NULL;
 	for (struct staged_change *c = tx->changes; c; c = c->next)
-		if (!bytes_equal(c->before, sysroot_read(tx->sys, c->path)))
+		if (!bytes_equal(c->before, sysroot_read(c->path)))
 			return true;
 
 	return false;

@@ -40,14 +40,13 @@ bool block_has_line(struct block_parser *block, const char *text)
 static struct bytes expand(struct transaction *tx, const char *dir, const char *name,
 			   struct string_list **files, int depth)
 {
-	struct sysroot *sys = tx->sys;
 	const char *path = arena_printf("%s/%s", dir, name);
 	struct bytes file, whole = { "" }, part;
 
-	if (depth > INCLUDE_LIMIT || list_contains(*files, sysroot_resolve(sys, path)))
+	if (depth > INCLUDE_LIMIT || list_contains(*files, sysroot_resolve(path)))
 		return whole;
 
-	list_append(files, sysroot_resolve(sys, path));
+	list_append(files, sysroot_resolve(path));
 	file = staged_read(tx, path);
 	whole.data = file.data ?: "";
 	whole.size = file.size;
@@ -110,7 +109,7 @@ static void print_lines(FILE *out, const char *lines, const char *ending)
 }
 
 /* Whether removing the block's [all] would put a later setting under an earlier filter */
-static bool needs_all(struct sysroot *sys, struct bytes whole)
+static bool needs_all(struct bytes whole)
 {
 	bool filtered = false, passed = false;
 	struct block_parser block = { };
@@ -136,7 +135,6 @@ static bool needs_all(struct sysroot *sys, struct bytes whole)
  */
 static bool edit(struct transaction *tx, const char *path, const char *lines, bool keep_all)
 {
-	struct sysroot *sys = tx->sys;
 	struct bytes file = staged_read(tx, path), new;
 	const char *ending = bytes_contain(file, "\r\n") ? "\r\n" : "\n";
 	bool found = false, open = file.size && file.data[file.size - 1] != '\n';
@@ -183,10 +181,10 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	free(new.data);
 
 	if (block.inside && lines)
-		return sysroot_error(sys,
-				     "%s lacks the line \"" END
-				     "\"; add it again after the lines that install wrote",
-				     path);
+		return error_set(&sysroot.error,
+				 "%s lacks the line \"" END
+				 "\"; add it again after the lines that install wrote",
+				 path);
 
 	return true;
 }
@@ -206,7 +204,7 @@ static bool has_block(struct transaction *tx, const char *path)
 bool block_replace(struct transaction *tx, const char *dir, const char *lines)
 {
 	struct string_list *files = NULL;
-	bool keep_all = needs_all(tx->sys, expand(tx, dir, "config.txt", &files, 0));
+	bool keep_all = needs_all(expand(tx, dir, "config.txt", &files, 0));
 
 	for_each_string(file, files) {
 		if (!has_block(tx, file->name))
@@ -216,5 +214,5 @@ bool block_replace(struct transaction *tx, const char *dir, const char *lines)
 		lines = NULL;
 	}
 
-	return (!lines || edit(tx, files->name, lines, false)) && !sysroot_failed(tx->sys);
+	return (!lines || edit(tx, files->name, lines, false)) && !sysroot_failed();
 }

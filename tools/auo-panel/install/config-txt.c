@@ -66,14 +66,14 @@ static void read_filter(struct reader *r, const char *filter)
 	}
 }
 
-static void add_line(struct sysroot *sys, struct reader *r, const char *text, const char *key,
-		     char *value)
+static void add_line(struct reader *r, const char *text, const char *key, char *value)
 {
 	struct config_line *line = arena_alloc(sizeof(*line));
 
 	if (++r->count > CONFIG_LINE_LIMIT)
-		sysroot_error(sys, "config.txt has more than the limit of %d lines about devices",
-			      CONFIG_LINE_LIMIT);
+		error_set(&sysroot.error,
+			  "config.txt has more than the limit of %d lines about devices",
+			  CONFIG_LINE_LIMIT);
 
 	*line = (struct config_line){ NULL, text, r->ours, ends_with_nocase(key, "overlay") };
 	*r->end = line;
@@ -88,13 +88,12 @@ static void add_line(struct sysroot *sys, struct reader *r, const char *text, co
 		list_append(&line->words, strsep(&value, ","));
 }
 
-static void read_setting(struct sysroot *sys, struct reader *r, const char *text, const char *key,
-			 char *value)
+static void read_setting(struct reader *r, const char *text, const char *key, char *value)
 {
 	struct pi_config *config = r->config;
 
 	if (glob_match(key, DEVICE_TREE_SETTINGS "|gpio|enable_uart|enable_dpi_lcd|dpi_*"))
-		add_line(sys, r, text, key, value);
+		add_line(r, text, key, value);
 	else if (!strcmp(key, "os_prefix"))
 		config->os_prefix = value;
 	else if (!strcmp(key, "overlay_prefix"))
@@ -108,28 +107,28 @@ static void read_setting(struct sysroot *sys, struct reader *r, const char *text
 	else if (!strcmp(key, "arm_64bit"))
 		config->arm_64bit = value;
 	else if (!strcmp(key, "upstream_kernel") && atoi(value))
-		sysroot_error(sys,
-			      "config.txt has upstream_kernel=%s, as Debian's own images do, and the overlay for config.txt needs the labels in the DTBs of Raspberry Pi's kernel. Use that kernel, which Raspberry Pi OS and Ubuntu have",
-			      value);
+		error_set(&sysroot.error,
+			  "config.txt has upstream_kernel=%s, as Debian's own images do, and the overlay for config.txt needs the labels in the DTBs of Raspberry Pi's kernel. Use that kernel, which Raspberry Pi OS and Ubuntu have",
+			  value);
 	else if (!strcmp(key, "boot_ramdisk") && atoi(value))
-		sysroot_error(sys,
-			      "config.txt has boot_ramdisk=%s, which auo-panel does not support",
-			      value);
+		error_set(&sysroot.error,
+			  "config.txt has boot_ramdisk=%s, which auo-panel does not support",
+			  value);
 }
 
 static void read_file(struct transaction *tx, struct reader *r, const char *name)
 {
-	struct sysroot *sys = tx->sys;
 	const char *path = arena_printf("%s/%s", r->config->dir, name);
 	struct bytes file = staged_read(tx, path);
 
 	if (file.data && strlen(file.data) < file.size)
-		sysroot_error(sys,
-			      "%s has a NUL byte at offset %zu, and it is unknown how the firmware handles that. Remove the byte",
-			      path, strlen(file.data));
+		error_set(&sysroot.error,
+			  "%s has a NUL byte at offset %zu, and it is unknown how the firmware handles that. Remove the byte",
+			  path, strlen(file.data));
 	if (r->includes++ > INCLUDE_LIMIT)
-		sysroot_error(sys, "config.txt includes itself, or more than the limit of %d files",
-			      INCLUDE_LIMIT);
+		error_set(&sysroot.error,
+			  "config.txt includes itself, or more than the limit of %d files",
+			  INCLUDE_LIMIT);
 
 	for_each_line(line, file) {
 		char *text = trim(arena_printf("%.*s", PI_LINE_LIMIT, line.text));
@@ -137,28 +136,28 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 		const char *key = trim(strsep(&value, "="));
 
 		if (strchr(text, '\r'))
-			sysroot_error(sys,
-				      "%s has a carriage return without a line feed, and it is unknown how the firmware handles that. Save the file with Unix line endings",
-				      path);
+			error_set(&sysroot.error,
+				  "%s has a carriage return without a line feed, and it is unknown how the firmware handles that. Save the file with Unix line endings",
+				  path);
 
 		r->ours = block_has_line(&r->block, text);
 		if (*text == '[')
 			read_filter(r, arena_printf("%.*s", (int)strcspn(text, "]") + 1, text));
-		else if (sysroot_failed(sys) || r->other_model || r->never || *text == '#')
+		else if (sysroot_failed() || r->other_model || r->never || *text == '#')
 			continue;
 		else if (r->unknown_filter &&
 			 (glob_match(key, BOOT_FILE_SETTINGS) ||
 			  glob_match(text, "dtoverlay=vc4-*kms-v3d*|dtoverlay=auo-*")))
-			sysroot_error(sys,
-				      "cannot tell whether \"%s\" in %s applies, because it is under the filter %s. Move the line below [all] or a model filter",
-				      text, path, r->unknown_filter);
+			error_set(&sysroot.error,
+				  "cannot tell whether \"%s\" in %s applies, because it is under the filter %s. Move the line below [all] or a model filter",
+				  text, path, r->unknown_filter);
 		else if (r->unknown_filter && glob_match(key, "dtoverlay|dtparam"))
 			r->config->unknown_filter =
 				arena_printf("\"%s\" under %s", text, r->unknown_filter);
 		else if (skip_prefix(text, "include "))
 			read_file(tx, r, trim(text + strlen("include ")));
 		else if (value && !r->unknown_filter)
-			read_setting(sys, r, text, key, trim(value));
+			read_setting(r, text, key, trim(value));
 	}
 }
 
@@ -169,14 +168,14 @@ bool config_txt_read(struct transaction *tx, struct pi_config *config, const str
 	read_file(tx, &(struct reader){ config, board, .overlay = "", .end = &config->lines },
 		  "config.txt");
 
-	return !sysroot_failed(tx->sys);
+	return !sysroot_failed();
 }
 
 /*
  * The overlays with their parameters, as if the user's lines ended after the first @limit lines.
  * The lines that load our overlays and vc4-kms-v3d always count.
  */
-struct string_list *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit)
+struct string_list *config_overlays(const struct pi_config *config, int limit)
 {
 	struct string_list *list = NULL, *last = NULL;
 

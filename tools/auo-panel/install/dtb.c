@@ -47,7 +47,6 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 			  struct bytes blob, const char *form)
 {
 	struct saved_config *config = inst->config;
-	struct sysroot *sys = inst->sys;
 	struct bytes result = { };
 	struct context ctx = { };
 	struct tree t = { &ctx };
@@ -57,7 +56,7 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 
 	/* Such a panel has had its picture without our module, and must not lose it. */
 	config->model.has_fallback = config->was_for_panel_lvds &&
-				     !boot_has_module(sys, boot, "panel-auo-lvds");
+				     !boot_has_module(boot, "panel-auo-lvds");
 
 	if (tree_load(&t, blob.data ?: "", blob.size) &&
 	    model_from_tree(&config->model, &t, &config->opts))
@@ -66,10 +65,10 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 	if (made)
 		result = bytes_copy(made, size);
 	else
-		sysroot_error(sys, "%s: %s", name, ctx.error.text);
+		error_set(&sysroot.error, "%s: %s", name, ctx.error.text);
 	if (made && !inst->notes) {
 		installer_keep_notes(inst, &t, &plan, name);
-		saved_config_resolve_nodes(sys, config, &t);
+		saved_config_resolve_nodes(config, &t);
 	}
 	free(made);
 
@@ -92,7 +91,7 @@ static bool is_copy_of(struct transaction *tx, const struct managed_file *copy,
 
 static bool install_file(struct installer *inst, const struct boot_entry *boot, const char *path)
 {
-	const char *source = source_of_copy(inst->sys, path);
+	const char *source = source_of_copy(path);
 	struct transaction *tx = &inst->tx;
 	struct managed_file file = inspect_file(tx, path), from = { };
 	struct bytes merged;
@@ -100,7 +99,7 @@ static bool install_file(struct installer *inst, const struct boot_entry *boot, 
 	if (inst->keep_user_dtbs && skip_prefix(source ?: path, USER_DTB_DIR)) {
 		restore_if_installed(tx, source ?: path);
 		if (!source)
-			return !sysroot_failed(inst->sys);
+			return !sysroot_failed();
 		source = NULL;
 	}
 
@@ -123,14 +122,13 @@ static bool install_file(struct installer *inst, const struct boot_entry *boot, 
 	else
 		replace_with_backup(tx, &file, merged);
 
-	return !sysroot_failed(inst->sys);
+	return !sysroot_failed();
 }
 
 bool dtb_install(struct installer *inst, struct boot_entry *boot)
 {
-	const char *path = sysroot_resolve(inst->sys, boot->tree);
+	const char *path = sysroot_resolve(boot->tree);
 	struct transaction *tx = &inst->tx;
-	struct sysroot *sys = inst->sys;
 	struct managed_file from = inspect_file(tx, path);
 
 	if (!install_file(inst, boot, path))
@@ -139,14 +137,14 @@ bool dtb_install(struct installer *inst, struct boot_entry *boot)
 		return true;
 
 	/* Also update the copies that nothing boots now, so that none keeps an earlier panel. */
-	for_each_string(found, sysroot_find(sys, "/boot/dtbs", base_name(path))) {
+	for_each_string(found, sysroot_find("/boot/dtbs", base_name(path))) {
 		struct managed_file copy = inspect_file(tx, found->name);
-		const char *source = source_of_copy(sys, copy.path);
+		const char *source = source_of_copy(copy.path);
 
 		if (is_copy_of(tx, &copy, &from))
 			copy.original = from.original;
-		if (source && !strcmp(sysroot_resolve(sys, source), path) &&
-		    copy.state != FILE_EDITED && bytes_equal(copy.original, from.original))
+		if (source && !strcmp(sysroot_resolve(source), path) && copy.state != FILE_EDITED &&
+		    bytes_equal(copy.original, from.original))
 			replace_without_backup(tx, &copy, staged_read(tx, path));
 	}
 
@@ -156,8 +154,8 @@ bool dtb_install(struct installer *inst, struct boot_entry *boot)
 /* A DTB in USER_DTB_DIR also serves the other kernels, so it is not restored. */
 void dtb_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	const char *path = sysroot_resolve(inst->sys, boot->tree);
-	const char *source = source_of_copy(inst->sys, path);
+	const char *path = sysroot_resolve(boot->tree);
+	const char *source = source_of_copy(path);
 
 	if (!skip_prefix(path, USER_DTB_DIR))
 		restore_if_installed(&inst->tx, path);

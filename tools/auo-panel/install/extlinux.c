@@ -74,9 +74,9 @@ static bool read_label_line(struct label *entry, const char *key, char *value)
 	return true;
 }
 
-static void read_menu(struct sysroot *sys, struct menu *menu)
+static void read_menu(struct menu *menu)
 {
-	struct bytes file = sysroot_read(sys, menu->path);
+	struct bytes file = sysroot_read(menu->path);
 	struct label *entry = NULL;
 	const char *wanted = NULL;
 
@@ -91,12 +91,12 @@ static void read_menu(struct sysroot *sys, struct menu *menu)
 			entry = NULL;
 
 		if (glob_match(key, "include|menu include")) {
-			sysroot_unsupported(sys,
-					    "%s includes %s, and auo-panel does not support includes",
-					    menu->path, value);
+			error_set(&sysroot.error,
+				  "%s includes %s, and auo-panel does not support includes"
+				  INSTALL_BY_HAND, menu->path, value);
 		} else if (!strcmp(key, "label") && menu->count == ENTRY_LIMIT) {
-			sysroot_error(sys, "%s has more than the limit of %d labels", menu->path,
-				      ENTRY_LIMIT);
+			error_set(&sysroot.error, "%s has more than the limit of %d labels",
+				  menu->path, ENTRY_LIMIT);
 		} else if (!strcmp(key, "label")) {
 			entry = &menu->entries[menu->count++];
 			entry->label = value;
@@ -111,20 +111,19 @@ static void read_menu(struct sysroot *sys, struct menu *menu)
 		if (!strcmp(menu->entries[i].label, wanted))
 			menu->first = i;
 	if (!menu->count)
-		sysroot_error(sys, "%s has no label", menu->path);
+		error_set(&sysroot.error, "%s has no label", menu->path);
 }
 
 static const char *locate(struct installer *inst, const struct menu *menu, const char *path)
 {
-	struct sysroot *sys = inst->sys;
 	const char *found = *path == '/' ? arena_printf("%s%s", menu->partition, path) :
 					   arena_printf("%s/../%s", menu->path, path);
 
 	found = armbian_pending(inst, found);
-	if (!skip_prefix(sysroot_resolve(sys, found), menu->partition))
-		sysroot_error(sys,
-			      "%s is a symbolic link out of the partition %s, which U-Boot cannot follow",
-			      found, menu->partition);
+	if (!skip_prefix(sysroot_resolve(found), menu->partition))
+		error_set(&sysroot.error,
+			  "%s is a symbolic link out of the partition %s, which U-Boot cannot follow",
+			  found, menu->partition);
 
 	return found;
 }
@@ -132,7 +131,6 @@ static const char *locate(struct installer *inst, const struct menu *menu, const
 static void read_entry(struct installer *inst, const struct menu *menu, struct label *entry,
 		       struct boot_entry *boot)
 {
-	struct sysroot *sys = inst->sys;
 	const char *name, *image;
 
 	if (entry->fdt)
@@ -140,19 +138,18 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 	else if (entry->fdtdir)
 		boot->tree = find_board_dtb(inst, locate(inst, menu, entry->fdtdir));
 	else
-		sysroot_error(sys,
-			      "in %s, the label \"%s\" has no fdt line, so U-Boot passes its own device tree. Put the board's DTB in /boot, name it in an fdt line (with u-boot-menu, set U_BOOT_FDT in /etc/default/u-boot), and run install again",
-			      menu->path, entry->label);
+		error_set(&sysroot.error,
+			  "in %s, the label \"%s\" has no fdt line, so U-Boot passes its own device tree. Put the board's DTB in /boot, name it in an fdt line (with u-boot-menu, set U_BOOT_FDT in /etc/default/u-boot), and run install again",
+			  menu->path, entry->label);
 
 	while ((name = strsep(&entry->overlays, " \t")))
 		if (*name)
 			list_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
-	boot_name_kernel(sys, boot, image,
-			 release_in(sys, image ?: "/") ?: release_in(sys, boot->tree ?: "/"));
+	boot_name_kernel(boot, image, release_in(image ?: "/") ?: release_in(boot->tree ?: "/"));
 	boot->cmdline = entry->append;
-	boot->problem = sysroot_take_error(sys);
+	boot->problem = sysroot_take_error();
 }
 
 static bool has_kernel(const struct boot_entry *boots, const char *release)
@@ -167,54 +164,51 @@ static bool has_kernel(const struct boot_entry *boots, const char *release)
 /* Adds the kernels that are not in the menu yet, because our hook runs before u-boot-menu's. */
 static void add_unlisted(struct installer *inst, struct boot_entry **boots)
 {
-	struct sysroot *sys = inst->sys;
-
-	for_each_string(release, packaged_kernels(sys)) {
+	for_each_string(release, packaged_kernels()) {
 		struct boot_entry *boot;
 
 		if (has_kernel(*boots, release->name))
 			continue;
 
-		boot = boot_add(sys, boots, &extlinux_loader);
+		boot = boot_add(boots, &extlinux_loader);
 		boot->kernel = release->name;
-		boot->tree = find_board_dtb(inst, kernel_dtb_dir(sys, release->name));
-		boot->problem = sysroot_take_error(sys);
+		boot->tree = find_board_dtb(inst, kernel_dtb_dir(release->name));
+		boot->problem = sysroot_take_error();
 	}
 }
 
 static struct boot_entry *extlinux_list_entries(struct installer *inst)
 {
-	struct sysroot *sys = inst->sys;
 	struct menu menu = { "/extlinux/extlinux.conf", "" };
 	const char *kernel, *board;
 	struct boot_entry *boots = NULL;
 
-	if (!sysroot_exists(sys, menu.path) || sysroot_is_partition(sys, "/boot"))
+	if (!sysroot_exists(menu.path) || sysroot_is_partition("/boot"))
 		menu.path = "/boot/extlinux/extlinux.conf";
-	if (!sysroot_exists(sys, menu.path))
+	if (!sysroot_exists(menu.path))
 		return NULL;
 
-	read_menu(sys, &menu);
-	if (sysroot_failed(sys))
+	read_menu(&menu);
+	if (sysroot_failed())
 		return NULL;
 
 	/* The location of the kernel shows whether the menu's paths start at / or at /boot. */
 	kernel = menu.entries[menu.first].kernel ?: "/";
-	if (!sysroot_exists(sys, kernel) ?
-		    sysroot_exists(sys, arena_printf("/boot%s", kernel)) :
-		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition(sys, "/boot"))
+	if (!sysroot_exists(kernel) ?
+		    sysroot_exists(arena_printf("/boot%s", kernel)) :
+		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition("/boot"))
 		menu.partition = "/boot";
 
-	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(sys, &boots, &extlinux_loader));
+	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(&boots, &extlinux_loader));
 	board = inst->config->board;
 	for (int i = 0; i < menu.count && !boots->problem; i++) {
 		/* u-boot-menu has a second label for each kernel. */
 		if (i != menu.first && !glob_match(menu.entries[i].label, "l[0-9]r|l[0-9][0-9]r"))
 			read_entry(inst, &menu, &menu.entries[i],
-				   boot_add(sys, &boots, &extlinux_loader));
+				   boot_add(&boots, &extlinux_loader));
 	}
 
-	if (board && boots->tree && sysroot_exists(sys, "/usr/sbin/u-boot-update") &&
+	if (board && boots->tree && sysroot_exists("/usr/sbin/u-boot-update") &&
 	    (strstr(boots->tree, KERNEL_DTB_PREFIX) || strstr(boots->tree, "/lib/firmware/")))
 		add_unlisted(inst, &boots);
 

@@ -9,7 +9,7 @@ bool is_overlay_file(const char *path)
 }
 
 /* Whether the file has the checksum that dpkg knows for it */
-bool is_packaged(struct sysroot *sys, const char *path)
+bool is_packaged(const char *path)
 {
 	/* A package may still spell /usr/lib as /lib. */
 	static const char script[] =
@@ -17,22 +17,22 @@ bool is_packaged(struct sysroot *sys, const char *path)
 		"owner=$(query -S \"$1\" || query -S \"${1#/usr}\") || exit 2\n"
 		"sums=$(query --control-show \"${owner%%: *}\" md5sums) || exit 2\n"
 		"echo \"$sums\" | grep -qxF \"$(md5sum <\"$0$1\" | cut -c-34)${owner#*: /}\"";
-	const char * const words[6] = { "sh", "-c", script, sys->root, sysroot_resolve(sys, path) };
+	const char * const words[6] = { "sh", "-c", script, sysroot.root, sysroot_resolve(path) };
 
-	return sysroot_exists(sys, path) && !run_program(words, true);
+	return sysroot_exists(path) && !run_program(words, true);
 }
 
 /* Returns @file or its backup, whichever has @hash. */
-static struct bytes read_verified(struct sysroot *sys, const char *file, u64 hash)
+static struct bytes read_verified(const char *file, u64 hash)
 {
 	struct bytes none = { }, content;
 
 	if (!file || !hash)
 		return none;
 
-	content = sysroot_read(sys, with_suffix(sys, file, ORIG_SUFFIX));
+	content = sysroot_read(with_suffix(file, ORIG_SUFFIX));
 	if (hash_of(content) != hash)
-		content = sysroot_read(sys, file);
+		content = sysroot_read(file);
 
 	return hash_of(content) == hash ? content : none;
 }
@@ -40,13 +40,13 @@ static struct bytes read_verified(struct sysroot *sys, const char *file, u64 has
 /* A copy in /boot has no backup of its own. Any other file with the same hash serves. */
 static struct bytes find_original(struct transaction *tx, const char *path, u64 hash)
 {
-	struct bytes found = read_verified(tx->sys, path, hash);
+	struct bytes found = read_verified(path, hash);
 
 	for_each_entry(entry, tx)
 		if (!found.data && entry->original == hash)
-			found = read_verified(tx->sys, entry->path, hash);
+			found = read_verified(entry->path, hash);
 	if (!found.data)
-		found = read_verified(tx->sys, source_of_copy(tx->sys, path), hash);
+		found = read_verified(source_of_copy(path), hash);
 
 	return found;
 }
@@ -81,14 +81,14 @@ static enum file_state state_of(struct transaction *tx, const char *path, struct
 	if (is_dtb(now) && !bytes_contain(now, "panel-auo") && !bytes_contain(now, INSTALLED_MARK))
 		return FILE_UNMANAGED;
 
-	return is_packaged(tx->sys, path) ? FILE_UNMANAGED : FILE_EDITED;
+	return is_packaged(path) ? FILE_UNMANAGED : FILE_EDITED;
 }
 
 /* This looks at the disk, so what is staged does not change the result. */
 struct managed_file inspect_file(struct transaction *tx, const char *path)
 {
-	struct managed_file file = { sysroot_resolve(tx->sys, path) };
-	struct bytes now = sysroot_read(tx->sys, path);
+	struct managed_file file = { sysroot_resolve(path) };
+	struct bytes now = sysroot_read(path);
 	bool is_unchanged = false;
 	u64 hash = hash_of(now);
 

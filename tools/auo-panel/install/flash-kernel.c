@@ -12,9 +12,9 @@
 /*
  * Returns 1 if the database's first entry for the board packs the DTB, 0 if not, or -1 without one.
  */
-static int read_database(struct sysroot *sys, const char *path, const char *board)
+static int read_database(const char *path, const char *board)
 {
-	struct bytes file = sysroot_read(sys, path);
+	struct bytes file = sysroot_read(path);
 	bool ours = false, packed = false;
 
 	for_each_line(line, file) {
@@ -32,87 +32,84 @@ static int read_database(struct sysroot *sys, const char *path, const char *boar
 	return ours ? packed : -1;
 }
 
-static bool is_packed(struct sysroot *sys, const char *board)
+static bool is_packed(const char *board)
 {
-	int packed = read_database(sys, "/etc/flash-kernel/db", board);
+	int packed = read_database("/etc/flash-kernel/db", board);
 
-	for_each_string(file, sysroot_list(sys, "/usr/share/flash-kernel/db", "*.db"))
+	for_each_string(file, sysroot_list("/usr/share/flash-kernel/db", "*.db"))
 		if (packed < 0)
-			packed = read_database(sys, file->name, board);
+			packed = read_database(file->name, board);
 
 	return packed > 0;
 }
 
 static void read_kernel(struct installer *inst, struct boot_entry *boot)
 {
-	struct sysroot *sys = inst->sys;
 	const char *copies = arena_printf("/boot/dtbs/%s", boot->kernel);
 	const char *link = arena_printf("/boot/dtb-%s", boot->kernel);
 
 	/* flash-kernel's symbolic link names the DTB that its database lists for this board. */
-	if (!inst->config->board && (sysroot_exists(sys, link) || sysroot_exists(sys, "/boot/dtb")))
-		use_named_dtb(inst, sysroot_exists(sys, link) ? link : "/boot/dtb", "flash-kernel");
+	if (!inst->config->board && (sysroot_exists(link) || sysroot_exists("/boot/dtb")))
+		use_named_dtb(inst, sysroot_exists(link) ? link : "/boot/dtb", "flash-kernel");
 	if (!inst->config->board)
-		find_board_dtb(inst, kernel_dtb_dir(sys, boot->kernel));
-	if (sysroot_failed(sys))
+		find_board_dtb(inst, kernel_dtb_dir(boot->kernel));
+	if (sysroot_failed())
 		return;
 
-	if (sysroot_find(sys, copies, inst->config->board)) {
+	if (sysroot_find(copies, inst->config->board)) {
 		boot->tree = find_board_dtb(inst, copies);
 		return;
 	}
 
 	/* There is no copy yet if our kernel hook runs before flash-kernel's. */
-	boot->tree = flash_kernel_source(sys, boot->kernel, inst->config->board);
-	if (sysroot_exists(sys, link))
+	boot->tree = flash_kernel_source(boot->kernel, inst->config->board);
+	if (sysroot_exists(link))
 		use_named_dtb(inst, link, "flash-kernel");
 	if (!boot->tree)
-		sysroot_error(sys, "Linux %s has no DTB named %s", boot->kernel,
-			      inst->config->board);
-	else if (!inst->is_upgrade && sysroot_list(sys, "/boot", "vmlinu[xz]*"))
-		sysroot_unsupported(sys,
-				    "flash-kernel has not copied %s to %s, so the bootloader passes its own device tree. Add a DTB-Id for this board to /etc/flash-kernel/db, and run flash-kernel",
-				    inst->config->board, copies);
+		error_set(&sysroot.error, "Linux %s has no DTB named %s", boot->kernel,
+			  inst->config->board);
+	else if (!inst->is_upgrade && sysroot_list("/boot", "vmlinu[xz]*"))
+		error_set(&sysroot.error,
+			  "flash-kernel has not copied %s to %s, so the bootloader passes its own device tree. Add a DTB-Id for this board to /etc/flash-kernel/db, and run flash-kernel"
+			  INSTALL_BY_HAND, inst->config->board, copies);
 	else
 		boot->pending = true;
 }
 
-static bool has_image(struct sysroot *sys, const char *release)
+static bool has_image(const char *release)
 {
-	return release && (sysroot_exists(sys, arena_printf("/boot/vmlinuz-%s", release)) ||
-			   sysroot_exists(sys, arena_printf("/boot/vmlinux-%s", release)));
+	return release && (sysroot_exists(arena_printf("/boot/vmlinuz-%s", release)) ||
+			   sysroot_exists(arena_printf("/boot/vmlinux-%s", release)));
 }
 
 /*
  * flash-kernel's boot script loads the release that it names, or else follows the links in /boot.
  */
-static const char *booted_release(struct sysroot *sys)
+static const char *booted_release(void)
 {
-	struct bytes script = sysroot_read(sys, "/boot/boot.scr");
-	const char *release = release_in(sys, "/boot/dtb");
+	struct bytes script = sysroot_read("/boot/boot.scr");
+	const char *release = release_in("/boot/dtb");
 	char named[65];
 
 	for_each_line(line, script)
-		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 &&
-		    has_image(sys, named))
+		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 && has_image(named))
 			return arena_printf("%s", named);
 
-	return image_release(sys, "/boot/vmlinuz") ?: has_image(sys, release) ? release : NULL;
+	return image_release("/boot/vmlinuz") ?: has_image(release) ? release : NULL;
 }
 
 /* Lists @first, then the packaged kernels, and then the kernels that were installed by hand. */
-static struct string_list *list_kernels(struct sysroot *sys, const char *first)
+static struct string_list *list_kernels(const char *first)
 {
 	struct string_list *list = NULL;
 
 	if (first)
 		list_append(&list, first);
-	for_each_string(release, packaged_kernels(sys))
+	for_each_string(release, packaged_kernels())
 		if (!list_contains(list, release->name))
 			list_append(&list, release->name);
-	for_each_string(dir, sysroot_list(sys, "/boot/dtbs", "*"))
-		if (has_image(sys, base_name(dir->name)) &&
-		    !list_contains(list, base_name(dir->name)))
+	for_each_string(dir, sysroot_list("/boot/dtbs", "*"))
+		if (has_image(base_name(dir->name)) && !list_contains(list, base_name(dir->name)))
 			list_append(&list, base_name(dir->name));
 
 	return list;
@@ -120,29 +117,28 @@ static struct string_list *list_kernels(struct sysroot *sys, const char *first)
 
 static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 {
-	struct sysroot *sys = inst->sys;
 	struct boot_entry *boots = NULL, *boot;
 	const char *first;
 
-	if (!sysroot_exists(sys, "/usr/sbin/flash-kernel"))
+	if (!sysroot_exists("/usr/sbin/flash-kernel"))
 		return NULL;
 
-	first = booted_release(sys);
-	for_each_string(release, list_kernels(sys, first)) {
-		boot = boot_add(sys, &boots, &flash_kernel_loader);
+	first = booted_release();
+	for_each_string(release, list_kernels(first)) {
+		boot = boot_add(&boots, &flash_kernel_loader);
 		boot->kernel = release->name;
 		boot->guessed = !first && boot == boots;
-		boot_add_cmdline(sys, boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
-		boot_add_cmdline(sys, boot, "/boot/boot.scr", "setenv bootargs *");
+		boot_add_cmdline(boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
+		boot_add_cmdline(boot, "/boot/boot.scr", "setenv bootargs *");
 		read_kernel(inst, boot);
-		boot->problem = sysroot_take_error(sys);
+		boot->problem = sysroot_take_error();
 	}
 
 	if (!boots)
-		sysroot_error(sys,
-			      "no kernel has DTBs in " KERNEL_DTB_PREFIX "* or /lib/firmware");
+		error_set(&sysroot.error,
+			  "no kernel has DTBs in " KERNEL_DTB_PREFIX "* or /lib/firmware");
 	else if (!boots->problem)
-		boots->packed = is_packed(sys, inst->config->board);
+		boots->packed = is_packed(inst->config->board);
 
 	return boots;
 }

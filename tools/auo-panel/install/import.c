@@ -15,18 +15,18 @@
 
 #define OURS_SUFFIX ".auo-ours"
 
-static void add_once(struct sysroot *sys, struct string_list **list, const char *path)
+static void add_once(struct string_list **list, const char *path)
 {
-	path = sysroot_resolve(sys, path);
+	path = sysroot_resolve(path);
 	if (!list_contains(*list, path))
 		list_append(list, path);
 }
 
 /* The manifest of 1.5.0, in the entries of a transaction of its own */
-static struct transaction read_old_manifest(struct sysroot *sys)
+static struct transaction read_old_manifest(void)
 {
-	struct bytes file = sysroot_read(sys, MANIFEST);
-	struct transaction old = { sys };
+	struct bytes file = sysroot_read(MANIFEST);
+	struct transaction old = { };
 
 	for_each_line(line, file) {
 		struct manifest_entry entry = { };
@@ -45,8 +45,7 @@ static struct transaction read_old_manifest(struct sysroot *sys)
 	return old;
 }
 
-static void add_backed_up(struct sysroot *sys, struct string_list **files,
-			  const struct string_list *backups)
+static void add_backed_up(struct string_list **files, const struct string_list *backups)
 {
 	for (; backups; backups = backups->next) {
 		char *name = arena_printf("%s", backups->name);
@@ -55,7 +54,7 @@ static void add_backed_up(struct sysroot *sys, struct string_list **files,
 			continue;
 
 		*strrchr(name, '.') = '\0';
-		add_once(sys, files, name);
+		add_once(files, name);
 	}
 }
 
@@ -66,61 +65,58 @@ static void search_usual_places(struct installer *inst, struct string_list **fil
 		{ "/usr/lib", "linux-image-*", "" }, { "/usr/lib/modules", "*", "/dtb" },
 		{ "/lib/firmware", "[0-9]*", "/device-tree" },
 	};
-	struct sysroot *sys = inst->sys;
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
-		for_each_string(dir, sysroot_list(sys, places[i][0], places[i][1])) {
+		for_each_string(dir, sysroot_list(places[i][0], places[i][1])) {
 			const char *top = arena_printf("%s%s", dir->name, places[i][2]);
 
-			add_backed_up(sys, files, sysroot_search(sys, top, "*.auo-o*"));
+			add_backed_up(files, sysroot_search(top, "*.auo-o*"));
 		}
 	}
 
 	for (struct boot_entry *boot = list_boot_entries(inst); boot; boot = boot->next)
-		if (exists_with_suffix(sys, boot->tree, ORIG_SUFFIX))
-			add_once(sys, files, boot->tree);
-	sysroot_take_error(sys);
+		if (exists_with_suffix(boot->tree, ORIG_SUFFIX))
+			add_once(files, boot->tree);
+	sysroot_take_error();
 }
 
 /* The DTB can be wherever extlinux.conf pointed at the time of the install. */
-static void search_whole_sysroot(struct sysroot *sys, const char *board, struct string_list **files)
+static void search_whole_sysroot(const char *board, struct string_list **files)
 {
 	const char *name = arena_printf("%s" ORIG_SUFFIX, board);
 
-	for_each_string(top, sysroot_list(sys, "/", "*")) {
+	for_each_string(top, sysroot_list("/", "*")) {
 		/* These directories hold no DTBs of this system, but may hold other systems. */
 		if (!glob_match(base_name(top->name),
 				"dev|home|media|mnt|proc|root|run|sys|tmp|var"))
-			add_backed_up(sys, files, sysroot_find(sys, top->name, name));
+			add_backed_up(files, sysroot_find(top->name, name));
 	}
-	if (sysroot_exists(sys, name))
-		add_once(sys, files, board);
+	if (sysroot_exists(name))
+		add_once(files, board);
 }
 
 /* Only the bootloader's settings record an overlay of 1.2.0. */
 static void search_overlays(struct transaction *tx, struct string_list **files)
 {
-	struct sysroot *sys = tx->sys;
-	const char *dir = pi_boot_dir(sys);
+	const char *dir = pi_boot_dir();
 
-	if (bytes_contain(sysroot_read(sys, ARMBIAN_ENV), "auo-lvds") &&
-	    bytes_contain(sysroot_read(sys, ARMBIAN_OVERLAY), "panel-auo"))
-		add_once(sys, files, ARMBIAN_OVERLAY);
+	if (bytes_contain(sysroot_read(ARMBIAN_ENV), "auo-lvds") &&
+	    bytes_contain(sysroot_read(ARMBIAN_OVERLAY), "panel-auo"))
+		add_once(files, ARMBIAN_OVERLAY);
 
 	for_each_string(name, dir ? block_overlays(tx, dir) : NULL) {
 		const char *path = arena_printf("%s/overlays/%s.dtbo", dir, name->name);
 
-		if (skip_prefix(name->name, "auo-") &&
-		    bytes_contain(sysroot_read(sys, path), "-auo"))
-			add_once(sys, files, path);
+		if (skip_prefix(name->name, "auo-") && bytes_contain(sysroot_read(path), "-auo"))
+			add_once(files, path);
 	}
 }
 
 static u64 written_hash(struct transaction *old, const char *path)
 {
-	struct bytes ours = sysroot_read(old->sys, with_suffix(old->sys, path, OURS_SUFFIX));
+	struct bytes ours = sysroot_read(with_suffix(path, OURS_SUFFIX));
 	const struct manifest_entry *newest = manifest_find(old, ENTRY_REPLACED, path);
-	struct bytes now = sysroot_read(old->sys, path);
+	struct bytes now = sysroot_read(path);
 
 	for_each_entry(entry, old)
 		if (entry->written == hash_of(now) && !strcmp(entry->path, path))
@@ -136,7 +132,7 @@ static u64 written_hash(struct transaction *old, const char *path)
 /* A copy in /boot has the original of the file that it was copied from. */
 static u64 original_of_copy(struct transaction *tx, const char *path, u64 written)
 {
-	const char *source = source_of_copy(tx->sys, path);
+	const char *source = source_of_copy(path);
 	struct bytes original = { };
 
 	for_each_entry(entry, tx)
@@ -151,7 +147,7 @@ static u64 original_of_copy(struct transaction *tx, const char *path, u64 writte
 
 static void import_file(struct transaction *tx, const char *path, u64 written)
 {
-	struct bytes backup = sysroot_read(tx->sys, with_suffix(tx->sys, path, ORIG_SUFFIX));
+	struct bytes backup = sysroot_read(with_suffix(path, ORIG_SUFFIX));
 	struct manifest_entry entry = { NULL, ENTRY_REPLACED, path, written, hash_of(backup) };
 
 	if (list_contains(manifest_files(tx), path))
@@ -166,18 +162,16 @@ static void import_file(struct transaction *tx, const char *path, u64 written)
 
 static void import_files(struct transaction *tx, struct transaction *old, struct string_list *files)
 {
-	struct sysroot *sys = tx->sys;
-
 	/* The files that have a backup come first, because their copies refer to them. */
 	for (int has_backup = 1; has_backup >= 0; has_backup--)
 		for_each_string(file, files)
-			if (exists_with_suffix(sys, file->name, ORIG_SUFFIX) == has_backup)
+			if (exists_with_suffix(file->name, ORIG_SUFFIX) == has_backup)
 				import_file(tx, file->name, written_hash(old, file->name));
 
 	/* 1.2.0 also wrote to copies that no supported bootloader makes. */
 	for_each_string(file, files)
-		for_each_string(copy, sysroot_find(sys, "/boot", base_name(file->name)))
-			if (packaged_dtb(sys, copy->name))
+		for_each_string(copy, sysroot_find("/boot", base_name(file->name)))
+			if (packaged_dtb(copy->name))
 				manifest_adopt_copy(tx, copy->name);
 }
 
@@ -185,7 +179,7 @@ static void import_files(struct transaction *tx, struct transaction *old, struct
 static void import_settings(struct transaction *tx, struct transaction *old)
 {
 	struct manifest_entry edit = { .kind = ENTRY_EDITED };
-	const char *dir = pi_boot_dir(tx->sys);
+	const char *dir = pi_boot_dir();
 
 	for_each_entry(entry, old)
 		if (entry->kind == ENTRY_USERS_LINE)
@@ -195,16 +189,15 @@ static void import_settings(struct transaction *tx, struct transaction *old)
 		if (!is_overlay_file(file->name))
 			return;
 
-	edit.path = dir ? pi_config_path(tx->sys, dir) : ARMBIAN_ENV;
-	if (sysroot_exists(tx->sys, edit.path))
+	edit.path = dir ? pi_config_path(dir) : ARMBIAN_ENV;
+	if (sysroot_exists(edit.path))
 		manifest_add(tx, edit);
 }
 
 static void import_manifest(struct installer *inst)
 {
-	struct transaction old = read_old_manifest(inst->sys), *tx = &inst->tx;
+	struct transaction old = read_old_manifest(), *tx = &inst->tx;
 	struct string_list *files = manifest_files(&old);
-	struct sysroot *sys = inst->sys;
 
 	if (!inst->saved && !files)
 		return;
@@ -213,8 +206,8 @@ static void import_manifest(struct installer *inst)
 		search_usual_places(inst, &files);
 	if (!files)
 		search_overlays(tx, &files);
-	if (!files && inst->saved->board && !pi_boot_dir(sys))
-		search_whole_sysroot(sys, inst->saved->board, &files);
+	if (!files && inst->saved->board && !pi_boot_dir())
+		search_whole_sysroot(inst->saved->board, &files);
 
 	import_files(tx, &old, files);
 	import_settings(tx, &old);
@@ -223,11 +216,11 @@ static void import_manifest(struct installer *inst)
 /* Two defaults for a Raspberry Pi have changed, and the installed wiring has not. */
 static void import_wiring(struct transaction *tx, struct saved_config *saved)
 {
-	const char *dir = pi_boot_dir(tx->sys);
+	const char *dir = pi_boot_dir();
 	struct options *opts = &saved->opts;
 	struct error error = { };
 
-	if (!dir || !manifest_find(tx, ENTRY_EDITED, pi_config_path(tx->sys, dir)))
+	if (!dir || !manifest_find(tx, ENTRY_EDITED, pi_config_path(dir)))
 		return;
 
 	if (opts->dpi && !opts->bridge_gpio)
@@ -266,6 +259,6 @@ void import_earlier_installation(struct installer *inst, bool has_manifest)
 
 	/* A killed import may have left these copies too. */
 	for_each_string(file, manifest_files(tx))
-		if (exists_with_suffix(tx->sys, file->name, OURS_SUFFIX))
-			stage_removal(tx, with_suffix(tx->sys, file->name, OURS_SUFFIX));
+		if (exists_with_suffix(file->name, OURS_SUFFIX))
+			stage_removal(tx, with_suffix(file->name, OURS_SUFFIX));
 }

@@ -12,10 +12,9 @@
 #include "install/transaction.h"
 #include "overlay/overlay.h"
 
-#define MANUAL_INSTALL_HINT \
-	"To install by hand, write the complete device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", make the bootloader load that file, and repeat this after each kernel upgrade"
-#define sysroot_unsupported(sys, reason, ...) \
-	sysroot_error(sys, reason ". " MANUAL_INSTALL_HINT, ##__VA_ARGS__)
+/* Follows the reason why a system is not supported */
+#define INSTALL_BY_HAND \
+	". To install by hand, write the complete device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", make the bootloader load that file, and repeat this after each kernel upgrade"
 
 #define ARMBIAN_ENV	"/boot/armbianEnv.txt"
 #define ARMBIAN_OVERLAY	"/boot/overlay-user/auo-lvds.dtbo"
@@ -48,7 +47,6 @@ struct saved_config {
 
 /**
  * struct installer - One run of install, uninstall or check --next-boot
- * @sys: The file system
  * @tx: The changes
  * @saved: The configuration that the system has, or NULL
  * @config: The configuration to install, which may be @saved
@@ -58,7 +56,6 @@ struct saved_config {
  * @notes: The summary and the hazards, once a loader has added the panel to an entry
  */
 struct installer {
-	struct sysroot *sys;
 	struct transaction tx;
 	struct saved_config *saved, *config;
 	bool is_upgrade;
@@ -144,7 +141,7 @@ struct boot_entry *list_boot_entries(struct installer *inst);
 void remove_settings(struct transaction *tx);
 
 /* installer.c */
-bool installer_open(struct installer *inst, struct sysroot *sys, bool will_write);
+bool installer_open(struct installer *inst, bool will_write);
 bool install_all(struct installer *inst, struct boot_entry *boots);
 void find_missing_driver(const struct installer *inst, struct boot_entry *boot);
 
@@ -152,14 +149,11 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot);
 void import_earlier_installation(struct installer *inst, bool has_manifest);
 
 /* boot-entry.c */
-struct boot_entry *boot_add(struct sysroot *sys, struct boot_entry **list,
-			    const struct loader *loader);
-void boot_name_kernel(struct sysroot *sys, struct boot_entry *boot, const char *image,
-		      const char *guess);
-void boot_add_cmdline(struct sysroot *sys, struct boot_entry *boot, const char *path,
-		      const char *pattern);
+struct boot_entry *boot_add(struct boot_entry **list, const struct loader *loader);
+void boot_name_kernel(struct boot_entry *boot, const char *image, const char *guess);
+void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pattern);
 const char *use_named_dtb(struct installer *inst, const char *path, const char *by);
-const char *find_running_board(struct sysroot *sys, const char *dir, char *names, size_t size);
+const char *find_running_board(const char *dir, char *names, size_t size);
 const char *find_board_dtb(struct installer *inst, const char *dir);
 struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
 			    const char *until);
@@ -190,24 +184,23 @@ struct boot_result {
 void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result);
 const struct finding *find_tree_error(const struct context *ctx);
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot);
-bool boot_has_modules(struct sysroot *sys, const struct boot_entry *boot);
-bool boot_has_module(struct sysroot *sys, const struct boot_entry *boot, const char *module);
-const char *boot_title(struct sysroot *sys, const struct boot_entry *boot);
+bool boot_has_modules(const struct boot_entry *boot);
+bool boot_has_module(const struct boot_entry *boot, const char *module);
+const char *boot_title(const struct boot_entry *boot);
 
 /* verify.c */
 int print_failing_boots(struct installer *inst);
 bool next_boot_is_valid(struct installer *inst);
 
 /* cmdline.c */
-void check_video_options(struct sysroot *sys, const struct boot_entry *boot, struct node *root,
+void check_video_options(const struct boot_entry *boot, struct node *root,
 			 const struct drm_display_mode *mode);
-void check_blacklists(struct sysroot *sys, const struct boot_entry *boot, struct node *node,
-		      const char *module);
+void check_blacklists(const struct boot_entry *boot, struct node *node, const char *module);
 
 /* saved-config.c */
-struct saved_config *saved_config_read(struct sysroot *sys);
-void saved_config_resolve_nodes(struct sysroot *sys, struct saved_config *config, struct tree *t);
-void saved_config_complete(struct sysroot *sys, struct saved_config *config);
+struct saved_config *saved_config_read(void);
+void saved_config_resolve_nodes(struct saved_config *config, struct tree *t);
+void saved_config_complete(struct saved_config *config);
 void saved_config_stage(struct transaction *tx, const struct saved_config *config);
 bool saved_config_parse(struct error *error, struct saved_config *config);
 

@@ -6,7 +6,6 @@
 /* flash-kernel and u-boot-menu copy our DTBs, and Ubuntu's A/B boot moves our overlays. */
 static void adopt_copies(struct transaction *tx)
 {
-	struct sysroot *sys = tx->sys;
 	struct string_list *names = NULL;
 
 	for_each_string(file, manifest_files(tx))
@@ -14,36 +13,36 @@ static void adopt_copies(struct transaction *tx)
 			list_append(&names, base_name(file->name));
 
 	for_each_string(name, names)
-		for_each_string(copy, sysroot_find(sys, "/boot", name->name))
-			if (is_overlay_file(copy->name) ? glob_match(copy->name, PI_SLOTS) :
-			    !!source_of_copy(sys, sysroot_resolve(sys, copy->name)))
+		for_each_string(copy, sysroot_find("/boot", name->name))
+			if (is_overlay_file(copy->name) ?
+				    glob_match(copy->name, PI_SLOTS) :
+				    !!source_of_copy(sysroot_resolve(copy->name)))
 				manifest_adopt_copy(tx, copy->name);
 }
 
 /* Only a run that writes takes the lock. inst->config is the saved one, or is empty. */
-bool installer_open(struct installer *inst, struct sysroot *sys, bool will_write)
+bool installer_open(struct installer *inst, bool will_write)
 {
-	*inst = (struct installer){ sys, { sys } };
-	if ((will_write && !sysroot_lock(sys)) || !sysroot_is_mounted(sys))
+	*inst = (struct installer){ };
+	if ((will_write && !sysroot_lock()) || !sysroot_is_mounted())
 		return false;
 
 	if (will_write)
 		transaction_remove_leftovers(&inst->tx);
-	inst->saved = saved_config_read(sys);
+	inst->saved = saved_config_read();
 	inst->config = inst->saved ?: arena_alloc(sizeof(*inst->config));
 	import_earlier_installation(inst, manifest_load(&inst->tx));
 	adopt_copies(&inst->tx);
 
-	return !sysroot_failed(sys);
+	return !sysroot_failed();
 }
 
 /* Whether an earlier entry loads the same DTB file. The earliest entry decides its content. */
-static bool shares_tree(struct sysroot *sys, const struct boot_entry *boots,
-			const struct boot_entry *boot)
+static bool shares_tree(const struct boot_entry *boots, const struct boot_entry *boot)
 {
 	for (; boots != boot; boots = boots->next)
 		if (!boots->problem &&
-		    !strcmp(sysroot_resolve(sys, boots->tree), sysroot_resolve(sys, boot->tree)))
+		    !strcmp(sysroot_resolve(boots->tree), sysroot_resolve(boot->tree)))
 			return true;
 
 	return false;
@@ -64,15 +63,15 @@ static bool install_one(struct installer *inst, struct boot_entry *boot, bool fi
 			*inst = trial;
 		else
 			boot->loader->disable(inst, boot);
-		return !sysroot_failed(inst->sys);
+		return !sysroot_failed();
 	}
 	if (essential)
 		return false;
 
-	reason = sysroot_take_error(inst->sys);
+	reason = sysroot_take_error();
 	if (!inst->is_upgrade)
 		boot->loader->disable(inst, boot);
-	print_error(boot_title(inst->sys, boot), "%s.", reason);
+	print_error(boot_title(boot), "%s.", reason);
 
 	return true;
 }
@@ -83,7 +82,7 @@ bool install_all(struct installer *inst, struct boot_entry *boots)
 	struct installer start = installer_copy(inst);
 
 	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
-		if (boot->problem || shares_tree(inst->sys, boots, boot))
+		if (boot->problem || shares_tree(boots, boot))
 			continue;
 		if (!install_one(inst, boot, boot == boots))
 			return false;
@@ -104,7 +103,7 @@ bool install_all(struct installer *inst, struct boot_entry *boots)
 	for_each_string(file, manifest_files(&inst->tx))
 		forget_if_kernel_removed(&inst->tx, file->name);
 
-	return !sysroot_failed(inst->sys);
+	return !sysroot_failed();
 }
 
 /* Sets boot->missing_driver if a missing driver is why install leaves the panel out of @boot. */
@@ -113,7 +112,7 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot)
 	struct boot_entry entry = *boot;
 	struct installer trial;
 
-	if (boot->problem || !boot_has_modules(inst->sys, boot))
+	if (boot->problem || !boot_has_modules(boot))
 		return;
 
 	trial = installer_copy(inst);
@@ -123,5 +122,5 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot)
 		boot->missing_driver = entry.missing_driver;
 		boot->missing_driver_fix = entry.missing_driver_fix;
 	}
-	sysroot_take_error(inst->sys);
+	sysroot_take_error();
 }

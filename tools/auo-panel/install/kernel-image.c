@@ -10,16 +10,16 @@
 #define RELEASE_LIMIT	64
 #define UNPACKED_LIMIT	(256 * 1024 * 1024)
 
-static bool same_content(struct sysroot *sys, const char *one, const char *other)
+static bool same_content(const char *one, const char *other)
 {
-	const char *const words[5] = { "cmp", "-s", sysroot_real_path(sys, one),
-				       sysroot_real_path(sys, other) };
+	const char *const words[5] = { "cmp", "-s", sysroot_real_path(one),
+				       sysroot_real_path(other) };
 
 	return !run_program(words, true);
 }
 
 /* Matches "Linux version 6.12.1 (builder@host)", but not the format string "Linux version %s". */
-static const char *read_banner(struct sysroot *sys, gzFile in)
+static const char *read_banner(gzFile in)
 {
 	char release[RELEASE_LIMIT + 1], rest[RELEASE_LIMIT + sizeof(" (")];
 	size_t matched = 0;
@@ -41,10 +41,10 @@ static const char *read_banner(struct sysroot *sys, gzFile in)
 	return NULL;
 }
 
-static const char *release_in_banner(struct sysroot *sys, const char *path)
+static const char *release_in_banner(const char *path)
 {
-	gzFile in = gzopen(sysroot_real_path(sys, path), "rbe");
-	const char *release = in ? read_banner(sys, in) : NULL;
+	gzFile in = gzopen(sysroot_real_path(path), "rbe");
+	const char *release = in ? read_banner(in) : NULL;
 
 	gzclose(in);
 
@@ -54,19 +54,19 @@ static const char *release_in_banner(struct sysroot *sys, const char *path)
 /*
  * Returns NULL if the file does not exist, or if neither its name nor its content gives a release.
  */
-const char *image_release(struct sysroot *sys, const char *path)
+const char *image_release(const char *path)
 {
-	const char *named = release_in(sys, path);
+	const char *named = release_in(path);
 	struct stat st;
 
-	if (stat(sysroot_real_path(sys, path), &st) || !S_ISREG(st.st_mode))
+	if (stat(sysroot_real_path(path), &st) || !S_ISREG(st.st_mode))
 		return NULL;
-	if (!st.st_size || (named && sysroot_exists(sys, arena_printf("/lib/modules/%s", named))))
+	if (!st.st_size || (named && sysroot_exists(arena_printf("/lib/modules/%s", named))))
 		return named;
 
-	for_each_string(installed, named ? NULL : sysroot_list(sys, "/boot", "vmlinu[xz]-[0-9]*"))
-		if (same_content(sys, installed->name, path))
+	for_each_string(installed, named ? NULL : sysroot_list("/boot", "vmlinu[xz]-[0-9]*"))
+		if (same_content(installed->name, path))
 			return strchr(installed->name, '-') + 1;
 
-	return release_in_banner(sys, path) ?: named;
+	return release_in_banner(path) ?: named;
 }

@@ -4,14 +4,14 @@
 #include "install/sysroot.h"
 
 /* The kernel release in the path of a kernel image or a DTB, or NULL. */
-const char *release_in(struct sysroot *sys, const char *path)
+const char *release_in(const char *path)
 {
 	static const char * const starts[] = {
 		"/vmlinuz-", "/vmlinux-", "/linux-image-", "/dtbs/", "/dtb-", "/modules/",
 		"/lib/firmware/",
 	};
 
-	path = sysroot_resolve(sys, path);
+	path = sysroot_resolve(path);
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
 		const char *at = skip_prefix(strstr(path, starts[i]) ?: "", starts[i]);
 
@@ -23,19 +23,19 @@ const char *release_in(struct sysroot *sys, const char *path)
 }
 
 /* Whether a resolved @path is in the directory of a kernel that has been removed */
-bool kernel_is_gone(struct sysroot *sys, const char *path)
+bool kernel_is_gone(const char *path)
 {
 	static const char * const images[] = { "vmlinuz", "vmlinux", "Image", "zImage", "uImage" };
-	const char *release = release_in(sys, path), *linked = release_in(sys, "/boot/dtb");
+	const char *release = release_in(path), *linked = release_in("/boot/dtb");
 
-	if (!release || (linked && !strcmp(linked, release) && sysroot_exists(sys, "/boot/dtb")))
+	if (!release || (linked && !strcmp(linked, release) && sysroot_exists("/boot/dtb")))
 		return false;
 
 	for (size_t i = 0; i < ARRAY_SIZE(images); i++)
-		if (sysroot_exists(sys, arena_printf("/boot/%s-%s", images[i], release)))
+		if (sysroot_exists(arena_printf("/boot/%s-%s", images[i], release)))
 			return false;
 
-	for_each_string(file, sysroot_list(sys, dir_of(path), "*"))
+	for_each_string(file, sysroot_list(dir_of(path), "*"))
 		if (!glob_match(base_name(file->name), "auo-*|*.auo-*"))
 			return false;
 
@@ -43,28 +43,28 @@ bool kernel_is_gone(struct sysroot *sys, const char *path)
 	 * modules.dep remains after a package is removed, but a kernel that was installed by hand
 	 * may have nothing else.
 	 */
-	return !sysroot_exists(sys, arena_printf("/lib/modules/%s/%s", release,
-						 skip_prefix(path, "/boot/") ? "modules.dep" :
-									       "kernel"));
+	return !sysroot_exists(arena_printf("/lib/modules/%s/%s", release,
+					    skip_prefix(path, "/boot/") ? "modules.dep" :
+									  "kernel"));
 }
 
 /* The DTB directory of a kernel's package: Ubuntu's, or else Debian's */
-const char *kernel_dtb_dir(struct sysroot *sys, const char *release)
+const char *kernel_dtb_dir(const char *release)
 {
 	const char *ubuntu = arena_printf("/lib/firmware/%s/device-tree", release);
 	const char *debian = arena_printf(KERNEL_DTB_PREFIX "%s", release);
 
-	return !sysroot_exists(sys, debian) && sysroot_exists(sys, ubuntu) ? ubuntu : debian;
+	return !sysroot_exists(debian) && sysroot_exists(ubuntu) ? ubuntu : debian;
 }
 
 /*
  * The releases that have a DTB there. The directory of a removed kernel may still hold our backups.
  */
-struct string_list *packaged_kernels(struct sysroot *sys)
+struct string_list *packaged_kernels(void)
 {
-	struct string_list *dirs = sysroot_list(sys, "/usr/lib", "linux-image-*"), *list = NULL;
+	struct string_list *dirs = sysroot_list("/usr/lib", "linux-image-*"), *list = NULL;
 
-	for_each_string(dir, sysroot_list(sys, "/lib/firmware", "[0-9]*"))
+	for_each_string(dir, sysroot_list("/lib/firmware", "[0-9]*"))
 		list_append(&dirs, dir->name);
 
 	for_each_string(dir, dirs) {
@@ -72,7 +72,7 @@ struct string_list *packaged_kernels(struct sysroot *sys)
 						  KERNEL_DTB_PREFIX) ?: base_name(dir->name);
 
 		if (!list_contains(list, release) &&
-		    sysroot_search(sys, kernel_dtb_dir(sys, release), "*.dtb"))
+		    sysroot_search(kernel_dtb_dir(release), "*.dtb"))
 			list_append(&list, release);
 	}
 
@@ -80,34 +80,34 @@ struct string_list *packaged_kernels(struct sysroot *sys)
 }
 
 /* The DTB that flash-kernel copies for a kernel: the user's own, or else the kernel's. */
-const char *flash_kernel_source(struct sysroot *sys, const char *release, const char *name)
+const char *flash_kernel_source(const char *release, const char *name)
 {
-	struct string_list *found = sysroot_find(sys, USER_DTB_DIR, name);
+	struct string_list *found = sysroot_find(USER_DTB_DIR, name);
 
 	if (!found && release)
-		found = sysroot_find(sys, kernel_dtb_dir(sys, release), name);
+		found = sysroot_find(kernel_dtb_dir(release), name);
 
 	return found ? found->name : NULL;
 }
 
 /* The DTB with the same file name in the directory of the kernel's package, or NULL. */
-const char *packaged_dtb(struct sysroot *sys, const char *path)
+const char *packaged_dtb(const char *path)
 {
-	const char *release = release_in(sys, path);
-	struct string_list *own =
-		!release ? NULL : sysroot_find(sys, kernel_dtb_dir(sys, release), base_name(path));
+	const char *release = release_in(path);
+	struct string_list *own = !release ? NULL :
+					     sysroot_find(kernel_dtb_dir(release), base_name(path));
 
 	return own ? own->name : NULL;
 }
 
 /* The DTB that flash-kernel or u-boot-menu copies to the resolved @path, or NULL. */
-const char *source_of_copy(struct sysroot *sys, const char *path)
+const char *source_of_copy(const char *path)
 {
 	if (skip_prefix(path, "/boot" KERNEL_DTB_PREFIX) ||
 	    skip_prefix(path, "/boot/lib/firmware/"))
-		return packaged_dtb(sys, path);
-	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists(sys, "/usr/sbin/flash-kernel"))
-		return flash_kernel_source(sys, release_in(sys, path), base_name(path));
+		return packaged_dtb(path);
+	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists("/usr/sbin/flash-kernel"))
+		return flash_kernel_source(release_in(path), base_name(path));
 
 	return NULL;
 }

@@ -8,25 +8,24 @@ static const struct loader * const loaders[] = {
 	&pi_loader, &extlinux_loader, &armbian_loader, &flash_kernel_loader,
 };
 
-static bool has_file(struct sysroot *sys, const char *top, const char *dir, const char *pattern)
+static bool has_file(const char *top, const char *dir, const char *pattern)
 {
-	return sysroot_search(sys, arena_printf("%s/%s", top, dir), pattern);
+	return sysroot_search(arena_printf("%s/%s", top, dir), pattern);
 }
 
 /* U-Boot may start either of these instead of reading the files that our loaders know. */
-static const char *find_rival(struct sysroot *sys)
+static const char *find_rival(void)
 {
 	static const char * const partitions[] = { "/boot", "/boot/efi", "/boot/firmware", "/efi" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(partitions); i++) {
 		const char *top = partitions[i];
 
-		if (has_file(sys, top, "EFI", "systemd-boot*.efi") ||
-		    has_file(sys, top, "loader/entries", "*.conf"))
+		if (has_file(top, "EFI", "systemd-boot*.efi") ||
+		    has_file(top, "loader/entries", "*.conf"))
 			return "systemd-boot";
-		if (has_file(sys, top, "EFI", "grub*.efi") ||
-		    has_file(sys, top, "grub", "grub.cfg") ||
-		    has_file(sys, top, "grub2", "grub.cfg"))
+		if (has_file(top, "EFI", "grub*.efi") || has_file(top, "grub", "grub.cfg") ||
+		    has_file(top, "grub2", "grub.cfg"))
 			return "GRUB";
 	}
 
@@ -35,32 +34,33 @@ static const char *find_rival(struct sysroot *sys)
 
 struct boot_entry *list_boot_entries(struct installer *inst)
 {
-	struct sysroot *sys = inst->sys;
 	struct boot_entry *boots = NULL;
 	const char *rival;
 
-	sysroot_is_mounted(sys);
-	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !boots && !sysroot_failed(sys); i++)
+	sysroot_is_mounted();
+	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !boots && !sysroot_failed(); i++)
 		boots = loaders[i]->list_entries(inst);
 
 	/* A Raspberry Pi's firmware starts the kernel itself. */
-	rival = boots && boots->loader == &pi_loader ? NULL : find_rival(sys);
+	rival = boots && boots->loader == &pi_loader ? NULL : find_rival();
 	for (struct boot_entry *boot = boots; boot; boot = boot->next)
 		boot->rival = rival;
 
 	if (rival && (!boots || boots->problem))
-		sysroot_unsupported(sys, "this system has %s, which auo-panel does not support",
-				    rival);
-	else if (!boots && sysroot_exists(sys, "/usr/sbin/u-boot-update"))
-		sysroot_error(sys,
-			      "there is no /boot/extlinux/extlinux.conf. Mount /boot, or run u-boot-update");
+		error_set(&sysroot.error,
+			  "this system has %s, which auo-panel does not support"
+			  INSTALL_BY_HAND, rival);
+	else if (!boots && sysroot_exists("/usr/sbin/u-boot-update"))
+		error_set(&sysroot.error,
+			  "there is no /boot/extlinux/extlinux.conf. Mount /boot, or run u-boot-update");
 	else if (!boots)
-		sysroot_unsupported(sys,
-				    "no supported bootloader was found: the system has no extlinux.conf, flash-kernel, armbianEnv.txt or Raspberry Pi config.txt");
+		error_set(&sysroot.error,
+			  "no supported bootloader was found: the system has no extlinux.conf, flash-kernel, armbianEnv.txt or Raspberry Pi config.txt"
+			  INSTALL_BY_HAND);
 	else if (boots->problem)
-		sysroot_error(sys, "%s", boots->problem);
+		error_set(&sysroot.error, "%s", boots->problem);
 
-	return sysroot_failed(sys) ? NULL : boots;
+	return sysroot_failed() ? NULL : boots;
 }
 
 /* Stages the removal of what install added to the settings of any loader. */

@@ -25,7 +25,7 @@ u64 hash_of(struct bytes content)
 	return content.data ? hash : 0;
 }
 
-static struct manifest_entry *parse_entry(struct sysroot *sys, const char *text)
+static struct manifest_entry *parse_entry(const char *text)
 {
 	struct manifest_entry *entry = arena_alloc(sizeof(*entry));
 	char kind[16];
@@ -35,7 +35,7 @@ static struct manifest_entry *parse_entry(struct sysroot *sys, const char *text)
 		   &at) != 3 || text[at] != '/')
 		return NULL;
 
-	entry->path = sysroot_resolve(sys, text + at);
+	entry->path = sysroot_resolve(text + at);
 	for (; entry->kind < ARRAY_SIZE(kind_names); entry->kind++)
 		if (!strcmp(kind, kind_names[entry->kind]))
 			return entry;
@@ -46,12 +46,12 @@ static struct manifest_entry *parse_entry(struct sysroot *sys, const char *text)
 /* Returns false if the manifest is missing, damaged or an earlier release's. */
 bool manifest_load(struct transaction *tx)
 {
-	struct bytes file = sysroot_read(tx->sys, MANIFEST);
+	struct bytes file = sysroot_read(MANIFEST);
 	struct manifest_entry **end = &tx->manifest;
 	bool has_version = false, is_damaged = false;
 
 	for_each_line(line, file) {
-		*end = parse_entry(tx->sys, line.text);
+		*end = parse_entry(line.text);
 		if (*end)
 			end = &(*end)->next;
 		else if (!strcmp(line.text, VERSION))
@@ -66,7 +66,7 @@ bool manifest_load(struct transaction *tx)
 /* Drops the file's entries, once the staged changes are written. */
 void manifest_forget(struct transaction *tx, const char *path)
 {
-	path = sysroot_resolve(tx->sys, path);
+	path = sysroot_resolve(path);
 	for_each_entry(entry, tx)
 		entry->is_obsolete |= !strcmp(entry->path, path);
 }
@@ -74,11 +74,11 @@ void manifest_forget(struct transaction *tx, const char *path)
 /* An entry for a whole file takes the place of that file's other entries. */
 void manifest_add(struct transaction *tx, struct manifest_entry new)
 {
-	new.path = sysroot_resolve(tx->sys, new.path);
+	new.path = sysroot_resolve(new.path);
 	if (!is_one_line(new.path))
-		sysroot_error(tx->sys,
-			      "%s cannot be recorded in the manifest: the path has a control character, or ends in a space",
-			      new.path);
+		error_set(&sysroot.error,
+			  "%s cannot be recorded in the manifest: the path has a control character, or ends in a space",
+			  new.path);
 	if (is_file_entry(&new))
 		manifest_forget(tx, new.path);
 
@@ -98,7 +98,7 @@ void manifest_add(struct transaction *tx, struct manifest_entry new)
 const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_kind kind,
 					   const char *path)
 {
-	path = sysroot_resolve(tx->sys, path);
+	path = sysroot_resolve(path);
 	for_each_entry(entry, tx)
 		if (entry->kind == kind && !entry->is_obsolete && !strcmp(entry->path, path))
 			return entry;
@@ -122,10 +122,10 @@ struct string_list *manifest_files(struct transaction *tx)
 /* Lists @path too, if another program has copied or moved one of our files of that name there. */
 void manifest_adopt_copy(struct transaction *tx, const char *path)
 {
-	u64 hash = hash_of(sysroot_read(tx->sys, path));
+	u64 hash = hash_of(sysroot_read(path));
 	struct manifest_entry copy = { };
 
-	path = sysroot_resolve(tx->sys, path);
+	path = sysroot_resolve(path);
 	for_each_entry(entry, tx) {
 		if (!hash || entry->written != hash || !is_file_entry(entry) ||
 		    strcmp(base_name(entry->path), base_name(path)))

@@ -209,7 +209,6 @@ static void check_users_parameter(const struct survey *s, const struct config_li
 
 static bool has_tree_error(const struct survey *s, int limit)
 {
-	struct sysroot *sys = s->inst->sys;
 	struct display displays[TREE_COUNT_LIMIT];
 	struct boot_entry boot = *s->boot;
 	struct context ctx = { };
@@ -218,9 +217,9 @@ static bool has_tree_error(const struct survey *s, int limit)
 	bool has_error;
 
 	boot.unchecked = NULL;
-	boot.overlays = config_overlays(sys, s->config, limit);
+	boot.overlays = config_overlays(s->config, limit);
 	merged = merge_as_firmware(&s->inst->tx, &boot);
-	has_error = sysroot_take_error(sys) || !merged.data ||
+	has_error = sysroot_take_error() || !merged.data ||
 		    !tree_load(&t, merged.data, merged.size) || !check_tree(&t, displays) ||
 		    find_tree_error(&ctx);
 

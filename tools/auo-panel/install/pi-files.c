@@ -6,33 +6,31 @@
 #include "install/raspberry-pi.h"
 
 /* Other boards have a config.txt too. */
-const char *pi_boot_dir(struct sysroot *sys)
+const char *pi_boot_dir(void)
 {
 	static const char * const dirs[] = { "/boot/firmware", "/boot" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(dirs); i++)
-		if (sysroot_exists(sys, pi_config_path(sys, dirs[i])) &&
-		    (sysroot_list(sys, dirs[i], "start*.elf") ||
-		     sysroot_search(sys, dirs[i], "bcm27*.dtb") ||
-		     sysroot_search(sys, dirs[i], "vc4-kms-v3d*.dtbo")))
+		if (sysroot_exists(pi_config_path(dirs[i])) &&
+		    (sysroot_list(dirs[i], "start*.elf") || sysroot_search(dirs[i], "bcm27*.dtb") ||
+		     sysroot_search(dirs[i], "vc4-kms-v3d*.dtbo")))
 			return dirs[i];
 
 	return NULL;
 }
 
-const char *pi_config_path(struct sysroot *sys, const char *dir)
+const char *pi_config_path(const char *dir)
 {
 	return arena_printf("%s/config.txt", dir);
 }
 
 /* A name that starts with a slash takes no prefix. */
-static const char *os_file(struct sysroot *sys, const struct pi_boot *pi, const char *prefix,
-			   const char *name)
+static const char *os_file(const struct pi_boot *pi, const char *prefix, const char *name)
 {
 	return arena_printf("%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
 }
 
-static const char *find_board_name(struct sysroot *sys, const struct pi_config *config)
+static const char *find_board_name(const struct pi_config *config)
 {
 	const char *board;
 	char names[512];
@@ -40,14 +38,14 @@ static const char *find_board_name(struct sysroot *sys, const struct pi_config *
 	if (config->device_tree && *config->device_tree)
 		return base_name(config->device_tree);
 
-	board = find_running_board(sys, config->dir, names, sizeof(names));
+	board = find_running_board(config->dir, names, sizeof(names));
 	if (board && !strcmp(board, names + 1))
 		return board;
 
-	sysroot_error(sys,
-		      "the firmware selects a DTB from %s by the board's model. Give its name as the BOARD.dtb argument, which is %s%s",
-		      config->dir, board ? "one of" : "bcm2711-rpi-4-b.dtb for a Pi 4",
-		      board ? names : " and bcm2712-rpi-5-b.dtb for a Pi 5");
+	error_set(&sysroot.error,
+		  "the firmware selects a DTB from %s by the board's model. Give its name as the BOARD.dtb argument, which is %s%s",
+		  config->dir, board ? "one of" : "bcm2711-rpi-4-b.dtb for a Pi 4",
+		  board ? names : " and bcm2712-rpi-5-b.dtb for a Pi 5");
 
 	return NULL;
 }
@@ -59,32 +57,32 @@ static const char *find_board_name(struct sysroot *sys, const struct pi_config *
 static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tree *board)
 {
 	struct saved_config *config = inst->config;
-	struct sysroot *sys = inst->sys;
 	struct string_list *copies;
 
-	config->board = config->board ?: find_board_name(sys, &pi->config);
+	config->board = config->board ?: find_board_name(&pi->config);
 	if (!config->board)
 		return false;
 
-	copies = sysroot_search(sys, pi->config.dir, arena_printf("*%s", config->board));
+	copies = sysroot_search(pi->config.dir, arena_printf("*%s", config->board));
 	if (!copies)
-		return sysroot_error(sys, "%s has no DTB named %s", pi->config.dir, config->board);
+		return error_set(&sysroot.error, "%s has no DTB named %s", pi->config.dir,
+				 config->board);
 
-	pi->board = sysroot_read(sys, copies->name);
+	pi->board = sysroot_read(copies->name);
 	if (!tree_load(board, pi->board.data ?: "", pi->board.size))
-		return sysroot_error(sys, "%s: %s", copies->name, board->ctx->error.text);
+		return error_set(&sysroot.error, "%s: %s", copies->name, board->ctx->error.text);
 
 	return true;
 }
 
-static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *board, bool is_pi5)
+static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 {
 	const struct pi_config *config = &pi->config;
 	const char *prefix = config->os_prefix, *name = config->device_tree ?: board;
 	const char *kernel = config->arm_64bit && !atoi(config->arm_64bit) ? "kernel7l.img" :
 									     "kernel8.img";
 
-	if (is_pi5 && sysroot_exists(sys, os_file(sys, pi, prefix, "kernel_2712.img")))
+	if (is_pi5 && sysroot_exists(os_file(pi, prefix, "kernel_2712.img")))
 		kernel = "kernel_2712.img";
 	kernel = config->kernel ?: kernel;
 
@@ -92,42 +90,43 @@ static void find_files(struct sysroot *sys, struct pi_boot *pi, const char *boar
 	 * The firmware ignores os_prefix if the kernel or the DTB is missing there. For overlays,
 	 * it also needs a README there.
 	 */
-	if (!sysroot_exists(sys, os_file(sys, pi, prefix, kernel)) ||
-	    !sysroot_exists(sys, os_file(sys, pi, prefix, name)))
+	if (!sysroot_exists(os_file(pi, prefix, kernel)) ||
+	    !sysroot_exists(os_file(pi, prefix, name)))
 		prefix = "";
-	pi->kernel = os_file(sys, pi, prefix, kernel);
-	pi->cmdline = os_file(sys, pi, prefix, config->cmdline);
-	pi->tree = os_file(sys, pi, prefix, name);
-	pi->overlays = os_file(sys, pi, prefix, config->overlay_prefix);
-	if (!sysroot_exists(sys, arena_printf("%sREADME", pi->overlays)))
-		pi->overlays = os_file(sys, pi, "", config->overlay_prefix);
+	pi->kernel = os_file(pi, prefix, kernel);
+	pi->cmdline = os_file(pi, prefix, config->cmdline);
+	pi->tree = os_file(pi, prefix, name);
+	pi->overlays = os_file(pi, prefix, config->overlay_prefix);
+	if (!sysroot_exists(arena_printf("%sREADME", pi->overlays)))
+		pi->overlays = os_file(pi, "", config->overlay_prefix);
 
 	if (!*name)
-		sysroot_error(sys, "config.txt has an empty device_tree=, so no DTB is loaded");
+		error_set(&sysroot.error,
+			  "config.txt has an empty device_tree=, so no DTB is loaded");
 	else if (config->device_tree && strcmp(base_name(name), board))
-		sysroot_error(sys, "config.txt loads %s, and not %s", name, board);
-	else if (!sysroot_exists(sys, pi->tree))
-		sysroot_error(sys, "config.txt loads %s, which does not exist", pi->tree);
+		error_set(&sysroot.error, "config.txt loads %s, and not %s", name, board);
+	else if (!sysroot_exists(pi->tree))
+		error_set(&sysroot.error, "config.txt loads %s, which does not exist", pi->tree);
 }
 
-static void find_packaged_files(struct sysroot *sys, struct pi_boot *pi, const char *board)
+static void find_packaged_files(struct pi_boot *pi, const char *board)
 {
-	const char *dir = kernel_dtb_dir(sys, pi->release);
-	struct string_list *trees = sysroot_find(sys, dir, board);
+	const char *dir = kernel_dtb_dir(pi->release);
+	struct string_list *trees = sysroot_find(dir, board);
 
 	pi->kernel = arena_printf("/boot/vmlinuz-%s", pi->release);
 	pi->overlays = arena_printf("%s/overlays/", dir);
-	if (trees && sysroot_exists(sys, pi->overlays))
+	if (trees && sysroot_exists(pi->overlays))
 		pi->tree = trees->name;
 	else
-		sysroot_error(sys, "%s lacks %s or the overlays", dir, board);
+		error_set(&sysroot.error, "%s lacks %s or the overlays", dir, board);
 }
 
 /* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
-static void find_overlays(struct sysroot *sys, struct pi_boot *pi, bool is_pi5)
+static void find_overlays(struct pi_boot *pi, bool is_pi5)
 {
 	const char *path = arena_printf("%soverlay_map.dtb", pi->overlays);
-	struct bytes blob = sysroot_read(sys, path);
+	struct bytes blob = sysroot_read(path);
 	struct context ctx = { };
 	struct tree map = { &ctx };
 	bool has_map = blob.data && tree_load(&map, blob.data, blob.size);
@@ -155,7 +154,6 @@ static bool starts_u_boot(const struct pi_boot *pi)
 /* Returns false without an error if the firmware starts U-Boot. */
 static bool read_pi(struct installer *inst, struct pi_boot *pi, struct tree *board)
 {
-	struct sysroot *sys = inst->sys;
 	bool is_pi5;
 
 	if (!config_txt_read(&inst->tx, &pi->config, NULL) || starts_u_boot(pi) ||
@@ -164,21 +162,21 @@ static bool read_pi(struct installer *inst, struct pi_boot *pi, struct tree *boa
 		return false;
 
 	if (!needs_config_txt(board))
-		return sysroot_unsupported(sys,
-					   "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires",
-					   inst->config->board);
+		return error_set(&sysroot.error,
+				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires"
+				 INSTALL_BY_HAND, inst->config->board);
 
 	is_pi5 = node_is_compatible(board->root, "brcm,bcm2712");
-	find_files(sys, pi, inst->config->board, is_pi5);
+	find_files(pi, inst->config->board, is_pi5);
 	if (pi->release)
-		find_packaged_files(sys, pi, inst->config->board);
-	find_overlays(sys, pi, is_pi5);
+		find_packaged_files(pi, inst->config->board);
+	find_overlays(pi, is_pi5);
 
-	return !sysroot_failed(sys);
+	return !sysroot_failed();
 }
 
 /* Raspberry Pi OS names each kernel's file after the end of its release. */
-static const char *guess_release(struct sysroot *sys, const char *kernel)
+static const char *guess_release(const char *kernel)
 {
 	static const char * const flavours[][2] = {
 		{ "kernel8.img", "*-v8|*-v8+" },
@@ -187,18 +185,17 @@ static const char *guess_release(struct sysroot *sys, const char *kernel)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(flavours); i++)
-		for_each_string(dir, sysroot_list(sys, "/lib/modules", "*"))
+		for_each_string(dir, sysroot_list("/lib/modules", "*"))
 			if (!strcmp(kernel, flavours[i][0]) &&
 			    glob_match(dir->name, flavours[i][1]))
 				return base_name(dir->name);
 
-	return release_in(sys, arena_printf("/%s", kernel));
+	return release_in(arena_printf("/%s", kernel));
 }
 
 /* Reads the entry again, as the staged config.txt describes it. */
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 {
-	struct sysroot *sys = inst->sys;
 	struct pi_boot *pi = arena_copy(boot->pi, sizeof(*pi));
 	struct context ctx = { };
 	bool is_read = read_pi(inst, pi, &(struct tree){ &ctx });
@@ -208,7 +205,7 @@ bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 
 	boot->pi = pi;
 	boot->tree = pi->tree;
-	boot->overlays = config_overlays(sys, &pi->config, INT_MAX);
+	boot->overlays = config_overlays(&pi->config, INT_MAX);
 
 	return true;
 }
@@ -216,16 +213,14 @@ bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 static struct boot_entry *read_entry(struct installer *inst, const struct loader *loader,
 				     struct pi_boot pi)
 {
-	struct sysroot *sys = inst->sys;
 	struct boot_entry *boot = NULL;
 
-	boot_add(sys, &boot, loader)->pi = &pi;
+	boot_add(&boot, loader)->pi = &pi;
 	if (!pi_refresh_entry(inst, boot))
 		return NULL;
 
-	boot_name_kernel(sys, boot, boot->pi->kernel,
-			 guess_release(sys, base_name(boot->pi->kernel)));
-	boot_add_cmdline(sys, boot, boot->pi->cmdline, "[!#]*");
+	boot_name_kernel(boot, boot->pi->kernel, guess_release(base_name(boot->pi->kernel)));
+	boot_add_cmdline(boot, boot->pi->cmdline, "[!#]*");
 	if (boot->pi->config.unknown_filter)
 		list_append(&boot->unchecked, boot->pi->config.unknown_filter);
 
@@ -233,9 +228,9 @@ static struct boot_entry *read_entry(struct installer *inst, const struct loader
 }
 
 /* Ubuntu notes in the slot whether it has been tried. */
-static bool is_tried_next(struct sysroot *sys, const struct pi_boot *pi)
+static bool is_tried_next(const struct pi_boot *pi)
 {
-	const char *state = sysroot_read(sys, os_file(sys, pi, pi->config.os_prefix, "state")).data;
+	const char *state = sysroot_read(os_file(pi, pi->config.os_prefix, "state")).data;
 
 	return glob_match(state ?: "", "unknown*|trying*");
 }
@@ -245,17 +240,17 @@ static void add_packaged_entries(struct installer *inst, struct boot_entry *last
 {
 	struct pi_boot pi = *last->pi;
 
-	for_each_string(release, packaged_kernels(inst->sys)) {
+	for_each_string(release, packaged_kernels()) {
 		pi.release = release->name;
 		last->next = read_entry(inst, last->loader, pi);
 		last = last->next ?: last;
-		sysroot_take_error(inst->sys);
+		sysroot_take_error();
 	}
 }
 
 struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *loader)
 {
-	struct pi_boot pi = { .config.dir = pi_boot_dir(inst->sys) };
+	struct pi_boot pi = { .config.dir = pi_boot_dir() };
 	struct boot_entry *first = pi.config.dir ? read_entry(inst, loader, pi) : NULL, *trial;
 
 	if (!first)
@@ -264,13 +259,13 @@ struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *
 	/* The slot for a trial exists only after a kernel upgrade. */
 	pi.config.is_tryboot = true;
 	trial = read_entry(inst, loader, pi);
-	sysroot_take_error(inst->sys);
+	sysroot_take_error();
 	if (trial && !strcmp(trial->pi->overlays, first->pi->overlays))
 		trial = NULL;
 
 	if (glob_match(first->tree, PI_SLOTS))
 		add_packaged_entries(inst, first);
-	if (trial && is_tried_next(inst->sys, trial->pi)) {
+	if (trial && is_tried_next(trial->pi)) {
 		trial->next = first;
 		return trial;
 	}

@@ -21,28 +21,29 @@ static struct boot_entry *list_entries(struct installer *inst)
 static struct bytes pi_merge(struct installer *inst, struct boot_entry *boot)
 {
 	const struct pi_config *config = &boot->pi->config;
-	struct sysroot *sys = inst->sys;
 
 	if (count_overlays(config, PANEL_OVERLAYS) != 1)
-		sysroot_error(sys,
-			      "config.txt loads %d auo-lvds panel overlays for this board, must be 1",
-			      count_overlays(config, PANEL_OVERLAYS));
+		error_set(&sysroot.error,
+			  "config.txt loads %d auo-lvds panel overlays for this board, must be 1",
+			  count_overlays(config, PANEL_OVERLAYS));
 	else if (count_overlays(config, "vc4-fkms-v3d*"))
-		sysroot_error(sys,
-			      "config.txt loads vc4-fkms-v3d, which supports no panel driver. Replace it with vc4-kms-v3d");
+		error_set(&sysroot.error,
+			  "config.txt loads vc4-fkms-v3d, which supports no panel driver. Replace it with vc4-kms-v3d");
 	else if (!count_overlays(config, KMS_OVERLAYS))
-		sysroot_error(sys, "config.txt does not load dtoverlay=vc4-kms-v3d for this board");
+		error_set(&sysroot.error,
+			  "config.txt does not load dtoverlay=vc4-kms-v3d for this board");
 
 	for_each_string(file, boot->overlays)
 		if (glob_match(file->name, "*/auo-*|*/vc4-kms-v3d*|*/pwm.dtbo") &&
 		    !staged_read(&inst->tx, file->name).data)
-			sysroot_error(sys, "config.txt loads %s, which does not exist", file->name);
+			error_set(&sysroot.error, "config.txt loads %s, which does not exist",
+				  file->name);
 
-	return sysroot_failed(sys) ? (struct bytes){ } : merge_as_firmware(&inst->tx, boot);
+	return sysroot_failed() ? (struct bytes){ } : merge_as_firmware(&inst->tx, boot);
 }
 
 /* Reads a ready-made overlay from this program's installation, or from build/dts in a checkout. */
-static struct bytes shipped_overlay(struct sysroot *sys, const char *name)
+static struct bytes shipped_overlay(const char *name)
 {
 	struct bytes overlay = { };
 	char self[PATH_MAX] = "";
@@ -60,7 +61,8 @@ static struct bytes shipped_overlay(struct sysroot *sys, const char *name)
 	if (data)
 		overlay = bytes_copy(data, size);
 	else
-		sysroot_error(sys, "%s is not installed. In a checkout, run make dtbs", path);
+		error_set(&sysroot.error, "%s is not installed. In a checkout, run make dtbs",
+			  path);
 
 	return overlay;
 }
@@ -86,12 +88,12 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 	if (keeps_notes && lines)
 		installer_keep_notes(inst, &t, NULL, NULL);
 	else if (keeps_notes)
-		sysroot_error(inst->sys, "%s", ctx.error.text);
+		error_set(&sysroot.error, "%s", ctx.error.text);
 
 	return lines;
 }
 
-static bool has_word(struct sysroot *sys, const char *lines, const char *word)
+static bool has_word(const char *lines, const char *word)
 {
 	char *rest = arena_printf("%s", lines);
 
@@ -110,16 +112,15 @@ static bool keeps_edits(struct installer *inst, const struct pi_boot *pi, const 
 {
 	struct saved_config *saved = inst->saved;
 	const char *before = saved && !saved->problem ? write_lines(inst, pi, saved, false) : NULL;
-	struct sysroot *sys = inst->sys;
 
 	for_each_config_line(line, &pi->config)
 		for_each_string(word, before && line->is_ours ? line->words : NULL)
-			if (*word->name && !has_word(sys, before, word->name) &&
-			    !has_word(sys, lines, word->name) &&
+			if (*word->name && !has_word(before, word->name) &&
+			    !has_word(lines, word->name) &&
 			    (saved->has_version || !glob_match(word->name, EARLIER_PARAMETERS)))
-				return sysroot_error(sys,
-						     "the lines that install wrote in config.txt now have \"%s\", which would be lost. Give the option for it, move it to a dtparam line of your own, or remove it",
-						     word->name);
+				return error_set(&sysroot.error,
+						 "the lines that install wrote in config.txt now have \"%s\", which would be lost. Give the option for it, move it to a dtparam line of your own, or remove it",
+						 word->name);
 
 	return true;
 }
@@ -133,14 +134,14 @@ static bool suits_users_lines(struct installer *inst, const struct pi_config *co
 	if (!own && inst->config->opts.pwm)
 		own = find_users_overlay(config, "auo-lvds-pwm");
 	if (own)
-		return sysroot_error(inst->sys,
-				     "config.txt already has \"%s\", which install did not write. Remove that line, or keep it and do not use install",
-				     own->text);
+		return error_set(&sysroot.error,
+				 "config.txt already has \"%s\", which install did not write. Remove that line, or keep it and do not use install",
+				 own->text);
 
 	if (hat && (!inst->config->request.is_bridge_on_connector || copies_panel))
-		return sysroot_error(inst->sys,
-				     "config.txt already has a panel on DPI. Remove \"%s\" and its parameters, and install with --dpi. Until you reboot, \"auo-panel overlay%s\" prints the lines that match that panel's wiring",
-				     hat->text, copies_panel ? " --generic" : " MODEL");
+		return error_set(&sysroot.error,
+				 "config.txt already has a panel on DPI. Remove \"%s\" and its parameters, and install with --dpi. Until you reboot, \"auo-panel overlay%s\" prints the lines that match that panel's wiring",
+				 hat->text, copies_panel ? " --generic" : " MODEL");
 
 	return true;
 }
@@ -175,7 +176,6 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 {
 	const char *dir = boot->pi->config.dir;
 	struct transaction *tx = &inst->tx;
-	struct sysroot *sys = inst->sys;
 
 	/*
 	 * The first entry writes the block. An upgrade leaves it alone, because the user may have
@@ -186,17 +186,17 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 			return false;
 		remove_unused_overlays(tx, block_overlays(tx, dir));
 	}
-	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(sys, dir) });
+	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(dir) });
 
 	for_each_string(name, block_overlays(tx, dir)) {
 		const char *path = arena_printf("%s%s.dtbo", boot->pi->overlays, name->name);
 		struct managed_file file = inspect_file(tx, path);
 
 		if (skip_prefix(name->name, "auo-"))
-			replace_with_backup(tx, &file, shipped_overlay(sys, name->name));
+			replace_with_backup(tx, &file, shipped_overlay(name->name));
 	}
 
-	return !sysroot_failed(sys) && pi_refresh_entry(inst, boot);
+	return !sysroot_failed() && pi_refresh_entry(inst, boot);
 }
 
 /* config.txt stays unchanged, because the firmware skips a missing overlay. */
@@ -212,10 +212,10 @@ static void pi_remove(struct transaction *tx)
 {
 	for_each_entry(entry, tx) {
 		if (entry->kind != ENTRY_EDITED ||
-		    !strcmp(entry->path, sysroot_resolve(tx->sys, ARMBIAN_ENV)))
+		    !strcmp(entry->path, sysroot_resolve(ARMBIAN_ENV)))
 			continue;
 
-		block_replace(tx, pi_boot_dir(tx->sys) ?: dir_of(entry->path), NULL);
+		block_replace(tx, pi_boot_dir() ?: dir_of(entry->path), NULL);
 		manifest_forget(tx, entry->path);
 	}
 }

@@ -77,7 +77,7 @@ struct pi_boot {
 
 /* config-txt.c */
 bool config_txt_read(struct transaction *tx, struct pi_config *config, const struct node *board);
-struct string_list *config_overlays(struct sysroot *sys, const struct pi_config *config, int limit);
+struct string_list *config_overlays(const struct pi_config *config, int limit);
 int count_overlays(const struct pi_config *config, const char *pattern);
 const struct config_line *find_users_overlay(const struct pi_config *config, const char *pattern);
 
@@ -100,8 +100,8 @@ struct string_list *block_overlays(struct transaction *tx, const char *dir);
 bool block_replace(struct transaction *tx, const char *dir, const char *lines);
 
 /* pi-files.c */
-const char *pi_boot_dir(struct sysroot *sys);
-const char *pi_config_path(struct sysroot *sys, const char *dir);
+const char *pi_boot_dir(void);
+const char *pi_config_path(const char *dir);
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot);
 struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *loader);
 

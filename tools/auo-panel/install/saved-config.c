@@ -9,7 +9,7 @@
 /*
  * Replaces each node name in the options with its path in @t, because another DTB may lack labels.
  */
-void saved_config_resolve_nodes(struct sysroot *sys, struct saved_config *config, struct tree *t)
+void saved_config_resolve_nodes(struct saved_config *config, struct tree *t)
 {
 	for_each_option(option) {
 		const char **value = option_value(&config->opts, option);
@@ -22,20 +22,20 @@ void saved_config_resolve_nodes(struct sysroot *sys, struct saved_config *config
 		if (node)
 			*value = arena_printf("%s%s", node_path(node), *value + len);
 	}
-	request_parse(&sys->error, &config->request, &config->opts);
+	request_parse(&sysroot.error, &config->request, &config->opts);
 }
 
-static void print_setting(struct sysroot *sys, FILE *out, const char *name, const char *value)
+static void print_setting(FILE *out, const char *name, const char *value)
 {
 	if (!is_one_line(value))
-		sysroot_error(sys,
-			      "the value of %s, \"%s\", cannot be saved: it has a control character, or a space at one end",
-			      name, value);
+		error_set(&sysroot.error,
+			  "the value of %s, \"%s\", cannot be saved: it has a control character, or a space at one end",
+			  name, value);
 	fprintf(out, "%s=%s\n", name, value);
 }
 
 /* Turns what a device tree gave into options, because the next kernel's DTB may lack that node. */
-void saved_config_complete(struct sysroot *sys, struct saved_config *config)
+void saved_config_complete(struct saved_config *config)
 {
 	const struct model *model = &config->model;
 	const struct auo_lvds_desc *desc = &model->desc;
@@ -59,14 +59,13 @@ void saved_config_complete(struct sysroot *sys, struct saved_config *config)
 
 void saved_config_stage(struct transaction *tx, const struct saved_config *config)
 {
-	struct sysroot *sys = tx->sys;
 	size_t size;
 	char *text;
 	FILE *out = check_alloc(open_memstream(&text, &size));
 
 	fprintf(out, "# Written by auo-panel install, and read again for each new kernel.\n");
 	fputs("version=" VERSION "\n", out);
-	print_setting(sys, out, "board", config->board);
+	print_setting(out, "board", config->board);
 	if (config->has_dump) {
 		fputs("edid=", out);
 		for (int i = 0; i < EDID_LENGTH; i++)
@@ -80,7 +79,7 @@ void saved_config_stage(struct transaction *tx, const struct saved_config *confi
 
 	for_each_option(option)
 		if (option->targets && *option_value(&config->opts, option))
-			print_setting(sys, out, option->name,
+			print_setting(out, option->name,
 				      option->kind == OPTION_FLAG ?
 					      "yes" :
 					      *option_value(&config->opts, option));
@@ -167,19 +166,19 @@ static struct bytes filtered(struct bytes file)
 }
 
 /* Returns NULL if there is no such file. A damaged file still gives its valid settings. */
-struct saved_config *saved_config_read(struct sysroot *sys)
+struct saved_config *saved_config_read(void)
 {
-	struct bytes file = sysroot_read(sys, SAVED_CONFIG);
+	struct bytes file = sysroot_read(SAVED_CONFIG);
 	struct saved_config *config;
 	struct error error = { };
 
-	if (!sysroot_exists(sys, SAVED_CONFIG))
+	if (!sysroot_exists(SAVED_CONFIG))
 		return NULL;
 
 	config = arena_alloc(sizeof(*config));
 	config->was_for_panel_lvds = true;
-	if (sysroot_failed(sys))
-		error_set(&error, "%s", sysroot_take_error(sys));
+	if (sysroot_failed())
+		error_set(&error, "%s", sysroot_take_error());
 
 	/* A file system that lost a write leaves zeros, and a setting may be missing there. */
 	if (file.data && memmem(file.data, file.size, "\0\0", 3))

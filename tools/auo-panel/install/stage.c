@@ -15,7 +15,7 @@ struct staged_change **find_change(struct transaction *tx, const char *path)
 {
 	struct staged_change **change = &tx->changes;
 
-	path = sysroot_resolve(tx->sys, path);
+	path = sysroot_resolve(path);
 	while (*change && strcmp((*change)->path, path))
 		change = &(*change)->next;
 
@@ -27,20 +27,19 @@ struct bytes staged_read(struct transaction *tx, const char *path)
 {
 	struct staged_change *change = *find_change(tx, path);
 
-	return change ? change->after : sysroot_read(tx->sys, path);
+	return change ? change->after : sysroot_read(path);
 }
 
 /* If @content has no data, the file is removed. */
 void stage(struct transaction *tx, const char *path, struct bytes content)
 {
 	struct staged_change **change = find_change(tx, path);
-	struct sysroot *sys = tx->sys;
 
 	if (!*change) {
 		*change = arena_alloc(sizeof(**change));
-		(*change)->path = sysroot_resolve(sys, path);
-		(*change)->real = sysroot_real_path(sys, path);
-		(*change)->before = sysroot_read(sys, path);
+		(*change)->path = sysroot_resolve(path);
+		(*change)->real = sysroot_real_path(path);
+		(*change)->before = sysroot_read(path);
 	}
 	(*change)->after = content;
 }

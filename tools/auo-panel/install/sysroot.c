@@ -25,8 +25,35 @@ struct cached {
 	struct bytes content;
 };
 
+struct sysroot sysroot;
+
+/* @root is the value of --root, or NULL. */
+enum status sysroot_open(const char *root)
+{
+	char real[PATH_MAX];
+	struct stat st;
+
+	sysroot = (struct sysroot){ .root = "" };
+	if (root && (stat(root, &st) || !S_ISDIR(st.st_mode)))
+		return usage_error("--root is \"%s\", must be the mount point of a system", root);
+	if (root && realpath(root, real) && strcmp(real, "/"))
+		sysroot.root = arena_printf("%s", real);
+
+	return STATUS_OK;
+}
+
+/* Prints any error, followed by @summary, and returns the command's status. */
+enum status sysroot_close(enum status status, const char *summary)
+{
+	if (!sysroot_failed())
+		return status;
+
+	return print_error(*sysroot.root ? sysroot.root : "this system", "%s.%s",
+			   sysroot.error.text, summary);
+}
+
 /* Resolves symbolic links as the target system would. Components that do not exist are kept. */
-const char *sysroot_resolve(struct sysroot *sys, const char *path)
+const char *sysroot_resolve(const char *path)
 {
 	char done[PATH_MAX] = "", todo[PATH_MAX], real[2 * PATH_MAX], target[PATH_MAX];
 	char *rest = todo, *name;
@@ -41,14 +68,14 @@ const char *sysroot_resolve(struct sysroot *sys, const char *path)
 			continue;
 
 		append(done, sizeof(done), "/%s", name);
-		snprintf(real, sizeof(real), "%s%s", sys->root, done);
+		snprintf(real, sizeof(real), "%s%s", sysroot.root, done);
 		len = readlink(real, target, sizeof(target) - 1);
 		if (len < 0)
 			continue;
 		if (++links > LINK_LIMIT) {
-			sysroot_error(sys,
-				      "%s leads through more than the limit of %d symbolic links",
-				      path, LINK_LIMIT);
+			error_set(&sysroot.error,
+				  "%s leads through more than the limit of %d symbolic links", path,
+				  LINK_LIMIT);
 			return "/dev/null/loop";
 		}
 
@@ -62,31 +89,31 @@ const char *sysroot_resolve(struct sysroot *sys, const char *path)
 }
 
 /* The path of the same file on the machine that runs this program */
-const char *sysroot_real_path(struct sysroot *sys, const char *path)
+const char *sysroot_real_path(const char *path)
 {
-	return arena_printf("%s%s", sys->root, sysroot_resolve(sys, path));
+	return arena_printf("%s%s", sysroot.root, sysroot_resolve(path));
 }
 
-bool sysroot_exists(struct sysroot *sys, const char *path)
+bool sysroot_exists(const char *path)
 {
-	return !access(sysroot_real_path(sys, path), F_OK);
+	return !access(sysroot_real_path(path), F_OK);
 }
 
-const char *with_suffix(struct sysroot *sys, const char *path, const char *suffix)
+const char *with_suffix(const char *path, const char *suffix)
 {
-	return arena_printf("%s%s", sysroot_resolve(sys, path), suffix);
+	return arena_printf("%s%s", sysroot_resolve(path), suffix);
 }
 
-bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffix)
+bool exists_with_suffix(const char *path, const char *suffix)
 {
-	return path && sysroot_exists(sys, with_suffix(sys, path, suffix));
+	return path && sysroot_exists(with_suffix(path, suffix));
 }
 
 /* The content is cached, so the caller must not change it. */
-struct bytes sysroot_read(struct sysroot *sys, const char *path)
+struct bytes sysroot_read(const char *path)
 {
-	const char *real = sysroot_real_path(sys, path);
-	struct cached *cached = sys->cache;
+	const char *real = sysroot_real_path(path);
+	struct cached *cached = sysroot.cache;
 	struct bytes file = { };
 	struct stat st;
 	FILE *in;
@@ -100,8 +127,8 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path)
 		return file;
 
 	if (!stat(real, &st) && (!S_ISREG(st.st_mode) || st.st_size > FILE_LIMIT)) {
-		sysroot_error(sys, "%s is not a regular file of at most %d bytes", path,
-			      FILE_LIMIT);
+		error_set(&sysroot.error, "%s is not a regular file of at most %d bytes", path,
+			  FILE_LIMIT);
 		return file;
 	}
 
@@ -111,12 +138,12 @@ struct bytes sysroot_read(struct sysroot *sys, const char *path)
 		file.size = fread(file.data, 1, st.st_size, in);
 	}
 	if (!in || ferror(in)) {
-		sysroot_error(sys, "%s: %s%s", path, strerror(errno),
-			      errno == EACCES ? "; try sudo" : "");
+		error_set(&sysroot.error, "%s: %s%s", path, strerror(errno),
+			  errno == EACCES ? "; try sudo" : "");
 	} else {
 		cached = arena_alloc(sizeof(*cached));
-		*cached = (struct cached){ sys->cache, real, file };
-		sys->cache = cached;
+		*cached = (struct cached){ sysroot.cache, real, file };
+		sysroot.cache = cached;
 	}
 	if (in)
 		fclose(in);
@@ -147,10 +174,9 @@ char *dir_of(const char *path)
 	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
 }
 
-static void scan_dir(struct sysroot *sys, struct string_list **list, const char *dir,
-		     const char *pattern, int depth)
+static void scan_dir(struct string_list **list, const char *dir, const char *pattern, int depth)
 {
-	const char *real = sysroot_real_path(sys, dir);
+	const char *real = sysroot_real_path(dir);
 	char entry[PATH_MAX];
 	struct dirent **entries;
 	int count = scandir(real, &entries, NULL, versionsort);
@@ -167,33 +193,33 @@ static void scan_dir(struct sysroot *sys, struct string_list **list, const char 
 		if (!fnmatch(pattern, name, 0))
 			list_append(list, arena_printf("%s/%s", dir, name));
 		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
-			scan_dir(sys, list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
+			scan_dir(list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
 	}
 	if (count >= 0)
 		free(entries);
 }
 
-struct string_list *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern)
+struct string_list *sysroot_list(const char *dir, const char *pattern)
 {
 	struct string_list *list = NULL;
 
-	scan_dir(sys, &list, dir, pattern, 0);
+	scan_dir(&list, dir, pattern, 0);
 
 	return list;
 }
 
 /* Like sysroot_list(), but recursive */
-struct string_list *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern)
+struct string_list *sysroot_search(const char *dir, const char *pattern)
 {
 	struct string_list *list = NULL;
 
-	scan_dir(sys, &list, dir, pattern, DEPTH_LIMIT);
+	scan_dir(&list, dir, pattern, DEPTH_LIMIT);
 
 	return list;
 }
 
 /* Like sysroot_search(), for a literal file name */
-struct string_list *sysroot_find(struct sysroot *sys, const char *dir, const char *name)
+struct string_list *sysroot_find(const char *dir, const char *name)
 {
 	char *pattern = arena_alloc(2 * strlen(name) + 1), *end = pattern;
 
@@ -202,20 +228,20 @@ struct string_list *sysroot_find(struct sysroot *sys, const char *dir, const cha
 		*end++ = *name;
 	}
 
-	return sysroot_search(sys, dir, pattern);
+	return sysroot_search(dir, pattern);
 }
 
 /* Locks the root directory itself until this process ends, so no lock file is left behind. */
-bool sysroot_lock(struct sysroot *sys)
+bool sysroot_lock(void)
 {
-	int root = open(sysroot_real_path(sys, "/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	int root = open(sysroot_real_path("/"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	/* Continue without the lock if the file system does not support locking. */
 	for (int i = 0; flock(root, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK; i++) {
 		if (i == 10 * LOCK_WAIT_S)
-			return sysroot_error(sys,
-					     "another auo-panel has held the lock for more than %d s; try again when it has finished",
-					     LOCK_WAIT_S);
+			return error_set(&sysroot.error,
+					 "another auo-panel has held the lock for more than %d s; try again when it has finished",
+					 LOCK_WAIT_S);
 		if (i == 10)
 			print_message("note", "waiting for another auo-panel to finish");
 		usleep(100000);
@@ -231,15 +257,15 @@ static bool is_mount_point(const char *real, const char *parent)
 	return !stat(real, &own) && !stat(parent, &above) && own.st_dev != above.st_dev;
 }
 
-static bool is_mounted(struct sysroot *sys, const char *dir)
+static bool is_mounted(const char *dir)
 {
-	return is_mount_point(sysroot_real_path(sys, dir),
-			      sysroot_real_path(sys, arena_printf("%s/..", dir)));
+	return is_mount_point(sysroot_real_path(dir),
+			      sysroot_real_path(arena_printf("%s/..", dir)));
 }
 
-static bool is_in_fstab(struct sysroot *sys, const char *dir)
+static bool is_in_fstab(const char *dir)
 {
-	struct bytes fstab = sysroot_read(sys, "/etc/fstab");
+	struct bytes fstab = sysroot_read("/etc/fstab");
 	char where[64];
 
 	for_each_line(line, fstab)
@@ -250,38 +276,37 @@ static bool is_in_fstab(struct sysroot *sys, const char *dir)
 	return false;
 }
 
-bool sysroot_is_partition(struct sysroot *sys, const char *dir)
+bool sysroot_is_partition(const char *dir)
 {
-	return is_in_fstab(sys, dir) || is_mounted(sys, dir);
+	return is_in_fstab(dir) || is_mounted(dir);
 }
 
 /*
  * Fails if /etc/fstab lists a boot partition that is not mounted. If the sysroot is a plain
  * directory, as in an image builder, a non-empty directory counts as mounted.
  */
-bool sysroot_is_mounted(struct sysroot *sys)
+bool sysroot_is_mounted(void)
 {
 	static const char * const dirs[] = { "/boot", "/boot/firmware" };
-	bool is_mounted_root = !*sys->root ||
-			       is_mount_point(sys->root, arena_printf("%s/..", sys->root));
+	bool is_mounted_root = !*sysroot.root ||
+			       is_mount_point(sysroot.root, arena_printf("%s/..", sysroot.root));
 
 	for (size_t i = 0; i < ARRAY_SIZE(dirs); i++)
-		if (is_in_fstab(sys, dirs[i]) &&
-		    (is_mounted_root ? !is_mounted(sys, dirs[i]) :
-				       !sysroot_list(sys, dirs[i], "*")))
-			return sysroot_error(sys,
-					     "/etc/fstab lists the partition %s, which is not mounted. Mount it on %s%s",
-					     dirs[i], sys->root, dirs[i]);
+		if (is_in_fstab(dirs[i]) &&
+		    (is_mounted_root ? !is_mounted(dirs[i]) : !sysroot_list(dirs[i], "*")))
+			return error_set(&sysroot.error,
+					 "/etc/fstab lists the partition %s, which is not mounted. Mount it on %s%s",
+					 dirs[i], sysroot.root, dirs[i]);
 
 	return true;
 }
 
 /* Returns the current error, or NULL, and clears it so that the work can continue. */
-const char *sysroot_take_error(struct sysroot *sys)
+const char *sysroot_take_error(void)
 {
-	const char *reason = sysroot_failed(sys) ? arena_printf("%s", sys->error.text) : NULL;
+	const char *reason = sysroot_failed() ? arena_printf("%s", sysroot.error.text) : NULL;
 
-	sys->error.text[0] = '\0';
+	sysroot.error.text[0] = '\0';
 
 	return reason;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The file system of the target: finding and reading its files. All paths are relative to its root.
- * Functions report errors with sysroot_error().
+ * A command has only one target, and functions report their errors in sysroot.error.
  */
 
 #ifndef SYSROOT_H
@@ -39,28 +39,31 @@ struct sysroot {
 	struct cached *cache;
 };
 
-#define sysroot_error(sys, ...)		error_set(&(sys)->error, __VA_ARGS__)
-#define sysroot_failed(sys)		error_is_set(&(sys)->error)
+extern struct sysroot sysroot;
+
+#define sysroot_failed()	error_is_set(&sysroot.error)
 
 /*
  * sysroot.c. Symbolic links never lead out of the sysroot. Lists are sorted by descending version.
  */
-const char *sysroot_resolve(struct sysroot *sys, const char *path);
-const char *sysroot_real_path(struct sysroot *sys, const char *path);
-bool sysroot_exists(struct sysroot *sys, const char *path);
-const char *with_suffix(struct sysroot *sys, const char *path, const char *suffix);
-bool exists_with_suffix(struct sysroot *sys, const char *path, const char *suffix);
-struct bytes sysroot_read(struct sysroot *sys, const char *path);
-struct string_list *sysroot_list(struct sysroot *sys, const char *dir, const char *pattern);
-struct string_list *sysroot_search(struct sysroot *sys, const char *dir, const char *pattern);
-struct string_list *sysroot_find(struct sysroot *sys, const char *dir, const char *name);
+enum status sysroot_open(const char *root);
+enum status sysroot_close(enum status status, const char *summary);
+const char *sysroot_resolve(const char *path);
+const char *sysroot_real_path(const char *path);
+bool sysroot_exists(const char *path);
+const char *with_suffix(const char *path, const char *suffix);
+bool exists_with_suffix(const char *path, const char *suffix);
+struct bytes sysroot_read(const char *path);
+struct string_list *sysroot_list(const char *dir, const char *pattern);
+struct string_list *sysroot_search(const char *dir, const char *pattern);
+struct string_list *sysroot_find(const char *dir, const char *name);
 struct string_list *list_append(struct string_list **list, const char *name);
 bool list_contains(const struct string_list *list, const char *name);
 char *dir_of(const char *path);
-bool sysroot_lock(struct sysroot *sys);
-bool sysroot_is_partition(struct sysroot *sys, const char *dir);
-bool sysroot_is_mounted(struct sysroot *sys);
-const char *sysroot_take_error(struct sysroot *sys);
+bool sysroot_lock(void);
+bool sysroot_is_partition(const char *dir);
+bool sysroot_is_mounted(void);
+const char *sysroot_take_error(void);
 int run_program(const char * const *words, bool quietly);
 
 /* text.c */
@@ -85,15 +88,15 @@ char *shell_quote(const char *word);
 bool is_one_line(const char *text);
 
 /* kernels.c */
-const char *release_in(struct sysroot *sys, const char *path);
-bool kernel_is_gone(struct sysroot *sys, const char *path);
-const char *kernel_dtb_dir(struct sysroot *sys, const char *release);
-struct string_list *packaged_kernels(struct sysroot *sys);
-const char *packaged_dtb(struct sysroot *sys, const char *path);
-const char *source_of_copy(struct sysroot *sys, const char *path);
-const char *flash_kernel_source(struct sysroot *sys, const char *release, const char *name);
+const char *release_in(const char *path);
+bool kernel_is_gone(const char *path);
+const char *kernel_dtb_dir(const char *release);
+struct string_list *packaged_kernels(void);
+const char *packaged_dtb(const char *path);
+const char *source_of_copy(const char *path);
+const char *flash_kernel_source(const char *release, const char *name);
 
 /* kernel-image.c */
-const char *image_release(struct sysroot *sys, const char *path);
+const char *image_release(const char *path);
 
 #endif /* SYSROOT_H */

@@ -57,12 +57,10 @@ struct manifest_entry {
 
 /**
  * struct transaction - The changes of one command
- * @sys: The file system
  * @changes: The staged changes, in order
  * @manifest: The entries of MANIFEST and those that this run adds, with the newest first
  */
 struct transaction {
-	struct sysroot *sys;
 	struct staged_change *changes;
 	struct manifest_entry *manifest;
 };
@@ -123,7 +121,7 @@ struct managed_file {
 };
 
 bool is_overlay_file(const char *path);
-bool is_packaged(struct sysroot *sys, const char *path);
+bool is_packaged(const char *path);
 struct managed_file inspect_file(struct transaction *tx, const char *path);
 
 /* backup.c */

@@ -3,7 +3,7 @@
 
 #include "install/install.h"
 
-static const char *describe(struct sysroot *sys, const struct finding *f)
+static const char *describe(const struct finding *f)
 {
 	bool has_node = !checks[f->check].system_wide;
 
@@ -14,7 +14,6 @@ static const char *describe(struct sysroot *sys, const struct finding *f)
 /* All conflicts, or else the first error. A new installation accepts no conflict at all. */
 static const char *find_error(struct installer *inst, const struct context *ctx)
 {
-	struct sysroot *sys = inst->sys;
 	const char *error = NULL;
 
 	for_each_finding(f, ctx) {
@@ -22,12 +21,12 @@ static const char *find_error(struct installer *inst, const struct context *ctx)
 
 		if (f->check == CHECK_CONFLICT && counts)
 			error = arena_printf("%s%s%s", error ?: "", error ? ". Also, " : "",
-					     describe(sys, f));
+					     describe(f));
 	}
 
 	for_each_finding(f, ctx)
 		if (!error && f->severity == SEVERITY_ERROR)
-			error = describe(sys, f);
+			error = describe(f);
 
 	return error;
 }
@@ -38,7 +37,7 @@ static void print_remarks(struct installer *inst, const char *title, const struc
 		if (f->severity == SEVERITY_UNCHECKED && !inst->is_upgrade)
 			print_error(title, "Not checked: %s.", f->problem);
 		else if (f->severity == SEVERITY_WARNING && checks[f->check].system_wide)
-			print_message("warning", "%s.", describe(inst->sys, f));
+			print_message("warning", "%s.", describe(f));
 		else if (f->severity == SEVERITY_NOTE && !inst->is_upgrade &&
 			 checks[f->check].system_wide)
 			print_message("note", "%s.", f->problem);
@@ -51,7 +50,6 @@ static void print_remarks(struct installer *inst, const char *title, const struc
  */
 static const char *find_boot_error(struct installer *inst, struct boot_entry *boot, bool verbose)
 {
-	struct sysroot *sys = inst->sys;
 	struct boot_result result;
 	const char *error;
 
@@ -64,7 +62,7 @@ static const char *find_boot_error(struct installer *inst, struct boot_entry *bo
 		error = arena_printf("a later overlay changes the panel's compatible to %s",
 				     node_string(result.displays->panel, "compatible"));
 	if (verbose && !error)
-		print_remarks(inst, boot_title(sys, boot), &result.ctx);
+		print_remarks(inst, boot_title(boot), &result.ctx);
 
 	return error;
 }
@@ -81,7 +79,7 @@ int print_failing_boots(struct installer *inst)
 		find_missing_driver(inst, boot);
 		error = find_boot_error(inst, boot, boot == boots);
 		if (error)
-			print_error(boot_title(inst->sys, boot),
+			print_error(boot_title(boot),
 				    "this kernel will boot without the panel: %s.", error);
 		count += !!error;
 	}
@@ -95,8 +93,8 @@ bool next_boot_is_valid(struct installer *inst)
 	const char *error = boots ? find_boot_error(inst, boots, false) : NULL;
 
 	if (error)
-		sysroot_error(inst->sys, "the panel would not work with %s: %s",
-			      boot_title(inst->sys, boots), error);
+		error_set(&sysroot.error, "the panel would not work with %s: %s", boot_title(boots),
+			  error);
 
-	return !sysroot_failed(inst->sys);
+	return !sysroot_failed();
 }

@@ -76,12 +76,6 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi);
 /* check.c */
 void print_panel(const struct display *d, bool json);
 
-/* target.c */
-enum status installer_close(struct installer *inst, enum status status);
-bool run_flash_kernel(struct installer *inst);
-bool repack(struct installer *inst);
-const char *command_for(const char *command);
-
 /* The parts of the commands that follow reading their input. The fuzzer calls these too. */
 void identify(const struct edid_dump *dump, bool json);
 enum status print_node(const struct model *model, u32 khz);

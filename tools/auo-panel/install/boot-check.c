@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Checking a boot entry: its DTB must pass check, and its kernel must have the drivers. */
+/* Checking a boot entry: its DTB, its kernel's drivers and its kernel command line. */
 
 #include "check/check.h"
 #include "install/install.h"
@@ -7,6 +7,52 @@
 #define USE_64_BIT_FIX \
 	"use the 64-bit Raspberry Pi OS, because the 32-bit one cannot install the headers of %s. If linux-headers-rpi-v7l is available, a Pi 4 can instead boot with arm_64bit=0"
 #define DEFERS_DRM_DEVICE "so the whole DRM device, with its other outputs, would fail to probe"
+
+/* All values of an option. The command line may be a line of a script, with quotes around it. */
+static struct string_list *values_of(const struct boot_entry *boot, const char *option)
+{
+	const char *text = boot->cmdline ?: "", *value;
+	struct string_list *values = NULL;
+
+	for (const char *at = text; (at = strstr(at, option)); at++) {
+		if (at > text && !strchr(" \t\"'=", at[-1]))
+			continue;
+
+		value = at + strlen(option);
+		value += *value == '"';
+		value = arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value);
+		if (!list_contains(values, value))
+			list_append(&values, value);
+	}
+
+	return values;
+}
+
+static char *with_underscores(const char *name)
+{
+	char *copy = arena_printf("%s", name);
+
+	for (char *c = copy; (c = strchr(c, '-'));)
+		*c = '_';
+
+	return copy;
+}
+
+static void check_blacklists(const struct boot_entry *boot, struct node *node, const char *module)
+{
+	static const char * const options[] = {
+		"module_blacklist=", "modprobe.blacklist=", "rd.driver.blacklist=",
+	};
+	const char *item = arena_printf(",%s,", with_underscores(module));
+
+	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
+		for_each_string(list, values_of(boot, options[i]))
+			if (strstr(arena_printf(",%s,", with_underscores(list->name)), item))
+				report_error(CHECK_OVERRIDE, node,
+					     "remove the option from the kernel command line",
+					     "%s%s keeps the module %s from loading", options[i],
+					     list->name, module);
+}
 
 static const char *module_file(const struct boot_entry *boot, const char *name)
 {
@@ -151,6 +197,7 @@ static void report_unchecked_boot(const struct boot_entry *boot, struct node *ro
 
 void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result)
 {
+	static const struct drm_display_mode no_mode;
 	struct bytes merged = { }, blob = { };
 	struct tree *t = &result->tree;
 	const char *reason = boot->problem;
@@ -193,9 +240,9 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	for (int i = 0; i < result->count; i++)
 		check_drivers(boot, &result->displays[i]);
 
-	check_video_options(boot, t->root,
-			    result->count == 1 ? &result->displays->mode :
-						 &(struct drm_display_mode){ });
+	for_each_string(video, values_of(boot, "video="))
+		check_video_option(t->root, result->count == 1 ? &result->displays->mode : &no_mode,
+				   video->name);
 	if (boot->rival)
 		report_warning(CHECK_CONFLICT, t->root,
 			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",

@@ -143,6 +143,27 @@ static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 	return boots;
 }
 
+bool run_flash_kernel(struct installer *inst)
+{
+	static const char * const words[] = { "flash-kernel", NULL };
+
+	inst->ran_flash_kernel = true;
+
+	return !*sysroot.root && !run_program(words, false);
+}
+
+/* Returns whether the board will load the DTB that is now on disk. */
+bool repack(struct installer *inst)
+{
+	if (run_flash_kernel(inst))
+		return true;
+
+	print_error("error",
+		    "the board still boots the earlier DTB. Run flash-kernel on the board");
+
+	return false;
+}
+
 const struct loader flash_kernel_loader = {
 	.list_entries = flash_kernel_list_entries,
 	.merge = merge_all,

@@ -142,6 +142,7 @@ void remove_settings(struct transaction *tx);
 
 /* installer.c */
 bool installer_open(struct installer *inst, bool will_write);
+enum status installer_close(struct installer *inst, enum status status);
 bool install_all(struct installer *inst, struct boot_entry *boots);
 void find_missing_driver(const struct installer *inst, struct boot_entry *boot);
 
@@ -171,6 +172,10 @@ void dtb_disable(struct installer *inst, const struct boot_entry *boot);
 const char *armbian_pending(struct installer *inst, const char *path);
 bool armbian_overlay_is_stale(struct installer *inst);
 
+/* flash-kernel.c */
+bool run_flash_kernel(struct installer *inst);
+bool repack(struct installer *inst);
+
 /* boot-check.c */
 
 /* The findings for one boot entry. */
@@ -188,23 +193,12 @@ bool boot_has_modules(const struct boot_entry *boot);
 bool boot_has_module(const struct boot_entry *boot, const char *module);
 const char *boot_title(const struct boot_entry *boot);
 
-/* verify.c */
-int print_failing_boots(struct installer *inst);
-bool next_boot_is_valid(struct installer *inst);
-
-/* cmdline.c */
-void check_video_options(const struct boot_entry *boot, struct node *root,
-			 const struct drm_display_mode *mode);
-void check_blacklists(const struct boot_entry *boot, struct node *node, const char *module);
-
 /* saved-config.c */
 struct saved_config *saved_config_read(void);
 void saved_config_resolve_nodes(struct saved_config *config, struct tree *t);
 void saved_config_complete(struct saved_config *config);
 void saved_config_stage(struct transaction *tx, const struct saved_config *config);
 bool saved_config_parse(struct error *error, struct saved_config *config);
-
-/* saved-options.c */
 struct options dropped_options(const struct saved_config *saved, const struct saved_config *new);
 void merge_options(struct options *saved, const struct options *more);
 

@@ -124,3 +124,16 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot)
 	}
 	sysroot_take_error();
 }
+
+/* Says that nothing was changed only after it has read the files again. */
+enum status installer_close(struct installer *inst, enum status status)
+{
+	const char *summary = " Nothing was changed.";
+
+	if (sysroot_failed() && transaction_changed_disk(&inst->tx))
+		summary = " Some files were changed. Remove the cause, and run this command again.";
+	else if (inst->ran_flash_kernel)
+		summary = " The files are as they were.";
+
+	return sysroot_close(status, summary);
+}

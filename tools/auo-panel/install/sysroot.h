@@ -89,14 +89,12 @@ bool is_one_line(const char *text);
 
 /* kernels.c */
 const char *release_in(const char *path);
+const char *image_release(const char *path);
 bool kernel_is_gone(const char *path);
 const char *kernel_dtb_dir(const char *release);
 struct string_list *packaged_kernels(void);
 const char *packaged_dtb(const char *path);
 const char *source_of_copy(const char *path);
 const char *flash_kernel_source(const char *release, const char *name);
-
-/* kernel-image.c */
-const char *image_release(const char *path);
 
 #endif /* SYSROOT_H */

@@ -101,7 +101,7 @@ static inline bool is_file_entry(const struct manifest_entry *entry)
 	return entry->kind == ENTRY_REPLACED || entry->kind == ENTRY_CREATED;
 }
 
-/* file-state.c */
+/* backup.c */
 enum file_state { FILE_UNMANAGED, FILE_INSTALLED, FILE_EDITED };
 
 /**
@@ -121,10 +121,7 @@ struct managed_file {
 };
 
 bool is_overlay_file(const char *path);
-bool is_packaged(const char *path);
 struct managed_file inspect_file(struct transaction *tx, const char *path);
-
-/* backup.c */
 bool can_replace(struct transaction *tx, const struct managed_file *file);
 bool replace_with_backup(struct transaction *tx, const struct managed_file *file,
 			 struct bytes content);

@@ -31,9 +31,9 @@ static struct bytes readable(struct bytes env)
 }
 
 /* The last line with a setting, which overrides earlier ones. Its text is NULL if there is none. */
-static struct line find_setting(struct bytes env, const char *setting)
+static struct file_line find_setting(struct bytes env, const char *setting)
 {
-	struct line found = { };
+	struct file_line found = { };
 
 	for_each_line(line, readable(env))
 		if (skip_prefix(line.text + strspn(line.text, " \t"), setting))
@@ -45,7 +45,7 @@ static struct line find_setting(struct bytes env, const char *setting)
 static char *setting(struct transaction *tx, const char *name)
 {
 	struct bytes env = staged_read(tx, ENV);
-	struct line line = find_setting(env, name);
+	struct file_line line = find_setting(env, name);
 
 	if (line.text && env.data[line.stop] == '\r')
 		error_set(&sysroot.error,
@@ -167,12 +167,12 @@ static const char *find_name(const char *text)
 	return NULL;
 }
 
-static u64 line_hash(struct line line)
+static u64 line_hash(struct file_line line)
 {
 	return hash_of((struct bytes){ line.text, strlen(line.text) });
 }
 
-static bool is_users_line(struct transaction *tx, struct line line)
+static bool is_users_line(struct transaction *tx, struct file_line line)
 {
 	for_each_entry(entry, tx)
 		if (entry->kind == ENTRY_USERS_LINE && entry->written == line_hash(line))
@@ -188,7 +188,7 @@ static bool is_users_line(struct transaction *tx, struct line line)
 static void list_overlay(struct transaction *tx, bool is_upgrade)
 {
 	struct bytes env = staged_read(tx, ENV);
-	struct line line = find_setting(env, SETTING);
+	struct file_line line = find_setting(env, SETTING);
 	size_t end = readable(env).size;
 
 	if (line.text && find_name(line.text))
@@ -220,7 +220,7 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 static void unlist_overlay(struct transaction *tx)
 {
 	struct bytes env = staged_read(tx, ENV);
-	struct line ours = { }, last = find_setting(env, SETTING);
+	struct file_line ours = { }, last = find_setting(env, SETTING);
 	int lists = 0, earlier = 0;
 	size_t from, to;
 
@@ -258,7 +258,7 @@ static void unlist_overlay(struct transaction *tx)
 static bool armbian_install(struct installer *inst, struct boot_entry *boot)
 {
 	struct transaction *tx = &inst->tx;
-	struct line list = find_setting(staged_read(tx, ENV), SETTING);
+	struct file_line list = find_setting(staged_read(tx, ENV), SETTING);
 	struct managed_file file = inspect_file(tx, OVERLAY);
 	struct bytes tree, overlay = { };
 

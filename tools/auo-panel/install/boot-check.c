@@ -20,9 +20,8 @@ static struct string_list *values_of(const struct boot_entry *boot, const char *
 
 		value = at + strlen(option);
 		value += *value == '"';
-		value = arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value);
-		if (!list_contains(values, value))
-			list_append(&values, value);
+		list_append_once(&values,
+				 arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value));
 	}
 
 	return values;

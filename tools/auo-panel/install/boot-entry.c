@@ -23,9 +23,7 @@ void boot_name_kernel(struct boot_entry *boot, const char *image, const char *gu
 /* Add the lines of a file that start with a match of @pattern. */
 void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pattern)
 {
-	struct bytes file = sysroot_read(path);
-
-	for_each_line(line, file) {
+	for_each_line(line, sysroot_read(path)) {
 		const char *text = trim(line.text);
 
 		if (glob_match(arena_printf("%.32s", text), pattern))

@@ -41,12 +41,6 @@ static void prune(const char *path)
 		 !rmdir(sysroot_real_path(path)));
 }
 
-static bool file_error(const char *real)
-{
-	return error_set(&sysroot.error, "%s: %s%s", real, strerror(errno),
-			 errno == EACCES ? "; try sudo" : "");
-}
-
 static const char *temporary(const char *real)
 {
 	return arena_printf("%s" TEMP_SUFFIX, real);
@@ -58,7 +52,7 @@ static bool put_in_place(const char *real, struct bytes content)
 	int dir;
 
 	if (content.data ? rename(temporary(real), real) : unlink(real) && errno != ENOENT)
-		return file_error(real);
+		return sysroot_file_error(real);
 
 	/* Sync the directory, so that the order of the changes survives a power failure. */
 	dir = open(dir_of(real), O_RDONLY | O_DIRECTORY);
@@ -77,7 +71,7 @@ static bool write_now(const char *real, struct bytes content)
 	if (content.data)
 		mkdir(dir_of(real), 0755);
 	if (content.data && !write_temp_file(real, content.data, content.size))
-		done = file_error(real);
+		done = sysroot_file_error(real);
 	else
 		done = put_in_place(real, content);
 	unlink(temporary(real));
@@ -163,9 +157,9 @@ static bool make_changes(struct transaction *tx)
 			continue;
 
 		if (mkdir(dir_of(c->real), 0755) && errno != EEXIST)
-			return file_error(dir_of(c->real));
+			return sysroot_file_error(dir_of(c->real));
 		if (!write_temp_file(c->real, c->after.data, c->after.size))
-			return file_error(c->real);
+			return sysroot_file_error(c->real);
 	}
 
 	for (enum step step = 0; step < CHANGE_MANIFEST; step++) {

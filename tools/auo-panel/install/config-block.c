@@ -80,11 +80,10 @@ bool block_exists(struct transaction *tx, const char *dir)
 /* The names of the overlays that the block loads */
 struct string_list *block_overlays(struct transaction *tx, const char *dir)
 {
-	struct bytes file = whole_config(tx, dir);
 	struct block_parser block = { };
 	struct string_list *names = NULL;
 
-	for_each_line(line, file) {
+	for_each_line(line, whole_config(tx, dir)) {
 		char *text = trim(line.text), *name = (char *)skip_prefix(text, "dtoverlay=");
 
 		if (block_has_line(&block, text) && name)
@@ -191,9 +190,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 
 static bool has_block(struct transaction *tx, const char *path)
 {
-	struct bytes file = staged_read(tx, path);
-
-	for_each_line(line, file)
+	for_each_line(line, staged_read(tx, path))
 		if (skip_prefix(trim(line.text), BEGIN))
 			return true;
 

@@ -14,10 +14,9 @@
  */
 static int read_database(const char *path, const char *board)
 {
-	struct bytes file = sysroot_read(path);
 	bool ours = false, packed = false;
 
-	for_each_line(line, file) {
+	for_each_line(line, sysroot_read(path)) {
 		char *value = line.text;
 		const char *field = trim(strsep(&value, ":"));
 
@@ -87,11 +86,10 @@ static bool has_image(const char *release)
  */
 static const char *booted_release(void)
 {
-	struct bytes script = sysroot_read("/boot/boot.scr");
 	const char *release = release_in("/boot/dtb");
 	char named[65];
 
-	for_each_line(line, script)
+	for_each_line(line, sysroot_read("/boot/boot.scr"))
 		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 && has_image(named))
 			return arena_printf("%s", named);
 
@@ -106,11 +104,10 @@ static struct string_list *list_kernels(const char *first)
 	if (first)
 		list_append(&list, first);
 	for_each_string(release, packaged_kernels())
-		if (!list_contains(list, release->name))
-			list_append(&list, release->name);
+		list_append_once(&list, release->name);
 	for_each_string(dir, sysroot_list("/boot/dtbs", "*"))
-		if (has_image(base_name(dir->name)) && !list_contains(list, base_name(dir->name)))
-			list_append(&list, base_name(dir->name));
+		if (has_image(base_name(dir->name)))
+			list_append_once(&list, base_name(dir->name));
 
 	return list;
 }

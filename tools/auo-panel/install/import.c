@@ -15,20 +15,12 @@
 
 #define OURS_SUFFIX ".auo-ours"
 
-static void add_once(struct string_list **list, const char *path)
-{
-	path = sysroot_resolve(path);
-	if (!list_contains(*list, path))
-		list_append(list, path);
-}
-
 /* The manifest of 1.5.0, in the entries of a transaction of its own */
 static struct transaction read_old_manifest(void)
 {
-	struct bytes file = sysroot_read(MANIFEST);
 	struct transaction old = { };
 
-	for_each_line(line, file) {
+	for_each_line(line, sysroot_read(MANIFEST)) {
 		struct manifest_entry entry = { };
 		int at = 0;
 
@@ -54,7 +46,7 @@ static void add_backed_up(struct string_list **files, const struct string_list *
 			continue;
 
 		*strrchr(name, '.') = '\0';
-		add_once(files, name);
+		list_append_once(files, sysroot_resolve(name));
 	}
 }
 
@@ -76,7 +68,7 @@ static void search_usual_places(struct installer *inst, struct string_list **fil
 
 	for (struct boot_entry *boot = list_boot_entries(inst); boot; boot = boot->next)
 		if (exists_with_suffix(boot->tree, ORIG_SUFFIX))
-			add_once(files, boot->tree);
+			list_append_once(files, sysroot_resolve(boot->tree));
 	sysroot_take_error();
 }
 
@@ -92,7 +84,7 @@ static void search_whole_sysroot(const char *board, struct string_list **files)
 			add_backed_up(files, sysroot_find(top->name, name));
 	}
 	if (sysroot_exists(name))
-		add_once(files, board);
+		list_append_once(files, sysroot_resolve(board));
 }
 
 /* Only the bootloader's settings record an overlay of 1.2.0. */
@@ -102,13 +94,13 @@ static void search_overlays(struct transaction *tx, struct string_list **files)
 
 	if (bytes_contain(sysroot_read(ARMBIAN_ENV), "auo-lvds") &&
 	    bytes_contain(sysroot_read(ARMBIAN_OVERLAY), "panel-auo"))
-		add_once(files, ARMBIAN_OVERLAY);
+		list_append_once(files, sysroot_resolve(ARMBIAN_OVERLAY));
 
 	for_each_string(name, dir ? block_overlays(tx, dir) : NULL) {
 		const char *path = arena_printf("%s/overlays/%s.dtbo", dir, name->name);
 
 		if (skip_prefix(name->name, "auo-") && bytes_contain(sysroot_read(path), "-auo"))
-			add_once(files, path);
+			list_append_once(files, sysroot_resolve(path));
 	}
 }
 
@@ -171,7 +163,7 @@ static void import_files(struct transaction *tx, struct transaction *old, struct
 	/* 1.2.0 also wrote to copies that no supported bootloader makes. */
 	for_each_string(file, files)
 		for_each_string(copy, sysroot_find("/boot", base_name(file->name)))
-			if (packaged_dtb(copy->name))
+			if (packaged_dtb(release_in(copy->name), base_name(copy->name)))
 				manifest_adopt_copy(tx, copy->name);
 }
 

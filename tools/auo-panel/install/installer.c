@@ -9,8 +9,7 @@ static void adopt_copies(struct transaction *tx)
 	struct string_list *names = NULL;
 
 	for_each_string(file, manifest_files(tx))
-		if (!list_contains(names, base_name(file->name)))
-			list_append(&names, base_name(file->name));
+		list_append_once(&names, base_name(file->name));
 
 	for_each_string(name, names)
 		for_each_string(copy, sysroot_find("/boot", name->name))

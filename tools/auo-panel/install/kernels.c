@@ -60,23 +60,12 @@ static const char *read_banner(gzFile in)
 	return NULL;
 }
 
-static const char *release_in_banner(const char *path)
-{
-	gzFile in = gzopen(sysroot_real_path(path), "rbe");
-	const char *release = in ? read_banner(in) : NULL;
-
-	gzclose(in);
-
-	return release;
-}
-
-/*
- * Returns NULL if the file does not exist, or if neither its name nor its content gives a release.
- */
+/* Returns NULL if the file is missing, or if neither its name nor its content gives a release. */
 const char *image_release(const char *path)
 {
-	const char *named = release_in(path);
+	const char *named = release_in(path), *release;
 	struct stat st;
+	gzFile in;
 
 	if (stat(sysroot_real_path(path), &st) || !S_ISREG(st.st_mode))
 		return NULL;
@@ -87,7 +76,11 @@ const char *image_release(const char *path)
 		if (same_content(installed->name, path))
 			return strchr(installed->name, '-') + 1;
 
-	return release_in_banner(path) ?: named;
+	in = gzopen(sysroot_real_path(path), "rbe");
+	release = in ? read_banner(in) : NULL;
+	gzclose(in);
+
+	return release ?: named;
 }
 
 /* Whether a resolved @path is in the directory of a kernel that has been removed */
@@ -95,6 +88,7 @@ bool kernel_is_gone(const char *path)
 {
 	static const char * const images[] = { "vmlinuz", "vmlinux", "Image", "zImage", "uImage" };
 	const char *release = release_in(path), *linked = release_in("/boot/dtb");
+	const char *evidence = starts_with(path, "/boot/") ? "modules.dep" : "kernel";
 
 	if (!release || (linked && !strcmp(linked, release) && sysroot_exists("/boot/dtb")))
 		return false;
@@ -111,9 +105,7 @@ bool kernel_is_gone(const char *path)
 	 * modules.dep remains after a package is removed, but a kernel that was installed by hand
 	 * may have nothing else.
 	 */
-	return !sysroot_exists(arena_printf("/lib/modules/%s/%s", release,
-					    skip_prefix(path, "/boot/") ? "modules.dep" :
-									  "kernel"));
+	return !sysroot_exists(arena_printf("/lib/modules/%s/%s", release, evidence));
 }
 
 /* The DTB directory of a kernel's package: Ubuntu's, or else Debian's */
@@ -125,26 +117,29 @@ const char *kernel_dtb_dir(const char *release)
 	return !sysroot_exists(debian) && sysroot_exists(ubuntu) ? ubuntu : debian;
 }
 
-/*
- * The releases that have a DTB there. The directory of a removed kernel may still hold our backups.
- */
+/* The releases that have a DTB there. A removed kernel's directory may still hold our backups. */
 struct string_list *packaged_kernels(void)
 {
-	struct string_list *dirs = sysroot_list("/usr/lib", "linux-image-*"), *list = NULL;
+	struct string_list *releases = NULL, *list = NULL;
 
+	for_each_string(dir, sysroot_list("/usr/lib", "linux-image-*"))
+		list_append_once(&releases, skip_prefix(dir->name, KERNEL_DTB_PREFIX));
 	for_each_string(dir, sysroot_list("/lib/firmware", "[0-9]*"))
-		list_append(&dirs, dir->name);
+		list_append_once(&releases, base_name(dir->name));
 
-	for_each_string(dir, dirs) {
-		const char *release = skip_prefix(dir->name,
-						  KERNEL_DTB_PREFIX) ?: base_name(dir->name);
-
-		if (!list_contains(list, release) &&
-		    sysroot_search(kernel_dtb_dir(release), "*.dtb"))
-			list_append(&list, release);
-	}
+	for_each_string(release, releases)
+		if (sysroot_search(kernel_dtb_dir(release->name), "*.dtb"))
+			list_append(&list, release->name);
 
 	return list;
+}
+
+/* The DTB with the file name @name in the directory of the package of @release, or NULL. */
+const char *packaged_dtb(const char *release, const char *name)
+{
+	struct string_list *found = release ? sysroot_find(kernel_dtb_dir(release), name) : NULL;
+
+	return found ? found->name : NULL;
 }
 
 /* The DTB that flash-kernel copies for a kernel: the user's own, or else the kernel's. */
@@ -152,20 +147,7 @@ const char *flash_kernel_source(const char *release, const char *name)
 {
 	struct string_list *found = sysroot_find(USER_DTB_DIR, name);
 
-	if (!found && release)
-		found = sysroot_find(kernel_dtb_dir(release), name);
-
-	return found ? found->name : NULL;
-}
-
-/* The DTB with the same file name in the directory of the kernel's package, or NULL. */
-const char *packaged_dtb(const char *path)
-{
-	const char *release = release_in(path);
-	struct string_list *own = !release ? NULL :
-					     sysroot_find(kernel_dtb_dir(release), base_name(path));
-
-	return own ? own->name : NULL;
+	return found ? found->name : packaged_dtb(release, name);
 }
 
 /* The DTB that flash-kernel or u-boot-menu copies to the resolved @path, or NULL. */
@@ -173,7 +155,7 @@ const char *source_of_copy(const char *path)
 {
 	if (skip_prefix(path, "/boot" KERNEL_DTB_PREFIX) ||
 	    skip_prefix(path, "/boot/lib/firmware/"))
-		return packaged_dtb(path);
+		return packaged_dtb(release_in(path), base_name(path));
 	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists("/usr/sbin/flash-kernel"))
 		return flash_kernel_source(release_in(path), base_name(path));
 

@@ -46,11 +46,10 @@ static struct manifest_entry *parse_entry(const char *text)
 /* Returns false if the manifest is missing, damaged or an earlier release's. */
 bool manifest_load(struct transaction *tx)
 {
-	struct bytes file = sysroot_read(MANIFEST);
 	struct manifest_entry **end = &tx->manifest;
 	bool has_version = false, is_damaged = false;
 
-	for_each_line(line, file) {
+	for_each_line(line, sysroot_read(MANIFEST)) {
 		*end = parse_entry(line.text);
 		if (*end)
 			end = &(*end)->next;
@@ -112,9 +111,8 @@ struct string_list *manifest_files(struct transaction *tx)
 	struct string_list *list = NULL;
 
 	for_each_entry(entry, tx)
-		if (is_file_entry(entry) && !entry->is_obsolete &&
-		    !list_contains(list, entry->path))
-			list_append(&list, entry->path);
+		if (is_file_entry(entry) && !entry->is_obsolete)
+			list_append_once(&list, entry->path);
 
 	return list;
 }

@@ -112,13 +112,11 @@ static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 static void find_packaged_files(struct pi_boot *pi, const char *board)
 {
 	const char *dir = kernel_dtb_dir(pi->release);
-	struct string_list *trees = sysroot_find(dir, board);
 
 	pi->kernel = arena_printf("/boot/vmlinuz-%s", pi->release);
+	pi->tree = packaged_dtb(pi->release, board);
 	pi->overlays = arena_printf("%s/overlays/", dir);
-	if (trees && sysroot_exists(pi->overlays))
-		pi->tree = trees->name;
-	else
+	if (!pi->tree || !sysroot_exists(pi->overlays))
 		error_set(&sysroot.error, "%s lacks %s or the overlays", dir, board);
 }
 

@@ -52,6 +52,13 @@ enum status sysroot_close(enum status status, const char *summary)
 			   sysroot.error.text, summary);
 }
 
+/* Reports errno. Always returns false. */
+bool sysroot_file_error(const char *path)
+{
+	return error_set(&sysroot.error, "%s: %s%s", path, strerror(errno),
+			 errno == EACCES ? "; try sudo" : "");
+}
+
 /* Resolves symbolic links as the target system would. Components that do not exist are kept. */
 const char *sysroot_resolve(const char *path)
 {
@@ -113,15 +120,14 @@ bool exists_with_suffix(const char *path, const char *suffix)
 struct bytes sysroot_read(const char *path)
 {
 	const char *real = sysroot_real_path(path);
-	struct cached *cached = sysroot.cache;
+	struct cached *cached;
 	struct bytes file = { };
 	struct stat st;
 	FILE *in;
 
-	while (cached && strcmp(cached->real, real))
-		cached = cached->next;
-	if (cached)
-		return cached->content;
+	for (cached = sysroot.cache; cached; cached = cached->next)
+		if (!strcmp(cached->real, real))
+			return cached->content;
 
 	if (stat(real, &st) && (errno == ENOENT || errno == ENOTDIR))
 		return file;
@@ -138,8 +144,7 @@ struct bytes sysroot_read(const char *path)
 		file.size = fread(file.data, 1, st.st_size, in);
 	}
 	if (!in || ferror(in)) {
-		error_set(&sysroot.error, "%s: %s%s", path, strerror(errno),
-			  errno == EACCES ? "; try sudo" : "");
+		sysroot_file_error(path);
 	} else {
 		cached = arena_alloc(sizeof(*cached));
 		*cached = (struct cached){ sysroot.cache, real, file };
@@ -169,12 +174,20 @@ bool list_contains(const struct string_list *list, const char *name)
 	return list;
 }
 
+void list_append_once(struct string_list **list, const char *name)
+{
+	if (!list_contains(*list, name))
+		list_append(list, name);
+}
+
 char *dir_of(const char *path)
 {
 	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
 }
 
-static void scan_dir(struct string_list **list, const char *dir, const char *pattern, int depth)
+/* Returns @list with the matching paths added. */
+static struct string_list *scan_dir(struct string_list *list, const char *dir, const char *pattern,
+				    int depth)
 {
 	const char *real = sysroot_real_path(dir);
 	char entry[PATH_MAX];
@@ -191,31 +204,25 @@ static void scan_dir(struct string_list **list, const char *dir, const char *pat
 		/* A kernel has about a thousand DTBs, so allocate only for names that match. */
 		snprintf(entry, sizeof(entry), "%s/%s", real, name);
 		if (!fnmatch(pattern, name, 0))
-			list_append(list, arena_printf("%s/%s", dir, name));
+			list_append(&list, arena_printf("%s/%s", dir, name));
 		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
-			scan_dir(list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
+			list = scan_dir(list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
 	}
 	if (count >= 0)
 		free(entries);
+
+	return list;
 }
 
 struct string_list *sysroot_list(const char *dir, const char *pattern)
 {
-	struct string_list *list = NULL;
-
-	scan_dir(&list, dir, pattern, 0);
-
-	return list;
+	return scan_dir(NULL, dir, pattern, 0);
 }
 
 /* Like sysroot_list(), but recursive */
 struct string_list *sysroot_search(const char *dir, const char *pattern)
 {
-	struct string_list *list = NULL;
-
-	scan_dir(&list, dir, pattern, DEPTH_LIMIT);
-
-	return list;
+	return scan_dir(NULL, dir, pattern, DEPTH_LIMIT);
 }
 
 /* Like sysroot_search(), for a literal file name */
@@ -259,16 +266,14 @@ static bool is_mount_point(const char *real, const char *parent)
 
 static bool is_mounted(const char *dir)
 {
-	return is_mount_point(sysroot_real_path(dir),
-			      sysroot_real_path(arena_printf("%s/..", dir)));
+	return is_mount_point(sysroot_real_path(dir), sysroot_real_path(with_suffix(dir, "/..")));
 }
 
 static bool is_in_fstab(const char *dir)
 {
-	struct bytes fstab = sysroot_read("/etc/fstab");
 	char where[64];
 
-	for_each_line(line, fstab)
+	for_each_line(line, sysroot_read("/etc/fstab"))
 		if (sscanf(line.text, " %*[^# \t] %63s", where) == 1 &&
 		    glob_match(where, arena_printf("%s|%s/", dir, dir)))
 			return true;

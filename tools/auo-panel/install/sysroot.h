@@ -58,27 +58,28 @@ struct string_list *sysroot_list(const char *dir, const char *pattern);
 struct string_list *sysroot_search(const char *dir, const char *pattern);
 struct string_list *sysroot_find(const char *dir, const char *name);
 struct string_list *list_append(struct string_list **list, const char *name);
+void list_append_once(struct string_list **list, const char *name);
 bool list_contains(const struct string_list *list, const char *name);
 char *dir_of(const char *path);
 bool sysroot_lock(void);
 bool sysroot_is_partition(const char *dir);
 bool sysroot_is_mounted(void);
+bool sysroot_file_error(const char *path);
 const char *sysroot_take_error(void);
 int run_program(const char * const *words, bool quietly);
 
 /* text.c */
 
-/*
- * A line of a file: the offsets of its start, its newline and the next line, and a copy of its text
- */
-struct line {
+/* A line of @file: the offsets of its start, its newline and the next line, and a copy as @text */
+struct file_line {
+	struct bytes file;
 	size_t start, stop, end;
 	char *text;
 };
 
-#define for_each_line(l, file) for (struct line l = {}; next_line(file, &l);)
+#define for_each_line(l, bytes) for (struct file_line l = { .file = (bytes) }; next_line(&l);)
 
-bool next_line(struct bytes file, struct line *line);
+bool next_line(struct file_line *line);
 struct bytes bytes_copy(const void *data, size_t size);
 struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text);
 bool bytes_equal(struct bytes one, struct bytes other);
@@ -93,7 +94,7 @@ const char *image_release(const char *path);
 bool kernel_is_gone(const char *path);
 const char *kernel_dtb_dir(const char *release);
 struct string_list *packaged_kernels(void);
-const char *packaged_dtb(const char *path);
+const char *packaged_dtb(const char *release, const char *name);
 const char *source_of_copy(const char *path);
 const char *flash_kernel_source(const char *release, const char *name);
 

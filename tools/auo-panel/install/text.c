@@ -8,8 +8,9 @@ struct bytes bytes_copy(const void *data, size_t size)
 	return (struct bytes){ arena_copy(data, size), size };
 }
 
-bool next_line(struct bytes file, struct line *line)
+bool next_line(struct file_line *line)
 {
+	struct bytes file = line->file;
 	const char *newline;
 
 	line->start = line->end;

@@ -201,10 +201,8 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 	/* Before the first install, an overridden line that lists NAME is the user's own. */
 	for_each_line(other, readable(env))
 		if (!manifest_find(tx, ENTRY_EDITED, ENV) && find_name(other.text))
-			manifest_add(tx, (struct manifest_entry){
-				NULL, ENTRY_USERS_LINE, ENV, line_hash(other),
-			});
-	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, ENV });
+			manifest_add(tx, ENTRY_USERS_LINE, ENV, line_hash(other), 0);
+	manifest_add(tx, ENTRY_EDITED, ENV, 0, 0);
 
 	/* Insert before a last line that has no newline, so that the file's end is unchanged. */
 	while (end && env.data[end - 1] != '\n')

@@ -59,44 +59,39 @@ static bool describes(const struct manifest_entry *entry, const char *path)
 	return is_file_entry(entry) && !strcmp(entry->path, path);
 }
 
-/* Sets *@is_unchanged if the file has a content that install wrote. */
-static enum file_state state_of(struct transaction *tx, const char *path, struct bytes now,
-				bool *is_unchanged)
+/* Whether @now, which install did not write, has taken the place of the installed file */
+static bool is_other_file(const char *path, struct bytes now)
 {
-	bool is_listed = false, is_original = false;
-	u64 hash = hash_of(now);
-
-	for_each_entry(entry, tx) {
-		if (!describes(entry, path))
-			continue;
-
-		is_listed = true;
-		*is_unchanged |= hash && entry->written == hash;
-		is_original |= hash && entry->original == hash;
-	}
-
-	if (*is_unchanged || (is_listed && !now.data))
-		return FILE_INSTALLED;
-	if (!is_listed || is_original)
-		return FILE_UNMANAGED;
-
-	/* A sound device tree with nothing of ours in it is simply another file. */
+	/* A valid device tree with nothing of ours in it is simply another file. */
 	if (is_dtb(now) && !bytes_contain(now, "panel-auo") && !bytes_contain(now, INSTALLED_MARK))
-		return FILE_UNMANAGED;
+		return true;
 
-	return is_packaged(path) ? FILE_UNMANAGED : FILE_EDITED;
+	return is_packaged(path);
 }
 
 /* This looks at the disk, so what is staged does not change the result. */
 struct managed_file inspect_file(struct transaction *tx, const char *path)
 {
+	bool is_listed = false, is_unchanged = false, is_original = false;
 	struct managed_file file = { sysroot_resolve(path) };
 	struct bytes now = sysroot_read(path);
-	bool is_unchanged = false;
 	u64 hash = hash_of(now);
 
-	file.state = state_of(tx, file.path, now, &is_unchanged);
-	if (file.state == FILE_UNMANAGED) {
+	for_each_entry(entry, tx) {
+		if (!describes(entry, file.path))
+			continue;
+
+		is_listed = true;
+		is_unchanged |= hash && entry->written == hash;
+		is_original |= hash && entry->original == hash;
+	}
+
+	if (is_unchanged || (is_listed && !now.data)) {
+		file.state = FILE_INSTALLED;
+	} else if (is_listed && !is_original && !is_other_file(file.path, now)) {
+		file.state = FILE_EDITED;
+	} else {
+		file.state = FILE_UNMANAGED;
 		file.original = now;
 		return file;
 	}
@@ -167,10 +162,8 @@ bool can_replace(struct transaction *tx, const struct managed_file *file)
 void replace_without_backup(struct transaction *tx, const struct managed_file *file,
 			    struct bytes content)
 {
-	manifest_add(tx, (struct manifest_entry){
-		NULL, file->original.data ? ENTRY_REPLACED : ENTRY_CREATED, file->path,
-		hash_of(content), hash_of(file->original),
-	});
+	manifest_add(tx, file->original.data ? ENTRY_REPLACED : ENTRY_CREATED, file->path,
+		     hash_of(content), hash_of(file->original));
 	drop_backup(tx, file->path, file->original);
 	stage(tx, file->path, content);
 }

@@ -79,28 +79,9 @@ static bool write_now(const char *real, struct bytes content)
 	return done;
 }
 
-/*
- * While the changes are in progress, the manifest has both the old and the new hashes, and lists
- * every file that is being changed.
- */
 static bool write_journal(struct transaction *tx)
 {
-	struct bytes text;
-	FILE *out = check_alloc(open_memstream(&text.data, &text.size));
-	bool done;
-
-	fputs(manifest_text(tx, true).data, out);
-	for_each_change(c, tx)
-		if (is_one_line(c->path))
-			fprintf(out, "%s %s\n",
-				c->prune || ends_with_nocase(c->path, CREATED_MARKER) ? "pruning" :
-											"changing",
-				c->path);
-	fclose(out);
-	done = write_now(sysroot_real_path(MANIFEST), text);
-	free(text.data);
-
-	return done;
+	return write_now(sysroot_real_path(MANIFEST), manifest_text(tx, true));
 }
 
 /* Removes the temporary files and the empty directories that the journal on disk lists. */
@@ -111,10 +92,10 @@ static void clean_up(void)
 	sysroot.cache = NULL;
 	journal = sysroot_read(MANIFEST);
 	for_each_line(line, journal) {
-		const char *path = skip_prefix(line.text, "changing ") ?:
-					   skip_prefix(line.text, "pruning ");
+		const char *path = strchr(line.text, '/');
 
-		if (path && *path == '/' && strcmp(path, sysroot_resolve(MANIFEST)) &&
+		if (glob_match(line.text, "changing /*|pruning /*") &&
+		    strcmp(path, sysroot_resolve(MANIFEST)) &&
 		    !unlink(temporary(sysroot_real_path(path))) && kernel_is_gone(path))
 			prune(path);
 	}
@@ -124,7 +105,7 @@ static void clean_up(void)
 }
 
 /* Cleans up after a run that failed or was killed. */
-void transaction_remove_leftovers(struct transaction *tx)
+void transaction_remove_leftovers(void)
 {
 	unlink(temporary(sysroot_real_path(MANIFEST)));
 	clean_up();
@@ -225,11 +206,14 @@ int transaction_print(struct transaction *tx, bool done)
 	int count = 0;
 
 	for_each_change(c, tx) {
-		printf("%s %s%s\n", verbs[done][!!c->after.data], c->real,
-		       step_of(c) != WRITE_SAVED_COPIES ? "" :
-		       strstr(base_name(c->path), EDITED_SUFFIX) ?
-		       ", which keeps what was changed in the installed file" :
-		       ", which keeps a backup that was damaged, or whose file was replaced");
+		const char *remark = "";
+
+		if (strstr(base_name(c->path), EDITED_SUFFIX))
+			remark = ", which keeps what was changed in the installed file";
+		else if (strstr(base_name(c->path), REPLACED_SUFFIX))
+			remark =
+				", which keeps a backup that was damaged, or whose file was replaced";
+		printf("%s %s%s\n", verbs[done][!!c->after.data], c->real, remark);
 		count++;
 	}
 	fflush(stdout);

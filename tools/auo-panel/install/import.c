@@ -21,26 +21,23 @@ static struct transaction read_old_manifest(void)
 	struct transaction old = { };
 
 	for_each_line(line, sysroot_read(MANIFEST)) {
-		struct manifest_entry entry = { };
+		bool is_users = ends_with_nocase(line.text, ".txt");
+		u64 written;
 		int at = 0;
 
-		if (sscanf(line.text, "wrote %16llx %n", &entry.written, &at) != 1 ||
-		    line.text[at] != '/')
-			continue;
-
-		entry.path = line.text + at;
-		entry.kind = ends_with_nocase(entry.path, ".txt") ? ENTRY_USERS_LINE :
-								    ENTRY_REPLACED;
-		manifest_add(&old, entry);
+		if (sscanf(line.text, "wrote %16llx %n", &written, &at) == 1 &&
+		    line.text[at] == '/')
+			manifest_add(&old, is_users ? ENTRY_USERS_LINE : ENTRY_REPLACED,
+				     line.text + at, written, 0);
 	}
 
 	return old;
 }
 
-static void add_backed_up(struct string_list **files, const struct string_list *backups)
+static void add_backed_up(struct string_list **files, struct string_list *backups)
 {
-	for (; backups; backups = backups->next) {
-		char *name = arena_printf("%s", backups->name);
+	for_each_string(backup, backups) {
+		char *name = arena_printf("%s", backup->name);
 
 		if (!ends_with_nocase(name, ORIG_SUFFIX) && !ends_with_nocase(name, OURS_SUFFIX))
 			continue;
@@ -140,16 +137,15 @@ static u64 original_of_copy(struct transaction *tx, const char *path, u64 writte
 static void import_file(struct transaction *tx, const char *path, u64 written)
 {
 	struct bytes backup = sysroot_read(with_suffix(path, ORIG_SUFFIX));
-	struct manifest_entry entry = { NULL, ENTRY_REPLACED, path, written, hash_of(backup) };
+	u64 original = hash_of(backup);
 
 	if (list_contains(manifest_files(tx), path))
 		return;
 
-	if (is_overlay_file(path) && !backup.data)
-		entry.kind = ENTRY_CREATED;
-	else if (!is_overlay_file(path) && !is_dtb(backup))
-		entry.original = original_of_copy(tx, path, written);
-	manifest_add(tx, entry);
+	if (!is_overlay_file(path) && !is_dtb(backup))
+		original = original_of_copy(tx, path, written);
+	manifest_add(tx, is_overlay_file(path) && !backup.data ? ENTRY_CREATED : ENTRY_REPLACED,
+		     path, written, original);
 }
 
 static void import_files(struct transaction *tx, struct transaction *old, struct string_list *files)
@@ -170,20 +166,19 @@ static void import_files(struct transaction *tx, struct transaction *old, struct
 /* Unless a DTB was replaced, the panel was added through the bootloader's settings. */
 static void import_settings(struct transaction *tx, struct transaction *old)
 {
-	struct manifest_entry edit = { .kind = ENTRY_EDITED };
 	const char *dir = pi_boot_dir();
+	const char *settings = dir ? pi_config_path(dir) : ARMBIAN_ENV;
 
 	for_each_entry(entry, old)
 		if (entry->kind == ENTRY_USERS_LINE)
-			manifest_add(tx, *entry);
+			manifest_add(tx, ENTRY_USERS_LINE, entry->path, entry->written, 0);
 
 	for_each_string(file, manifest_files(tx))
 		if (!is_overlay_file(file->name))
 			return;
 
-	edit.path = dir ? pi_config_path(dir) : ARMBIAN_ENV;
-	if (sysroot_exists(edit.path))
-		manifest_add(tx, edit);
+	if (sysroot_exists(settings))
+		manifest_add(tx, ENTRY_EDITED, settings, 0, 0);
 }
 
 static void import_manifest(struct installer *inst)

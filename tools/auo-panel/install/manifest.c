@@ -71,9 +71,17 @@ void manifest_forget(struct transaction *tx, const char *path)
 }
 
 /* An entry for a whole file takes the place of that file's other entries. */
-void manifest_add(struct transaction *tx, struct manifest_entry new)
+void manifest_add(struct transaction *tx, enum entry_kind kind, const char *path, u64 written,
+		  u64 original)
 {
-	new.path = sysroot_resolve(new.path);
+	struct manifest_entry new = {
+		.next = tx->manifest,
+		.kind = kind,
+		.path = sysroot_resolve(path),
+		.written = written,
+		.original = original,
+	};
+
 	if (!is_one_line(new.path))
 		error_set(&sysroot.error,
 			  "%s cannot be recorded in the manifest: the path has a control character, or ends in a space",
@@ -82,15 +90,13 @@ void manifest_add(struct transaction *tx, struct manifest_entry new)
 		manifest_forget(tx, new.path);
 
 	for_each_entry(entry, tx) {
-		if (entry->kind == new.kind && entry->written == new.written &&
-		    entry->original == new.original && !strcmp(entry->path, new.path)) {
+		if (entry->kind == kind && entry->written == written &&
+		    entry->original == original && !strcmp(entry->path, new.path)) {
 			entry->is_obsolete = false;
 			return;
 		}
 	}
 
-	new.next = tx->manifest;
-	new.is_obsolete = false;
 	tx->manifest = arena_copy(&new, sizeof(new));
 }
 
@@ -121,7 +127,7 @@ struct string_list *manifest_files(struct transaction *tx)
 void manifest_adopt_copy(struct transaction *tx, const char *path)
 {
 	u64 hash = hash_of(sysroot_read(path));
-	struct manifest_entry copy = { };
+	const struct manifest_entry *source = NULL;
 
 	path = sysroot_resolve(path);
 	for_each_entry(entry, tx) {
@@ -131,19 +137,18 @@ void manifest_adopt_copy(struct transaction *tx, const char *path)
 		if (!strcmp(entry->path, path))
 			return;
 
-		if (!copy.path)
-			copy = (struct manifest_entry){
-				NULL, entry->kind, path, hash, entry->original,
-			};
+		if (!source)
+			source = entry;
 	}
 
-	if (copy.path)
-		manifest_add(tx, copy);
+	if (source)
+		manifest_add(tx, source->kind, path, hash, source->original);
 }
 
 /*
- * The journal also has the obsolete entries. The manifest has no data if it would be empty and no
- * saved configuration needs it.
+ * The journal, which is the manifest while the changes are in progress, also has the obsolete
+ * entries, and lists every file that is being changed. The manifest has no data if it would be
+ * empty and no saved configuration needs it.
  */
 struct bytes manifest_text(struct transaction *tx, bool is_journal)
 {
@@ -159,6 +164,12 @@ struct bytes manifest_text(struct transaction *tx, bool is_journal)
 		fprintf(out, "%s %016llx %016llx %s\n", kind_names[entry->kind], entry->written,
 			entry->original, entry->path);
 		is_needed = true;
+	}
+	for_each_change(c, tx) {
+		bool prunes = c->prune || ends_with_nocase(c->path, CREATED_MARKER);
+
+		if (is_journal && is_one_line(c->path))
+			fprintf(out, "%s %s\n", prunes ? "pruning" : "changing", c->path);
 	}
 	fclose(out);
 	if (is_needed)

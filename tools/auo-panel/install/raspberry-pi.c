@@ -186,7 +186,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 			return false;
 		remove_unused_overlays(tx, block_overlays(tx, dir));
 	}
-	manifest_add(tx, (struct manifest_entry){ NULL, ENTRY_EDITED, pi_config_path(dir) });
+	manifest_add(tx, ENTRY_EDITED, pi_config_path(dir), 0, 0);
 
 	for_each_string(name, block_overlays(tx, dir)) {
 		const char *path = arena_printf("%s%s.dtbo", boot->pi->overlays, name->name);

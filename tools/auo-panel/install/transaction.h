@@ -81,14 +81,15 @@ struct transaction transaction_copy(const struct transaction *tx);
 /* commit.c */
 bool transaction_commit(struct transaction *tx, bool dry_run);
 void transaction_revert(struct transaction *tx);
-void transaction_remove_leftovers(struct transaction *tx);
+void transaction_remove_leftovers(void);
 bool transaction_changed_disk(struct transaction *tx);
 int transaction_print(struct transaction *tx, bool done);
 
 /* manifest.c */
 u64 hash_of(struct bytes content);
 bool manifest_load(struct transaction *tx);
-void manifest_add(struct transaction *tx, struct manifest_entry new);
+void manifest_add(struct transaction *tx, enum entry_kind kind, const char *path, u64 written,
+		  u64 original);
 void manifest_forget(struct transaction *tx, const char *path);
 const struct manifest_entry *manifest_find(struct transaction *tx, enum entry_kind kind,
 					   const char *path);

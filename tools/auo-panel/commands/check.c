@@ -211,7 +211,7 @@ static void print_boot(const struct boot_entry *boot, bool first, bool json)
 	if (json) {
 		json_string("kernel", boot->kernel);
 		json_flag("default", first);
-		json_string("tree", boot->tree ? sysroot_resolve(boot->tree) : NULL);
+		json_string("tree", boot->dtb ? sysroot_resolve(boot->dtb) : NULL);
 		json_open("overlays", '[');
 	} else {
 		const char *title = boot_title(boot);
@@ -220,9 +220,9 @@ static void print_boot(const struct boot_entry *boot, bool first, bool json)
 		       first ? ", which boots next" : "");
 	}
 
-	for (struct string_list *file = &(struct string_list){ boot->overlays, boot->tree };
-	     boot->tree && file; file = file->next) {
-		bool is_tree = file->name == boot->tree;
+	for (struct string_list *file = &(struct string_list){ boot->overlays, boot->dtb };
+	     boot->dtb && file; file = file->next) {
+		bool is_tree = file->name == boot->dtb;
 		char *text = arena_printf("%s%s",
 					  is_tree ? sysroot_resolve(file->name) : file->name,
 					  file->parameters ?: "");
@@ -268,7 +268,7 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 /* Returns the status of the default boot entry. */
 static enum status check_next_boot(const struct args *args)
 {
-	struct boot_entry *boots = NULL;
+	struct boot_entry *entries = NULL;
 	enum status status = sysroot_open(args->opts.root), one;
 	struct installer inst;
 
@@ -279,18 +279,18 @@ static enum status check_next_boot(const struct args *args)
 	if (args->count)
 		inst.config->board = base_name(args->words[0]);
 
-	boots = list_boot_entries(&inst);
-	if (boots && args->opts.json) {
+	entries = list_boot_entries(&inst);
+	if (entries && args->opts.json) {
 		json_open(NULL, '{');
 		json_open("boots", '[');
 	}
-	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
+	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
 		if (inst.saved && !inst.saved->problem)
 			find_missing_driver(&inst, boot);
-		one = check_boot(&inst, boot, boot == boots, args);
-		status = boot == boots ? one : status;
+		one = check_boot(&inst, boot, boot == entries, args);
+		status = boot == entries ? one : status;
 	}
-	if (boots && args->opts.json) {
+	if (entries && args->opts.json) {
 		json_close();
 		json_close();
 	}

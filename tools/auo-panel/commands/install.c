@@ -68,16 +68,16 @@ static const char *find_boot_error(struct installer *inst, struct boot_entry *bo
 }
 
 /* Prints each entry with which the panel would not work, and returns their number. */
-static int print_failing_boots(struct installer *inst)
+static int print_failing_entries(struct installer *inst)
 {
-	struct boot_entry *boots = list_boot_entries(inst);
+	struct boot_entry *entries = list_boot_entries(inst);
 	int count = 0;
 
-	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
+	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
 		const char *error;
 
 		find_missing_driver(inst, boot);
-		error = find_boot_error(inst, boot, boot == boots);
+		error = find_boot_error(inst, boot, boot == entries);
 		if (error)
 			print_error(boot_title(boot),
 				    "this kernel will boot without the panel: %s.", error);
@@ -89,12 +89,12 @@ static int print_failing_boots(struct installer *inst)
 
 static bool next_boot_is_valid(struct installer *inst)
 {
-	struct boot_entry *boots = list_boot_entries(inst);
-	const char *error = boots ? find_boot_error(inst, boots, false) : NULL;
+	struct boot_entry *entries = list_boot_entries(inst);
+	const char *error = entries ? find_boot_error(inst, entries, false) : NULL;
 
 	if (error)
-		error_set(&sysroot.error, "the panel would not work with %s: %s", boot_title(boots),
-			  error);
+		error_set(&sysroot.error, "the panel would not work with %s: %s",
+			  boot_title(entries), error);
 
 	return !sysroot_failed();
 }
@@ -186,27 +186,27 @@ static bool suits_system(struct installer *inst, const struct boot_entry *next)
 
 static void install_new(struct installer *inst, const struct args *args)
 {
-	struct boot_entry *boots = list_boot_entries(inst);
+	struct boot_entry *entries = list_boot_entries(inst);
 	bool dry_run = args->opts.dry_run;
 
-	if (!boots || !suits_system(inst, boots) ||
+	if (!entries || !suits_system(inst, entries) ||
 	    (inst->saved && !args->opts.again && !keeps_saved_options(inst, args)) ||
-	    !install_all(inst, boots))
+	    !install_all(inst, entries))
 		return;
 
 	saved_config_complete(inst->config);
 	saved_config_stage(&inst->tx, inst->config);
 	if (!next_boot_is_valid(inst) || !transaction_commit(&inst->tx, dry_run) ||
-	    (!dry_run && !verify(inst, boots->packed)))
+	    (!dry_run && !verify(inst, entries->packed)))
 		return;
 
 	fputs(inst->notes ?: "", stderr);
 	transaction_print(&inst->tx, !dry_run);
-	print_failing_boots(inst);
+	print_failing_entries(inst);
 	if (dry_run)
 		return;
 
-	printf("%s To undo this, run: %s\n", summary(boots), command_for("uninstall"));
+	printf("%s To undo this, run: %s\n", summary(entries), command_for("uninstall"));
 	if (!sysroot_exists("/etc/kernel/postinst.d/auo-panel"))
 		print_message("note",
 			      "the kernel hook of the auo-panel package is not installed, so after each kernel upgrade run: auo-panel install --again");
@@ -268,7 +268,7 @@ static void remove_stale_overlay(struct installer *inst, bool dry_run)
 
 static enum status upgrade(struct installer *inst, bool dry_run)
 {
-	struct boot_entry *boots;
+	struct boot_entry *entries;
 	enum status status = STATUS_OK;
 	struct bytes earlier;
 
@@ -276,20 +276,20 @@ static enum status upgrade(struct installer *inst, bool dry_run)
 	if (inst->saved->problem)
 		error_set(&sysroot.error, "%s", inst->saved->problem);
 
-	boots = sysroot_failed() ? NULL : list_boot_entries(inst);
-	if (!boots)
+	entries = sysroot_failed() ? NULL : list_boot_entries(inst);
+	if (!entries)
 		return STATUS_FAILURE;
 
-	earlier = sysroot_read(boots->tree);
-	if (!install_all(inst, boots) || !transaction_commit(&inst->tx, dry_run))
+	earlier = sysroot_read(entries->dtb);
+	if (!install_all(inst, entries) || !transaction_commit(&inst->tx, dry_run))
 		return STATUS_FAILURE;
 
 	transaction_print(&inst->tx, !dry_run);
-	if (boots->packed && !boots->pending && !dry_run &&
-	    !bytes_equal(earlier, sysroot_read(boots->tree)) && !repack(inst))
+	if (entries->packed && !entries->pending && !dry_run &&
+	    !bytes_equal(earlier, sysroot_read(entries->dtb)) && !repack(inst))
 		status = STATUS_FAILURE;
 
-	return print_failing_boots(inst) ? STATUS_FAILURE : status;
+	return print_failing_entries(inst) ? STATUS_FAILURE : status;
 }
 
 static bool has_wiring_options(const struct options *opts)

@@ -23,7 +23,7 @@ static struct string_list *restore_files(struct transaction *tx)
 }
 
 /* Returns whether the panel is gone. The user's copy of our DTB is not in the manifest. */
-static bool report_leftovers(struct installer *inst, const struct boot_entry *boots,
+static bool report_leftovers(struct installer *inst, const struct boot_entry *entries,
 			     struct string_list *left)
 {
 	for_each_string(file, left)
@@ -31,8 +31,8 @@ static bool report_leftovers(struct installer *inst, const struct boot_entry *bo
 			    "this DTB keeps the panel, because its backup is missing or damaged. "
 			    RESTORE_HINT ".");
 
-	for (const struct boot_entry *boot = boots; boot; boot = boot->next) {
-		const char *path = boot->problem ? NULL : sysroot_resolve(boot->tree);
+	for (const struct boot_entry *boot = entries; boot; boot = boot->next) {
+		const char *path = boot->problem ? NULL : sysroot_resolve(boot->dtb);
 
 		if (!path || list_contains(left, path) ||
 		    !bytes_contain(staged_read(&inst->tx, path), INSTALLED_MARK))
@@ -49,7 +49,7 @@ static bool report_leftovers(struct installer *inst, const struct boot_entry *bo
 
 static enum status uninstall(struct installer *inst, bool dry_run)
 {
-	struct boot_entry *boots = list_boot_entries(inst);
+	struct boot_entry *entries = list_boot_entries(inst);
 	struct transaction *tx = &inst->tx;
 	struct string_list *left;
 	bool is_gone;
@@ -64,10 +64,10 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 		return STATUS_FAILURE;
 
 	count = transaction_print(tx, !dry_run);
-	is_gone = report_leftovers(inst, boots, left);
+	is_gone = report_leftovers(inst, entries, left);
 	if (!count && is_gone)
 		error_set(&sysroot.error, "no panel is installed");
-	else if (count && boots && boots->packed && !dry_run)
+	else if (count && entries && entries->packed && !dry_run)
 		is_gone &= repack(inst);
 
 	return is_gone ? STATUS_OK : STATUS_FAILURE;

@@ -84,16 +84,16 @@ static bool applies_overlays(void)
 	return script_has("${user_overlays}") && script_has("fdt apply");
 }
 
-static void read_overlays(struct transaction *tx, struct boot_entry *boot, const char *trees)
+static void read_overlays(struct transaction *tx, struct boot_entry *boot, const char *dtbs)
 {
 	const char *prefix = setting(tx, "overlay_prefix=") ?: "", *name;
 	char *names = setting(tx, "overlays=");
 	struct string_list *found;
 
 	while ((name = strsep(&names, " \t"))) {
-		found = sysroot_search(trees, arena_printf("%s-%s.dtbo", prefix, name));
+		found = sysroot_search(dtbs, arena_printf("%s-%s.dtbo", prefix, name));
 		if (!found && script_has("/${overlay_file}.dtbo"))
-			found = sysroot_search(trees, arena_printf("%s.dtbo", name));
+			found = sysroot_search(dtbs, arena_printf("%s.dtbo", name));
 		if (found)
 			list_append(&boot->overlays, found->name);
 	}
@@ -109,20 +109,20 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 }
 
 /* During an upgrade, the kernel hooks run before /boot/Image is linked or, on FAT, renamed. */
-static void name_kernel(struct boot_entry *boot, const char *trees)
+static void name_kernel(struct boot_entry *boot, const char *dtbs)
 {
 	const char *image = sysroot_exists("/boot/Image") ? "/boot/Image" : "/boot/zImage";
 	struct string_list *newest = sysroot_list("/boot", "vmlinuz-*");
 	const char *guess = newest ? release_in(newest->name) : NULL;
 
 	if (!guess || sysroot_exists(image))
-		guess = release_in(trees);
+		guess = release_in(dtbs);
 	boot_name_kernel(boot, image, guess);
 }
 
 static struct boot_entry *armbian_list_entries(struct installer *inst)
 {
-	const char *trees = armbian_pending(inst, DTB_DIR "/"), *name, *dir, *path;
+	const char *dtbs = armbian_pending(inst, DTB_DIR "/"), *name, *dir, *path;
 	struct transaction *tx = &inst->tx;
 	struct boot_entry *boot = NULL;
 
@@ -141,18 +141,18 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 
 	boot_add(&boot, &armbian_loader);
 	name = setting(tx, "fdtfile=");
-	path = arena_printf("%s%s", trees, name ?: "");
+	path = arena_printf("%s%s", dtbs, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
-	if (name && *name && !sysroot_exists(path) && sysroot_find(trees, base_name(name)))
-		path = sysroot_find(trees, base_name(name))->name;
-	boot->tree = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, trees);
+	if (name && *name && !sysroot_exists(path) && sysroot_find(dtbs, base_name(name)))
+		path = sysroot_find(dtbs, base_name(name))->name;
+	boot->dtb = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, dtbs);
 
-	name_kernel(boot, trees);
+	name_kernel(boot, dtbs);
 	boot->cmdline = find_setting(staged_read(tx, ENV), "extraargs=").text;
 	boot_add_cmdline(boot, ENV, "extraboardargs=*");
 	boot_add_cmdline(boot, find_script(), "setenv bootargs *");
 	if (applies_overlays())
-		read_overlays(tx, boot, trees);
+		read_overlays(tx, boot, dtbs);
 
 	return boot;
 }
@@ -268,7 +268,7 @@ static bool armbian_install(struct installer *inst, struct boot_entry *boot)
 
 	tree = merge_overlays(tx, boot, OVERLAY);
 	if (tree.data)
-		overlay = render_panel(inst, boot, boot->tree, tree, ".dtbo");
+		overlay = render_panel(inst, boot, boot->dtb, tree, ".dtbo");
 	if (!overlay.data || !replace_with_backup(tx, &file, overlay))
 		return false;
 

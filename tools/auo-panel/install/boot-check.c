@@ -205,7 +205,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	*result = (struct boot_result){ .tree.ctx = &result->ctx };
 	if (!reason) {
 		merged = boot->loader->merge(inst, boot);
-		blob = merged.data ? merged : staged_read(&inst->tx, boot->tree);
+		blob = merged.data ? merged : staged_read(&inst->tx, boot->dtb);
 		reason = sysroot_take_error();
 	}
 	skipped = boot->missing_driver &&
@@ -242,11 +242,11 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	for_each_string(video, values_of(boot, "video="))
 		check_video_option(t->root, result->count == 1 ? &result->displays->mode : &no_mode,
 				   video->name);
-	if (boot->rival)
+	if (boot->other_loader)
 		report_warning(CHECK_CONFLICT, t->root,
 			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",
 			       "this system also has %s, which may boot it with another device tree",
-			       boot->rival);
+			       boot->other_loader);
 	if (boot->loader->check)
 		boot->loader->check(inst, boot, t->root);
 	sysroot_take_error();

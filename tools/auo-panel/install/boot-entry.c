@@ -129,22 +129,22 @@ static const char *find_board(const char *dir)
 const char *find_board_dtb(struct installer *inst, const char *dir)
 {
 	struct saved_config *config = inst->config;
-	struct string_list *trees;
+	struct string_list *dtbs;
 
 	if (!config->board)
 		config->board = find_board(dir);
 	if (!config->board)
 		return NULL;
 
-	trees = sysroot_find(dir, config->board);
-	if (!trees)
+	dtbs = sysroot_find(dir, config->board);
+	if (!dtbs)
 		error_set(&sysroot.error, "%s has no DTB named %s", dir, config->board);
-	for_each_string(other, trees)
-		if (strcmp(sysroot_resolve(other->name), sysroot_resolve(trees->name)))
+	for_each_string(other, dtbs)
+		if (strcmp(sysroot_resolve(other->name), sysroot_resolve(dtbs->name)))
 			error_set(&sysroot.error, "cannot tell whether %s or %s is loaded",
-				  trees->name, other->name);
+				  dtbs->name, other->name);
 
-	return sysroot_failed() ? NULL : trees->name;
+	return sysroot_failed() ? NULL : dtbs->name;
 }
 
 /* Writes the merged DTB to @blob, which has @room bytes. Returns a libfdt error. */
@@ -171,7 +171,7 @@ static int apply_overlay(void *blob, size_t room, struct bytes tree, struct byte
 struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
 			    const char *until)
 {
-	struct bytes tree = staged_read(tx, boot->tree), overlay;
+	struct bytes tree = staged_read(tx, boot->dtb), overlay;
 	size_t room;
 	void *blob;
 	int ret;
@@ -190,7 +190,7 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 		ret = apply_overlay(blob, room, tree, overlay);
 		if (ret) {
 			error_set(&sysroot.error, "the bootloader cannot apply %s to %s: %s",
-				  file->name, boot->tree, fdt_strerror(ret));
+				  file->name, boot->dtb, fdt_strerror(ret));
 			return (struct bytes){ };
 		}
 		tree = (struct bytes){ blob, fdt_totalsize(blob) };

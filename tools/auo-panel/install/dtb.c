@@ -127,7 +127,7 @@ static bool install_file(struct installer *inst, const struct boot_entry *boot, 
 
 bool dtb_install(struct installer *inst, struct boot_entry *boot)
 {
-	const char *path = sysroot_resolve(boot->tree);
+	const char *path = sysroot_resolve(boot->dtb);
 	struct transaction *tx = &inst->tx;
 	struct managed_file from = inspect_file(tx, path);
 
@@ -154,7 +154,7 @@ bool dtb_install(struct installer *inst, struct boot_entry *boot)
 /* A DTB in USER_DTB_DIR also serves the other kernels, so it is not restored. */
 void dtb_disable(struct installer *inst, const struct boot_entry *boot)
 {
-	const char *path = sysroot_resolve(boot->tree);
+	const char *path = sysroot_resolve(boot->dtb);
 	const char *source = source_of_copy(path);
 
 	if (!skip_prefix(path, USER_DTB_DIR))

@@ -72,14 +72,14 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 {
 	char *dir = arena_printf("%s/auo-panel.XXXXXX", getenv("TMPDIR") ?: "/tmp");
-	struct bytes tree = staged_read(tx, boot->tree);
+	struct bytes tree = staged_read(tx, boot->dtb);
 	int status = mkdtemp(dir) ? 0 : -1;
 
 	for (struct string_list *file = boot->overlays; file && status >= 0; file = file->next) {
 		status = merge_one(tx, boot, dir, &tree, file);
 		if (status > 0 && skip_prefix(base_name(file->name), "auo-"))
 			error_set(&sysroot.error, "dtmerge cannot apply %s%s to %s", file->name,
-				  file->parameters ?: "", boot->tree);
+				  file->parameters ?: "", boot->dtb);
 		else if (status > 0)
 			list_append(&boot->unchecked,
 				    arena_printf("%s%s, which dtmerge cannot apply", file->name,

@@ -134,9 +134,9 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 	const char *name, *image;
 
 	if (entry->fdt)
-		boot->tree = use_named_dtb(inst, locate(inst, menu, entry->fdt), menu->path);
+		boot->dtb = use_named_dtb(inst, locate(inst, menu, entry->fdt), menu->path);
 	else if (entry->fdtdir)
-		boot->tree = find_board_dtb(inst, locate(inst, menu, entry->fdtdir));
+		boot->dtb = find_board_dtb(inst, locate(inst, menu, entry->fdtdir));
 	else
 		error_set(&sysroot.error,
 			  "in %s, the label \"%s\" has no fdt line, so U-Boot passes its own device tree. Put the board's DTB in /boot, name it in an fdt line (with u-boot-menu, set U_BOOT_FDT in /etc/default/u-boot), and run install again",
@@ -147,32 +147,32 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 			list_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
-	boot_name_kernel(boot, image, release_in(image ?: "/") ?: release_in(boot->tree ?: "/"));
+	boot_name_kernel(boot, image, release_in(image ?: "/") ?: release_in(boot->dtb ?: "/"));
 	boot->cmdline = entry->append;
 	boot->problem = sysroot_take_error();
 }
 
-static bool has_kernel(const struct boot_entry *boots, const char *release)
+static bool has_kernel(const struct boot_entry *entries, const char *release)
 {
-	for (; boots; boots = boots->next)
-		if (boots->kernel && !strcmp(boots->kernel, release))
+	for (; entries; entries = entries->next)
+		if (entries->kernel && !strcmp(entries->kernel, release))
 			return true;
 
 	return false;
 }
 
 /* Adds the kernels that are not in the menu yet, because our hook runs before u-boot-menu's. */
-static void add_unlisted(struct installer *inst, struct boot_entry **boots)
+static void add_unlisted(struct installer *inst, struct boot_entry **entries)
 {
 	for_each_string(release, packaged_kernels()) {
 		struct boot_entry *boot;
 
-		if (has_kernel(*boots, release->name))
+		if (has_kernel(*entries, release->name))
 			continue;
 
-		boot = boot_add(boots, &extlinux_loader);
+		boot = boot_add(entries, &extlinux_loader);
 		boot->kernel = release->name;
-		boot->tree = find_board_dtb(inst, kernel_dtb_dir(release->name));
+		boot->dtb = find_board_dtb(inst, kernel_dtb_dir(release->name));
 		boot->problem = sysroot_take_error();
 	}
 }
@@ -181,7 +181,7 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 {
 	struct menu menu = { "/extlinux/extlinux.conf", "" };
 	const char *kernel, *board;
-	struct boot_entry *boots = NULL;
+	struct boot_entry *entries = NULL;
 
 	if (!sysroot_exists(menu.path) || sysroot_is_partition("/boot"))
 		menu.path = "/boot/extlinux/extlinux.conf";
@@ -199,20 +199,20 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition("/boot"))
 		menu.partition = "/boot";
 
-	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(&boots, &extlinux_loader));
+	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(&entries, &extlinux_loader));
 	board = inst->config->board;
-	for (int i = 0; i < menu.count && !boots->problem; i++) {
+	for (int i = 0; i < menu.count && !entries->problem; i++) {
 		/* u-boot-menu has a second label for each kernel. */
 		if (i != menu.first && !glob_match(menu.entries[i].label, "l[0-9]r|l[0-9][0-9]r"))
 			read_entry(inst, &menu, &menu.entries[i],
-				   boot_add(&boots, &extlinux_loader));
+				   boot_add(&entries, &extlinux_loader));
 	}
 
-	if (board && boots->tree && sysroot_exists("/usr/sbin/u-boot-update") &&
-	    (strstr(boots->tree, KERNEL_DTB_PREFIX) || strstr(boots->tree, "/lib/firmware/")))
-		add_unlisted(inst, &boots);
+	if (board && entries->dtb && sysroot_exists("/usr/sbin/u-boot-update") &&
+	    (strstr(entries->dtb, KERNEL_DTB_PREFIX) || strstr(entries->dtb, "/lib/firmware/")))
+		add_unlisted(inst, &entries);
 
-	return boots;
+	return entries;
 }
 
 const struct loader extlinux_loader = {

@@ -56,15 +56,15 @@ static void read_kernel(struct installer *inst, struct boot_entry *boot)
 		return;
 
 	if (sysroot_find(copies, inst->config->board)) {
-		boot->tree = find_board_dtb(inst, copies);
+		boot->dtb = find_board_dtb(inst, copies);
 		return;
 	}
 
 	/* There is no copy yet if our kernel hook runs before flash-kernel's. */
-	boot->tree = flash_kernel_source(boot->kernel, inst->config->board);
+	boot->dtb = flash_kernel_source(boot->kernel, inst->config->board);
 	if (sysroot_exists(link))
 		use_named_dtb(inst, link, "flash-kernel");
-	if (!boot->tree)
+	if (!boot->dtb)
 		error_set(&sysroot.error, "Linux %s has no DTB named %s", boot->kernel,
 			  inst->config->board);
 	else if (!inst->is_upgrade && sysroot_list("/boot", "vmlinu[xz]*"))
@@ -114,7 +114,7 @@ static struct string_list *list_kernels(const char *first)
 
 static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 {
-	struct boot_entry *boots = NULL, *boot;
+	struct boot_entry *entries = NULL, *boot;
 	const char *first;
 
 	if (!sysroot_exists("/usr/sbin/flash-kernel"))
@@ -122,22 +122,22 @@ static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 
 	first = booted_release();
 	for_each_string(release, list_kernels(first)) {
-		boot = boot_add(&boots, &flash_kernel_loader);
+		boot = boot_add(&entries, &flash_kernel_loader);
 		boot->kernel = release->name;
-		boot->guessed = !first && boot == boots;
+		boot->guessed = !first && boot == entries;
 		boot_add_cmdline(boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
 		boot_add_cmdline(boot, "/boot/boot.scr", "setenv bootargs *");
 		read_kernel(inst, boot);
 		boot->problem = sysroot_take_error();
 	}
 
-	if (!boots)
+	if (!entries)
 		error_set(&sysroot.error,
 			  "no kernel has DTBs in " KERNEL_DTB_PREFIX "* or /lib/firmware");
-	else if (!boots->problem)
-		boots->packed = is_packed(inst->config->board);
+	else if (!entries->problem)
+		entries->packed = is_packed(inst->config->board);
 
-	return boots;
+	return entries;
 }
 
 bool run_flash_kernel(struct installer *inst)

@@ -64,8 +64,8 @@ static void search_usual_places(struct installer *inst, struct string_list **fil
 	}
 
 	for (struct boot_entry *boot = list_boot_entries(inst); boot; boot = boot->next)
-		if (exists_with_suffix(boot->tree, ORIG_SUFFIX))
-			list_append_once(files, sysroot_resolve(boot->tree));
+		if (exists_with_suffix(boot->dtb, ORIG_SUFFIX))
+			list_append_once(files, sysroot_resolve(boot->dtb));
 	sysroot_take_error();
 }
 

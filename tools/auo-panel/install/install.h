@@ -81,11 +81,11 @@ static inline struct installer installer_copy(const struct installer *inst)
  * @kernel: The kernel release, or NULL if it is unknown
  * @guessed: The kernel image does not give its release, so @kernel is a guess
  * @cmdline: The kernel command line, as far as the bootloader's files give it, or NULL
- * @tree: The path of the DTB
+ * @dtb: The path of the DTB
  * @overlays: The overlays that are applied to the DTB, in order
  * @problem: Why the DTB is unknown, or NULL
  * @unchecked: Other settings that affect the entry and cannot be evaluated
- * @rival: The name of another bootloader that may boot the system instead, or NULL
+ * @other_loader: The name of another bootloader that may boot the system instead, or NULL
  * @pi: For a Raspberry Pi, what config.txt says of this entry
  * @missing_driver: If a missing driver keeps the panel from being installed, says which
  * @missing_driver_fix: What to do about @missing_driver
@@ -98,11 +98,11 @@ struct boot_entry {
 	const char *kernel;
 	bool guessed;
 	const char *cmdline;
-	const char *tree;
+	const char *dtb;
 	struct string_list *overlays;
 	const char *problem;
 	struct string_list *unchecked;
-	const char *rival;
+	const char *other_loader;
 	struct pi_boot *pi;
 	const char *missing_driver, *missing_driver_fix;
 	bool pending;
@@ -143,7 +143,7 @@ void remove_settings(struct transaction *tx);
 /* installer.c */
 bool installer_open(struct installer *inst, bool will_write);
 enum status installer_close(struct installer *inst, enum status status);
-bool install_all(struct installer *inst, struct boot_entry *boots);
+bool install_all(struct installer *inst, struct boot_entry *entries);
 void find_missing_driver(const struct installer *inst, struct boot_entry *boot);
 
 /* import.c */

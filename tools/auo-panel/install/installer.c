@@ -37,11 +37,11 @@ bool installer_open(struct installer *inst, bool will_write)
 }
 
 /* Whether an earlier entry loads the same DTB file. The earliest entry decides its content. */
-static bool shares_tree(const struct boot_entry *boots, const struct boot_entry *boot)
+static bool shares_dtb(const struct boot_entry *entries, const struct boot_entry *boot)
 {
-	for (; boots != boot; boots = boots->next)
-		if (!boots->problem &&
-		    !strcmp(sysroot_resolve(boots->tree), sysroot_resolve(boot->tree)))
+	for (; entries != boot; entries = entries->next)
+		if (!entries->problem &&
+		    !strcmp(sysroot_resolve(entries->dtb), sysroot_resolve(boot->dtb)))
 			return true;
 
 	return false;
@@ -76,26 +76,26 @@ static bool install_one(struct installer *inst, struct boot_entry *boot, bool fi
 }
 
 /* Stages the panel for each entry whose kernel has the drivers. */
-bool install_all(struct installer *inst, struct boot_entry *boots)
+bool install_all(struct installer *inst, struct boot_entry *entries)
 {
 	struct installer start = installer_copy(inst);
 
-	for (struct boot_entry *boot = boots; boot; boot = boot->next) {
-		if (boot->problem || shares_tree(boots, boot))
+	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
+		if (boot->problem || shares_dtb(entries, boot))
 			continue;
-		if (!install_one(inst, boot, boot == boots))
+		if (!install_one(inst, boot, boot == entries))
 			return false;
 
 		/*
 		 * The loader would copy the user's DTB, with the panel, to a kernel that lacks a
 		 * driver. Start again, and this time change only the copies.
 		 */
-		if (boot->missing_driver && (boot == boots || boot->pending) &&
+		if (boot->missing_driver && (boot == entries || boot->pending) &&
 		    !inst->keep_user_dtbs && boot->loader->copies_user_dtb) {
 			start.notes = inst->notes;
 			*inst = start;
 			inst->keep_user_dtbs = true;
-			return install_all(inst, boots);
+			return install_all(inst, entries);
 		}
 	}
 

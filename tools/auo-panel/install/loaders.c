@@ -14,7 +14,7 @@ static bool has_file(const char *top, const char *dir, const char *pattern)
 }
 
 /* U-Boot may start either of these instead of reading the files that our loaders know. */
-static const char *find_rival(void)
+static const char *find_other_loader(void)
 {
 	static const char * const partitions[] = { "/boot", "/boot/efi", "/boot/firmware", "/efi" };
 
@@ -34,33 +34,33 @@ static const char *find_rival(void)
 
 struct boot_entry *list_boot_entries(struct installer *inst)
 {
-	struct boot_entry *boots = NULL;
-	const char *rival;
+	struct boot_entry *entries = NULL;
+	const char *other_loader;
 
 	sysroot_is_mounted();
-	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !boots && !sysroot_failed(); i++)
-		boots = loaders[i]->list_entries(inst);
+	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !entries && !sysroot_failed(); i++)
+		entries = loaders[i]->list_entries(inst);
 
 	/* A Raspberry Pi's firmware starts the kernel itself. */
-	rival = boots && boots->loader == &pi_loader ? NULL : find_rival();
-	for (struct boot_entry *boot = boots; boot; boot = boot->next)
-		boot->rival = rival;
+	other_loader = entries && entries->loader == &pi_loader ? NULL : find_other_loader();
+	for (struct boot_entry *boot = entries; boot; boot = boot->next)
+		boot->other_loader = other_loader;
 
-	if (rival && (!boots || boots->problem))
+	if (other_loader && (!entries || entries->problem))
 		error_set(&sysroot.error,
-			  "this system has %s, which auo-panel does not support"
-			  INSTALL_BY_HAND, rival);
-	else if (!boots && sysroot_exists("/usr/sbin/u-boot-update"))
+			  "this system has %s, which auo-panel does not support" INSTALL_BY_HAND,
+			  other_loader);
+	else if (!entries && sysroot_exists("/usr/sbin/u-boot-update"))
 		error_set(&sysroot.error,
 			  "there is no /boot/extlinux/extlinux.conf. Mount /boot, or run u-boot-update");
-	else if (!boots)
+	else if (!entries)
 		error_set(&sysroot.error,
 			  "no supported bootloader was found: the system has no extlinux.conf, flash-kernel, armbianEnv.txt or Raspberry Pi config.txt"
 			  INSTALL_BY_HAND);
-	else if (boots->problem)
-		error_set(&sysroot.error, "%s", boots->problem);
+	else if (entries->problem)
+		error_set(&sysroot.error, "%s", entries->problem);
 
-	return sysroot_failed() ? NULL : boots;
+	return sysroot_failed() ? NULL : entries;
 }
 
 /* Stages the removal of what install added to the settings of any loader. */

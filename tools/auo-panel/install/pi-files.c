@@ -95,7 +95,7 @@ static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 		prefix = "";
 	pi->kernel = os_file(pi, prefix, kernel);
 	pi->cmdline = os_file(pi, prefix, config->cmdline);
-	pi->tree = os_file(pi, prefix, name);
+	pi->dtb = os_file(pi, prefix, name);
 	pi->overlays = os_file(pi, prefix, config->overlay_prefix);
 	if (!sysroot_exists(arena_printf("%sREADME", pi->overlays)))
 		pi->overlays = os_file(pi, "", config->overlay_prefix);
@@ -105,8 +105,8 @@ static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 			  "config.txt has an empty device_tree=, so no DTB is loaded");
 	else if (config->device_tree && strcmp(base_name(name), board))
 		error_set(&sysroot.error, "config.txt loads %s, and not %s", name, board);
-	else if (!sysroot_exists(pi->tree))
-		error_set(&sysroot.error, "config.txt loads %s, which does not exist", pi->tree);
+	else if (!sysroot_exists(pi->dtb))
+		error_set(&sysroot.error, "config.txt loads %s, which does not exist", pi->dtb);
 }
 
 static void find_packaged_files(struct pi_boot *pi, const char *board)
@@ -114,9 +114,9 @@ static void find_packaged_files(struct pi_boot *pi, const char *board)
 	const char *dir = kernel_dtb_dir(pi->release);
 
 	pi->kernel = arena_printf("/boot/vmlinuz-%s", pi->release);
-	pi->tree = packaged_dtb(pi->release, board);
+	pi->dtb = packaged_dtb(pi->release, board);
 	pi->overlays = arena_printf("%s/overlays/", dir);
-	if (!pi->tree || !sysroot_exists(pi->overlays))
+	if (!pi->dtb || !sysroot_exists(pi->overlays))
 		error_set(&sysroot.error, "%s lacks %s or the overlays", dir, board);
 }
 
@@ -202,7 +202,7 @@ bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 		return false;
 
 	boot->pi = pi;
-	boot->tree = pi->tree;
+	boot->dtb = pi->dtb;
 	boot->overlays = config_overlays(&pi->config, INT_MAX);
 
 	return true;
@@ -261,7 +261,7 @@ struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *
 	if (trial && !strcmp(trial->pi->overlays, first->pi->overlays))
 		trial = NULL;
 
-	if (glob_match(first->tree, PI_SLOTS))
+	if (glob_match(first->dtb, PI_SLOTS))
 		add_packaged_entries(inst, first);
 	if (trial && is_tried_next(trial->pi)) {
 		trial->next = first;

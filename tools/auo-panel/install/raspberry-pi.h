@@ -63,7 +63,7 @@ struct pi_config {
  * @config: The settings of config.txt
  * @release: For files that flash-kernel has yet to copy to the boot partition, their kernel
  * @board: The content of a DTB of this board
- * @tree: The path of the board's DTB
+ * @dtb: The path of the board's DTB
  * @kernel: The path of the kernel
  * @cmdline: The path of the kernel's command line
  * @overlays: The prefix of an overlay's path
@@ -72,7 +72,7 @@ struct pi_boot {
 	struct pi_config config;
 	const char *release;
 	struct bytes board;
-	const char *tree, *kernel, *cmdline, *overlays;
+	const char *dtb, *kernel, *cmdline, *overlays;
 };
 
 /* config-txt.c */

@@ -284,7 +284,7 @@ static enum status check_next_boot(const struct args *args)
 		json_open(NULL, '{');
 		json_open("boots", '[');
 	}
-	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
+	for_each_boot_entry(boot, entries) {
 		if (inst.saved && !inst.saved->problem)
 			find_missing_driver(&inst, boot);
 		one = check_boot(&inst, boot, boot == entries, args);

@@ -73,7 +73,7 @@ static int print_failing_entries(struct installer *inst)
 	struct boot_entry *entries = list_boot_entries(inst);
 	int count = 0;
 
-	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
+	for_each_boot_entry(boot, entries) {
 		const char *error;
 
 		find_missing_driver(inst, boot);

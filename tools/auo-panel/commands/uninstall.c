@@ -23,7 +23,7 @@ static struct string_list *restore_files(struct transaction *tx)
 }
 
 /* Returns whether the panel is gone. The user's copy of our DTB is not in the manifest. */
-static bool report_leftovers(struct installer *inst, const struct boot_entry *entries,
+static bool report_leftovers(struct installer *inst, struct boot_entry *entries,
 			     struct string_list *left)
 {
 	for_each_string(file, left)
@@ -31,7 +31,7 @@ static bool report_leftovers(struct installer *inst, const struct boot_entry *en
 			    "this DTB keeps the panel, because its backup is missing or damaged. "
 			    RESTORE_HINT ".");
 
-	for (const struct boot_entry *boot = entries; boot; boot = boot->next) {
+	for_each_boot_entry(boot, entries) {
 		const char *path = boot->problem ? NULL : sysroot_resolve(boot->dtb);
 
 		if (!path || list_contains(left, path) ||

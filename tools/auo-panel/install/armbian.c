@@ -16,27 +16,21 @@
  */
 const char *armbian_pending(struct installer *inst, const char *path)
 {
-	struct string_list *pending = inst->is_upgrade && skip_prefix(path, DTB_DIR "/") &&
-						      !sysroot_exists(DTB_DIR) ?
-					      sysroot_list("/boot", "dtb-*") :
-					      NULL;
+	struct string_list *pending = NULL;
+
+	if (inst->is_upgrade && starts_with(path, DTB_DIR "/") && !sysroot_exists(DTB_DIR))
+		pending = sysroot_list("/boot", "dtb-*");
 
 	return pending ? arena_printf("%s%s", pending->name, skip_prefix(path, DTB_DIR)) : path;
 }
 
-/* U-Boot reads no further than a NUL. */
-static struct bytes readable(struct bytes env)
-{
-	return (struct bytes){ env.data, strnlen(env.data ?: "", env.size) };
-}
-
 /* The last line with a setting, which overrides earlier ones. Its text is NULL if there is none. */
-static struct file_line find_setting(struct bytes env, const char *setting)
+static struct file_line find_setting(struct transaction *tx, const char *setting)
 {
 	struct file_line found = { };
 
-	for_each_line(line, readable(env))
-		if (skip_prefix(line.text + strspn(line.text, " \t"), setting))
+	for_each_line(line, bytes_until_nul(staged_read(tx, ENV)))
+		if (starts_with(line.text + strspn(line.text, " \t"), setting))
 			found = line;
 
 	return found;
@@ -44,10 +38,9 @@ static struct file_line find_setting(struct bytes env, const char *setting)
 
 static char *setting(struct transaction *tx, const char *name)
 {
-	struct bytes env = staged_read(tx, ENV);
-	struct file_line line = find_setting(env, name);
+	struct file_line line = find_setting(tx, name);
 
-	if (line.text && env.data[line.stop] == '\r')
+	if (line.text && line.file.data[line.stop] == '\r')
 		error_set(&sysroot.error,
 			  "the %s line of armbianEnv.txt ends with a carriage return, which U-Boot treats as part of the value. Save the file with Unix line endings",
 			  name);
@@ -69,11 +62,9 @@ static const char *find_script(void)
 
 static bool script_has(const char *words)
 {
-	struct bytes script = sysroot_read(find_script());
-
-	for_each_line(line, script)
-		if (*trim(line.text) != '#' &&
-		    memmem(script.data + line.start, line.stop - line.start, words, strlen(words)))
+	for_each_line(line, sysroot_read(find_script()))
+		if (*trim(line.text) != '#' && memmem(line.file.data + line.start,
+						      line.stop - line.start, words, strlen(words)))
 			return true;
 
 	return false;
@@ -103,7 +94,7 @@ static void read_overlays(struct transaction *tx, struct boot_entry *boot, const
 		if (*name)
 			list_append(&boot->overlays, arena_printf(OVERLAYS "%s.dtbo", name));
 
-	if (find_setting(staged_read(tx, ENV), "param_").text)
+	if (find_setting(tx, "param_").text)
 		list_append(&boot->unchecked,
 			    "the effect of the param_ settings, which the kernel's fixup script applies");
 }
@@ -139,7 +130,7 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 	if (sysroot_failed())
 		return NULL;
 
-	boot_add(&boot, &armbian_loader);
+	boot_add(&boot);
 	name = setting(tx, "fdtfile=");
 	path = arena_printf("%s%s", dtbs, name ?: "");
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
@@ -148,7 +139,7 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 	boot->dtb = name && *name ? use_named_dtb(inst, path, ENV) : find_board_dtb(inst, dtbs);
 
 	name_kernel(boot, dtbs);
-	boot->cmdline = find_setting(staged_read(tx, ENV), "extraargs=").text;
+	boot->cmdline = find_setting(tx, "extraargs=").text;
 	boot_add_cmdline(boot, ENV, "extraboardargs=*");
 	boot_add_cmdline(boot, find_script(), "setenv bootargs *");
 	if (applies_overlays())
@@ -160,7 +151,7 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 /* The position of NAME as a whole word in @text, or NULL. */
 static const char *find_name(const char *text)
 {
-	for (const char *at = text; (at = strstr(at, NAME)); at++)
+	for (const char *at = text; at && (at = strstr(at, NAME)); at++)
 		if (at > text && strchr("= \t", at[-1]) && strchr(" \t", at[strlen(NAME)]))
 			return at;
 
@@ -181,17 +172,14 @@ static bool is_users_line(struct transaction *tx, struct file_line line)
 	return false;
 }
 
-/*
- * Adds NAME to user_overlays: directly after the = in a new line, or after a space in the user's
- * line.
- */
+/* Adds NAME to user_overlays: right after the = in a new line, or after a space in the user's. */
 static void list_overlay(struct transaction *tx, bool is_upgrade)
 {
 	struct bytes env = staged_read(tx, ENV);
-	struct file_line line = find_setting(env, SETTING);
-	size_t end = readable(env).size;
+	struct file_line line = find_setting(tx, SETTING);
+	size_t end = bytes_until_nul(env).size;
 
-	if (line.text && find_name(line.text))
+	if (find_name(line.text))
 		return;
 
 	/* An upgrade must not restore an entry that the user has commented out or removed. */
@@ -199,7 +187,7 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 		return;
 
 	/* Before the first install, an overridden line that lists NAME is the user's own. */
-	for_each_line(other, readable(env))
+	for_each_line(other, bytes_until_nul(env))
 		if (!manifest_find(tx, ENTRY_EDITED, ENV) && find_name(other.text))
 			manifest_add(tx, ENTRY_USERS_LINE, ENV, line_hash(other), 0);
 	manifest_add(tx, ENTRY_EDITED, ENV, 0, 0);
@@ -212,17 +200,15 @@ static void list_overlay(struct transaction *tx, bool is_upgrade)
 			  bytes_splice(env, end, end, SETTING NAME "\n"));
 }
 
-/*
- * Removes NAME from the last line that lists it, unless that is one of the user's overridden lines.
- */
+/* Removes NAME from the last line that lists it, unless that is the user's overridden line. */
 static void unlist_overlay(struct transaction *tx)
 {
 	struct bytes env = staged_read(tx, ENV);
-	struct file_line ours = { }, last = find_setting(env, SETTING);
+	struct file_line ours = { }, last = find_setting(tx, SETTING);
 	int lists = 0, earlier = 0;
 	size_t from, to;
 
-	for_each_line(line, readable(env)) {
+	for_each_line(line, bytes_until_nul(env)) {
 		if (!skip_prefix(line.text + strspn(line.text, " \t"), SETTING))
 			continue;
 
@@ -243,10 +229,7 @@ static void unlist_overlay(struct transaction *tx)
 	} else if (to < ours.stop) {
 		to++;
 	} else if (!earlier) {
-		/*
-		 * Remove the whole line. After another list it would stay, to keep overriding that
-		 * list.
-		 */
+		/* Remove the whole line. After another list it stays, to override that list. */
 		from = ours.start;
 		to = ours.end;
 	}
@@ -256,13 +239,12 @@ static void unlist_overlay(struct transaction *tx)
 static bool armbian_install(struct installer *inst, struct boot_entry *boot)
 {
 	struct transaction *tx = &inst->tx;
-	struct file_line list = find_setting(staged_read(tx, ENV), SETTING);
 	struct managed_file file = inspect_file(tx, OVERLAY);
 	struct bytes tree, overlay = { };
 
 	if (!applies_overlays())
 		return dtb_install(inst, boot);
-	if (list.text && find_name(list.text) && !manifest_find(tx, ENTRY_EDITED, ENV))
+	if (find_name(find_setting(tx, SETTING).text) && !manifest_find(tx, ENTRY_EDITED, ENV))
 		return error_set(&sysroot.error,
 				 "armbianEnv.txt already lists an overlay named auo-lvds, which install did not write. Remove it from user_overlays first");
 
@@ -287,7 +269,6 @@ bool armbian_overlay_is_stale(struct installer *inst)
 	struct installer trial = installer_copy(inst);
 	struct boot_result result;
 	struct boot_entry *boot;
-	bool is_stale;
 
 	if (!sysroot_exists(OVERLAY) || inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)
 		return false;
@@ -299,10 +280,10 @@ bool armbian_overlay_is_stale(struct installer *inst)
 	if (sysroot_take_error() || !boot || !list_contains(boot->overlays, OVERLAY))
 		return false;
 
+	boot->loader = &armbian_loader;
 	boot_check(&trial, boot, &result);
-	is_stale = tree_failed(&result.tree) || find_tree_error(&result.ctx);
 
-	return is_stale;
+	return tree_failed(&result.tree) || find_tree_error(&result.ctx);
 }
 
 /* user_overlays stays unchanged, because the boot script skips a missing overlay. */
@@ -323,7 +304,6 @@ static void armbian_remove(struct transaction *tx)
 
 const struct loader armbian_loader = {
 	.list_entries = armbian_list_entries,
-	.merge = merge_all,
 	.install = armbian_install,
 	.disable = armbian_disable,
 	.remove = armbian_remove,

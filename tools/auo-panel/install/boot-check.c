@@ -204,7 +204,8 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 
 	*result = (struct boot_result){ .tree.ctx = &result->ctx };
 	if (!reason) {
-		merged = boot->loader->merge(inst, boot);
+		merged = boot->loader->merge ? boot->loader->merge(inst, boot) :
+					       merge_overlays(&inst->tx, boot, NULL);
 		blob = merged.data ? merged : staged_read(&inst->tx, boot->dtb);
 		reason = sysroot_take_error();
 	}

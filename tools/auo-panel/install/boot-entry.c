@@ -3,21 +3,21 @@
 
 #include "install/install.h"
 
-struct boot_entry *boot_add(struct boot_entry **list, const struct loader *loader)
+struct boot_entry *boot_add(struct boot_entry **list)
 {
 	while (*list)
 		list = &(*list)->next;
 	*list = arena_alloc(sizeof(**list));
-	(*list)->loader = loader;
 
 	return *list;
 }
 
 void boot_name_kernel(struct boot_entry *boot, const char *image, const char *guess)
 {
-	boot->kernel = image ? image_release(image) : NULL;
-	boot->guessed = !boot->kernel;
-	boot->kernel = boot->kernel ?: guess;
+	const char *release = image ? image_release(image) : NULL;
+
+	boot->kernel = release ?: guess;
+	boot->guessed = !release;
 }
 
 /* Add the lines of a file that start with a match of @pattern. */
@@ -63,23 +63,24 @@ static bool has_running_buses(const void *fdt)
  */
 static size_t model_score(const char *path, const char *model)
 {
-	size_t size, score = 0;
-	void *blob = sysroot_exists(path) ? tree_read(sysroot_real_path(path), &size) : NULL;
-	int len = 0;
-	const char *own = blob && size >= sizeof(struct fdt_header) && !fdt_check_full(blob, size) ?
-			  fdt_getprop(blob, 0, "model", &len) : NULL;
-	const char *rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;
+	struct bytes dtb = { };
+	const char *own, *rest;
+	int len;
 
-	if (rest && (!*rest || (*rest == ' ' && skip_prefix(model, "Raspberry Pi"))) &&
-	    has_running_buses(blob))
-		score = len;
+	if (sysroot_exists(path))
+		dtb.data = tree_read(sysroot_real_path(path), &dtb.size);
 
-	return score;
+	own = dtb.data && is_dtb(dtb) ? fdt_getprop(dtb.data, 0, "model", &len) : NULL;
+	rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;
+	if (!rest || (*rest && (*rest != ' ' || !starts_with(model, "Raspberry Pi"))))
+		return 0;
+
+	return has_running_buses(dtb.data) ? len : 0;
 }
 
 /*
- * Writes to @names each DTB in @dir that has the running board's model, after a space. Returns the
- * last of them, or NULL.
+ * Writes to @names each DTB in @dir that has the running board's model, after a space. Returns that
+ * DTB if there is only one, or else NULL.
  */
 const char *find_running_board(const char *dir, char *names, size_t size)
 {
@@ -102,27 +103,7 @@ const char *find_running_board(const char *dir, char *names, size_t size)
 		}
 	}
 
-	return board;
-}
-
-static const char *find_board(const char *dir)
-{
-	char names[512];
-	const char *board = find_running_board(dir, names, sizeof(names));
-
-	if (board && !strcmp(board, names + 1))
-		return board;
-
-	if (board)
-		error_set(&sysroot.error,
-			  "the bootloader selects the DTB by a name that is stored in U-Boot, and several DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
-			  names);
-	else
-		error_set(&sysroot.error,
-			  "the bootloader selects a DTB from %s by a name that is stored in U-Boot. Give that name as the BOARD.dtb argument",
-			  dir);
-
-	return NULL;
+	return board && !strcmp(board, names + 1) ? board : NULL;
 }
 
 /* The board's DTB in a directory from which the bootloader selects one itself, or NULL. */
@@ -130,9 +111,18 @@ const char *find_board_dtb(struct installer *inst, const char *dir)
 {
 	struct saved_config *config = inst->config;
 	struct string_list *dtbs;
+	char names[512];
 
 	if (!config->board)
-		config->board = find_board(dir);
+		config->board = find_running_board(dir, names, sizeof(names));
+	if (!config->board && *names)
+		error_set(&sysroot.error,
+			  "the bootloader selects the DTB by a name that is stored in U-Boot, and several DTBs have this board's model:%s. Give the name that U-Boot's \"printenv fdtfile\" shows",
+			  names);
+	else if (!config->board)
+		error_set(&sysroot.error,
+			  "the bootloader selects a DTB from %s by a name that is stored in U-Boot. Give that name as the BOARD.dtb argument",
+			  dir);
 	if (!config->board)
 		return NULL;
 
@@ -147,59 +137,43 @@ const char *find_board_dtb(struct installer *inst, const char *dir)
 	return sysroot_failed() ? NULL : dtbs->name;
 }
 
-/* Writes the merged DTB to @blob, which has @room bytes. Returns a libfdt error. */
-static int apply_overlay(void *blob, size_t room, struct bytes tree, struct bytes overlay)
+/* Replaces *@dtb with the merged DTB. Returns a libfdt error. */
+static int apply_overlay(struct bytes *dtb, struct bytes overlay)
 {
-	int ret;
-
-	if (!is_dtb(overlay))
-		return -FDT_ERR_BADSTRUCTURE;
-
-	ret = fdt_open_into(tree.data, blob, room);
-	if (ret)
-		return ret;
+	size_t room = dtb->size + 4 * overlay.size + 4096;
+	void *blob = arena_alloc(room);
+	int ret = is_dtb(overlay) ? fdt_open_into(dtb->data, blob, room) : -FDT_ERR_BADSTRUCTURE;
 
 	/* fdt_overlay_apply() destroys the overlay, which is the cached file. */
-	ret = fdt_overlay_apply(blob, bytes_copy(overlay.data, overlay.size).data);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = fdt_overlay_apply(blob, arena_copy(overlay.data, overlay.size));
+	if (!ret)
+		ret = fdt_pack(blob);
+	*dtb = (struct bytes){ blob, fdt_totalsize(blob) };
 
-	return fdt_pack(blob);
+	return ret;
 }
 
 /* Applies the entry's overlays with libfdt, as U-Boot does. Stops before the overlay @until. */
 struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
 			    const char *until)
 {
-	struct bytes tree = staged_read(tx, boot->dtb), overlay;
-	size_t room;
-	void *blob;
+	struct bytes dtb = staged_read(tx, boot->dtb), overlay;
 	int ret;
 
-	for_each_string(file, is_dtb(tree) ? boot->overlays : NULL) {
+	for_each_string(file, is_dtb(dtb) ? boot->overlays : NULL) {
 		if (until && !strcmp(file->name, until))
 			break;
 
 		/* The bootloader skips a missing overlay. */
 		overlay = staged_read(tx, file->name);
-		if (!overlay.data)
-			continue;
-
-		room = tree.size + 4 * overlay.size + 4096;
-		blob = arena_alloc(room);
-		ret = apply_overlay(blob, room, tree, overlay);
+		ret = overlay.data ? apply_overlay(&dtb, overlay) : 0;
 		if (ret) {
 			error_set(&sysroot.error, "the bootloader cannot apply %s to %s: %s",
 				  file->name, boot->dtb, fdt_strerror(ret));
 			return (struct bytes){ };
 		}
-		tree = (struct bytes){ blob, fdt_totalsize(blob) };
 	}
 
-	return tree;
-}
-
-struct bytes merge_all(struct installer *inst, struct boot_entry *boot)
-{
-	return merge_overlays(&inst->tx, boot, NULL);
+	return dtb;
 }

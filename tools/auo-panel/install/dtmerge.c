@@ -45,8 +45,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 	char *parameters = arena_printf("%s", overlay->parameters ?: "");
 	struct bytes blob = { "" };
 	int count = 4, status = 1;
-	u8 *merged;
-	size_t size;
+	struct bytes merged = { };
 
 	if (strcmp(overlay->name, BASE_DTB)) {
 		blob = staged_read(tx, overlay->name);
@@ -60,9 +59,10 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 	    !replace_file(file, blob.data, blob.size))
 		status = run_program(words, true);
 
-	merged = status ? NULL : read_input(base, TREE_SIZE_LIMIT, &size);
-	if (merged)
-		*tree = bytes_copy(merged, size);
+	if (!status)
+		merged.data = (char *)read_input(base, TREE_SIZE_LIMIT, &merged.size);
+	if (merged.data)
+		*tree = merged;
 	unlink(file);
 	unlink(base);
 

@@ -12,15 +12,12 @@ struct label {
 
 /**
  * struct menu - A parsed extlinux.conf
- * @path: The path of the file
  * @partition: The mount point of the file's partition, where its absolute paths start
- * @entries: The labels
- * @count: The number of @entries
  * @first: The index of the default label
  */
 struct menu {
 	const char *path, *partition;
-	struct label entries[ENTRY_LIMIT];
+	struct label labels[ENTRY_LIMIT];
 	int count, first;
 };
 
@@ -49,9 +46,7 @@ static char **single_value(struct label *entry, const char *key)
 	return strcmp(key, "initrd") ? NULL : &entry->initrd;
 }
 
-/*
- * Returns false if the line ends the label, as every line does that U-Boot does not expect there.
- */
+/* Returns false if the line ends the label, as any line does that U-Boot does not expect there. */
 static bool read_label_line(struct label *entry, const char *key, char *value)
 {
 	char **single = single_value(entry, key);
@@ -66,7 +61,8 @@ static bool read_label_line(struct label *entry, const char *key, char *value)
 		entry->kernel = strsep(&value, "#");
 	} else if (!strcmp(key, "append")) {
 		entry->append = value;
-		entry->initrd = entry->initrd ?: strstr(value, "initrd=");
+		if (!entry->initrd)
+			entry->initrd = strstr(value, "initrd=");
 	} else {
 		return !*key || glob_match(key, "#*|menu *|localboot|ipappend|kaslrseed|say");
 	}
@@ -76,12 +72,10 @@ static bool read_label_line(struct label *entry, const char *key, char *value)
 
 static void read_menu(struct menu *menu)
 {
-	struct bytes file = sysroot_read(menu->path);
 	struct label *entry = NULL;
 	const char *wanted = NULL;
 
-	file.size = strnlen(file.data ?: "", file.size);
-	for_each_line(line, file) {
+	for_each_line(line, bytes_until_nul(sysroot_read(menu->path))) {
 		char *value = trim(line.text);
 		const char *key = keyword(&value);
 
@@ -98,7 +92,7 @@ static void read_menu(struct menu *menu)
 			error_set(&sysroot.error, "%s has more than the limit of %d labels",
 				  menu->path, ENTRY_LIMIT);
 		} else if (!strcmp(key, "label")) {
-			entry = &menu->entries[menu->count++];
+			entry = &menu->labels[menu->count++];
 			entry->label = value;
 		} else if (glob_match(key, "default|ontimeout")) {
 			wanted = value;
@@ -108,7 +102,7 @@ static void read_menu(struct menu *menu)
 	}
 
 	for (int i = 0; i < menu->count && wanted; i++)
-		if (!strcmp(menu->entries[i].label, wanted))
+		if (!strcmp(menu->labels[i].label, wanted))
 			menu->first = i;
 	if (!menu->count)
 		error_set(&sysroot.error, "%s has no label", menu->path);
@@ -129,9 +123,10 @@ static const char *locate(struct installer *inst, const struct menu *menu, const
 }
 
 static void read_entry(struct installer *inst, const struct menu *menu, struct label *entry,
-		       struct boot_entry *boot)
+		       struct boot_entry **entries)
 {
-	const char *name, *image;
+	struct boot_entry *boot = boot_add(entries);
+	const char *name, *image, *guess;
 
 	if (entry->fdt)
 		boot->dtb = use_named_dtb(inst, locate(inst, menu, entry->fdt), menu->path);
@@ -147,7 +142,10 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 			list_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
-	boot_name_kernel(boot, image, release_in(image ?: "/") ?: release_in(boot->dtb ?: "/"));
+	guess = release_in(image ?: "/");
+	if (!guess && boot->dtb)
+		guess = release_in(boot->dtb);
+	boot_name_kernel(boot, image, guess);
 	boot->cmdline = entry->append;
 	boot->problem = sysroot_take_error();
 }
@@ -170,7 +168,7 @@ static void add_unlisted(struct installer *inst, struct boot_entry **entries)
 		if (has_kernel(*entries, release->name))
 			continue;
 
-		boot = boot_add(entries, &extlinux_loader);
+		boot = boot_add(entries);
 		boot->kernel = release->name;
 		boot->dtb = find_board_dtb(inst, kernel_dtb_dir(release->name));
 		boot->problem = sysroot_take_error();
@@ -193,20 +191,18 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 		return NULL;
 
 	/* The location of the kernel shows whether the menu's paths start at / or at /boot. */
-	kernel = menu.entries[menu.first].kernel ?: "/";
+	kernel = menu.labels[menu.first].kernel ?: "/";
 	if (!sysroot_exists(kernel) ?
 		    sysroot_exists(arena_printf("/boot%s", kernel)) :
 		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition("/boot"))
 		menu.partition = "/boot";
 
-	read_entry(inst, &menu, &menu.entries[menu.first], boot_add(&entries, &extlinux_loader));
+	read_entry(inst, &menu, &menu.labels[menu.first], &entries);
 	board = inst->config->board;
-	for (int i = 0; i < menu.count && !entries->problem; i++) {
-		/* u-boot-menu has a second label for each kernel. */
-		if (i != menu.first && !glob_match(menu.entries[i].label, "l[0-9]r|l[0-9][0-9]r"))
-			read_entry(inst, &menu, &menu.entries[i],
-				   boot_add(&entries, &extlinux_loader));
-	}
+	/* u-boot-menu has a second label for each kernel. */
+	for (int i = 0; i < menu.count && !entries->problem; i++)
+		if (i != menu.first && !glob_match(menu.labels[i].label, "l[0-9]r|l[0-9][0-9]r"))
+			read_entry(inst, &menu, &menu.labels[i], &entries);
 
 	if (board && entries->dtb && sysroot_exists("/usr/sbin/u-boot-update") &&
 	    (strstr(entries->dtb, KERNEL_DTB_PREFIX) || strstr(entries->dtb, "/lib/firmware/")))
@@ -217,7 +213,6 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 
 const struct loader extlinux_loader = {
 	.list_entries = extlinux_list_entries,
-	.merge = merge_all,
 	.install = dtb_install,
 	.disable = dtb_disable,
 };

@@ -9,9 +9,7 @@
 /* The database fields that show that a board does not load the copy in /boot/dtbs */
 #define PACKED "DTB-Append*|Boot-DTB-Path|Boot-Multi-Path|Mtd-Kernel|*Boot-Device"
 
-/*
- * Returns 1 if the database's first entry for the board packs the DTB, 0 if not, or -1 without one.
- */
+/* Returns 1 if the first entry for the board packs the DTB, 0 if not, or -1 without an entry. */
 static int read_database(const char *path, const char *board)
 {
 	bool ours = false, packed = false;
@@ -81,19 +79,19 @@ static bool has_image(const char *release)
 			   sysroot_exists(arena_printf("/boot/vmlinux-%s", release)));
 }
 
-/*
- * flash-kernel's boot script loads the release that it names, or else follows the links in /boot.
- */
+/* The boot script loads the release that it names, or else follows the links in /boot. */
 static const char *booted_release(void)
 {
-	const char *release = release_in("/boot/dtb");
+	const char *linked = release_in("/boot/dtb"), *release;
 	char named[65];
 
 	for_each_line(line, sysroot_read("/boot/boot.scr"))
 		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 && has_image(named))
 			return arena_printf("%s", named);
 
-	return image_release("/boot/vmlinuz") ?: has_image(release) ? release : NULL;
+	release = image_release("/boot/vmlinuz");
+
+	return !release && has_image(linked) ? linked : release;
 }
 
 /* Lists @first, then the packaged kernels, and then the kernels that were installed by hand. */
@@ -122,7 +120,7 @@ static struct boot_entry *flash_kernel_list_entries(struct installer *inst)
 
 	first = booted_release();
 	for_each_string(release, list_kernels(first)) {
-		boot = boot_add(&entries, &flash_kernel_loader);
+		boot = boot_add(&entries);
 		boot->kernel = release->name;
 		boot->guessed = !first && boot == entries;
 		boot_add_cmdline(boot, "/etc/default/flash-kernel", "LINUX_KERNEL_CMDLINE*");
@@ -163,7 +161,6 @@ bool repack(struct installer *inst)
 
 const struct loader flash_kernel_loader = {
 	.list_entries = flash_kernel_list_entries,
-	.merge = merge_all,
 	.install = dtb_install,
 	.disable = dtb_disable,
 	.copies_user_dtb = true,

@@ -109,12 +109,14 @@ struct boot_entry {
 	bool packed;
 };
 
+#define for_each_boot_entry(b, list) for (struct boot_entry *b = (list); b; b = b->next)
+
 /**
  * struct loader - A bootloader, or a tool that prepares a bootloader's files
  * @list_entries: Returns the boot entries, with the default entry first. Returns NULL without
  *	an error if the system does not use this loader.
- * @merge: Returns the DTB that the kernel receives. Returns no data, without an error, if the
- *	DTB cannot be computed on this machine.
+ * @merge: Returns the DTB that the kernel receives, or no data and no error if it cannot be
+ *	computed on this machine. If this is NULL, the overlays are applied as U-Boot does.
  * @check: Reports the settings that conflict with the panel, after all other findings about @root.
  *	This is optional.
  * @install: Stages the changes that add the panel to an entry
@@ -150,7 +152,7 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot);
 void import_earlier_installation(struct installer *inst, bool has_manifest);
 
 /* boot-entry.c */
-struct boot_entry *boot_add(struct boot_entry **list, const struct loader *loader);
+struct boot_entry *boot_add(struct boot_entry **list);
 void boot_name_kernel(struct boot_entry *boot, const char *image, const char *guess);
 void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pattern);
 const char *use_named_dtb(struct installer *inst, const char *path, const char *by);
@@ -158,7 +160,6 @@ const char *find_running_board(const char *dir, char *names, size_t size);
 const char *find_board_dtb(struct installer *inst, const char *dir);
 struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boot,
 			    const char *until);
-struct bytes merge_all(struct installer *inst, struct boot_entry *boot);
 
 /* dtb.c */
 void installer_keep_notes(struct installer *inst, struct tree *t, const struct plan *plan,

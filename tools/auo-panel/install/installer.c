@@ -80,7 +80,7 @@ bool install_all(struct installer *inst, struct boot_entry *entries)
 {
 	struct installer start = installer_copy(inst);
 
-	for (struct boot_entry *boot = entries; boot; boot = boot->next) {
+	for_each_boot_entry(boot, entries) {
 		if (boot->problem || shares_dtb(entries, boot))
 			continue;
 		if (!install_one(inst, boot, boot == entries))

@@ -8,24 +8,20 @@ static const struct loader * const loaders[] = {
 	&pi_loader, &extlinux_loader, &armbian_loader, &flash_kernel_loader,
 };
 
-static bool has_file(const char *top, const char *dir, const char *pattern)
-{
-	return sysroot_search(arena_printf("%s/%s", top, dir), pattern);
-}
-
-/* U-Boot may start either of these instead of reading the files that our loaders know. */
+/* U-Boot may start one of these instead of reading the files that our loaders know. */
 static const char *find_other_loader(void)
 {
 	static const char * const partitions[] = { "/boot", "/boot/efi", "/boot/firmware", "/efi" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(partitions); i++) {
-		const char *top = partitions[i];
+		const char *top = partitions[i], *efi = arena_printf("%s/EFI", top);
 
-		if (has_file(top, "EFI", "systemd-boot*.efi") ||
-		    has_file(top, "loader/entries", "*.conf"))
+		if (sysroot_search(efi, "systemd-boot*.efi") ||
+		    sysroot_search(arena_printf("%s/loader/entries", top), "*.conf"))
 			return "systemd-boot";
-		if (has_file(top, "EFI", "grub*.efi") || has_file(top, "grub", "grub.cfg") ||
-		    has_file(top, "grub2", "grub.cfg"))
+		if (sysroot_search(efi, "grub*.efi") ||
+		    sysroot_search(arena_printf("%s/grub", top), "grub.cfg") ||
+		    sysroot_search(arena_printf("%s/grub2", top), "grub.cfg"))
 			return "GRUB";
 	}
 
@@ -35,16 +31,21 @@ static const char *find_other_loader(void)
 struct boot_entry *list_boot_entries(struct installer *inst)
 {
 	struct boot_entry *entries = NULL;
+	const struct loader *loader = NULL;
 	const char *other_loader;
 
 	sysroot_is_mounted();
-	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !entries && !sysroot_failed(); i++)
-		entries = loaders[i]->list_entries(inst);
+	for (size_t i = 0; i < ARRAY_SIZE(loaders) && !entries && !sysroot_failed(); i++) {
+		loader = loaders[i];
+		entries = loader->list_entries(inst);
+	}
 
 	/* A Raspberry Pi's firmware starts the kernel itself. */
-	other_loader = entries && entries->loader == &pi_loader ? NULL : find_other_loader();
-	for (struct boot_entry *boot = entries; boot; boot = boot->next)
+	other_loader = entries && loader == &pi_loader ? NULL : find_other_loader();
+	for_each_boot_entry(boot, entries) {
+		boot->loader = loader;
 		boot->other_loader = other_loader;
+	}
 
 	if (other_loader && (!entries || entries->problem))
 		error_set(&sysroot.error,

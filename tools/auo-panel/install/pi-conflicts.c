@@ -12,18 +12,14 @@
 
 /**
  * struct survey - The lines of one boot entry, and the wiring that they give the panel
- * @inst: The run
- * @boot: The entry
- * @config: Its lines
  * @root: The node that the findings are about
  * @panel: The line that loads the panel's overlay
- * @is_dpi: The panel is on DPI
  * @gpios: The GPIOs that the display uses
  * @switches: Those that switch VDD or the backlight
  * @active_low: Those of @switches that are active low
  */
 struct survey {
-	struct installer *inst;
+	struct transaction *tx;
 	const struct boot_entry *boot;
 	const struct pi_config *config;
 	struct node *root;
@@ -194,12 +190,10 @@ static void check_line(const struct survey *s, const struct config_line *line)
 static void check_users_parameter(const struct survey *s, const struct config_line *line,
 				  const char *word)
 {
-	struct transaction *tx = &s->inst->tx;
-
-	if (has_parameter(staged_read(tx, line->file), word))
+	if (has_parameter(staged_read(s->tx, line->file), word))
 		report_note(CHECK_OVERRIDE, s->root,
 			    "your own dtparam=%s in config.txt overrides what install wrote", word);
-	else if (has_parameter(staged_read(tx, s->panel->file), word) &&
+	else if (has_parameter(staged_read(s->tx, s->panel->file), word) &&
 		 !has_parameter(s->boot->pi->board, word))
 		report_warning(CHECK_CONFLICT, s->root,
 			       "give install the option for it instead, and remove it from config.txt",
@@ -214,16 +208,13 @@ static bool has_tree_error(const struct survey *s, int limit)
 	struct context ctx = { };
 	struct tree t = { &ctx };
 	struct bytes merged;
-	bool has_error;
 
 	boot.unchecked = NULL;
 	boot.overlays = config_overlays(s->config, limit);
-	merged = merge_as_firmware(&s->inst->tx, &boot);
-	has_error = sysroot_take_error() || !merged.data ||
-		    !tree_load(&t, merged.data, merged.size) || !check_tree(&t, displays) ||
-		    find_tree_error(&ctx);
+	merged = merge_as_firmware(s->tx, &boot);
 
-	return has_error;
+	return sysroot_take_error() || !merged.data || !tree_load(&t, merged.data, merged.size) ||
+	       !check_tree(&t, displays) || find_tree_error(&ctx);
 }
 
 /* Bisects the user's lines for the one with which the device tree gets its first error. */
@@ -240,7 +231,10 @@ static void blame_line(const struct survey *s, const struct finding *error)
 	while (bad - good > 1) {
 		int middle = (good + bad) / 2;
 
-		*(has_tree_error(s, middle) ? &bad : &good) = middle;
+		if (has_tree_error(s, middle))
+			bad = middle;
+		else
+			good = middle;
 	}
 
 	while (good--)
@@ -251,7 +245,7 @@ static void blame_line(const struct survey *s, const struct finding *error)
 
 void pi_check(struct installer *inst, const struct boot_entry *boot, struct node *root)
 {
-	struct survey s = { inst, boot, &boot->pi->config, root };
+	struct survey s = { &inst->tx, boot, &boot->pi->config, root };
 	const struct finding *error = find_tree_error(root->tree->ctx);
 	size_t errors = count_findings(root->tree->ctx, SEVERITY_ERROR);
 

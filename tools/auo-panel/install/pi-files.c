@@ -5,6 +5,8 @@
 
 #include "install/raspberry-pi.h"
 
+#define USUAL_BOARDS "bcm2711-rpi-4-b.dtb for a Pi 4 and bcm2712-rpi-5-b.dtb for a Pi 5"
+
 /* Other boards have a config.txt too. */
 const char *pi_boot_dir(void)
 {
@@ -30,26 +32,6 @@ static const char *os_file(const struct pi_boot *pi, const char *prefix, const c
 	return arena_printf("%s/%s%s", pi->config.dir, *name == '/' ? "" : prefix, name);
 }
 
-static const char *find_board_name(const struct pi_config *config)
-{
-	const char *board;
-	char names[512];
-
-	if (config->device_tree && *config->device_tree)
-		return base_name(config->device_tree);
-
-	board = find_running_board(config->dir, names, sizeof(names));
-	if (board && !strcmp(board, names + 1))
-		return board;
-
-	error_set(&sysroot.error,
-		  "the firmware selects a DTB from %s by the board's model. Give its name as the BOARD.dtb argument, which is %s%s",
-		  config->dir, board ? "one of" : "bcm2711-rpi-4-b.dtb for a Pi 4",
-		  board ? names : " and bcm2712-rpi-5-b.dtb for a Pi 5");
-
-	return NULL;
-}
-
 /*
  * The board decides which lines of config.txt apply, and those lines decide which copy of the DTB
  * is loaded. So any copy serves to identify the board.
@@ -57,11 +39,18 @@ static const char *find_board_name(const struct pi_config *config)
 static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tree *board)
 {
 	struct saved_config *config = inst->config;
+	const char *named = pi->config.device_tree;
 	struct string_list *copies;
+	char names[512];
 
-	config->board = config->board ?: find_board_name(&pi->config);
+	if (!config->board && named && *named)
+		config->board = base_name(named);
 	if (!config->board)
-		return false;
+		config->board = find_running_board(pi->config.dir, names, sizeof(names));
+	if (!config->board)
+		return error_set(&sysroot.error,
+				 "the firmware selects a DTB from %s by the board's model. Give its name as the BOARD.dtb argument, which is %s%s",
+				 pi->config.dir, *names ? "one of" : USUAL_BOARDS, names);
 
 	copies = sysroot_search(pi->config.dir, arena_printf("*%s", config->board));
 	if (!copies)
@@ -79,12 +68,14 @@ static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 {
 	const struct pi_config *config = &pi->config;
 	const char *prefix = config->os_prefix, *name = config->device_tree ?: board;
-	const char *kernel = config->arm_64bit && !atoi(config->arm_64bit) ? "kernel7l.img" :
-									     "kernel8.img";
+	const char *kernel = "kernel8.img";
 
-	if (is_pi5 && sysroot_exists(os_file(pi, prefix, "kernel_2712.img")))
+	if (config->kernel)
+		kernel = config->kernel;
+	else if (is_pi5 && sysroot_exists(os_file(pi, prefix, "kernel_2712.img")))
 		kernel = "kernel_2712.img";
-	kernel = config->kernel ?: kernel;
+	else if (config->arm_64bit && !atoi(config->arm_64bit))
+		kernel = "kernel7l.img";
 
 	/*
 	 * The firmware ignores os_prefix if the kernel or the DTB is missing there. For overlays,
@@ -123,8 +114,7 @@ static void find_packaged_files(struct pi_boot *pi, const char *board)
 /* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
 static void find_overlays(struct pi_boot *pi, bool is_pi5)
 {
-	const char *path = arena_printf("%soverlay_map.dtb", pi->overlays);
-	struct bytes blob = sysroot_read(path);
+	struct bytes blob = sysroot_read(arena_printf("%soverlay_map.dtb", pi->overlays));
 	struct context ctx = { };
 	struct tree map = { &ctx };
 	bool has_map = blob.data && tree_load(&map, blob.data, blob.size);
@@ -149,30 +139,6 @@ static bool starts_u_boot(const struct pi_boot *pi)
 	return pi->config.kernel && glob_match(pi->config.kernel, "*u-boot*|*uboot*");
 }
 
-/* Returns false without an error if the firmware starts U-Boot. */
-static bool read_pi(struct installer *inst, struct pi_boot *pi, struct tree *board)
-{
-	bool is_pi5;
-
-	if (!config_txt_read(&inst->tx, &pi->config, NULL) || starts_u_boot(pi) ||
-	    !identify_board(inst, pi, board) ||
-	    !config_txt_read(&inst->tx, &pi->config, board->root) || starts_u_boot(pi))
-		return false;
-
-	if (!needs_config_txt(board))
-		return error_set(&sysroot.error,
-				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires"
-				 INSTALL_BY_HAND, inst->config->board);
-
-	is_pi5 = node_is_compatible(board->root, "brcm,bcm2712");
-	find_files(pi, inst->config->board, is_pi5);
-	if (pi->release)
-		find_packaged_files(pi, inst->config->board);
-	find_overlays(pi, is_pi5);
-
-	return !sysroot_failed();
-}
-
 /* Raspberry Pi OS names each kernel's file after the end of its release. */
 static const char *guess_release(const char *kernel)
 {
@@ -191,14 +157,33 @@ static const char *guess_release(const char *kernel)
 	return release_in(arena_printf("/%s", kernel));
 }
 
-/* Reads the entry again, as the staged config.txt describes it. */
+/*
+ * Reads the entry's files as the staged config.txt describes them. Returns false without an error
+ * if the firmware starts U-Boot.
+ */
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 {
 	struct pi_boot *pi = arena_copy(boot->pi, sizeof(*pi));
 	struct context ctx = { };
-	bool is_read = read_pi(inst, pi, &(struct tree){ &ctx });
+	struct tree board = { &ctx };
+	bool is_pi5;
 
-	if (!is_read)
+	if (!config_txt_read(&inst->tx, &pi->config, NULL) || starts_u_boot(pi) ||
+	    !identify_board(inst, pi, &board) ||
+	    !config_txt_read(&inst->tx, &pi->config, board.root) || starts_u_boot(pi))
+		return false;
+
+	if (!needs_config_txt(&board))
+		return error_set(&sysroot.error,
+				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires" INSTALL_BY_HAND,
+				 inst->config->board);
+
+	is_pi5 = node_is_compatible(board.root, "brcm,bcm2712");
+	find_files(pi, inst->config->board, is_pi5);
+	if (pi->release)
+		find_packaged_files(pi, inst->config->board);
+	find_overlays(pi, is_pi5);
+	if (sysroot_failed())
 		return false;
 
 	boot->pi = pi;
@@ -208,12 +193,11 @@ bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 	return true;
 }
 
-static struct boot_entry *read_entry(struct installer *inst, const struct loader *loader,
-				     struct pi_boot pi)
+static struct boot_entry *read_entry(struct installer *inst, struct pi_boot pi)
 {
 	struct boot_entry *boot = NULL;
 
-	boot_add(&boot, loader)->pi = &pi;
+	boot_add(&boot)->pi = &pi;
 	if (!pi_refresh_entry(inst, boot))
 		return NULL;
 
@@ -240,23 +224,24 @@ static void add_packaged_entries(struct installer *inst, struct boot_entry *last
 
 	for_each_string(release, packaged_kernels()) {
 		pi.release = release->name;
-		last->next = read_entry(inst, last->loader, pi);
-		last = last->next ?: last;
+		last->next = read_entry(inst, pi);
+		if (last->next)
+			last = last->next;
 		sysroot_take_error();
 	}
 }
 
-struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *loader)
+struct boot_entry *pi_list_entries(struct installer *inst)
 {
 	struct pi_boot pi = { .config.dir = pi_boot_dir() };
-	struct boot_entry *first = pi.config.dir ? read_entry(inst, loader, pi) : NULL, *trial;
+	struct boot_entry *first = pi.config.dir ? read_entry(inst, pi) : NULL, *trial;
 
 	if (!first)
 		return NULL;
 
 	/* The slot for a trial exists only after a kernel upgrade. */
 	pi.config.is_tryboot = true;
-	trial = read_entry(inst, loader, pi);
+	trial = read_entry(inst, pi);
 	sysroot_take_error();
 	if (trial && !strcmp(trial->pi->overlays, first->pi->overlays))
 		trial = NULL;

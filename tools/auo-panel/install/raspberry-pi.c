@@ -12,11 +12,6 @@
 /* The parameters that releases up to 1.5.0 computed in another way */
 #define EARLIER_PARAMETERS "clock=*|[hv]fp=*|[hv]sync=*|[hv]bp=*|max-brightness=239"
 
-static struct boot_entry *list_entries(struct installer *inst)
-{
-	return pi_list_entries(inst, &pi_loader);
-}
-
 /* First makes the checks that do not need dtmerge. */
 static struct bytes pi_merge(struct installer *inst, struct boot_entry *boot)
 {
@@ -48,8 +43,6 @@ static struct bytes shipped_overlay(const char *name)
 	struct bytes overlay = { };
 	char self[PATH_MAX] = "";
 	const char *path;
-	size_t size;
-	u8 *data;
 
 	if (realpath("/proc/self/exe", self))
 		*strrchr(self, '/') = '\0';
@@ -57,14 +50,13 @@ static struct bytes shipped_overlay(const char *name)
 	if (access(path, F_OK))
 		path = arena_printf("%s/../share/auo-lvds/overlays/%s.dtbo", self, name);
 
-	data = access(path, F_OK) ? NULL : read_input(path, TREE_SIZE_LIMIT, &size);
-	if (data)
-		overlay = bytes_copy(data, size);
-	else
+	if (!access(path, F_OK))
+		overlay.data = (char *)read_input(path, TREE_SIZE_LIMIT, &overlay.size);
+	if (!overlay.data)
 		error_set(&sysroot.error, "%s is not installed. In a checkout, run make dtbs",
 			  path);
 
-	return overlay;
+	return overlay.data ? overlay : (struct bytes){ };
 }
 
 /* The lines for @config. With @keeps_notes, an error or the notes are passed on to @inst. */
@@ -83,8 +75,6 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 	    model_from_tree(&config->model, &t, &config->opts))
 		lines = config_txt_lines(&t, &config->model, &request);
 
-	if (lines)
-		lines = arena_printf("%s", lines);
 	if (keeps_notes && lines)
 		installer_keep_notes(inst, &t, NULL, NULL);
 	else if (keeps_notes)
@@ -221,7 +211,7 @@ static void pi_remove(struct transaction *tx)
 }
 
 const struct loader pi_loader = {
-	.list_entries = list_entries,
+	.list_entries = pi_list_entries,
 	.merge = pi_merge,
 	.check = pi_check,
 	.install = pi_install,

@@ -42,13 +42,9 @@ struct config_line {
  * @dir: The directory where the boot partition is mounted
  * @is_tryboot: The settings are those of a trial boot
  * @lines: The lines that concern devices
- * @os_prefix: The os_prefix setting
- * @overlay_prefix: The overlay_prefix setting
- * @device_tree: The device_tree setting, or NULL
- * @kernel: The kernel setting, or NULL
- * @cmdline: The cmdline setting
- * @arm_64bit: The arm_64bit setting, or NULL
  * @unknown_filter: A line under a conditional filter that cannot be evaluated here, or NULL
+ *
+ * The other fields are the settings of those names. One that is absent has its default, or is NULL.
  */
 struct pi_config {
 	const char *dir;
@@ -103,7 +99,7 @@ bool block_replace(struct transaction *tx, const char *dir, const char *lines);
 const char *pi_boot_dir(void);
 const char *pi_config_path(const char *dir);
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot);
-struct boot_entry *pi_list_entries(struct installer *inst, const struct loader *loader);
+struct boot_entry *pi_list_entries(struct installer *inst);
 
 /* pi-conflicts.c */
 void pi_check(struct installer *inst, const struct boot_entry *boot, struct node *root);

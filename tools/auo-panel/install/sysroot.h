@@ -82,6 +82,7 @@ struct file_line {
 bool next_line(struct file_line *line);
 struct bytes bytes_copy(const void *data, size_t size);
 struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text);
+struct bytes bytes_until_nul(struct bytes file);
 bool bytes_equal(struct bytes one, struct bytes other);
 bool bytes_contain(struct bytes file, const char *text);
 bool is_dtb(struct bytes file);

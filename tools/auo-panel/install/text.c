@@ -38,6 +38,12 @@ struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char 
 	return (struct bytes){ data, size };
 }
 
+/* U-Boot reads no further than a NUL. */
+struct bytes bytes_until_nul(struct bytes file)
+{
+	return (struct bytes){ file.data, strnlen(file.data ?: "", file.size) };
+}
+
 bool bytes_equal(struct bytes one, struct bytes other)
 {
 	if (!one.data || !other.data)

@@ -243,7 +243,7 @@ static enum status check_boot(struct installer *inst, struct boot_entry *boot, b
 			      const struct args *args)
 {
 	enum status status = STATUS_FAILURE;
-	struct boot_result result;
+	struct check_result result;
 	struct tree *t = &result.tree;
 
 	boot_check(inst, boot, &result);

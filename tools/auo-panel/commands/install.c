@@ -50,7 +50,7 @@ static void print_remarks(struct installer *inst, const char *title, const struc
  */
 static const char *find_boot_error(struct installer *inst, struct boot_entry *boot, bool verbose)
 {
-	struct boot_result result;
+	struct check_result result;
 	const char *error;
 
 	boot_check(inst, boot, &result);

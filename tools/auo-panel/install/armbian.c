@@ -267,7 +267,7 @@ bool armbian_overlay_is_stale(struct installer *inst)
 {
 	struct saved_config config = { .board = inst->config->board };
 	struct installer trial = installer_copy(inst);
-	struct boot_result result;
+	struct check_result result;
 	struct boot_entry *boot;
 
 	if (!sysroot_exists(OVERLAY) || inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)

@@ -55,9 +55,7 @@ static void check_blacklists(const struct boot_entry *boot, struct node *node, c
 
 static const char *module_file(const struct boot_entry *boot, const char *name)
 {
-	const char *path = arena_printf("/lib/modules/%s/%s", boot->kernel, name);
-
-	return sysroot_read(path).data;
+	return sysroot_read(arena_printf("/lib/modules/%s/%s", boot->kernel, name)).data;
 }
 
 bool boot_has_modules(const struct boot_entry *boot)
@@ -68,14 +66,17 @@ bool boot_has_modules(const struct boot_entry *boot)
 /* The headers metapackage, which follows kernel upgrades, unlike the package of one release. */
 static const char *headers_package(const char *release)
 {
-	static const char * const armbian[] = { "-current-", "-edge-", "-legacy-", "-vendor-" };
-	const char *flavour = strstr(release, "-rpi-") ?: strstr(release, "-armmp") ?:
-			      strstr(release, "-arm64") ?: strstr(release, "-raspi");
+	/* Armbian's branches come first, because a board family's name follows them. */
+	static const char * const flavours[] = {
+		"-vendor-", "-legacy-", "-edge-", "-current-",
+		"-rpi-", "-armmp", "-arm64", "-raspi",
+	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(armbian); i++)
-		flavour = strstr(release, armbian[i]) ?: flavour;
+	for (size_t i = 0; i < ARRAY_SIZE(flavours); i++)
+		if (strstr(release, flavours[i]))
+			return arena_printf("linux-headers%s", strstr(release, flavours[i]));
 
-	return flavour ? arena_printf("linux-headers%s", flavour) : "this kernel's headers";
+	return "this kernel's headers";
 }
 
 static const char *missing_module_fix(const char *release)
@@ -194,7 +195,7 @@ static void report_unchecked_boot(const struct boot_entry *boot, struct node *ro
 				 boot->kernel);
 }
 
-void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result)
+void boot_check(struct installer *inst, struct boot_entry *boot, struct check_result *result)
 {
 	static const struct drm_display_mode no_mode;
 	struct bytes merged = { }, blob = { };
@@ -202,7 +203,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	const char *reason = boot->problem;
 	bool skipped;
 
-	*result = (struct boot_result){ .tree.ctx = &result->ctx };
+	*result = (struct check_result){ .tree.ctx = &result->ctx };
 	if (!reason) {
 		merged = boot->loader->merge ? boot->loader->merge(inst, boot) :
 					       merge_overlays(&inst->tx, boot, NULL);
@@ -219,9 +220,9 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_res
 	if (skipped) {
 		report_error(CHECK_MODULE, t->root,
 			     arena_printf("%s. Then run \"auo-panel install --again\"",
-					  boot->missing_driver_fix),
+					  boot->missing_driver->fix),
 			     "%s. This kernel therefore keeps its own device tree",
-			     boot->missing_driver);
+			     boot->missing_driver->problem);
 		return;
 	}
 
@@ -263,26 +264,20 @@ const struct finding *find_tree_error(const struct context *ctx)
 	return NULL;
 }
 
-/*
- * Checks whether the kernel of @boot lacks a driver for the staged panel, and sets
- * boot->missing_driver.
- */
+/* Whether the kernel lacks a driver for the staged panel. Sets boot->missing_driver. */
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 {
-	struct boot_result result;
+	struct check_result result;
 
 	boot->missing_driver = NULL;
 	if (!boot_has_modules(boot))
 		return false;
 
 	boot_check(inst, boot, &result);
-	for (const struct finding *f = result.ctx.findings; f && !boot->missing_driver;
-	     f = f->next) {
-		if (f->severity == SEVERITY_ERROR && f->check == CHECK_MODULE) {
-			boot->missing_driver = arena_printf("%s", f->problem);
-			boot->missing_driver_fix = arena_printf("%s", f->fix);
-		}
-	}
+	for_each_finding(f, &result.ctx)
+		if (!boot->missing_driver && f->severity == SEVERITY_ERROR &&
+		    f->check == CHECK_MODULE)
+			boot->missing_driver = f;
 
 	return boot->missing_driver;
 }

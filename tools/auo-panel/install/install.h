@@ -87,8 +87,7 @@ static inline struct installer installer_copy(const struct installer *inst)
  * @unchecked: Other settings that affect the entry and cannot be evaluated
  * @other_loader: The name of another bootloader that may boot the system instead, or NULL
  * @pi: For a Raspberry Pi, what config.txt says of this entry
- * @missing_driver: If a missing driver keeps the panel from being installed, says which
- * @missing_driver_fix: What to do about @missing_driver
+ * @missing_driver: The finding about the driver whose lack keeps the panel out, or NULL
  * @pending: flash-kernel has not yet run for this kernel
  * @packed: flash-kernel must run to put the DTB where the board loads it from
  */
@@ -104,7 +103,7 @@ struct boot_entry {
 	struct string_list *unchecked;
 	const char *other_loader;
 	struct pi_boot *pi;
-	const char *missing_driver, *missing_driver_fix;
+	const struct finding *missing_driver;
 	bool pending;
 	bool packed;
 };
@@ -179,15 +178,15 @@ bool repack(struct installer *inst);
 
 /* boot-check.c */
 
-/* The findings for one boot entry. */
-struct boot_result {
+/* A device tree with its displays and its findings */
+struct check_result {
 	struct context ctx;
 	struct tree tree;
 	struct display displays[TREE_COUNT_LIMIT];
 	int count;
 };
 
-void boot_check(struct installer *inst, struct boot_entry *boot, struct boot_result *result);
+void boot_check(struct installer *inst, struct boot_entry *boot, struct check_result *result);
 const struct finding *find_tree_error(const struct context *ctx);
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot);
 bool boot_has_modules(const struct boot_entry *boot);

@@ -117,10 +117,8 @@ void find_missing_driver(const struct installer *inst, struct boot_entry *boot)
 	trial = installer_copy(inst);
 	trial.is_upgrade = true;
 	trial.keep_user_dtbs = false;
-	if (entry.loader->install(&trial, &entry) && boot_lacks_driver(&trial, &entry)) {
+	if (entry.loader->install(&trial, &entry) && boot_lacks_driver(&trial, &entry))
 		boot->missing_driver = entry.missing_driver;
-		boot->missing_driver_fix = entry.missing_driver_fix;
-	}
 	sysroot_take_error();
 }
 

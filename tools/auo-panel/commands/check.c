@@ -10,55 +10,49 @@
 #define NO_FAULT_IN_LOG "No fault in the kernel log. Next, run \"auo-panel check\" on the board."
 #define NO_FAULT_RUNNING "No fault found. Next, run \"auo-panel pattern\" and \"auo-panel measure\"."
 
-static void print_findings(const struct tree *t, enum severity level, bool json)
-{
-	static const char * const names[] = { "error", "warning", "note", "unchecked" };
-	bool is_note = level >= SEVERITY_NOTE;
+static const char * const severity_names[] = { "error", "warning", "note", "unchecked" };
 
-	for_each_finding(f, t->ctx) {
+static void print_findings(const struct context *ctx, enum severity level)
+{
+	for_each_finding(f, ctx) {
 		if (f->severity != level)
 			continue;
 
-		if (json) {
-			json_open(NULL, '{');
-			json_string("id", checks[f->check].id);
-			json_string("severity", names[level]);
-			json_string("node", f->node);
-			json_string("problem", f->problem);
-			json_string("fix", is_note ? NULL : f->fix);
-			json_close();
-			continue;
-		}
-
-		printf("\n%s: %s: %s\n", names[level], f->node, f->problem);
-		if (!is_note)
+		printf("\n%s: %s: %s\n", severity_names[level], f->node, f->problem);
+		if (level < SEVERITY_NOTE)
 			printf("  fix: %s\n", f->fix);
 	}
 }
 
-static const char *printable_compatible(const struct node *panel)
+static void findings_json(const struct context *ctx, enum severity level)
 {
-	const char *name = node_string(panel, "compatible");
-	char *copy = arena_printf("%.64s", name ?: "");
+	for_each_finding(f, ctx) {
+		if (f->severity != level)
+			continue;
 
-	make_printable(copy);
-
-	return name ? copy : NULL;
+		json_open(NULL, '{');
+		json_string("id", checks[f->check].id);
+		json_string("severity", severity_names[level]);
+		json_string("node", f->node);
+		json_string("problem", f->problem);
+		json_string("fix", level < SEVERITY_NOTE ? f->fix : NULL);
+		json_close();
+	}
 }
 
 void print_panel(const struct display *d, bool json)
 {
 	const struct of_device_id *match = auo_lvds_of_match;
-	const char *compatible;
-	char *path = arena_printf("%s", node_path(d->panel));
+	const char *compatible = node_string(d->panel, "compatible");
+	const char *path = printable_copy(node_path(d->panel));
 
 	while (match->data &&
 	       ((const struct auo_lvds_desc *)match->data)->modes != d->desc->modes)
 		match++;
-	compatible = match->compatible ?: AUO_LVDS_GENERIC;
-	if (d->is_stock)
-		compatible = printable_compatible(d->panel);
-	make_printable(path);
+	if (!d->is_stock)
+		compatible = match->compatible ?: AUO_LVDS_GENERIC;
+	else if (compatible)
+		compatible = printable_copy(arena_printf("%.64s", compatible));
 
 	if (json) {
 		json_open(NULL, '{');
@@ -70,63 +64,63 @@ void print_panel(const struct display *d, bool json)
 	}
 }
 
-static void print_json(const struct tree *t, const struct display *displays, int count)
+static void result_json(const struct check_result *result)
 {
 	json_open("panels", '[');
-	for (int i = 0; i < count; i++)
-		print_panel(&displays[i], true);
+	for (int i = 0; i < result->count; i++)
+		print_panel(&result->displays[i], true);
 	json_close();
 	json_open("findings", '[');
-	print_findings(t, SEVERITY_ERROR, true);
-	print_findings(t, SEVERITY_WARNING, true);
+	findings_json(&result->ctx, SEVERITY_ERROR);
+	findings_json(&result->ctx, SEVERITY_WARNING);
 	json_close();
 	json_open("notes", '[');
-	print_findings(t, SEVERITY_NOTE, true);
+	findings_json(&result->ctx, SEVERITY_NOTE);
 	json_close();
 	json_open("unchecked", '[');
-	print_findings(t, SEVERITY_UNCHECKED, true);
+	findings_json(&result->ctx, SEVERITY_UNCHECKED);
 	json_close();
 }
 
-/* With @is_in_doubt, the summary does not say that there is no fault. */
-static void print_summary(const struct tree *t, bool is_in_doubt, const struct args *args)
+/* @log is the kernel log that the user gave, or NULL. */
+static void print_result(const struct check_result *result, const struct kernel_log *log,
+			 const struct args *args)
 {
-	const char *lead = is_in_doubt ? "\nNot checked: " : "\nNo fault found. Not checked: ";
-	int count = 0;
+	const struct context *ctx = &result->ctx;
+	bool is_clean = !count_findings(ctx, SEVERITY_ERROR) &&
+			!count_findings(ctx, SEVERITY_WARNING) && (!log || log_shows_no_fault(log));
+	const char *lead = is_clean ? "\nNo fault found. Not checked: " : "\nNot checked: ";
+	int unchecked = 0;
 
-	for_each_finding(f, t->ctx)
+	for (int i = 0; i < result->count; i++)
+		print_panel(&result->displays[i], false);
+	for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
+		print_findings(ctx, level);
+
+	for_each_finding(f, ctx)
 		if (f->severity == SEVERITY_UNCHECKED)
-			printf("%s%s", count++ ? "; " : lead, f->problem);
+			printf("%s%s", unchecked++ ? "; " : lead, f->problem);
 
-	if (count)
+	if (unchecked)
 		puts(".");
-	else if (!is_in_doubt && args->opts.log)
+	else if (is_clean && args->opts.log)
 		puts("\n" NO_FAULT_IN_LOG);
-	else if (!is_in_doubt)
+	else if (is_clean)
 		printf("\n%s\n", args->count || args->opts.next_boot ? NO_FAULT : NO_FAULT_RUNNING);
 }
 
-static enum status print_result(const struct tree *t, const struct display *displays, int count,
-				const struct kernel_log *log, const struct args *args)
+static enum status status_of(const struct check_result *result, const struct args *args)
 {
-	size_t errors = count_findings(t->ctx, SEVERITY_ERROR),
-	       warnings = count_findings(t->ctx, SEVERITY_WARNING);
+	size_t warnings = count_findings(&result->ctx, SEVERITY_WARNING);
 
-	if (args->opts.json) {
-		print_json(t, displays, count);
-	} else {
-		for (int i = 0; i < count; i++)
-			print_panel(&displays[i], false);
-		for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
-			print_findings(t, level, false);
-		print_summary(t, errors || warnings || (log && !log_shows_no_fault(log)), args);
-	}
+	if (tree_failed(&result->tree) || count_findings(&result->ctx, SEVERITY_ERROR))
+		return STATUS_FAILURE;
 
 	/* An unknown transmitter leaves almost everything unchecked, so it counts as a warning. */
-	for (int i = 0; i < count; i++)
-		warnings += !displays[i].host;
+	for (int i = 0; i < result->count; i++)
+		warnings += !result->displays[i].host;
 
-	return errors || (warnings && !args->opts.errors_only) ? STATUS_FAILURE : STATUS_OK;
+	return warnings && !args->opts.errors_only ? STATUS_FAILURE : STATUS_OK;
 }
 
 /* Whether this system's saved configuration asks for our driver, as a damaged one does too */
@@ -182,94 +176,80 @@ static int check_panels(struct tree *t, struct display *displays, const struct a
 enum status check_blob(const char *name, const void *blob, size_t size,
 		       const struct kernel_log *log, const struct args *args)
 {
-	struct display displays[TREE_COUNT_LIMIT];
-	struct context ctx = { };
-	struct tree t = { &ctx };
-	enum status status;
-	int count = 0;
+	struct check_result result = { .tree.ctx = &result.ctx };
 
-	if (blob && tree_load(&t, blob, size))
-		count = check_panels(&t, displays, args);
+	if (blob && tree_load(&result.tree, blob, size))
+		result.count = check_panels(&result.tree, result.displays, args);
 	if (log)
-		log_explain(log, &ctx, false);
+		log_explain(log, &result.ctx, false);
+	if (tree_failed(&result.tree))
+		return print_error(name, "%s", result.ctx.error.text);
 
-	if (tree_failed(&t)) {
-		status = print_error(name, "%s", ctx.error.text);
-	} else {
-		if (args->opts.json)
-			json_open(NULL, '{');
-		status = print_result(&t, displays, count, log, args);
-		if (args->opts.json)
-			json_close();
-	}
-
-	return status;
-}
-
-static void print_boot(const struct boot_entry *boot, bool first, bool json)
-{
-	if (json) {
-		json_string("kernel", boot->kernel);
-		json_flag("default", first);
-		json_string("tree", boot->dtb ? sysroot_resolve(boot->dtb) : NULL);
-		json_open("overlays", '[');
-	} else {
-		const char *title = boot_title(boot);
-
-		printf("%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
-		       first ? ", which boots next" : "");
-	}
-
-	for (struct string_list *file = &(struct string_list){ boot->overlays, boot->dtb };
-	     boot->dtb && file; file = file->next) {
-		bool is_tree = file->name == boot->dtb;
-		char *text = arena_printf("%s%s",
-					  is_tree ? sysroot_resolve(file->name) : file->name,
-					  file->parameters ?: "");
-
-		make_printable(text);
-		if (!json && skip_prefix(text, "-,"))
-			printf("DTB parameters %s\n", skip_prefix(text, "-,"));
-		else if (!json)
-			printf("%s %s\n", is_tree ? "DTB" : "Overlay", text);
-		else if (!is_tree)
-			json_string(NULL, text);
-	}
-	if (json)
-		json_close();
-}
-
-static enum status check_boot(struct installer *inst, struct boot_entry *boot, bool first,
-			      const struct args *args)
-{
-	enum status status = STATUS_FAILURE;
-	struct check_result result;
-	struct tree *t = &result.tree;
-
-	boot_check(inst, boot, &result);
-	make_printable(t->ctx->error.text);
-	if (args->opts.json)
+	if (args->opts.json) {
 		json_open(NULL, '{');
-	print_boot(boot, first, args->opts.json);
-	if (args->opts.json)
-		json_string("problem", tree_failed(t) ? t->ctx->error.text : NULL);
-
-	if (!tree_failed(t))
-		status = print_result(t, result.displays, result.count, NULL, args);
-	else if (!args->opts.json)
-		printf("\nerror: %s\n", t->ctx->error.text);
-
-	if (args->opts.json)
+		result_json(&result);
 		json_close();
+	} else {
+		print_result(&result, log, args);
+	}
 
-	return status;
+	return status_of(&result, args);
+}
+
+static const char *overlay_text(const struct string_list *overlay)
+{
+	return printable_copy(arena_printf("%s%s", overlay->name, overlay->parameters ?: ""));
+}
+
+static void print_boot(const struct boot_entry *boot, bool first, const struct check_result *result,
+		       const struct args *args)
+{
+	const char *title = boot_title(boot);
+
+	printf("%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
+	       first ? ", which boots next" : "");
+	if (boot->dtb)
+		printf("DTB %s\n", printable_copy(sysroot_resolve(boot->dtb)));
+
+	for_each_string(overlay, boot->dtb ? boot->overlays : NULL) {
+		const char *parameters = skip_prefix(overlay_text(overlay), BASE_DTB ",");
+
+		if (parameters)
+			printf("DTB parameters %s\n", parameters);
+		else
+			printf("Overlay %s\n", overlay_text(overlay));
+	}
+
+	if (tree_failed(&result->tree))
+		printf("\nerror: %s\n", printable_copy(result->ctx.error.text));
+	else
+		print_result(result, NULL, args);
+}
+
+static void boot_json(const struct boot_entry *boot, bool first, const struct check_result *result)
+{
+	bool has_failed = tree_failed(&result->tree);
+
+	json_open(NULL, '{');
+	json_string("kernel", boot->kernel);
+	json_flag("default", first);
+	json_string("tree", boot->dtb ? sysroot_resolve(boot->dtb) : NULL);
+	json_open("overlays", '[');
+	for_each_string(overlay, boot->dtb ? boot->overlays : NULL)
+		json_string(NULL, overlay_text(overlay));
+	json_close();
+	json_string("problem", has_failed ? printable_copy(result->ctx.error.text) : NULL);
+	if (!has_failed)
+		result_json(result);
+	json_close();
 }
 
 /* Returns the status of the default boot entry. */
 static enum status check_next_boot(const struct args *args)
 {
-	struct boot_entry *entries = NULL;
-	enum status status = sysroot_open(args->opts.root), one;
+	enum status status = sysroot_open(args->opts.root);
+	struct check_result result;
+	struct boot_entry *entries;
 	struct installer inst;
 
 	if (status || !installer_open(&inst, false))
@@ -287,8 +267,13 @@ static enum status check_next_boot(const struct args *args)
 	for_each_boot_entry(boot, entries) {
 		if (inst.saved && !inst.saved->problem)
 			find_missing_driver(&inst, boot);
-		one = check_boot(&inst, boot, boot == entries, args);
-		status = boot == entries ? one : status;
+		boot_check(&inst, boot, &result);
+		if (args->opts.json)
+			boot_json(boot, boot == entries, &result);
+		else
+			print_boot(boot, boot == entries, &result, args);
+		if (boot == entries)
+			status = status_of(&result, args);
 	}
 	if (entries && args->opts.json) {
 		json_close();
@@ -317,7 +302,6 @@ static enum status run(const struct args *args)
 {
 	const char *path = args->count ? args->words[0] : NULL, *log_path = args->opts.log;
 	struct kernel_log log = { };
-	enum status status;
 	size_t size;
 	void *blob;
 
@@ -343,10 +327,8 @@ static enum status run(const struct args *args)
 	if (!blob)
 		return STATUS_FAILURE;
 
-	status = check_blob(input_name(path ?: RUNNING_TREE), blob, size, log_path ? &log : NULL,
-			    args);
-
-	return status;
+	return check_blob(input_name(path ?: RUNNING_TREE), blob, size, log_path ? &log : NULL,
+			  args);
 }
 
 static void print_checks(FILE *out)

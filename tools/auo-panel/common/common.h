@@ -126,6 +126,7 @@ void print_redacted(FILE *out, const char *text, const char * const *secrets, si
 
 /* string.c */
 void make_printable(char *text);
+const char *printable_copy(const char *text);
 void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
 const char *base_name(const char *path);
 bool ends_with_nocase(const char *text, const char *end);

@@ -11,6 +11,15 @@ void make_printable(char *text)
 			*text = '?';
 }
 
+const char *printable_copy(const char *text)
+{
+	char *copy = arena_printf("%s", text);
+
+	make_printable(copy);
+
+	return copy;
+}
+
 /* Appends to the string in @text, and truncates at @size. */
 void append(char *text, size_t size, const char *format, ...)
 {

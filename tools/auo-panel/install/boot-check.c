@@ -284,10 +284,5 @@ bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 
 const char *boot_title(const struct boot_entry *boot)
 {
-	char *title = boot->kernel ? arena_printf("Linux %s", boot->kernel) :
-				     arena_printf("the kernel");
-
-	make_printable(title);
-
-	return title;
+	return boot->kernel ? printable_copy(arena_printf("Linux %s", boot->kernel)) : "the kernel";
 }

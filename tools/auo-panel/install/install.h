@@ -16,6 +16,9 @@
 #define INSTALL_BY_HAND \
 	". To install by hand, write the complete device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", make the bootloader load that file, and repeat this after each kernel upgrade"
 
+/* The name that stands for the board's DTB where an overlay's name is expected */
+#define BASE_DTB	"-"
+
 #define ARMBIAN_ENV	"/boot/armbianEnv.txt"
 #define ARMBIAN_OVERLAY	"/boot/overlay-user/auo-lvds.dtbo"
 

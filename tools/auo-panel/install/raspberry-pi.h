@@ -11,8 +11,6 @@
 
 #define KMS_OVERLAYS	"vc4-kms-v3d|vc4-kms-v3d-pi[45]"
 #define PANEL_OVERLAYS	"auo-lvds|auo-lvds-dsi-i2c|auo-lvds-dsi0-i2c|auo-lvds-dpi|auo-panel"
-/* The name that stands for the board's DTB where an overlay's name is expected */
-#define BASE_DTB	"-"
 /* Ubuntu's A/B boot tries a new kernel from new/, and then renames these directories. */
 #define PI_SLOTS	"*/current/*|*/new/*|*/old/*"
 

@@ -5,10 +5,9 @@
 
 static const char *describe(const struct finding *f)
 {
-	bool has_node = !checks[f->check].system_wide;
+	const char *where = checks[f->check].system_wide ? "" : arena_printf("%s: ", f->node);
 
-	return arena_printf("%s%s%s. To fix it, %s", has_node ? f->node : "", has_node ? ": " : "",
-			    f->problem, f->fix);
+	return arena_printf("%s%s. To fix it, %s", where, f->problem, f->fix);
 }
 
 /* All conflicts, or else the first error. A new installation accepts no conflict at all. */
@@ -35,7 +34,7 @@ static void print_remarks(struct installer *inst, const char *title, const struc
 {
 	for_each_finding(f, ctx) {
 		if (f->severity == SEVERITY_UNCHECKED && !inst->is_upgrade)
-			print_error(title, "Not checked: %s.", f->problem);
+			print_message(title, "Not checked: %s.", f->problem);
 		else if (f->severity == SEVERITY_WARNING && checks[f->check].system_wide)
 			print_message("warning", "%s.", describe(f));
 		else if (f->severity == SEVERITY_NOTE && !inst->is_upgrade &&
@@ -54,9 +53,10 @@ static const char *find_boot_error(struct installer *inst, struct boot_entry *bo
 	const char *error;
 
 	boot_check(inst, boot, &result);
-	error = tree_failed(&result.tree) ? arena_printf("%s", result.ctx.error.text) :
-					    find_error(inst, &result.ctx);
+	if (tree_failed(&result.tree))
+		return arena_printf("%s", result.ctx.error.text);
 
+	error = find_error(inst, &result.ctx);
 	if (!error && !inst->is_upgrade && result.count == 1 &&
 	    !node_is_compatible(result.displays->panel, inst->config->model.compatible))
 		error = arena_printf("a later overlay changes the panel's compatible to %s",
@@ -194,7 +194,6 @@ static void install_new(struct installer *inst, const struct args *args)
 	    !install_all(inst, entries))
 		return;
 
-	saved_config_complete(inst->config);
 	saved_config_stage(&inst->tx, inst->config);
 	if (!next_boot_is_valid(inst) || !transaction_commit(&inst->tx, dry_run) ||
 	    (!dry_run && !verify(inst, entries->packed)))
@@ -221,7 +220,10 @@ static enum status install_panel(struct installer *inst, const struct args *args
 	if (status || !installer_open(inst, !args->opts.dry_run))
 		return status;
 
-	config->board = tree ? base_name(tree) : inst->config->problem ? NULL : inst->config->board;
+	if (tree)
+		config->board = base_name(tree);
+	else if (!inst->config->problem)
+		config->board = inst->config->board;
 	config->has_dump = args->opts.edid;
 	config->opts = args->opts;
 	request_parse(&sysroot.error, &config->request, &config->opts);
@@ -233,10 +235,16 @@ static enum status install_panel(struct installer *inst, const struct args *args
 
 static enum status change_options(struct installer *inst, const struct args *args)
 {
-	struct saved_config *config = arena_alloc(sizeof(*config));
+	struct saved_config *config;
 	struct error error = { };
 
-	*config = *inst->saved;
+	if (!inst->saved)
+		error_set(&sysroot.error,
+			  "no panel is installed, so --again has no options to change");
+	if (sysroot_failed())
+		return STATUS_FAILURE;
+
+	config = arena_copy(inst->saved, sizeof(*config));
 	config->was_for_panel_lvds = false;
 	merge_options(&config->opts, &args->opts);
 	if (!saved_config_parse(&error, config))
@@ -273,9 +281,6 @@ static enum status upgrade(struct installer *inst, bool dry_run)
 	struct bytes earlier;
 
 	inst->is_upgrade = true;
-	if (inst->saved->problem)
-		error_set(&sysroot.error, "%s", inst->saved->problem);
-
 	entries = sysroot_failed() ? NULL : list_boot_entries(inst);
 	if (!entries)
 		return STATUS_FAILURE;
@@ -315,21 +320,17 @@ static enum status install_again(struct installer *inst, const struct args *args
 	if (sysroot_exists(SAVED_CONFIG) && !installer_open(inst, !opts->dry_run))
 		return STATUS_FAILURE;
 
-	if (!has_wiring_options(opts)) {
-		status = inst->saved ? upgrade(inst, opts->dry_run) : STATUS_OK;
-		if (status)
-			remove_stale_overlay(inst, opts->dry_run);
-		return status;
-	}
+	if (inst->saved && inst->saved->problem)
+		error_set(&sysroot.error, "%s", inst->saved->problem);
 
-	if (inst->saved && !inst->saved->problem)
+	if (has_wiring_options(opts))
 		return change_options(inst, args);
 
-	error_set(&sysroot.error, "%s",
-		  inst->saved ? inst->saved->problem :
-				"no panel is installed, so --again has no options to change");
+	status = inst->saved ? upgrade(inst, opts->dry_run) : STATUS_OK;
+	if (status)
+		remove_stale_overlay(inst, opts->dry_run);
 
-	return STATUS_FAILURE;
+	return status;
 }
 
 static enum status run(const struct args *args)

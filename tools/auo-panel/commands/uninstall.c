@@ -13,9 +13,7 @@ static struct string_list *restore_files(struct transaction *tx)
 	for_each_string(path, manifest_files(tx)) {
 		struct managed_file file = inspect_file(tx, path->name);
 
-		if (forget_if_kernel_removed(tx, path->name))
-			continue;
-		if (!restore_original(tx, &file))
+		if (!forget_if_kernel_removed(tx, path->name) && !restore_original(tx, &file))
 			list_append(&left, path->name);
 	}
 

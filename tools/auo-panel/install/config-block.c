@@ -5,7 +5,7 @@
 
 #define BEGIN		"# Begin auo-panel install"
 #define ADDED_NEWLINE	", which ended the line above"
-#define CONTINUATION		"# The next line is auo-panel's too"
+#define CONTINUATION	"# The next line is auo-panel's too"
 #define END		"# End auo-panel install"
 
 bool block_has_line(struct block_parser *block, const char *text)
@@ -41,15 +41,14 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 			   struct string_list **files, int depth)
 {
 	const char *path = arena_printf("%s/%s", dir, name);
-	struct bytes file, whole = { "" }, part;
+	struct bytes file, whole, part;
 
 	if (depth > INCLUDE_LIMIT || list_contains(*files, sysroot_resolve(path)))
-		return whole;
+		return (struct bytes){ "" };
 
 	list_append(files, sysroot_resolve(path));
 	file = staged_read(tx, path);
-	whole.data = file.data ?: "";
-	whole.size = file.size;
+	whole = (struct bytes){ file.data ?: "", file.size };
 	for_each_line(line, file) {
 		char *included = (char *)skip_prefix(trim(line.text), "include ");
 		size_t moved = whole.size - file.size;
@@ -132,7 +131,7 @@ static bool needs_all(struct bytes whole)
  * Replaces the lines that install wrote with @lines, or removes them if @lines is NULL. The user's
  * lines stay where they are, even inside the block.
  */
-static bool edit(struct transaction *tx, const char *path, const char *lines, bool keep_all)
+static void edit(struct transaction *tx, const char *path, const char *lines, bool keep_all)
 {
 	struct bytes file = staged_read(tx, path), new;
 	const char *ending = bytes_contain(file, "\r\n") ? "\r\n" : "\n";
@@ -169,10 +168,7 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	}
 	fclose(out);
 
-	/*
-	 * Remove the newline that install added to the user's last line. It has the block's line
-	 * ending.
-	 */
+	/* Remove the newline, like the block's own, that install added to the user's last line. */
 	if (made == (long)new.size && ends_with_nocase(new.data, made_len == 2 ? "\r\n" : "\n"))
 		new.size -= made_len;
 	if (file.data)
@@ -180,12 +176,9 @@ static bool edit(struct transaction *tx, const char *path, const char *lines, bo
 	free(new.data);
 
 	if (block.inside && lines)
-		return error_set(&sysroot.error,
-				 "%s lacks the line \"" END
-				 "\"; add it again after the lines that install wrote",
-				 path);
-
-	return true;
+		error_set(&sysroot.error,
+			  "%s lacks the line \"%s\"; add it again after the lines that install wrote",
+			  path, END);
 }
 
 static bool has_block(struct transaction *tx, const char *path)
@@ -210,6 +203,8 @@ bool block_replace(struct transaction *tx, const char *dir, const char *lines)
 		edit(tx, file->name, lines, keep_all);
 		lines = NULL;
 	}
+	if (lines)
+		edit(tx, files->name, lines, false);
 
-	return (!lines || edit(tx, files->name, lines, false)) && !sysroot_failed();
+	return !sysroot_failed();
 }

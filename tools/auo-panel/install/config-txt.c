@@ -17,7 +17,6 @@
  * @unknown_filter: The active filter that cannot be evaluated here, or NULL
  * @overlay: The overlay that a dtparam line applies to
  * @end: Where the next line is added
- * @count: The number of lines added so far
  * @block: Tells the lines that install wrote from the user's
  * @ours: install wrote the current line
  * @includes: The number of files read so far

@@ -114,9 +114,7 @@ static bool install_file(struct installer *inst, const struct boot_entry *boot, 
 	if (!merged.data || (source && !install_file(inst, boot, from.path)))
 		return false;
 
-	/*
-	 * A backup in one of flash-kernel's directories would keep it from removing the directory.
-	 */
+	/* A backup in a directory of flash-kernel's would keep it from removing the directory. */
 	if (bytes_equal(file.original, from.original))
 		replace_without_backup(tx, &file, merged);
 	else

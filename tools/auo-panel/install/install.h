@@ -28,7 +28,6 @@
  * @model: The panel. It points into itself.
  * @model_name: The saved name of a supported model, or NULL
  * @modeline: The saved timing of an unlisted panel, or NULL
- * @dump: The panel's EDID
  * @has_dump: The panel was given by @dump
  * @opts: The options that describe the panel and its wiring
  * @request: The wiring in @opts, to which it points
@@ -50,7 +49,6 @@ struct saved_config {
 
 /**
  * struct installer - One run of install, uninstall or check --next-boot
- * @tx: The changes
  * @saved: The configuration that the system has, or NULL
  * @config: The configuration to install, which may be @saved
  * @is_upgrade: @saved is applied as it is, perhaps during a kernel upgrade
@@ -79,8 +77,6 @@ static inline struct installer installer_copy(const struct installer *inst)
 
 /**
  * struct boot_entry - A kernel with its DTB. The first entry of a list is the default.
- * @next: The next entry
- * @loader: The loader that boots the entry
  * @kernel: The kernel release, or NULL if it is unknown
  * @guessed: The kernel image does not give its release, so @kernel is a guess
  * @cmdline: The kernel command line, as far as the bootloader's files give it, or NULL
@@ -199,8 +195,7 @@ const char *boot_title(const struct boot_entry *boot);
 /* saved-config.c */
 struct saved_config *saved_config_read(void);
 void saved_config_resolve_nodes(struct saved_config *config, struct tree *t);
-void saved_config_complete(struct saved_config *config);
-void saved_config_stage(struct transaction *tx, const struct saved_config *config);
+void saved_config_stage(struct transaction *tx, struct saved_config *config);
 bool saved_config_parse(struct error *error, struct saved_config *config);
 struct options dropped_options(const struct saved_config *saved, const struct saved_config *new);
 void merge_options(struct options *saved, const struct options *more);

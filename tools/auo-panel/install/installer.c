@@ -13,9 +13,8 @@ static void adopt_copies(struct transaction *tx)
 
 	for_each_string(name, names)
 		for_each_string(copy, sysroot_find("/boot", name->name))
-			if (is_overlay_file(copy->name) ?
-				    glob_match(copy->name, PI_SLOTS) :
-				    !!source_of_copy(sysroot_resolve(copy->name)))
+			if (is_overlay_file(copy->name) ? glob_match(copy->name, PI_SLOTS) :
+			    !!source_of_copy(sysroot_resolve(copy->name)))
 				manifest_adopt_copy(tx, copy->name);
 }
 

@@ -16,8 +16,6 @@
 
 /**
  * struct config_line - A line of config.txt that applies to the board, and concerns its devices
- * @next: The next line
- * @text: The line
  * @is_ours: install wrote it
  * @is_overlay: It is a dtoverlay line
  * @overlay: For a dtoverlay or dtparam line, the overlay that gets its parameters. Otherwise NULL.
@@ -54,7 +52,6 @@ struct pi_config {
 
 /**
  * struct pi_boot - The files that the firmware loads for one boot entry
- * @config: The settings of config.txt
  * @release: For files that flash-kernel has yet to copy to the boot partition, their kernel
  * @board: The content of a DTB of this board
  * @dtb: The path of the board's DTB

@@ -6,19 +6,19 @@
 #define VERSION "2"
 #define REINSTALL_HINT "; run auo-panel install with your panel and options again"
 
-/*
- * Replaces each node name in the options with its path in @t, because another DTB may lack labels.
- */
+/* Replaces each node name in the options with its path in @t, as another DTB may lack labels. */
 void saved_config_resolve_nodes(struct saved_config *config, struct tree *t)
 {
 	for_each_option(option) {
 		const char **value = option_value(&config->opts, option);
-		int len = *value ? strcspn(*value, ":") : 0;
-		struct node *node = *value && option->kind == OPTION_NODE &&
-						    strcmp(*value, "none") ?
-					    tree_lookup(t, arena_printf("%.*s", len, *value)) :
-					    NULL;
+		struct node *node;
+		int len;
 
+		if (!*value || option->kind != OPTION_NODE || !strcmp(*value, "none"))
+			continue;
+
+		len = strcspn(*value, ":");
+		node = tree_lookup(t, arena_printf("%.*s", len, *value));
 		if (node)
 			*value = arena_printf("%s%s", node_path(node), *value + len);
 	}
@@ -35,7 +35,7 @@ static void print_setting(FILE *out, const char *name, const char *value)
 }
 
 /* Turns what a device tree gave into options, because the next kernel's DTB may lack that node. */
-void saved_config_complete(struct saved_config *config)
+static void complete_options(struct saved_config *config)
 {
 	const struct model *model = &config->model;
 	const struct auo_lvds_desc *desc = &model->desc;
@@ -57,12 +57,13 @@ void saved_config_complete(struct saved_config *config)
 		opts->rotation = arena_printf("%u", model->rotation);
 }
 
-void saved_config_stage(struct transaction *tx, const struct saved_config *config)
+void saved_config_stage(struct transaction *tx, struct saved_config *config)
 {
 	size_t size;
 	char *text;
 	FILE *out = check_alloc(open_memstream(&text, &size));
 
+	complete_options(config);
 	fprintf(out, "# Written by auo-panel install, and read again for each new kernel.\n");
 	fputs("version=" VERSION "\n", out);
 	print_setting(out, "board", config->board);
@@ -77,12 +78,13 @@ void saved_config_stage(struct transaction *tx, const struct saved_config *confi
 		fprintf(out, "model=%s\n", config->model.desc.name);
 	}
 
-	for_each_option(option)
-		if (option->targets && *option_value(&config->opts, option))
+	for_each_option(option) {
+		const char *value = *option_value(&config->opts, option);
+
+		if (option->targets && value)
 			print_setting(out, option->name,
-				      option->kind == OPTION_FLAG ?
-					      "yes" :
-					      *option_value(&config->opts, option));
+				      option->kind == OPTION_FLAG ? "yes" : value);
+	}
 	fclose(out);
 
 	stage(tx, SAVED_CONFIG, bytes_copy(text, size));
@@ -103,28 +105,24 @@ static bool read_option(struct saved_config *config, const char *name, const cha
 	return false;
 }
 
-static bool describe_panel(struct error *error, struct saved_config *config)
+/* Sets the model and the request of a configuration that was read, from its text. */
+bool saved_config_parse(struct error *error, struct saved_config *config)
 {
+	const char *name = config->model_name;
 	struct drm_display_mode mode;
-	char revision;
 
-	if (config->model_name && find_model(config->model_name, &revision))
-		model_from_table(&config->model, find_model(config->model_name, &revision));
+	if (request_parse(error, &config->request, &config->opts))
+		return false;
+
+	if (name && find_model(name, NULL))
+		model_from_table(&config->model, find_model(name, NULL));
 	else if (config->modeline && parse_modeline(error, config->modeline, &mode))
 		model_from_mode(&config->model, &mode);
 	else if (!config->has_dump ||
 		 !model_from_edid(&config->model, &config->dump.id, config->dump.bytes))
 		error_set(error, "it names no valid panel");
 
-	return !error_is_set(error);
-}
-
-/* Sets the model and the request of a configuration that was read, from its text. */
-bool saved_config_parse(struct error *error, struct saved_config *config)
-{
-	return !request_parse(error, &config->request, &config->opts) &&
-	       describe_panel(error, config) &&
-	       model_apply_options(error, &config->model, &config->opts);
+	return !error_is_set(error) && model_apply_options(error, &config->model, &config->opts);
 }
 
 static void read_setting(struct error *error, struct saved_config *config, const char *name,
@@ -184,9 +182,8 @@ struct saved_config *saved_config_read(void)
 	if (file.data && memmem(file.data, file.size, "\0\0", 3))
 		error_set(&error, "it is not plain text");
 
-	file = filtered(file);
-	for_each_line(line, file) {
-		char *value = (char *)line.text;
+	for_each_line(line, filtered(file)) {
+		char *value = line.text;
 		const char *name = trim(strsep(&value, "="));
 
 		/* Version 1.5.0 saved limit-lamp, and the driver now always sets that limit. */

@@ -43,9 +43,7 @@ extern struct sysroot sysroot;
 
 #define sysroot_failed()	error_is_set(&sysroot.error)
 
-/*
- * sysroot.c. Symbolic links never lead out of the sysroot. Lists are sorted by descending version.
- */
+/* sysroot.c. No symbolic link leads out of the sysroot. Lists have the newest version first. */
 enum status sysroot_open(const char *root);
 enum status sysroot_close(enum status status, const char *summary);
 const char *sysroot_resolve(const char *path);

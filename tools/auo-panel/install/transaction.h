@@ -41,7 +41,6 @@ enum entry_kind { ENTRY_REPLACED, ENTRY_CREATED, ENTRY_EDITED, ENTRY_USERS_LINE 
 /**
  * struct manifest_entry - One line of the manifest
  * @next: The next older entry
- * @kind: What install did
  * @path: The file, with symbolic links resolved
  * @written: The hash of what install wrote, or of the user's line
  * @original: The hash of the file that was replaced, or 0 if that is not known

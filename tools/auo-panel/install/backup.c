@@ -11,18 +11,45 @@ bool is_overlay_file(const char *path)
 	return ends_with_nocase(path, ".dtbo");
 }
 
+/* Runs dpkg-query on the target's database. Returns no data if that fails. */
+static struct bytes query_dpkg(const char *action, const char *subject, const char *file)
+{
+	const char *root = arena_printf("--root=%s/", sysroot.root);
+	const char * const words[] = { "dpkg-query", root, action, subject, file, NULL };
+	struct bytes output;
+
+	return run_program(words, &output) ? (struct bytes){ } : output;
+}
+
 /* Whether the file has the checksum that dpkg knows for it */
 static bool is_packaged(const char *path)
 {
-	/* A package may still spell /usr/lib as /lib. */
-	static const char script[] =
-		"query() { dpkg-query --root=\"$0/\" \"$@\"; }\n"
-		"owner=$(query -S \"$1\" || query -S \"${1#/usr}\") || exit 2\n"
-		"sums=$(query --control-show \"${owner%%: *}\" md5sums) || exit 2\n"
-		"echo \"$sums\" | grep -qxF \"$(md5sum <\"$0$1\" | cut -c-34)${owner#*: /}\"";
-	const char * const words[6] = { "sh", "-c", script, sysroot.root, sysroot_resolve(path) };
+	const char * const md5sum[] = { "md5sum", sysroot_real_path(path), NULL };
+	char *owner, *name, *wanted;
+	struct bytes sum;
 
-	return sysroot_exists(path) && !run_program(words, true);
+	if (!sysroot_exists(path) || run_program(md5sum, &sum))
+		return false;
+
+	/* The answer is "PACKAGE: PATH". A package may still spell /usr/lib as /lib. */
+	path = sysroot_resolve(path);
+	owner = query_dpkg("--search", path, NULL).data;
+	if (!owner && starts_with(path, "/usr/"))
+		owner = query_dpkg("--search", path + strlen("/usr"), NULL).data;
+	name = owner ? strstr(owner, ": /") : NULL;
+	if (!name)
+		return false;
+
+	*name = '\0';
+	name += strlen(": /");
+
+	/* md5sum starts with a backslash if it has to escape the file's name. */
+	wanted = arena_printf("%.32s  %s", sum.data + (*sum.data == '\\'), strsep(&name, "\n"));
+	for_each_line(line, query_dpkg("--control-show", owner, "md5sums"))
+		if (!strcmp(line.text, wanted))
+			return true;
+
+	return false;
 }
 
 /* Returns @file or its backup, whichever has @hash. */

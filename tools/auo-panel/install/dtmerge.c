@@ -45,7 +45,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 	char *parameters = arena_printf("%s", overlay->parameters ?: "");
 	struct bytes blob = { "" };
 	int count = 4, status = 1;
-	struct bytes merged = { };
+	struct bytes merged = { }, output;
 
 	if (strcmp(overlay->name, BASE_DTB)) {
 		blob = staged_read(tx, overlay->name);
@@ -57,7 +57,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 
 	if (blob.data && !replace_file(base, tree->data, tree->size) &&
 	    !replace_file(file, blob.data, blob.size))
-		status = run_program(words, true);
+		status = run_program(words, &output);
 
 	if (!status)
 		merged.data = (char *)read_input(base, TREE_SIZE_LIMIT, &merged.size);

@@ -144,7 +144,7 @@ bool run_flash_kernel(struct installer *inst)
 
 	inst->ran_flash_kernel = true;
 
-	return !*sysroot.root && !run_program(words, false);
+	return !*sysroot.root && !run_program(words, NULL);
 }
 
 /* Returns whether the board will load the DTB that is now on disk. */

@@ -33,8 +33,9 @@ static bool same_content(const char *one, const char *other)
 {
 	const char *const words[5] = { "cmp", "-s", sysroot_real_path(one),
 				       sysroot_real_path(other) };
+	struct bytes output;
 
-	return !run_program(words, true);
+	return !run_program(words, &output);
 }
 
 /* Matches "Linux version 6.12.1 (builder@host)", but not the format string "Linux version %s". */

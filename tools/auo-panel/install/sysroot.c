@@ -316,19 +316,48 @@ const char *sysroot_take_error(void)
 	return reason;
 }
 
-/* Returns the program's exit status, or -1 if it cannot be started. */
-int run_program(const char * const *words, bool quietly)
+/* Closes @fd. */
+static struct bytes read_to_end(int fd)
+{
+	FILE *in = check_alloc(fdopen(fd, "r"));
+	struct bytes text = { "" };
+	char *data = NULL;
+	size_t room;
+	ssize_t len = getdelim(&data, &room, '\0', in);
+
+	if (len > 0)
+		text = bytes_copy(data, len);
+	free(data);
+	fclose(in);
+
+	return text;
+}
+
+/*
+ * Returns the program's exit status, or -1 if it cannot be started. With @output, the program
+ * prints nothing, and its standard output is stored there.
+ */
+int run_program(const char * const *words, struct bytes *output)
 {
 	posix_spawn_file_actions_t actions;
-	int status, ret;
+	int ends[2], status, ret;
 	pid_t child;
+
+	if (output && pipe2(ends, O_CLOEXEC))
+		return -1;
 
 	fflush(stdout);
 	posix_spawn_file_actions_init(&actions);
-	for (int fd = STDOUT_FILENO; quietly && fd <= STDERR_FILENO; fd++)
-		posix_spawn_file_actions_addopen(&actions, fd, "/dev/null", O_WRONLY, 0);
+	if (output) {
+		posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+		posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+	}
 	ret = posix_spawnp(&child, words[0], &actions, NULL, (char * const *)words, environ);
 	posix_spawn_file_actions_destroy(&actions);
+	if (output) {
+		close(ends[1]);
+		*output = read_to_end(ends[0]);
+	}
 	if (ret || waitpid(child, &status, 0) < 0)
 		return -1;
 

@@ -64,7 +64,7 @@ bool sysroot_is_partition(const char *dir);
 bool sysroot_is_mounted(void);
 bool sysroot_file_error(const char *path);
 const char *sysroot_take_error(void);
-int run_program(const char * const *words, bool quietly);
+int run_program(const char * const *words, struct bytes *output);
 
 /* text.c */
 

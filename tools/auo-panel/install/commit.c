@@ -206,14 +206,13 @@ int transaction_print(struct transaction *tx, bool done)
 	int count = 0;
 
 	for_each_change(c, tx) {
-		const char *remark = "";
-
+		printf("%s %s", verbs[done][!!c->after.data], c->real);
 		if (strstr(base_name(c->path), EDITED_SUFFIX))
-			remark = ", which keeps what was changed in the installed file";
+			puts(", which keeps what was changed in the installed file");
 		else if (strstr(base_name(c->path), REPLACED_SUFFIX))
-			remark =
-				", which keeps a backup that was damaged, or whose file was replaced";
-		printf("%s %s%s\n", verbs[done][!!c->after.data], c->real, remark);
+			puts(", which keeps a backup that was damaged, or whose file was replaced");
+		else
+			putchar('\n');
 		count++;
 	}
 	fflush(stdout);

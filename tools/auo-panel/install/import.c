@@ -63,9 +63,9 @@ static void search_usual_places(struct installer *inst, struct string_list **fil
 		}
 	}
 
-	for_each_boot_entry(boot,
-			    list_boot_entries(inst)) if (exists_with_suffix(boot->dtb, ORIG_SUFFIX))
-		list_append_once(files, sysroot_resolve(boot->dtb));
+	for_each_boot_entry(boot, list_boot_entries(inst))
+		if (exists_with_suffix(boot->dtb, ORIG_SUFFIX))
+			list_append_once(files, sysroot_resolve(boot->dtb));
 	sysroot_take_error();
 }
 

@@ -175,8 +175,8 @@ bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 
 	if (!needs_config_txt(&board))
 		return error_set(&sysroot.error,
-				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires" INSTALL_BY_HAND,
-				 inst->config->board);
+				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires"
+				 INSTALL_BY_HAND, inst->config->board);
 
 	is_pi5 = node_is_compatible(board.root, "brcm,bcm2712");
 	find_files(pi, inst->config->board, is_pi5);

@@ -13,6 +13,9 @@
 	"%s is assigned %.9g MHz, and the LDB needs exactly 7 x the pixel clock from it"
 #define FORCED_DUAL_CLOCK \
 	"NXP's LDB driver forces the pixel clock to 148.5 MHz for modes above 100 MHz, and to 74.25 MHz for all others"
+#define PLL_RATE_FIX "give %s %llu Hz in assigned-clock-rates%s, or run \"auo-panel overlay\""
+#define IMX6SX_PLL_FIX \
+	"in assigned-clock-parents, make PLL5 (34) the parent of LDB_DI0_SEL (63), and LDB_DI0 (176) that of LCDIF1_SEL (73), and %s"
 #define UNFORCED_CLOCK		"unforced-clock"
 
 /* The id of the 24 MHz crystal in an i.MX8M's clock controller */
@@ -66,6 +69,20 @@ u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock 
 		       name, node_path(by));
 
 	return hz;
+}
+
+/* The fix that gives the PLL @name a rate of @hz, for a pixel clock of @khz. @hz may be 0. */
+const char *ldb_pll_fix(const struct display *d, const char *name, u64 hz, u32 khz)
+{
+	const char *timing = "";
+
+	if (!hz)
+		return FIT_TIMING_FIX;
+	if (khz != (u32)d->mode.clock)
+		timing = arena_printf(" and use a panel-timing with a clock-frequency of %u000",
+				      khz);
+
+	return arena_printf(PLL_RATE_FIX, name, hz, timing);
 }
 
 /*
@@ -139,12 +156,14 @@ static void imx8mp_check_parents(struct node *ccm)
 static bool imx8mp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS), *by, *conflict;
-	u32 id, hz;
+	u32 khz = d->mode.clock, id, hz;
 
 	if (!ccm)
 		return false;
 
-	clock->fix = "run \"auo-panel overlay\", which sets VIDEO_PLL1 to 7 x the pixel clock";
+	if (!pll14xx_has_rate(7000ULL * khz, false))
+		khz = imx8mp_pll_near(d->desc, khz);
+	clock->fix = ldb_pll_fix(d, "VIDEO_PLL1 (20)", 7000ULL * khz, khz);
 	clock->rounding = MUST_BE_EXACT;
 	id = clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) ? IMX8MP_PLL : IMX8MP_PLL_OUT;
 	hz = ldb_read_pll(ccm, id, "VIDEO_PLL1", clock);
@@ -259,11 +278,12 @@ void nxp_ldb_check(const struct display *d)
 static bool imx6sx_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX6SX_CLOCKS);
+	u32 khz = d->mode.clock;
 
 	if (!ccm)
 		return false;
 
-	clock->fix = "run \"auo-panel overlay\", which clocks the LDB and the LCDIF from PLL5";
+	clock->fix = arena_printf(IMX6SX_PLL_FIX, ldb_pll_fix(d, "PLL5", 7000ULL * khz, khz));
 	clock->rounding = MUST_BE_EXACT;
 	clock->hz[0] = ldb_read_pll(ccm, IMX6SX_PLL5, "PLL5", clock) / 7.0;
 	clock->max_divider = 1;
@@ -385,7 +405,7 @@ DEFINE_LOG_RULES(fsl_ldb_rules) = {
 	{
 		"fsl-ldb", "does not match requested LVDS clock", SEVERITY_ERROR, CHECK_CLOCK,
 		"the LDB's clock differs from seven times the pixel clock of a link. That garbles the picture or leaves it blank, unless the pixel clock is off by as much, or this is the i.MX6SX's factor of 7",
-		"run \"auo-panel overlay\", which sets the PLL to a rate that suits the mode",
+		"run \"auo-panel check\" on the device tree, which names the PLL's rate for assigned-clock-rates, or write the overlay again with \"auo-panel overlay\"",
 		grade_mismatch,
 	}, {
 		"fsl-ldb", "pixel swap not supported", SEVERITY_ERROR, CHECK_SWAPPED,

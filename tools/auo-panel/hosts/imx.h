@@ -41,6 +41,7 @@ void ldb_channel_check(const struct display *d);
 bool ldb_has_channels(const struct node *ldb);
 bool ldb_is_mainline(const struct node *ldb);
 u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock *clock);
+const char *ldb_pll_fix(const struct display *d, const char *name, u64 hz, u32 khz);
 void ccm_check_parent(struct node *ccm, u32 id, const char *name, u32 pll);
 void ccm_reparent(struct node *device, struct node *ccm, u32 id, u32 parent);
 void nxp_ldb_check(const struct display *d);

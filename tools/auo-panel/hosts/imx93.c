@@ -22,13 +22,38 @@ static const struct {
 	{ 241900000, "7.3" },
 };
 
-/* Returns the rate that VIDEO_PLL really generates, or 0, and describes it in @clock. */
-static u32 imx93_read_pll(struct node *ccm, bool nxp, struct pixel_clock *clock)
+/* The PLL rate for a pixel clock near *@khz, or 0. Sets *@khz to the pixel clock at that rate. */
+static u32 imx93_best_rate(const struct auo_lvds_desc *desc, u32 *khz)
 {
-	size_t i = 0;
-	u32 requested, hz;
+	long long least = -1;
+	u32 wanted = *khz, best = 0;
 
-	clock->fix = "run \"auo-panel overlay\", which fits the timing to a rate of VIDEO_PLL";
+	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
+		if (imx93_rates[i].since)
+			continue;
+
+		for (u32 divider = 7000; divider <= 7000 * LDB_MAX_DIVIDER; divider += 7000) {
+			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, wanted);
+
+			if (cost >= 0 && (least < 0 || cost <= least)) {
+				least = cost;
+				best = imx93_rates[i].hz;
+				*khz = best / divider;
+			}
+		}
+	}
+
+	return best;
+}
+
+/* Returns the rate that VIDEO_PLL really generates, or 0, and describes it in @clock. */
+static u32 imx93_read_pll(const struct display *d, struct node *ccm, bool nxp,
+			  struct pixel_clock *clock)
+{
+	u32 khz = d->mode.clock, best = imx93_best_rate(d->desc, &khz), requested, hz;
+	size_t i = 0;
+
+	clock->fix = ldb_pll_fix(d, "VIDEO_PLL (10)", best, khz);
 	requested = ldb_read_pll(ccm, IMX93_PLL, "VIDEO_PLL", clock);
 	if (!requested)
 		return 0;
@@ -54,7 +79,7 @@ static u32 imx93_read_pll(struct node *ccm, bool nxp, struct pixel_clock *clock)
 static bool imx93_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
-	u32 hz = ccm ? imx93_read_pll(ccm, ldb_has_channels(host_device(self)), clock) : 0;
+	u32 hz = ccm ? imx93_read_pll(d, ccm, ldb_has_channels(host_device(self)), clock) : 0;
 	u32 pixel_divider, ldb_divider;
 
 	if (!hz)
@@ -73,34 +98,12 @@ static bool imx93_read_clock(const struct display *d, struct node *self, struct 
 	return true;
 }
 
-static u32 imx93_best_rate(const struct auo_lvds_desc *desc, u32 khz)
-{
-	long long least = -1;
-	u32 best = 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(imx93_rates); i++) {
-		if (imx93_rates[i].since)
-			continue;
-
-		for (u32 divider = 7000; divider <= 7000 * LDB_MAX_DIVIDER; divider += 7000) {
-			long long cost = clock_cost(desc, imx93_rates[i].hz / divider, khz);
-
-			if (cost >= 0 && (least < 0 || cost <= least)) {
-				least = cost;
-				best = imx93_rates[i].hz;
-			}
-		}
-	}
-
-	return best;
-}
-
 static void imx93_set_clock(const struct display *d, struct node *self,
 			    const struct auo_lvds_desc *desc, u32 khz)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
 	struct node *ldb = host_device(d->output);
-	u32 hz = imx93_best_rate(desc, khz);
+	u32 hz = imx93_best_rate(desc, &khz);
 
 	if (!ccm || !hz)
 		return;
@@ -119,7 +122,7 @@ static bool parallel_read_clock(const struct display *d, struct node *self,
 	if (!ccm || !node_is_compatible(d->output, "lvds-encoder"))
 		return false;
 
-	clock->hz[0] = imx93_read_pll(ccm, false, clock);
+	clock->hz[0] = imx93_read_pll(d, ccm, false, clock);
 	if (!clock->hz[0])
 		return true;
 
@@ -135,7 +138,7 @@ static void parallel_set_clock(const struct display *d, struct node *self,
 			       const struct auo_lvds_desc *desc, u32 khz)
 {
 	struct node *ccm = tree_find_compatible(d->tree, IMX93_CLOCKS);
-	u32 hz = imx93_best_rate(desc, khz);
+	u32 hz = imx93_best_rate(desc, &khz);
 
 	if (!ccm || !hz || !node_is_compatible(d->output, "lvds-encoder"))
 		return;

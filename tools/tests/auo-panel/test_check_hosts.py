@@ -175,3 +175,24 @@ def test_bridge_whose_dsi_host_a_later_overlay_took(tmp_path):
         ports { port@0 { reg = <0>; endpoint { remote-endpoint = <999>; data-lanes = <1 2>; };
         }; }; }; };""", tmp_path / "board.dtb")
     assert has_values(tool("check", tree, status=1), "/i2c@4000/bridge@2c", "channel 0")
+
+
+@pytest.mark.parametrize("soc, pll, khz", [("imx8mp", 20, 71110), ("imx8mp", 20, 71113),
+                                           ("imx93", 10, 71110)])
+def test_following_the_fix_for_a_pll_removes_the_fault(tmp_path, soc, pll, khz):
+    def board(hz, pixel_hz):
+        timing = TIMING.replace("71110000", str(pixel_hz))
+        return compile_case(DSI, ldb(soc, rate(pll, hz)) + f"&panel {{ {timing} }};",
+                            tmp_path / "board.dtb")
+
+    [finding] = without_dsim_delay(checked(board(650000000, 1000 * khz), status=1)["findings"])
+    assert has_values(finding["fix"], "assigned-clock-rates", pll)
+    hz, *pixel_hz = re.findall(r"\d{8,}", finding["fix"])
+    tool("check", "--errors-only", board(hz, *pixel_hz or [1000 * khz]))
+
+
+def test_fix_for_an_imx6sx_names_the_parents_and_the_rate(tmp_path):
+    tree = compile_case(DSI, ldb("imx6sx") + f"&panel {{ {TIMING} }};", tmp_path / "board.dtb")
+    [finding] = without_dsim_delay(checked(tree, status=1)["findings"])
+    assert has_values(finding["fix"], "assigned-clock-parents", 34, 63, 176, 73,
+                      "assigned-clock-rates", 7 * 71110000)

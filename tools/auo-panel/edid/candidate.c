@@ -21,18 +21,18 @@ unsigned int header_errors(const u8 *bytes)
 	return errors;
 }
 
-bool candidate_is_blank(const struct candidate *r)
+bool candidate_is_blank(const struct candidate *c)
 {
-	return r->len == EDID_LENGTH && !memcmp(r->bytes, r->bytes + 1, EDID_LENGTH - 1);
+	return c->len == EDID_LENGTH && !memcmp(c->bytes, c->bytes + 1, EDID_LENGTH - 1);
 }
 
-bool candidate_is_valid(const struct candidate *r)
+bool candidate_is_valid(const struct candidate *c)
 {
 	struct drm_display_mode mode;
 
-	return r->len == EDID_LENGTH && !header_errors(r->bytes) && !r->shifted && !r->fragmented &&
-	       r->bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(r->bytes) &&
-	       auo_lvds_edid_mode(r->bytes, 0, &mode);
+	return c->len == EDID_LENGTH && !header_errors(c->bytes) && !c->shifted && !c->fragmented &&
+	       c->bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(c->bytes) &&
+	       auo_lvds_edid_mode(c->bytes, 0, &mode);
 }
 
 static bool descriptor_is_likely(const u8 *edid, unsigned int slot)
@@ -72,40 +72,40 @@ static bool is_supported(const u8 *edid)
 }
 
 /*
- * Scores @r, and returns whether it is worth keeping. One wrong candidate in 256 has a correct
+ * Scores @c, and returns whether it is worth keeping. One wrong candidate in 256 has a correct
  * checksum, so the checksum must not outweigh the fields that a misread row displaces.
  */
-bool candidate_score(struct candidate *r)
+bool candidate_score(struct candidate *c)
 {
-	bool whole = r->len == EDID_LENGTH;
+	bool whole = c->len == EDID_LENGTH;
 	int structure, late;
 
-	if (r->len < MIN_BYTES)
+	if (c->len < MIN_BYTES)
 		return false;
-	if (candidate_is_blank(r)) {
-		r->score = r->confirmed;
+	if (candidate_is_blank(c)) {
+		c->score = c->confirmed;
 		return true;
 	}
 
-	structure = structure_score(r->bytes, r->len);
-	late = whole ? structure_score(r->bytes + 1, EDID_LENGTH - 1) : 0;
-	r->shifted = late >= SCORE_WITHOUT_HEADER && late > structure;
-	structure = r->shifted ? late : structure;
+	structure = structure_score(c->bytes, c->len);
+	late = whole ? structure_score(c->bytes + 1, EDID_LENGTH - 1) : 0;
+	c->shifted = late >= SCORE_WITHOUT_HEADER && late > structure;
+	structure = c->shifted ? late : structure;
 
 	/*
 	 * If part of a dump is lost, later numbers move up. They must not be taken for another
 	 * panel.
 	 */
-	r->fragmented = r->irregular && structure < SCORE_FULL && candidate_is_valid(r) &&
-		    !is_supported(r->bytes);
+	c->fragmented = c->irregular && structure < SCORE_FULL && candidate_is_valid(c) &&
+		    !is_supported(c->bytes);
 
-	r->score = 2 + structure + r->confirmed + 3 * candidate_is_valid(r);
+	c->score = 2 + structure + c->confirmed + 3 * candidate_is_valid(c);
 
-	if (r->guessed && structure < SCORE_GUESSED_ROWS &&
-	    (r->fragmented || candidate_is_valid(r)))
+	if (c->guessed && structure < SCORE_GUESSED_ROWS &&
+	    (c->fragmented || candidate_is_valid(c)))
 		return false;
 
-	return !header_errors(r->bytes) || (whole && structure >= SCORE_WITHOUT_HEADER);
+	return !header_errors(c->bytes) || (whole && structure >= SCORE_WITHOUT_HEADER);
 }
 
 void search_add(struct search *s, const struct candidate *candidate)

@@ -23,7 +23,7 @@ enum layout {
 
 /**
  * struct row_parser - One attempt to parse a dump that starts at a given word
- * @page: The words of the text
+ * @list: The words of the text
  * @anchor: The word that starts the dump
  * @layout: Where the data of each row is
  * @width: The number of words in a row, for the layouts before FLOWING
@@ -38,7 +38,7 @@ enum layout {
  * @stray: The position of the first line that was skipped or short, or 0
  */
 struct row_parser {
-	const struct word_list *page;
+	const struct word_list *list;
 	u32 anchor;
 	enum layout layout;
 	u32 width;
@@ -50,15 +50,15 @@ struct row_parser {
 	bool skipped;
 };
 
-static u32 position(const struct word_list *page, u32 word)
+static u32 position(const struct word_list *list, u32 word)
 {
-	return page->text->at[page->words[word].start];
+	return list->text->at[list->words[word].start];
 }
 
 /* The position of the word's last digit, counting at most @most digits. */
-static u32 end_position(const struct word_list *page, u32 word, u32 most)
+static u32 end_position(const struct word_list *list, u32 word, u32 most)
 {
-	return page->text->at[page->words[word].start + MIN(page->words[word].len, most) - 1];
+	return list->text->at[list->words[word].start + MIN(list->words[word].len, most) - 1];
 }
 
 static bool is_data(const struct word *word)
@@ -66,14 +66,14 @@ static bool is_data(const struct word *word)
 	return word->num_bytes && !word->is_label;
 }
 
-static u32 word_at_column(const struct word_list *page, const struct line *line, u32 column)
+static u32 word_at_column(const struct word_list *list, const struct word_line *line, u32 column)
 {
 	u32 low = line->first, high = line->end;
 
 	while (low < high) {
 		u32 middle = (low + high) / 2;
 
-		if (page->words[middle].column + page->words[middle].len <= column)
+		if (list->words[middle].column + list->words[middle].len <= column)
 			low = middle + 1;
 		else
 			high = middle;
@@ -83,23 +83,23 @@ static u32 word_at_column(const struct word_list *page, const struct line *line,
 }
 
 /* The first word of @line's row. It may lie beyond the line. */
-static u32 row_start(const struct row_parser *w, const struct line *line)
+static u32 row_start(const struct row_parser *p, const struct word_line *line)
 {
-	const struct word *anchor = &w->page->words[w->anchor];
-	const struct line *top = &w->page->lines[anchor->line];
+	const struct word *anchor = &p->list->words[p->anchor];
+	const struct word_line *top = &p->list->lines[anchor->line];
 
 	if (line == top)
-		return w->anchor;
+		return p->anchor;
 
-	switch (w->layout) {
+	switch (p->layout) {
 	case FROM_START:
-		return line->first + (w->anchor - top->first);
+		return line->first + (p->anchor - top->first);
 	case AFTER_OFFSET:
 		return line->first + 1;
 	case FROM_END:
-		return line->end - MIN(top->end - w->anchor, line->end - line->first);
+		return line->end - MIN(top->end - p->anchor, line->end - line->first);
 	case BY_COLUMN:
-		return word_at_column(w->page, line, anchor->column);
+		return word_at_column(p->list, line, anchor->column);
 	case LINE_ENDS:
 		return line->tail;
 	default:
@@ -111,72 +111,73 @@ static u32 row_start(const struct row_parser *w, const struct line *line)
  * Detects offsets in the second row, expands the repeated rows that a * stands for, and returns
  * false if an offset shows that a row is missing.
  */
-static bool follow_offset(struct row_parser *w, const struct line *line, u32 start, bool second)
+static bool follow_offset(struct row_parser *p, const struct word_line *line, u32 start,
+			  bool second)
 {
 	static const unsigned int radixes[] = { 16, 8, 10 };
 	u64 offset;
 
-	if (w->layout > AFTER_OFFSET || !w->anchor || start == line->first || start > line->end)
-		return !w->radix;
+	if (p->layout > AFTER_OFFSET || !p->anchor || start == line->first || start > line->end)
+		return !p->radix;
 
-	for (size_t i = 0; second && !w->radix && i < ARRAY_SIZE(radixes); i++)
-		if (word_value(w->page, w->anchor - 1, radixes[i], &w->origin) &&
-		    word_value(w->page, start - 1, radixes[i], &offset) &&
-		    offset - w->origin == w->len && w->len > 1)
-			w->radix = radixes[i];
+	for (size_t i = 0; second && !p->radix && i < ARRAY_SIZE(radixes); i++)
+		if (word_value(p->list, p->anchor - 1, radixes[i], &p->origin) &&
+		    word_value(p->list, start - 1, radixes[i], &offset) &&
+		    offset - p->origin == p->len && p->len > 1)
+			p->radix = radixes[i];
 
 	/* A blank EEPROM is one row, a * and the size. */
-	if (second && !w->radix && line->after_star &&
-	    word_value(w->page, w->anchor - 1, 16, &w->origin))
-		w->radix = 16;
+	if (second && !p->radix && line->after_star &&
+	    word_value(p->list, p->anchor - 1, 16, &p->origin))
+		p->radix = 16;
 
-	if (!w->radix)
+	if (!p->radix)
 		return true;
-	if (!word_value(w->page, start - 1, w->radix, &offset))
+	if (!word_value(p->list, start - 1, p->radix, &offset))
 		return false;
 
-	for (; line->after_star && w->len < MIN(offset - w->origin, sizeof(w->bytes)); w->len++)
-		w->bytes[w->len] = w->bytes[w->len - w->row_len];
+	for (; line->after_star && p->len < MIN(offset - p->origin, sizeof(p->bytes)); p->len++)
+		p->bytes[p->len] = p->bytes[p->len - p->row_len];
 
-	return offset - w->origin == w->len;
+	return offset - p->origin == p->len;
 }
 
 /* Returns whether the row was complete. */
-static bool take_row(struct row_parser *w, const struct line *line, u32 start)
+static bool take_row(struct row_parser *p, const struct word_line *line, u32 start)
 {
-	const struct word *words = w->page->words;
-	u32 end = w->layout < FLOWING ? start + w->width : line->end;
-	size_t before = w->len;
+	const struct word *words = p->list->words;
+	u32 end = p->layout < FLOWING ? start + p->width : line->end;
+	size_t before = p->len;
 
 	for (u32 i = start; i < end; i++) {
 		size_t len;
 
-		if (i >= line->end || !is_data(&words[i]) || w->len == sizeof(w->bytes))
+		if (i >= line->end || !is_data(&words[i]) || p->len == sizeof(p->bytes))
 			return false;
 		/* An offset among single bytes is no data. */
-		if (w->layout >= FLOWING && words[i].num_bytes > words[w->anchor].num_bytes + 1 &&
+		if (p->layout >= FLOWING && words[i].num_bytes > words[p->anchor].num_bytes + 1 &&
 		    words[i].num_bytes < HEADER_LEN)
 			return false;
 		/*
 		 * After a short row, the ASCII margin is further to the right than a number would
 		 * be.
 		 */
-		if (w->radix && i > start &&
+		if (p->radix && i > start &&
 		    words[i].column > words[i - 1].column + words[i - 1].len + 4 &&
-		    words[i].column > words[w->anchor + w->width - 1].column)
+		    words[i].column > words[p->anchor + p->width - 1].column)
 			return false;
 
-		if (w->len < EDID_LENGTH)
-			w->block_last = i;
-		len = MIN(words[i].num_bytes, sizeof(w->bytes) - w->len);
-		memcpy(w->bytes + w->len, w->page->bytes + words[i].first_byte, len);
-		w->len += len;
-		w->last = i;
+		if (p->len < EDID_LENGTH)
+			p->block_last = i;
+		len = MIN(words[i].num_bytes, sizeof(p->bytes) - p->len);
+		memcpy(p->bytes + p->len, p->list->bytes + words[i].first_byte, len);
+		p->len += len;
+		p->last = i;
 	}
 
-	if (before && w->len - before < w->row_len && !w->stray)
-		w->stray = position(w->page, line->first);
-	w->row_len = w->len - before;
+	if (before && p->len - before < p->row_len && !p->stray)
+		p->stray = position(p->list, line->first);
+	p->row_len = p->len - before;
 
 	return true;
 }
@@ -195,36 +196,36 @@ static bool can_be_header(const u8 *bytes, size_t len)
 	return errors <= 2 || zeros == len;
 }
 
-static void parse_rows(struct row_parser *w)
+static void parse_rows(struct row_parser *p)
 {
-	const struct word_list *page = w->page;
-	const struct line *top = &page->lines[page->words[w->anchor].line];
+	const struct word_list *list = p->list;
+	const struct word_line *top = &list->lines[list->words[p->anchor].line];
 	unsigned int strays = 0, rows = 0;
 
-	for (const struct line *line = top; line < page->lines + page->num_lines; line++) {
-		u32 start = row_start(w, line);
-		bool has_row = start < line->end && is_data(&page->words[start]);
+	for (const struct word_line *line = top; line < list->lines + list->num_lines; line++) {
+		u32 start = row_start(p, line);
+		bool has_row = start < line->end && is_data(&list->words[start]);
 
 		/* The next dump starts here. */
 		if (line != top && line->has_header)
 			return;
-		if (w->len >= EDID_LENGTH && (!has_row || line->after_gap))
+		if (p->len >= EDID_LENGTH && (!has_row || line->after_gap))
 			return;
 		if (rows && (has_row || line->after_star) &&
-		    !follow_offset(w, line, start, rows == 1))
+		    !follow_offset(p, line, start, rows == 1))
 			return;
 
 		if (!has_row) {
-			w->stray = w->stray ?: position(page, line->first);
-			if (w->layout == FLOWING || ++strays > STRAY_LINES)
+			p->stray = p->stray ?: position(list, line->first);
+			if (p->layout == FLOWING || ++strays > STRAY_LINES)
 				return;
 			continue;
 		}
 
-		if (!take_row(w, line, start) || !can_be_header(w->bytes, w->len))
+		if (!take_row(p, line, start) || !can_be_header(p->bytes, p->len))
 			return;
 
-		w->skipped |= strays && w->len - w->row_len < EDID_LENGTH;
+		p->skipped |= strays && p->len - p->row_len < EDID_LENGTH;
 		strays = 0;
 		rows++;
 	}
@@ -233,47 +234,47 @@ static void parse_rows(struct row_parser *w)
 /*
  * Parses with one layout. If the result beats *@best, stores it there, and its last word in *@last.
  */
-static void try_layout(const struct word_list *page, u32 anchor, enum layout layout, u32 width,
+static void try_layout(const struct word_list *list, u32 anchor, enum layout layout, u32 width,
 		       struct candidate *best, u32 *last)
 {
-	struct row_parser w = { page, anchor, layout, width, .last = anchor };
-	struct candidate r = { };
+	struct row_parser p = { list, anchor, layout, width, .last = anchor };
+	struct candidate c = { };
 	const u8 *next;
 
-	parse_rows(&w);
-	if (w.len < HEADER_LEN)
+	parse_rows(&p);
+	if (p.len < HEADER_LEN)
 		return;
 
 	/*
 	 * Stop before another header in the same row, unless it is this header shifted by one byte.
 	 */
-	next = memmem(w.bytes + 2, w.len - 2, EDID_HEADER, HEADER_LEN);
-	while (next && w.last > anchor && w.len > (size_t)(next - w.bytes)) {
-		w.len -= MIN(w.len, page->words[w.last].num_bytes);
-		w.last--;
+	next = memmem(p.bytes + 2, p.len - 2, EDID_HEADER, HEADER_LEN);
+	while (next && p.last > anchor && p.len > (size_t)(next - p.bytes)) {
+		p.len -= MIN(p.len, list->words[p.last].num_bytes);
+		p.last--;
 	}
 
-	r.len = MIN(w.len, EDID_LENGTH);
-	memcpy(r.bytes, w.bytes, r.len);
-	r.start = position(page, anchor);
-	r.end = end_position(page, w.last, sizeof(w.bytes) * 2);
-	r.head_end = end_position(page, MIN(anchor + 1, w.block_last), 2 * HEADER_LEN);
-	r.block_end = end_position(page, MIN(w.block_last, w.last), 2 * EDID_LENGTH);
-	r.broken = w.stray && w.stray < r.end ? w.stray : r.end;
-	r.confirmed = w.radix;
-	r.irregular = !w.radix && (w.skipped || w.len % EDID_LENGTH);
-	r.guessed = !w.radix && layout != FLOWING;
+	c.len = MIN(p.len, EDID_LENGTH);
+	memcpy(c.bytes, p.bytes, c.len);
+	c.start = position(list, anchor);
+	c.end = end_position(list, p.last, sizeof(p.bytes) * 2);
+	c.head_end = end_position(list, MIN(anchor + 1, p.block_last), 2 * HEADER_LEN);
+	c.block_end = end_position(list, MIN(p.block_last, p.last), 2 * EDID_LENGTH);
+	c.broken = p.stray && p.stray < c.end ? p.stray : c.end;
+	c.confirmed = p.radix;
+	c.irregular = !p.radix && (p.skipped || p.len % EDID_LENGTH);
+	c.guessed = !p.radix && layout != FLOWING;
 
 	/* A column of zeros in the middle of a log is part of a timestamp. */
-	if (candidate_is_blank(&r) && width == 1 && page->words[anchor].num_bytes < HEADER_LEN &&
-	    anchor + 1 < page->lines[page->words[anchor].line].end)
+	if (candidate_is_blank(&c) && width == 1 && list->words[anchor].num_bytes < HEADER_LEN &&
+	    anchor + 1 < list->lines[list->words[anchor].line].end)
 		return;
 
-	if (candidate_score(&r) &&
-	    (!best->len || r.score > best->score ||
-	     (r.score == best->score && r.len > best->len && !best->confirmed))) {
-		*best = r;
-		*last = w.last;
+	if (candidate_score(&c) &&
+	    (!best->len || c.score > best->score ||
+	     (c.score == best->score && c.len > best->len && !best->confirmed))) {
+		*best = c;
+		*last = p.last;
 	}
 }
 
@@ -291,29 +292,29 @@ static u32 next_width(u32 width, u32 run)
 }
 
 /* Returns the last word of a valid or blank dump, so that the caller skips it, or else @anchor. */
-static u32 read_from(struct search *s, const struct word_list *page, u32 anchor)
+static u32 read_from(struct search *s, const struct word_list *list, u32 anchor)
 {
-	const struct line *line = &page->lines[page->words[anchor].line];
-	const u8 *bytes = page->bytes + page->words[anchor].first_byte;
+	const struct word_line *line = &list->lines[list->words[anchor].line];
+	const u8 *bytes = list->bytes + list->words[anchor].first_byte;
 	u32 run = 0, last = anchor, len = 0;
 	struct candidate best = { };
 
-	while (anchor + run < line->end && run <= ROW_MAX && page->words[anchor + run].num_bytes)
-		len += page->words[anchor + run++].num_bytes;
+	while (anchor + run < line->end && run <= ROW_MAX && list->words[anchor + run].num_bytes)
+		len += list->words[anchor + run++].num_bytes;
 
 	for (u32 width = MIN(run, ROW_MAX); width; width = next_width(width, run)) {
-		const struct word *end = &page->words[anchor + width - 1];
+		const struct word *end = &list->words[anchor + width - 1];
 
 		if (!can_be_header(bytes, end->first_byte + end->num_bytes -
-						  page->words[anchor].first_byte))
+						  list->words[anchor].first_byte))
 			continue;
 		for (enum layout layout = FROM_START; layout < FLOWING; layout++)
-			try_layout(page, anchor, layout, width, &best, &last);
+			try_layout(list, anchor, layout, width, &best, &last);
 	}
 
 	if (can_be_header(bytes, len)) {
-		try_layout(page, anchor, FLOWING, 0, &best, &last);
-		try_layout(page, anchor, LINE_ENDS, 0, &best, &last);
+		try_layout(list, anchor, FLOWING, 0, &best, &last);
+		try_layout(list, anchor, LINE_ENDS, 0, &best, &last);
 	}
 
 	if (!best.len)
@@ -324,41 +325,41 @@ static u32 read_from(struct search *s, const struct word_list *page, u32 anchor)
 	return candidate_is_valid(&best) || candidate_is_blank(&best) ? last : anchor;
 }
 
-static bool same_words(const struct word_list *page, u32 one, u32 other)
+static bool same_words(const struct word_list *list, u32 one, u32 other)
 {
-	const struct word *a = &page->words[one], *b = &page->words[other];
+	const struct word *a = &list->words[one], *b = &list->words[other];
 
 	return a->len == b->len &&
-	       !memcmp(page->text->chars + a->start, page->text->chars + b->start, a->len);
+	       !memcmp(list->text->chars + a->start, list->text->chars + b->start, a->len);
 }
 
 /* A dump starts with 00, or with ff if it is blank, but not in the middle of a run of either. */
-static bool may_start(const struct word_list *page, u32 word)
+static bool may_start(const struct word_list *list, u32 word)
 {
-	const struct word *w = &page->words[word];
-	u8 first = page->bytes[w->first_byte];
+	const struct word *w = &list->words[word];
+	u8 first = list->bytes[w->first_byte];
 
 	if (!is_data(w) || (first && first != 0xff))
 		return false;
 
-	return word < 2 || !same_words(page, word, word - 1) || !same_words(page, word, word - 2) ||
-	       word + 1 == page->num_words || !same_words(page, word, word + 1);
+	return word < 2 || !same_words(list, word, word - 1) || !same_words(list, word, word - 2) ||
+	       word + 1 == list->num_words || !same_words(list, word, word + 1);
 }
 
 /* i2cdump prints XX for each byte that the device did not send. */
-static void find_no_response(struct search *s, const struct word_list *page)
+static void find_no_response(struct search *s, const struct word_list *list)
 {
-	for (u32 i = 0, run = 0; i < page->num_words; i++) {
-		const struct word *w = &page->words[i];
+	for (u32 i = 0, run = 0; i < list->num_words; i++) {
+		const struct word *w = &list->words[i];
 
-		run = w->len == 2 && !strncasecmp(page->text->chars + w->start, "xx", 2) ? run + 1 :
+		run = w->len == 2 && !strncasecmp(list->text->chars + w->start, "xx", 2) ? run + 1 :
 											   0;
 		if (run == 16) {
 			search_add(s, &(struct candidate){
 					      .len = EDID_LENGTH,
-					      .start = position(page, i - 15),
-					      .block_end = position(page, i),
-					      .end = position(page, i),
+					      .start = position(list, i - 15),
+					      .block_end = position(list, i),
+					      .end = position(list, i),
 					      .no_response = true,
 				      });
 			return;
@@ -373,18 +374,18 @@ void search_numbers(struct search *s, const struct text *text)
 		{ 10, 1, "255" }, { 10, 1, "-1", true }, { 10, 2, "65535" },
 		{ 8, 1, "377" }, { 8, 2, "177777" }, { 2, 1, "11111111" },
 	};
-	struct word_list page = word_list_new(text);
+	struct word_list list = word_list_new(text);
 
 	for (size_t n = 0; n < ARRAY_SIZE(notations); n++) {
 		if (!strcasestr(text->chars, notations[n].mark))
 			continue;
 
-		word_list_decode(&page, &notations[n]);
-		for (u32 i = 0; i < page.num_words; i++)
-			if (may_start(&page, i))
-				i = read_from(s, &page, i);
+		word_list_decode(&list, &notations[n]);
+		for (u32 i = 0; i < list.num_words; i++)
+			if (may_start(&list, i))
+				i = read_from(s, &list, i);
 	}
 
-	find_no_response(s, &page);
-	word_list_free(&page);
+	find_no_response(s, &list);
+	word_list_free(&list);
 }

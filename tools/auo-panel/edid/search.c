@@ -25,21 +25,21 @@ static void drop_overlaps(struct search *s, size_t size)
 
 	qsort(s->candidates, s->count, sizeof(*s->candidates), by_score);
 	for (size_t i = 0; i < s->count; i++) {
-		const struct candidate *r = &s->candidates[i];
-		bool headed = !header_errors(r->bytes);
-		u32 len = (headed ? r->head_end : r->end) + 1 - r->start;
+		const struct candidate *c = &s->candidates[i];
+		bool headed = !header_errors(c->bytes);
+		u32 len = (headed ? c->head_end : c->end) + 1 - c->start;
 
 		/*
 		 * A candidate with a valid header is a dump, even inside another dump's extension
 		 * blocks.
 		 */
-		if (memchr(blocks + r->start, 1, len) ||
-		    (!headed && memchr(tails + r->start, 1, len)))
+		if (memchr(blocks + c->start, 1, len) ||
+		    (!headed && memchr(tails + c->start, 1, len)))
 			continue;
 
-		memset(blocks + r->start, 1, r->block_end + 1 - r->start);
-		memset(tails + r->start, 1, r->end + 1 - r->start);
-		s->candidates[kept++] = *r;
+		memset(blocks + c->start, 1, c->block_end + 1 - c->start);
+		memset(tails + c->start, 1, c->end + 1 - c->start);
+		s->candidates[kept++] = *c;
 	}
 	s->count = kept;
 	qsort(s->candidates, s->count, sizeof(*s->candidates), by_start);
@@ -52,13 +52,13 @@ static void drop_repeats(struct search *s)
 	size_t kept = 0;
 
 	for (size_t i = 0; i < s->count && kept <= EDID_DUMP_LIMIT; i++) {
-		const struct candidate *r = &s->candidates[i], *seen = s->candidates;
+		const struct candidate *c = &s->candidates[i], *seen = s->candidates;
 
 		while (seen < s->candidates + kept &&
-		       (seen->len != r->len || memcmp(seen->bytes, r->bytes, r->len)))
+		       (seen->len != c->len || memcmp(seen->bytes, c->bytes, c->len)))
 			seen++;
 		if (seen == s->candidates + kept)
-			s->candidates[kept++] = *r;
+			s->candidates[kept++] = *c;
 	}
 	s->count = kept;
 }

@@ -40,67 +40,67 @@ static void append_position(char *label, const struct file *file, u32 at)
 		append(label, LABEL_LEN, "offset %u", at);
 }
 
-static void append_cause(char *label, const struct file *file, const struct candidate *r)
+static void append_cause(char *label, const struct file *file, const struct candidate *c)
 {
-	u8 sum = auo_lvds_edid_checksum(r->bytes);
+	u8 sum = auo_lvds_edid_checksum(c->bytes);
 
-	if (r->no_response) {
+	if (c->no_response) {
 		append(label, LABEL_LEN, "it has XX for bytes that the EEPROM did not send");
-	} else if (r->shifted) {
+	} else if (c->shifted) {
 		append(label, LABEL_LEN,
 		       "a byte is repeated and the rest are shifted, which can happen in a block read; read the EEPROM again with \"i2cdump -y BUS 0x50 b\"");
-	} else if (r->fragmented) {
+	} else if (c->fragmented) {
 		append(label, LABEL_LEN,
 		       "it is in fragments that do not form a valid EDID; paste the whole dump by itself");
-	} else if (r->len < EDID_LENGTH) {
+	} else if (c->len < EDID_LENGTH) {
 		append(label, LABEL_LEN,
 		       "too short: %zu bytes, must be at least %d; it is damaged or cut short at ",
-		       r->len, EDID_LENGTH);
-		append_position(label, file, r->broken);
-	} else if (candidate_is_blank(r)) {
+		       c->len, EDID_LENGTH);
+		append_position(label, file, c->broken);
+	} else if (candidate_is_blank(c)) {
 		append(label, LABEL_LEN,
-		       "every byte is 0x%02x; is the EEPROM's supply pin powered?", r->bytes[0]);
-	} else if (header_errors(r->bytes)) {
+		       "every byte is 0x%02x; is the EEPROM's supply pin powered?", c->bytes[0]);
+	} else if (header_errors(c->bytes)) {
 		append(label, LABEL_LEN, "the header is wrong");
-	} else if (r->repaired && r->bytes[EDID_LENGTH - 1] != sum) {
+	} else if (c->repaired && c->bytes[EDID_LENGTH - 1] != sum) {
 		append(label, LABEL_LEN,
 		       "its header has XX, and with that repaired the checksum is 0x%02x, must be 0x%02x; read it again",
-		       r->bytes[EDID_LENGTH - 1], sum);
-	} else if (r->bytes[EDID_LENGTH - 1] != sum) {
+		       c->bytes[EDID_LENGTH - 1], sum);
+	} else if (c->bytes[EDID_LENGTH - 1] != sum) {
 		append(label, LABEL_LEN,
 		       "the checksum is 0x%02x, must be 0x%02x, so a byte is damaged",
-		       r->bytes[EDID_LENGTH - 1], sum);
+		       c->bytes[EDID_LENGTH - 1], sum);
 	} else {
 		append(label, LABEL_LEN, "it has no first timing");
 	}
 }
 
-static enum rank rank_of(const struct candidate *r)
+static enum rank rank_of(const struct candidate *c)
 {
 	static const enum rank ranks[] = { LVDS, EDP, MONITOR };
 	struct auo_lvds_identity id;
 
-	if (!candidate_is_valid(r) || !auo_lvds_identify(r->bytes, &id))
+	if (!candidate_is_valid(c) || !auo_lvds_identify(c->bytes, &id))
 		return UNREADABLE;
 
-	return id.match ? SUPPORTED : ranks[edid_interface(&id, r->bytes)];
+	return id.match ? SUPPORTED : ranks[edid_interface(&id, c->bytes)];
 }
 
-static void describe(char *label, const struct file *file, const struct candidate *r)
+static void describe(char *label, const struct file *file, const struct candidate *c)
 {
 	struct auo_lvds_identity id;
 
 	strscpy(label, "at ", LABEL_LEN);
-	append_position(label, file, r->start);
-	if (rank_of(r) == UNREADABLE) {
+	append_position(label, file, c->start);
+	if (rank_of(c) == UNREADABLE) {
 		append(label, LABEL_LEN, " cannot be read: ");
-		append_cause(label, file, r);
+		append_cause(label, file, c);
 		return;
 	}
 
-	auo_lvds_identify(r->bytes, &id);
+	auo_lvds_identify(c->bytes, &id);
 	append(label, LABEL_LEN, " is %s, %ux%u, %s", id.name, id.mode.hdisplay, id.mode.vdisplay,
-	       id.match ? "a supported panel" : interface_phrase(edid_interface(&id, r->bytes)));
+	       id.match ? "a supported panel" : interface_phrase(edid_interface(&id, c->bytes)));
 }
 
 static void list_dumps(const struct file *file, const struct search *s)
@@ -144,13 +144,13 @@ static const struct candidate *most_likely(const struct file *file, const struct
 	};
 	const struct candidate *best = s->candidates, *damaged = NULL, *unread = NULL;
 
-	for (const struct candidate *r = s->candidates; r < s->candidates + s->count; r++) {
-		if (rank_of(r) > rank_of(best))
-			best = r;
-		if (!damaged && rank_of(r) == UNREADABLE)
-			damaged = r;
-		if (!unread && r->repaired && rank_of(r) == UNREADABLE)
-			unread = r;
+	for (const struct candidate *c = s->candidates; c < s->candidates + s->count; c++) {
+		if (rank_of(c) > rank_of(best))
+			best = c;
+		if (!damaged && rank_of(c) == UNREADABLE)
+			damaged = c;
+		if (!unread && c->repaired && rank_of(c) == UNREADABLE)
+			unread = c;
 	}
 
 	if (unread && unread < best) {

@@ -22,17 +22,17 @@ static void read_at(const struct stream *in, size_t start)
 {
 	size_t len = MIN(in->len - start, EDID_LENGTH);
 	const u8 *next = memmem(in->bytes + start + 2, len - 2, EDID_HEADER, HEADER_LEN);
-	struct candidate r = { .len = next ? (size_t)(next - in->bytes) - start : len };
+	struct candidate c = { .len = next ? (size_t)(next - in->bytes) - start : len };
 
-	memcpy(r.bytes, in->bytes + start, r.len);
-	r.start = in->at[start];
-	r.end = in->at[start + r.len - 1];
-	r.head_end = in->at[start + MIN(r.len, HEADER_LEN) - 1];
-	r.block_end = r.end;
-	r.broken = r.end;
-	r.irregular = !in->is_raw && (in->len - start) % EDID_LENGTH;
-	if (candidate_score(&r))
-		search_add(in->search, &r);
+	memcpy(c.bytes, in->bytes + start, c.len);
+	c.start = in->at[start];
+	c.end = in->at[start + c.len - 1];
+	c.head_end = in->at[start + MIN(c.len, HEADER_LEN) - 1];
+	c.block_end = c.end;
+	c.broken = c.end;
+	c.irregular = !in->is_raw && (in->len - start) % EDID_LENGTH;
+	if (candidate_score(&c))
+		search_add(in->search, &c);
 }
 
 /* The start of a blank EEPROM's data. If the stream has a header, a run of ff is only padding. */

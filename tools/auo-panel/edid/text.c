@@ -102,7 +102,7 @@ static size_t read_entity(const char *p, char *shown)
 static size_t read_escape(const char *p, char *shown)
 {
 	static const struct {
-		const char *spelt;
+		const char *sequence;
 		char shown;
 	} escapes[] = {
 		{ "#011", ' ' }, { "#012", '\n' }, { "#015", DROPPED }, { "^I", ' ' },
@@ -112,9 +112,9 @@ static size_t read_escape(const char *p, char *shown)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(escapes); i++) {
-		if (!strncasecmp(p, escapes[i].spelt, strlen(escapes[i].spelt))) {
+		if (!strncasecmp(p, escapes[i].sequence, strlen(escapes[i].sequence))) {
 			*shown = escapes[i].shown;
-			return strlen(escapes[i].spelt);
+			return strlen(escapes[i].sequence);
 		}
 	}
 

@@ -6,10 +6,10 @@
 struct word_list word_list_new(const struct text *text)
 {
 	size_t most = text->len / 2 + 1;
-	struct word_list page = {
+	struct word_list list = {
 		text,
 		check_alloc(calloc(most, sizeof(struct word))),
-		check_alloc(calloc(most, sizeof(struct line))),
+		check_alloc(calloc(most, sizeof(struct word_line))),
 		check_alloc(calloc(most, sizeof(u32))),
 	};
 	u32 line_start = 0, breaks = 1;
@@ -31,27 +31,27 @@ struct word_list word_list_new(const struct text *text)
 			continue;
 
 		if (breaks)
-			page.lines[page.num_lines++] = (struct line){
-				page.num_words, .after_star = after_star, .after_gap = breaks > 1,
+			list.lines[list.num_lines++] = (struct word_line){
+				list.num_words, .after_star = after_star, .after_gap = breaks > 1,
 			};
-		page.words[page.num_words++] = (struct word){
-			i, len, page.num_lines - 1, i - line_start,
+		list.words[list.num_words++] = (struct word){
+			i, len, list.num_lines - 1, i - line_start,
 			.is_label = p[len] == ':' && isspace(p[len + 1]),
 		};
-		page.lines[page.num_lines - 1].end = page.num_words;
+		list.lines[list.num_lines - 1].end = list.num_words;
 		breaks = 0;
 		star = false;
 		after_star = false;
 	}
 
-	return page;
+	return list;
 }
 
-void word_list_free(struct word_list *page)
+void word_list_free(struct word_list *list)
 {
-	free(page->words);
-	free(page->lines);
-	free(page->bytes);
+	free(list->words);
+	free(list->lines);
+	free(list->bytes);
 }
 
 static unsigned int digit(char c)
@@ -60,12 +60,12 @@ static unsigned int digit(char c)
 }
 
 /* The word's digits, without the 0x, the x of \x or the h that marks hex; or NULL. */
-static const char *digits_of(const struct word_list *page, u32 word, unsigned int radix, u32 *len)
+static const char *digits_of(const struct word_list *list, u32 word, unsigned int radix, u32 *len)
 {
-	const char *p = page->text->chars + page->words[word].start;
+	const char *p = list->text->chars + list->words[word].start;
 	u32 marks = 0;
 
-	*len = page->words[word].len;
+	*len = list->words[word].len;
 	if (radix == 16 && *len > 1) {
 		marks = tolower(p[0]) == 'x' ? 1 : p[0] == '0' && tolower(p[1]) == 'x' ? 2 : 0;
 		*len -= marks;
@@ -85,15 +85,15 @@ static const char *digits_of(const struct word_list *page, u32 word, unsigned in
 	return *len ? p + marks : NULL;
 }
 
-bool word_value(const struct word_list *page, u32 word, unsigned int radix, u64 *value)
+bool word_value(const struct word_list *list, u32 word, unsigned int radix, u64 *value)
 {
 	const char *digits;
 	u32 len;
 
-	if (page->words[word].len > 18)
+	if (list->words[word].len > 18)
 		return false;
 
-	digits = digits_of(page, word, radix, &len);
+	digits = digits_of(list, word, radix, &len);
 	*value = 0;
 	for (u32 i = 0; digits && i < len; i++)
 		*value = *value * radix + digit(digits[i]);
@@ -101,23 +101,23 @@ bool word_value(const struct word_list *page, u32 word, unsigned int radix, u64 
 	return digits;
 }
 
-static bool digits_fill(const struct word_list *page, u32 word, const struct notation *n)
+static bool digits_fill(const struct word_list *list, u32 word, const struct notation *n)
 {
 	u32 len;
 
-	digits_of(page, word, n->radix, &len);
+	digits_of(list, word, n->radix, &len);
 
 	return len == (n->radix == 16 ? 2 : 3) * n->size;
 }
 
-static u32 decode_word(const struct word_list *page, u32 word, const struct notation *n, u8 *out)
+static u32 decode_word(const struct word_list *list, u32 word, const struct notation *n, u8 *out)
 {
-	u32 start = page->words[word].start, len;
+	u32 start = list->words[word].start, len;
 	const char *digits;
 	u64 value;
 
 	if (!n->size) {
-		digits = digits_of(page, word, 16, &len);
+		digits = digits_of(list, word, 16, &len);
 		if (!digits || (len % 2 && len > 1))
 			return 0;
 
@@ -128,15 +128,15 @@ static u32 decode_word(const struct word_list *page, u32 word, const struct nota
 		return (len + 1) / 2;
 	}
 
-	if (!word_value(page, word, n->radix, &value) || value >> 8 * n->size)
+	if (!word_value(list, word, n->radix, &value) || value >> 8 * n->size)
 		return 0;
 	/*
 	 * Programs pad multi-byte numbers to a fixed width, so a word of another length is not
 	 * data.
 	 */
-	if (n->size > 1 && n->radix != 10 && !digits_fill(page, word, n))
+	if (n->size > 1 && n->radix != 10 && !digits_fill(list, word, n))
 		return 0;
-	if (n->is_signed && start && page->text->chars[start - 1] == '-')
+	if (n->is_signed && start && list->text->chars[start - 1] == '-')
 		value = -value;
 
 	for (u32 i = 0; i < n->size; i++)
@@ -145,16 +145,16 @@ static u32 decode_word(const struct word_list *page, u32 word, const struct nota
 	return n->size;
 }
 
-void word_list_decode(struct word_list *page, const struct notation *notation)
+void word_list_decode(struct word_list *list, const struct notation *notation)
 {
 	u32 used = 0;
 
-	for (u32 i = 0; i < page->num_words; i++) {
-		struct word *word = &page->words[i];
-		struct line *line = &page->lines[word->line];
+	for (u32 i = 0; i < list->num_words; i++) {
+		struct word *word = &list->words[i];
+		struct word_line *line = &list->lines[word->line];
 
 		word->first_byte = used;
-		word->num_bytes = decode_word(page, i, notation, page->bytes + used);
+		word->num_bytes = decode_word(list, i, notation, list->bytes + used);
 		used += word->num_bytes;
 
 		if (i == line->first)
@@ -162,9 +162,9 @@ void word_list_decode(struct word_list *page, const struct notation *notation)
 		if (!word->num_bytes || word->is_label)
 			line->tail = i + 1;
 		if (i + 1 == line->end) {
-			u32 first = page->words[line->first].first_byte;
+			u32 first = list->words[line->first].first_byte;
 
-			line->has_header = memmem(page->bytes + first, used - first, EDID_HEADER,
+			line->has_header = memmem(list->bytes + first, used - first, EDID_HEADER,
 						  HEADER_LEN);
 		}
 	}

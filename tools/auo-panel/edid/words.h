@@ -24,7 +24,7 @@ struct word {
 };
 
 /**
- * struct line - A line that has words
+ * struct word_line - A line that has words
  * @first: The index of the first word
  * @end: The index after the last word
  * @tail: The index of the first of the numbers that end the line, after any label
@@ -32,7 +32,7 @@ struct word {
  * @after_star: The previous line is a *, which stands for repeated rows
  * @after_gap: The previous line has no words
  */
-struct line {
+struct word_line {
 	u32 first, end, tail;
 	bool has_header, after_star, after_gap;
 };
@@ -40,7 +40,7 @@ struct line {
 struct word_list {
 	const struct text *text;
 	struct word *words;
-	struct line *lines;
+	struct word_line *lines;
 	u8 *bytes;
 	u32 num_words, num_lines;
 };
@@ -60,8 +60,8 @@ struct notation {
 };
 
 struct word_list word_list_new(const struct text *text);
-void word_list_decode(struct word_list *page, const struct notation *notation);
-bool word_value(const struct word_list *page, u32 word, unsigned int radix, u64 *value);
-void word_list_free(struct word_list *page);
+void word_list_decode(struct word_list *list, const struct notation *notation);
+bool word_value(const struct word_list *list, u32 word, unsigned int radix, u64 *value);
+void word_list_free(struct word_list *list);
 
 #endif /* EDID_WORDS_H */

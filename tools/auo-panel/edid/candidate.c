@@ -21,6 +21,11 @@ unsigned int header_errors(const u8 *bytes)
 	return errors;
 }
 
+bool block_is_intact(const u8 *bytes)
+{
+	return !header_errors(bytes) && bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(bytes);
+}
+
 bool candidate_is_blank(const struct candidate *c)
 {
 	return c->len == EDID_LENGTH && !memcmp(c->bytes, c->bytes + 1, EDID_LENGTH - 1);
@@ -30,9 +35,8 @@ bool candidate_is_valid(const struct candidate *c)
 {
 	struct drm_display_mode mode;
 
-	return c->len == EDID_LENGTH && !header_errors(c->bytes) && !c->shifted && !c->fragmented &&
-	       c->bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(c->bytes) &&
-	       auo_lvds_edid_mode(c->bytes, 0, &mode);
+	return c->len == EDID_LENGTH && block_is_intact(c->bytes) && !c->shifted &&
+	       !c->fragmented && auo_lvds_edid_mode(c->bytes, 0, &mode);
 }
 
 static bool descriptor_is_likely(const u8 *edid, unsigned int slot)
@@ -92,12 +96,9 @@ bool candidate_score(struct candidate *c)
 	c->shifted = late >= SCORE_WITHOUT_HEADER && late > structure;
 	structure = c->shifted ? late : structure;
 
-	/*
-	 * If part of a dump is lost, later numbers move up. They must not be taken for another
-	 * panel.
-	 */
+	/* If part of a dump is lost, later numbers move up, and must not pass for another panel. */
 	c->fragmented = c->irregular && structure < SCORE_FULL && candidate_is_valid(c) &&
-		    !is_supported(c->bytes);
+			!is_supported(c->bytes);
 
 	c->score = 2 + structure + c->confirmed + 3 * candidate_is_valid(c);
 

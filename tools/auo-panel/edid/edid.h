@@ -33,7 +33,7 @@ bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump);
 
 /* eeprom.c */
 bool is_i2c_bus(const char *path);
-bool eeprom_read(const char *path, u8 *bytes);
+const u8 *eeprom_read(const char *path);
 
 /* model.c */
 bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid);

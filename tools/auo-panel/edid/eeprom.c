@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "edid/search.h"
-#include "tree/tree.h"
 
 #define I2C_DEV_MAJOR	89
 #define EEPROM_ADDRESS	0x50
@@ -58,24 +57,17 @@ static void print_no_answer(const char *path, int error)
 /* Returns the number of bytes that were read. If that is too few, *@error is the reason. */
 static size_t read_block(int fd, u8 *bytes, int *error)
 {
-	size_t len;
-
-	for (len = 0; len < EDID_LENGTH; len++) {
+	for (size_t len = 0; len < EDID_LENGTH; len++) {
 		int byte = i2c_read_byte(fd, len);
 
 		if (byte < 0) {
 			*error = -byte;
-			break;
+			return len;
 		}
 		bytes[len] = byte;
 	}
 
-	return len;
-}
-
-static bool is_intact(const u8 *bytes)
-{
-	return !header_errors(bytes) && bytes[EDID_LENGTH - 1] == auo_lvds_edid_checksum(bytes);
+	return EDID_LENGTH;
 }
 
 /* Explains why the same invalid @bytes came back from every read. */
@@ -97,20 +89,17 @@ static void print_invalid(const char *path, const u8 *bytes)
 			    bytes[EDID_LENGTH - 1], auo_lvds_edid_checksum(bytes));
 }
 
-/*
- * One garbled read in 256 has the right checksum, so two reads must agree. Prints an error on
- * failure.
- */
-bool eeprom_read(const char *path, u8 *bytes)
+/* One garbled read in 256 has the right checksum, so two reads must agree. Prints any error. */
+const u8 *eeprom_read(const char *path)
 {
 	int fd = i2c_open(path, EEPROM_ADDRESS, false), complete = 0, error = 0;
 	bool confirmed = false, differed = false;
-	u8 block[EDID_LENGTH];
+	u8 block[EDID_LENGTH], *bytes = arena_alloc(EDID_LENGTH);
 	size_t longest = 0;
 
 	if (fd < 0) {
 		print_open_error(path, -fd);
-		return false;
+		return NULL;
 	}
 
 	for (int i = 0; i < READ_ATTEMPTS && !confirmed; i++) {
@@ -123,14 +112,14 @@ bool eeprom_read(const char *path, u8 *bytes)
 
 		same = complete && !memcmp(bytes, block, EDID_LENGTH);
 		differed |= complete && !same;
-		confirmed = same && is_intact(block);
+		confirmed = same && block_is_intact(block);
 		memcpy(bytes, block, EDID_LENGTH);
 		complete++;
 	}
 	close(fd);
 
 	if (confirmed)
-		return true;
+		return bytes;
 
 	if (!longest)
 		print_no_answer(path, error);
@@ -145,5 +134,5 @@ bool eeprom_read(const char *path, u8 *bytes)
 	else
 		print_invalid(path, bytes);
 
-	return false;
+	return NULL;
 }

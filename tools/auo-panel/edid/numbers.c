@@ -216,7 +216,8 @@ static void parse_rows(struct row_parser *p)
 			return;
 
 		if (!has_row) {
-			p->stray = p->stray ?: position(list, line->first);
+			if (!p->stray)
+				p->stray = position(list, line->first);
 			if (p->layout == FLOWING || ++strays > STRAY_LINES)
 				return;
 			continue;
@@ -351,9 +352,9 @@ static void find_no_response(struct search *s, const struct word_list *list)
 {
 	for (u32 i = 0, run = 0; i < list->num_words; i++) {
 		const struct word *w = &list->words[i];
+		bool is_xx = w->len == 2 && !strncasecmp(list->text->chars + w->start, "xx", 2);
 
-		run = w->len == 2 && !strncasecmp(list->text->chars + w->start, "xx", 2) ? run + 1 :
-											   0;
+		run = is_xx ? run + 1 : 0;
 		if (run == 16) {
 			search_add(s, &(struct candidate){
 					      .len = EDID_LENGTH,

@@ -7,20 +7,24 @@ static int by_start(const void *one, const void *other)
 {
 	const struct candidate *a = one, *b = other;
 
-	return (a->start > b->start) - (a->start < b->start);
+	return (int)a->start - (int)b->start;
 }
 
 static int by_score(const void *one, const void *other)
 {
 	const struct candidate *a = one, *b = other;
 
-	return b->score - a->score ?: (int)b->len - (int)a->len ?: by_start(a, b) ?:
-	       (a->end < b->end) - (a->end > b->end);
+	if (a->score != b->score)
+		return b->score - a->score;
+	if (a->len != b->len)
+		return (int)b->len - (int)a->len;
+
+	return a->start != b->start ? by_start(a, b) : (int)b->end - (int)a->end;
 }
 
-static void drop_overlaps(struct search *s, size_t size)
+static void drop_overlaps(struct search *s)
 {
-	char *blocks = check_alloc(calloc(2, size + 1)), *tails = blocks + size + 1;
+	char *blocks = arena_alloc(s->size + 1), *tails = arena_alloc(s->size + 1);
 	size_t kept = 0;
 
 	qsort(s->candidates, s->count, sizeof(*s->candidates), by_score);
@@ -43,7 +47,6 @@ static void drop_overlaps(struct search *s, size_t size)
 	}
 	s->count = kept;
 	qsort(s->candidates, s->count, sizeof(*s->candidates), by_start);
-	free(blocks);
 }
 
 /* Logs print an EDID at every probe, and a 256-byte read may repeat the block. */
@@ -63,34 +66,31 @@ static void drop_repeats(struct search *s)
 	s->count = kept;
 }
 
-void search_file(struct search *s, const u8 *input, size_t size)
+void search_file(struct search *s)
 {
-	bool *repaired = check_alloc(calloc(size + 1, sizeof(*repaired)));
+	bool *repaired = arena_alloc((s->size + 1) * sizeof(*repaired));
 	struct text texts[3];
 
 	/* A dump's ASCII margin can look like markup or a comment, so parse all three versions. */
-	texts[0] = text_decode(input, size);
+	texts[0] = text_decode(s->input, s->size);
 	text_repair_headers(&texts[0], repaired);
 	texts[1] = text_without_markup(&texts[0]);
 	text_repair_headers(&texts[1], repaired);
 	texts[2] = text_without_comments(&texts[1]);
 
-	search_raw(s, input, size);
+	search_raw(s);
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
 		if (!i || strcmp(texts[i].chars, texts[i - 1].chars)) {
 			search_numbers(s, &texts[i]);
 			search_encodings(s, &texts[i]);
 		}
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
-		text_free(&texts[i]);
 
 	for (size_t i = 0; i < s->count; i++)
 		s->candidates[i].repaired = repaired[s->candidates[i].start];
-	free(repaired);
 
 	if (s->count) {
-		drop_overlaps(s, size);
+		drop_overlaps(s);
 		drop_repeats(s);
 	}
 }

@@ -59,37 +59,47 @@ struct candidate {
 };
 
 /**
- * struct search - The candidates of one file
+ * struct search - One file, and its candidates
+ * @name: The file's name in messages
+ * @input: Its contents
+ * @size: The number of bytes in @input
+ * @is_text: Messages give a position as a line, and not as an offset
  * @candidates: All candidates. After search_file(), the distinct dumps in file order.
  * @count: The number of @candidates
  */
 struct search {
+	const char *name;
+	const u8 *input;
+	size_t size;
+	bool is_text;
 	struct candidate *candidates;
 	size_t count;
 };
+
+/* The value of a digit or a letter, in any radix up to 36 */
+static inline unsigned int digit_value(char c)
+{
+	return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10;
+}
 
 /* text.c */
 struct text text_decode(const u8 *input, size_t size);
 struct text text_without_markup(const struct text *text);
 struct text text_without_comments(const struct text *text);
 void text_repair_headers(struct text *text, bool *repaired);
-void text_free(struct text *text);
 
 /* candidate.c */
 unsigned int header_errors(const u8 *bytes);
+bool block_is_intact(const u8 *bytes);
 bool candidate_is_blank(const struct candidate *candidate);
 bool candidate_is_valid(const struct candidate *candidate);
 bool candidate_score(struct candidate *candidate);
 void search_add(struct search *s, const struct candidate *candidate);
 
-/* search.c */
-void search_file(struct search *s, const u8 *input, size_t size);
-
-/* numbers.c */
+/* search.c, and its parsers in numbers.c and streams.c */
+void search_file(struct search *s);
 void search_numbers(struct search *s, const struct text *text);
-
-/* streams.c */
-void search_raw(struct search *s, const u8 *input, size_t size);
 void search_encodings(struct search *s, const struct text *text);
+void search_raw(struct search *s);
 
 #endif /* EDID_SEARCH_H */

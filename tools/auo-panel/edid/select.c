@@ -3,17 +3,13 @@
 
 #include "edid/search.h"
 
-#define LABEL_LEN 256
+#define TOO_SHORT	"too short: %zu bytes, must be at least %d"
+#define FRAGMENTED	"it is in fragments that do not form a valid EDID; paste the whole dump by itself"
+#define SHIFTED \
+	"a byte is repeated and the rest are shifted, which can happen in a block read; read the EEPROM again with \"i2cdump -y BUS 0x50 b\""
 
 /* From the least to the most likely to be the panel's */
 enum rank { UNREADABLE, MONITOR, EDP, LVDS, SUPPORTED };
-
-struct file {
-	const char *name;
-	const u8 *input;
-	size_t size;
-	bool is_text;
-};
 
 /* Whether the input is mostly printable, in an encoding of one or two bytes per character */
 static bool is_text(const u8 *input, size_t size)
@@ -27,52 +23,43 @@ static bool is_text(const u8 *input, size_t size)
 	       !memmem(input, size, "\xff\xff", 2);
 }
 
-static void append_position(char *label, const struct file *file, u32 at)
+static const char *describe_position(const struct search *s, u32 at)
 {
 	unsigned int line = 1;
 
 	for (u32 i = 0; i < at; i++)
-		line += file->input[i] == '\n';
+		line += s->input[i] == '\n';
 
-	if (file->is_text)
-		append(label, LABEL_LEN, "line %u", line);
-	else
-		append(label, LABEL_LEN, "offset %u", at);
+	return s->is_text ? arena_printf("line %u", line) : arena_printf("offset %u", at);
 }
 
-static void append_cause(char *label, const struct file *file, const struct candidate *c)
+static const char *why_unreadable(const struct search *s, const struct candidate *c)
 {
-	u8 sum = auo_lvds_edid_checksum(c->bytes);
+	u8 sum = c->bytes[EDID_LENGTH - 1], expected = auo_lvds_edid_checksum(c->bytes);
+	const char *mismatch = arena_printf("the checksum is 0x%02x, must be 0x%02x", sum,
+					    expected);
 
-	if (c->no_response) {
-		append(label, LABEL_LEN, "it has XX for bytes that the EEPROM did not send");
-	} else if (c->shifted) {
-		append(label, LABEL_LEN,
-		       "a byte is repeated and the rest are shifted, which can happen in a block read; read the EEPROM again with \"i2cdump -y BUS 0x50 b\"");
-	} else if (c->fragmented) {
-		append(label, LABEL_LEN,
-		       "it is in fragments that do not form a valid EDID; paste the whole dump by itself");
-	} else if (c->len < EDID_LENGTH) {
-		append(label, LABEL_LEN,
-		       "too short: %zu bytes, must be at least %d; it is damaged or cut short at ",
-		       c->len, EDID_LENGTH);
-		append_position(label, file, c->broken);
-	} else if (candidate_is_blank(c)) {
-		append(label, LABEL_LEN,
-		       "every byte is 0x%02x; is the EEPROM's supply pin powered?", c->bytes[0]);
-	} else if (header_errors(c->bytes)) {
-		append(label, LABEL_LEN, "the header is wrong");
-	} else if (c->repaired && c->bytes[EDID_LENGTH - 1] != sum) {
-		append(label, LABEL_LEN,
-		       "its header has XX, and with that repaired the checksum is 0x%02x, must be 0x%02x; read it again",
-		       c->bytes[EDID_LENGTH - 1], sum);
-	} else if (c->bytes[EDID_LENGTH - 1] != sum) {
-		append(label, LABEL_LEN,
-		       "the checksum is 0x%02x, must be 0x%02x, so a byte is damaged",
-		       c->bytes[EDID_LENGTH - 1], sum);
-	} else {
-		append(label, LABEL_LEN, "it has no first timing");
-	}
+	if (c->no_response)
+		return "it has XX for bytes that the EEPROM did not send";
+	if (c->shifted)
+		return SHIFTED;
+	if (c->fragmented)
+		return FRAGMENTED;
+	if (c->len < EDID_LENGTH)
+		return arena_printf(TOO_SHORT "; it is damaged or cut short at %s", c->len,
+				    EDID_LENGTH, describe_position(s, c->broken));
+	if (candidate_is_blank(c))
+		return arena_printf("every byte is 0x%02x; is the EEPROM's supply pin powered?",
+				    c->bytes[0]);
+	if (header_errors(c->bytes))
+		return "the header is wrong";
+	if (sum == expected)
+		return "it has no first timing";
+	if (c->repaired)
+		return arena_printf("its header has XX, and with that repaired %s; read it again",
+				    mismatch);
+
+	return arena_printf("%s, so a byte is damaged", mismatch);
 }
 
 static enum rank rank_of(const struct candidate *c)
@@ -86,55 +73,37 @@ static enum rank rank_of(const struct candidate *c)
 	return id.match ? SUPPORTED : ranks[edid_interface(&id, c->bytes)];
 }
 
-static void describe(char *label, const struct file *file, const struct candidate *c)
+static const char *describe(const struct search *s, const struct candidate *c)
 {
+	const char *where = describe_position(s, c->start), *kind;
 	struct auo_lvds_identity id;
 
-	strscpy(label, "at ", LABEL_LEN);
-	append_position(label, file, c->start);
-	if (rank_of(c) == UNREADABLE) {
-		append(label, LABEL_LEN, " cannot be read: ");
-		append_cause(label, file, c);
-		return;
-	}
+	if (!candidate_is_valid(c) || !auo_lvds_identify(c->bytes, &id))
+		return arena_printf("at %s cannot be read: %s", where, why_unreadable(s, c));
 
-	auo_lvds_identify(c->bytes, &id);
-	append(label, LABEL_LEN, " is %s, %ux%u, %s", id.name, id.mode.hdisplay, id.mode.vdisplay,
-	       id.match ? "a supported panel" : interface_phrase(edid_interface(&id, c->bytes)));
+	kind = id.match ? "a supported panel" : interface_phrase(edid_interface(&id, c->bytes));
+
+	return arena_printf("at %s is %s, %ux%u, %s", where, id.name, id.mode.hdisplay,
+			    id.mode.vdisplay, kind);
 }
 
-static void list_dumps(const struct file *file, const struct search *s)
+static const char *why_no_dump(const struct search *s)
 {
-	char label[LABEL_LEN];
+	if (!s->size)
+		return "the file is empty, as it is in sysfs when the kernel has read no EDID";
+	if (s->is_text)
+		return "the header 00 ff ff ff ff ff ff 00 was not found in any supported notation";
+	if (s->size < EDID_LENGTH)
+		return arena_printf(TOO_SHORT, s->size, EDID_LENGTH);
 
-	print_error(file->name, "found %zu dumps; --dump N chooses one", s->count);
-	for (size_t i = 0; i < s->count; i++) {
-		describe(label, file, &s->candidates[i]);
-		print_error(file->name, "dump %zu %s", i + 1, label);
-	}
-}
-
-static void print_no_edid(const struct file *file)
-{
-	if (!file->size)
-		print_error(file->name,
-			    "no EDID: the file is empty, as it is in sysfs when the kernel has read no EDID");
-	else if (file->is_text)
-		print_error(file->name,
-			    "no EDID: the header 00 ff ff ff ff ff ff 00 was not found in any supported notation");
-	else if (file->size < EDID_LENGTH)
-		print_error(file->name, "no EDID: too short: %zu bytes, must be at least %d",
-			    file->size, EDID_LENGTH);
-	else
-		print_error(file->name,
-			    "no EDID: the header is wrong, must be 00 ff ff ff ff ff ff 00");
+	return "the header is wrong, must be 00 ff ff ff ff ff ff 00";
 }
 
 /*
- * The dump that is most likely the panel's. Returns NULL rather than a monitor's dump if an
- * unreadable dump may be the panel's.
+ * The number of the dump that is most likely the panel's. Fails rather than choose a monitor's dump
+ * if an unreadable dump may be the panel's.
  */
-static const struct candidate *most_likely(const struct file *file, const struct search *s)
+static size_t most_likely(const struct search *s, struct error *error)
 {
 	static const char * const reasons[] = {
 		[MONITOR] = "the first, because none is from a notebook panel",
@@ -142,109 +111,100 @@ static const struct candidate *most_likely(const struct file *file, const struct
 		[LVDS] = "the first that looks like an LVDS panel",
 		[SUPPORTED] = "the first from a supported panel",
 	};
-	const struct candidate *best = s->candidates, *damaged = NULL, *unread = NULL;
+	size_t best = 1, damaged = 0, unread = 0;
+	enum rank best_rank = UNREADABLE;
 
-	for (const struct candidate *c = s->candidates; c < s->candidates + s->count; c++) {
-		if (rank_of(c) > rank_of(best))
-			best = c;
-		if (!damaged && rank_of(c) == UNREADABLE)
-			damaged = c;
-		if (!unread && c->repaired && rank_of(c) == UNREADABLE)
-			unread = c;
+	for (size_t i = 0; i < s->count; i++) {
+		enum rank rank = rank_of(&s->candidates[i]);
+
+		if (rank > best_rank) {
+			best = i + 1;
+			best_rank = rank;
+		}
+		if (!damaged && rank == UNREADABLE)
+			damaged = i + 1;
+		if (!unread && rank == UNREADABLE && s->candidates[i].repaired)
+			unread = i + 1;
 	}
 
-	if (unread && unread < best) {
-		print_error(file->name, "no EDID selected: dump %td has XX, and may be the panel's",
-			    unread - s->candidates + 1);
-		return NULL;
-	}
+	if (unread && unread < best)
+		return error_set(error, "no EDID selected: dump %zu has XX, and may be the panel's",
+				 unread);
+	if (damaged && best_rank < LVDS)
+		return error_set(error,
+				 "no EDID selected: dump %zu may be the panel's, and no other dump is from an LVDS panel",
+				 damaged);
 
-	if (damaged && rank_of(best) < LVDS) {
-		print_error(file->name,
-			    "no EDID selected: dump %td may be the panel's, and no other dump is from an LVDS panel",
-			    damaged - s->candidates + 1);
-		return NULL;
-	}
-
-	print_error(file->name, "using dump %td, %s", best - s->candidates + 1,
-		    reasons[rank_of(best)]);
+	print_message(s->name, "using dump %zu, %s", best, reasons[best_rank]);
 
 	return best;
 }
 
-static const struct candidate *choose(const struct file *file, const struct search *s,
-				      unsigned int choice)
+/* Returns the number of a valid dump, counting from 1, or 0 after setting @error. */
+static size_t choose(const struct search *s, size_t choice, struct error *error)
 {
-	const struct candidate *taken;
-	char label[LABEL_LEN];
+	if (!s->count)
+		return error_set(error, "no EDID: %s", why_no_dump(s));
+	if (s->count > EDID_DUMP_LIMIT)
+		return error_set(error, "the file has more than the limit of %d dumps",
+				 EDID_DUMP_LIMIT);
 
-	if (!s->count) {
-		print_no_edid(file);
-		return NULL;
+	if (s->count > 1) {
+		print_message(s->name, "found %zu dumps; --dump N chooses one", s->count);
+		for (size_t i = 0; i < s->count; i++)
+			print_message(s->name, "dump %zu %s", i + 1,
+				      describe(s, &s->candidates[i]));
 	}
-	if (s->count > EDID_DUMP_LIMIT) {
-		print_error(file->name, "the file has more than the limit of %d dumps",
-			    EDID_DUMP_LIMIT);
-		return NULL;
-	}
-
-	if (s->count > 1)
-		list_dumps(file, s);
-	if (choice > s->count) {
-		print_error(file->name, "--dump is %u, must be 1 to %zu", choice, s->count);
-		return NULL;
-	}
+	if (choice > s->count)
+		return error_set(error, "--dump is %zu, must be 1 to %zu", choice, s->count);
 	if (!choice && s->count > 1)
-		return most_likely(file, s);
+		return most_likely(s, error);
 
-	taken = &s->candidates[choice ? choice - 1 : 0];
-	if (rank_of(taken) == UNREADABLE) {
-		describe(label, file, taken);
-		print_error(file->name, "no EDID: the dump %s", label);
-		return NULL;
-	}
+	choice = MAX(choice, 1);
+	if (!candidate_is_valid(&s->candidates[choice - 1]))
+		return error_set(error, "no EDID: the dump %s",
+				 describe(s, &s->candidates[choice - 1]));
 	if (s->count > 1)
-		print_error(file->name, "using dump %u, as --dump requests", choice);
+		print_message(s->name, "using dump %zu, as --dump requests", choice);
 
-	return taken;
+	return choice;
+}
+
+static void take_dump(const struct search *s, const struct candidate *c, struct edid_dump *dump)
+{
+	if (c->repaired)
+		print_message(s->name,
+			      "the header has XX for a byte; the byte was repaired, and the checksum confirms the repair");
+
+	memcpy(dump->bytes, c->bytes, EDID_LENGTH);
+	auo_lvds_identify(dump->bytes, &dump->id);
+	if (!dump->id.match && !dump->id.not_lvds)
+		dump->id.not_lvds = edid_hints_at_edp(&dump->id, dump->bytes);
 }
 
 bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int choice,
 		  struct edid_dump *dump)
 {
-	struct file file = { name, input, size, is_text(input, size) };
-	const struct candidate *taken;
-	struct search s = { };
+	struct search s = { name, input, size, is_text(input, size) };
+	struct error error = { };
 
-	search_file(&s, input, size);
-	taken = choose(&file, &s, choice);
-	if (taken && taken->repaired)
-		print_error(name,
-			    "the header has XX for a byte; the byte was repaired, and the checksum confirms the repair");
-	if (taken) {
-		memcpy(dump->bytes, taken->bytes, EDID_LENGTH);
-		auo_lvds_identify(dump->bytes, &dump->id);
-		if (!dump->id.match && !dump->id.not_lvds)
-			dump->id.not_lvds = edid_hints_at_edp(&dump->id, dump->bytes);
-	}
+	search_file(&s);
+	choice = choose(&s, choice, &error);
+	if (choice)
+		take_dump(&s, &s.candidates[choice - 1], dump);
+	else
+		print_error(name, "%s", error.text);
 	free(s.candidates);
 
-	return taken;
+	return choice;
 }
 
 /* @path is a file, - for standard input, or an I2C bus. */
 bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump)
 {
-	u8 block[EDID_LENGTH], *input;
-	size_t size;
-	bool found;
+	size_t size = EDID_LENGTH;
+	const u8 *input = is_i2c_bus(path) ? eeprom_read(path) :
+					     read_input(path, EDID_INPUT_LIMIT, &size);
 
-	if (is_i2c_bus(path))
-		return eeprom_read(path, block) &&
-		       edid_extract(path, block, sizeof(block), choice, dump);
-
-	input = read_input(path, EDID_INPUT_LIMIT, &size);
-	found = input && edid_extract(input_name(path), input, size, choice, dump);
-
-	return found;
+	return input && edid_extract(input_name(path), input, size, choice, dump);
 }

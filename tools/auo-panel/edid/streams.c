@@ -35,22 +35,15 @@ static void read_at(const struct stream *in, size_t start)
 		search_add(in->search, &c);
 }
 
-/* The start of a blank EEPROM's data. If the stream has a header, a run of ff is only padding. */
-static const u8 *find_blank(const struct stream *in)
-{
-	u8 blank[EDID_LENGTH];
-
-	if (in->len < EDID_LENGTH || memmem(in->bytes, in->len, EDID_HEADER, HEADER_LEN))
-		return NULL;
-
-	return memmem(in->bytes, in->len, memset(blank, 0xff, EDID_LENGTH), EDID_LENGTH);
-}
-
 /* Searches the decoded bytes for dumps, and empties the stream. */
 static void flush(struct stream *in)
 {
-	const u8 *blank = find_blank(in);
+	const u8 *blank = NULL;
+	u8 ones[EDID_LENGTH];
 
+	/* A run of ff is a blank EEPROM, or only padding if the stream has a header. */
+	if (in->len >= EDID_LENGTH && !memmem(in->bytes, in->len, EDID_HEADER, HEADER_LEN))
+		blank = memmem(in->bytes, in->len, memset(ones, 0xff, EDID_LENGTH), EDID_LENGTH);
 	if (blank)
 		read_at(in, blank - in->bytes);
 	for (size_t i = 0; i + HEADER_LEN <= in->len; i++)
@@ -74,34 +67,26 @@ static void put_bits(struct stream *in, u32 value, u32 count, u32 at)
 
 static struct stream stream_new(struct search *s, size_t room)
 {
-	return (struct stream){ s, check_alloc(malloc(room + 1)),
-				check_alloc(calloc(room + 1, sizeof(u32))) };
+	return (struct stream){
+		.search = s,
+		.bytes = arena_alloc(room + 1),
+		.at = arena_alloc((room + 1) * sizeof(u32)),
+	};
 }
 
-static void stream_end(struct stream *in)
+void search_raw(struct search *s)
 {
-	flush(in);
-	free(in->bytes);
-	free(in->at);
-}
-
-void search_raw(struct search *s, const u8 *input, size_t size)
-{
-	struct stream in = stream_new(s, size);
+	struct stream in = stream_new(s, s->size);
 
 	in.is_raw = true;
-	for (size_t i = 0; i < size; i++)
-		put_bits(&in, input[i], 8, i);
+	for (size_t i = 0; i < s->size; i++)
+		put_bits(&in, s->input[i], 8, i);
 
 	/* Elsewhere in a binary file, a run of one byte is padding. */
-	if (size >= EDID_LENGTH && (!input[0] || input[0] == 0xff) && header_errors(input) > 1)
+	if (in.len >= EDID_LENGTH && (!*in.bytes || *in.bytes == 0xff) &&
+	    header_errors(in.bytes) > 1)
 		read_at(&in, 0);
-	stream_end(&in);
-}
-
-static int digit_value(char c)
-{
-	return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10;
+	flush(&in);
 }
 
 /* Decodes hex that was wrapped at any column. @phase is the number of digits assumed before it. */
@@ -122,6 +107,7 @@ static void decode_hex(struct stream *in, const struct text *text, int phase)
 		while (isalnum(p[len]))
 			len++;
 	}
+	flush(in);
 }
 
 /* The last two are the URL-safe forms of the two before. */
@@ -147,6 +133,7 @@ static void decode_base64(struct stream *in, const struct text *text, int phase)
 		if (len < MIN_LINE || p[len] == '=')
 			flush(in);
 	}
+	flush(in);
 }
 
 /* The byte of the escape whose backslash is at *@p. Leaves *@p on its last character. */
@@ -154,16 +141,19 @@ static u8 unescape(const char **p)
 {
 	static const char letters[] = "abtnvfr";
 	const char *c = *p + 1, *letter = strchr(letters, *c);
-	int radix = tolower(*c) == 'x' || *c == 'u' ? 16 : 8;
-	int most = radix == 8 ? 3 : *c == 'u' ? 4 : 2, value = 0, count = 0;
+	unsigned int radix = tolower(*c) == 'x' || *c == 'u' ? 16 : 8;
+	unsigned int hex_digits = *c == 'u' ? 4 : 2, most = radix == 16 ? hex_digits : 3;
+	unsigned int value = 0, count = 0;
 	const char *digits = c + (radix == 16);
 
 	while (count < most && isxdigit(digits[count]) && digit_value(digits[count]) < radix)
 		value = value * radix + digit_value(digits[count++]);
 
 	*p = count ? digits + count - 1 : c;
+	if (count)
+		return value;
 
-	return count ? value : letter ? '\a' + (letter - letters) : *c;
+	return letter ? '\a' + (letter - letters) : *c;
 }
 
 /* Decodes string literals of Python, C and the shell. Adjacent literals are concatenated. */
@@ -199,27 +189,21 @@ static void decode_literals(struct stream *in, const struct text *text)
 			flush(in);
 		}
 	}
+	flush(in);
 }
 
 void search_encodings(struct search *s, const struct text *text)
 {
 	struct stream in = stream_new(s, text->len);
 
-	for (int phase = 0; phase < 2; phase++) {
+	for (int phase = 0; phase < 2; phase++)
 		decode_hex(&in, text, phase);
-		flush(&in);
-	}
 
-	/*
-	 * At any alignment, the header's six ff bytes encode to at least three of these characters.
-	 */
-	for (int phase = 0; phase < 4 && (strstr(text->chars, "///") || strstr(text->chars, "___"));
-	     phase++) {
-		decode_base64(&in, text, phase);
-		flush(&in);
-	}
+	/* At any alignment, the header's six ff bytes encode to at least three such characters. */
+	if (strstr(text->chars, "///") || strstr(text->chars, "___"))
+		for (int phase = 0; phase < 4; phase++)
+			decode_base64(&in, text, phase);
 
 	if (strchr(text->chars, '\\'))
 		decode_literals(&in, text);
-	stream_end(&in);
 }

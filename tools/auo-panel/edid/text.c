@@ -5,17 +5,15 @@
 
 #define TAG_MAX		1024
 #define DROPPED		0
+#define HEADER_TEXT	"00 ff ff ff ff ff ff 00 "
+#define HEX_DIGITS	"0123456789abcdefABCDEF"
 
 static struct text text_new(size_t room)
 {
-	return (struct text){ check_alloc(calloc(room + 1, 1)),
-			      check_alloc(calloc(room + 1, sizeof(u32))) };
-}
-
-void text_free(struct text *text)
-{
-	free(text->chars);
-	free(text->at);
+	return (struct text){
+		.chars = arena_alloc(room + 1),
+		.at = arena_alloc((room + 1) * sizeof(u32)),
+	};
 }
 
 static void put(struct text *text, char c, u32 at)
@@ -124,27 +122,19 @@ static size_t read_escape(const char *p, char *shown)
 /* A web page may collapse a dump's newlines. Whether the offset of a new row starts at @p. */
 static bool row_follows(const char *p)
 {
-	size_t digits = 0;
+	const char *offset = starts_with(p, "* ") ? p + 2 : p;
+	size_t digits = starts_with(offset, "0000") ? strspn(offset, HEX_DIGITS) : 0;
 
-	p += strncmp(p, "* ", 2) ? 0 : 2;
-	while (digits < 9 && isxdigit(p[digits]))
-		digits++;
-
-	return !strncmp(p, "0000", 4) && (digits == 7 || digits == 8) && strchr("\n: ", p[digits]);
+	return (digits == 7 || digits == 8) && strchr("\n: ", offset[digits]);
 }
 
 /* The number of data digits in the Intel HEX data record at @p, or 0 if there is no such record. */
 static size_t record_digits(const char *p)
 {
-	char count[3] = { };
-	size_t digits = 0;
+	size_t digits = *p == ':' ? strspn(p + 1, HEX_DIGITS) : 0;
 
-	while (*p == ':' && digits < TAG_MAX && isxdigit(p[1 + digits]))
-		digits++;
-
-	memcpy(count, p + 1, MIN(digits, 2));
-	if (digits < 12 || strncmp(p + 7, "00", 2) ||
-	    digits != 10 + 2 * strtoul(count, NULL, 16))
+	if (digits < 12 || !starts_with(p + 7, "00") ||
+	    digits != 10 + 2 * (digit_value(p[1]) << 4 | digit_value(p[2])))
 		return 0;
 
 	return digits - 10;
@@ -191,16 +181,17 @@ struct text text_without_comments(const struct text *from)
 	for (size_t i = 0; i < from->len; i++) {
 		const char *p = from->chars + i;
 
-		if (end && !strncmp(p, end, strlen(end))) {
-			i += strlen(end) - 1;
-			put(&text, *p == '\n' ? '\n' : ' ', from->at[i]);
-			end = NULL;
-		} else if (!end && !strncmp(p, "/*", 2)) {
+		if (end) {
+			if (starts_with(p, end)) {
+				i += strlen(end) - 1;
+				put(&text, *p == '\n' ? '\n' : ' ', from->at[i]);
+				end = NULL;
+			}
+		} else if (starts_with(p, "/*")) {
 			end = "*/";
-		} else if (!end &&
-			   (!strncmp(p, "//", 2) || *p == '#' || (after_word && *p == ';'))) {
+		} else if (starts_with(p, "//") || *p == '#' || (after_word && *p == ';')) {
 			end = "\n";
-		} else if (!end) {
+		} else {
 			put(&text, *p, from->at[i]);
 		}
 		after_word = *p != '\n' && (after_word || isalnum(*p));
@@ -212,13 +203,12 @@ struct text text_without_comments(const struct text *from)
 /* The number of XX among the eight bytes at @p, or 0 if those are not otherwise the header. */
 static int unread_header_bytes(const char *p)
 {
-	static const char header[] = "00 ff ff ff ff ff ff 00 ";
 	int unread = 0;
 
 	for (int i = 0; i < 3 * HEADER_LEN; i += 3) {
 		if (!strncasecmp(p + i, "xx ", 3))
 			unread++;
-		else if (strncasecmp(p + i, header + i, 3))
+		else if (strncasecmp(p + i, &HEADER_TEXT[i], 3))
 			return 0;
 	}
 
@@ -238,7 +228,7 @@ void text_repair_headers(struct text *text, bool *repaired)
 		if (!unread || unread > 2 || (i && isalnum(text->chars[i - 1])))
 			continue;
 
-		memcpy(text->chars + i, "00 ff ff ff ff ff ff 00", 3 * HEADER_LEN - 1);
+		memcpy(text->chars + i, HEADER_TEXT, strlen(HEADER_TEXT));
 		repaired[text->at[i]] = true;
 	}
 }

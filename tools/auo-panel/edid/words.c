@@ -54,11 +54,6 @@ void word_list_free(struct word_list *list)
 	free(list->bytes);
 }
 
-static unsigned int digit(char c)
-{
-	return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10;
-}
-
 /* The word's digits, without the 0x, the x of \x or the h that marks hex; or NULL. */
 static const char *digits_of(const struct word_list *list, u32 word, unsigned int radix, u32 *len)
 {
@@ -67,7 +62,7 @@ static const char *digits_of(const struct word_list *list, u32 word, unsigned in
 
 	*len = list->words[word].len;
 	if (radix == 16 && *len > 1) {
-		marks = tolower(p[0]) == 'x' ? 1 : p[0] == '0' && tolower(p[1]) == 'x' ? 2 : 0;
+		marks = strncasecmp(p, "0x", 2) ? tolower(p[0]) == 'x' : 2;
 		*len -= marks;
 		if (*len && tolower(p[marks + *len - 1]) == (marks ? 'u' : 'h'))
 			--*len;
@@ -79,7 +74,7 @@ static const char *digits_of(const struct word_list *list, u32 word, unsigned in
 	}
 
 	for (u32 i = 0; i < *len; i++)
-		if (digit(p[marks + i]) >= radix)
+		if (digit_value(p[marks + i]) >= radix)
 			return NULL;
 
 	return *len ? p + marks : NULL;
@@ -96,45 +91,32 @@ bool word_value(const struct word_list *list, u32 word, unsigned int radix, u64 
 	digits = digits_of(list, word, radix, &len);
 	*value = 0;
 	for (u32 i = 0; digits && i < len; i++)
-		*value = *value * radix + digit(digits[i]);
+		*value = *value * radix + digit_value(digits[i]);
 
 	return digits;
-}
-
-static bool digits_fill(const struct word_list *list, u32 word, const struct notation *n)
-{
-	u32 len;
-
-	digits_of(list, word, n->radix, &len);
-
-	return len == (n->radix == 16 ? 2 : 3) * n->size;
 }
 
 static u32 decode_word(const struct word_list *list, u32 word, const struct notation *n, u8 *out)
 {
 	u32 start = list->words[word].start, len;
-	const char *digits;
+	const char *digits = digits_of(list, word, n->radix, &len);
 	u64 value;
 
 	if (!n->size) {
-		digits = digits_of(list, word, 16, &len);
 		if (!digits || (len % 2 && len > 1))
 			return 0;
 
-		*out = digit(*digits);
+		*out = digit_value(*digits);
 		for (u32 i = 0; i + 1 < len; i += 2)
-			out[i / 2] = digit(digits[i]) << 4 | digit(digits[i + 1]);
+			out[i / 2] = digit_value(digits[i]) << 4 | digit_value(digits[i + 1]);
 
 		return (len + 1) / 2;
 	}
 
 	if (!word_value(list, word, n->radix, &value) || value >> 8 * n->size)
 		return 0;
-	/*
-	 * Programs pad multi-byte numbers to a fixed width, so a word of another length is not
-	 * data.
-	 */
-	if (n->size > 1 && n->radix != 10 && !digits_fill(list, word, n))
+	/* Programs pad multi-byte numbers to a fixed width, so another length is not data. */
+	if (n->size > 1 && n->radix != 10 && len != (n->radix == 16 ? 2 : 3) * n->size)
 		return 0;
 	if (n->is_signed && start && list->text->chars[start - 1] == '-')
 		value = -value;

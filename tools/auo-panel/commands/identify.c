@@ -3,80 +3,91 @@
 
 #include "commands/commands.h"
 
-static void describe_timing(const struct auo_lvds_desc *desc, const struct drm_display_mode *mode,
-			    bool json)
+static void print_text(const struct edid_dump *dump, const struct auo_lvds_desc *desc)
 {
+	const struct auo_lvds_identity *id = &dump->id;
+	const u8 *edid = dump->bytes;
 	char reason[AUO_LVDS_REASON_LEN];
-	bool bad = desc && !auo_lvds_mode_valid(desc, mode, reason);
+	struct drm_display_mode mode;
 
-	if (json) {
+	if (desc) {
+		printf("Model:      %s (the EDID says %s)\n", desc->name, id->name);
+		printf("Compatible: %s\n", id->match->compatible);
+	} else {
+		printf("Model:      %s\n", id->name);
+		printf("Compatible: %s\n", id->not_lvds ? "none" :
+		       "none: not a supported model; use \"auo-panel overlay --edid FILE\"");
+	}
+	if (id->not_lvds)
+		printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
+		       interface_phrase(edid_interface(id, edid)), id->not_lvds);
+	else
+		printf("Interface:  LVDS%s\n", desc ? "" : " (inferred)");
+	printf("Links:      %u%s\n", desc ? desc->links : infer_links(&id->mode),
+	       desc ? "" : ", if it is LVDS (inferred from the clock)");
+	printf("Size:       %u x %u mm\nTimings (front/sync/back = total):\n",
+	       edid_mm(edid, false), edid_mm(edid, true));
+
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
+		if (!auo_lvds_edid_mode(edid, slot, &mode))
+			continue;
+
+		mode_print(&mode);
+		if (desc && !auo_lvds_mode_valid(desc, &mode, reason))
+			printf("\n    outside the limits, so not offered: %s\n", reason);
+		else
+			puts(desc ? "  within the limits" : "");
+	}
+}
+
+static void print_json(const struct edid_dump *dump, const struct auo_lvds_desc *desc)
+{
+	static const char * const interfaces[] = { "lvds", "edp", "monitor" };
+	char hex[2 * EDID_LENGTH + 1], reason[AUO_LVDS_REASON_LEN];
+	const struct auo_lvds_identity *id = &dump->id;
+	const u8 *edid = dump->bytes;
+	struct drm_display_mode mode;
+
+	for (int i = 0; i < EDID_LENGTH; i++)
+		sprintf(hex + 2 * i, "%02x", edid[i]);
+
+	json_open(NULL, '{');
+	json_string("edid", hex);
+	json_string("name", id->name);
+	json_string("model", desc ? desc->name : NULL);
+	json_string("compatible", desc ? id->match->compatible : NULL);
+	json_string("interface", interfaces[edid_interface(id, edid)]);
+	json_string("interface_reason", id->not_lvds);
+	json_value("links", "%u", desc ? desc->links : infer_links(&id->mode));
+	json_flag("links_inferred", !desc);
+	json_value("width_mm", "%u", edid_mm(edid, false));
+	json_value("height_mm", "%u", edid_mm(edid, true));
+	json_open("modes", '[');
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
+		bool bad;
+
+		if (!auo_lvds_edid_mode(edid, slot, &mode))
+			continue;
+
+		bad = desc && !auo_lvds_mode_valid(desc, &mode, reason);
 		json_open(NULL, '{');
-		mode_json(mode);
-		json_value("within_limits", "%s", !desc ? "null" : bad ? "false" : "true");
+		mode_json(&mode);
+		json_value("within_limits", desc ? "%s" : "null", bad ? "false" : "true");
 		json_string("problem", bad ? reason : NULL);
 		json_close();
-		return;
 	}
-
-	mode_print(mode);
-	if (bad)
-		printf("\n    outside the limits, so not offered: %s\n", reason);
-	else
-		puts(desc ? "  within the limits" : "");
+	json_close();
+	json_close();
 }
 
 void identify(const struct edid_dump *dump, bool json)
 {
-	static const char * const interfaces[] = { "lvds", "edp", "monitor" };
-	const struct auo_lvds_identity *id = &dump->id;
-	const u8 *edid = dump->bytes;
-	enum interface interface = edid_interface(id, edid);
-	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
-	struct drm_display_mode mode;
+	const struct auo_lvds_desc *desc = dump->id.match ? dump->id.match->data : NULL;
 
-	if (json) {
-		char hex[2 * EDID_LENGTH + 1];
-
-		for (int i = 0; i < EDID_LENGTH; i++)
-			sprintf(hex + 2 * i, "%02x", edid[i]);
-
-		json_open(NULL, '{');
-		json_string("edid", hex);
-		json_string("name", id->name);
-		json_string("model", desc ? desc->name : NULL);
-		json_string("compatible", desc ? id->match->compatible : NULL);
-		json_string("interface", interfaces[interface]);
-		json_string("interface_reason", id->not_lvds);
-		json_value("links", "%u", edid_links(id));
-		json_flag("links_inferred", !desc);
-		json_value("width_mm", "%u", edid_mm(edid, false));
-		json_value("height_mm", "%u", edid_mm(edid, true));
-		json_open("modes", '[');
-	} else {
-		printf("Model:      %s", desc ? desc->name : id->name);
-		if (desc)
-			printf(" (the EDID says %s)", id->name);
-		printf("\nCompatible: %s\n", desc ? id->match->compatible : id->not_lvds ? "none" :
-		       "none: not a supported model; use \"auo-panel overlay --edid FILE\"");
-		if (id->not_lvds)
-			printf("Interface:  not LVDS: it looks like %s, because %s (inferred)\n",
-			       interface_phrase(interface), id->not_lvds);
-		else
-			printf("Interface:  LVDS%s\n", desc ? "" : " (inferred)");
-		printf("Links:      %u%s\n", edid_links(id),
-		       desc ? "" : ", if it is LVDS (inferred from the clock)");
-		printf("Size:       %u x %u mm\nTimings (front/sync/back = total):\n",
-		       edid_mm(edid, false), edid_mm(edid, true));
-	}
-
-	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++)
-		if (auo_lvds_edid_mode(edid, slot, &mode))
-			describe_timing(desc, &mode, json);
-
-	if (json) {
-		json_close();
-		json_close();
-	}
+	if (json)
+		print_json(dump, desc);
+	else
+		print_text(dump, desc);
 }
 
 static enum status run(const struct args *args)

@@ -35,15 +35,11 @@ bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump);
 bool is_i2c_bus(const char *path);
 const u8 *eeprom_read(const char *path);
 
-/* model.c */
-bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid);
-
 /* infer.c */
 const char *edid_hints_at_edp(const struct auo_lvds_identity *id, const u8 *edid);
 enum interface edid_interface(const struct auo_lvds_identity *id, const u8 *edid);
 const char *interface_phrase(enum interface interface);
-unsigned int edid_links(const struct auo_lvds_identity *id);
-unsigned int edid_depth(const u8 *edid);
 unsigned int edid_mm(const u8 *edid, bool height);
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid);
 
 #endif /* EDID_H */

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading or inferring a panel's interface, links, depth and size from a valid EDID. */
-
-#include <fnmatch.h>
+/* Reading or inferring a panel's interface, depth, size and model from a valid EDID. */
 
 #include "edid/edid.h"
 
@@ -14,11 +12,10 @@
 #define DENSE_CM		31
 #define NOTEBOOK_MAX_MM		(10 * NOTEBOOK_MAX_CM)
 
-/* Byte 20 gives the colour depth and the interface only in EDID 1.4 and later. */
-static bool is_1_4(const u8 *edid)
-{
-	return edid[18] == 1 && edid[19] >= 4 && edid[20] & DRM_EDID_INPUT_DIGITAL;
-}
+/* The name patterns of eDP panels from LG, Innolux, BOE and AUO */
+#define EDP_NAMES \
+	"*LP[0-9][0-9][0-9]W[A-Z]?-[ST]P*|*N[0-9][0-9][0-9][A-Z][A-Z][A-Z]-E*|" \
+	"*NV1[0-9][0-9][A-Z][A-Z]*|*B1[0-9][0-9]HAN*"
 
 /*
  * Dell's panels have a five-character part number and a revision byte, followed by a Dell
@@ -39,23 +36,16 @@ static bool is_dell_part(const u8 *edid)
 	return true;
 }
 
-/* The name patterns of eDP panels from LG, Innolux, BOE and AUO */
 static bool has_edp_name(const u8 *edid)
 {
-	static const char * const names[] = {
-		"*LP[0-9][0-9][0-9]W[A-Z]?-[ST]P*", "*N[0-9][0-9][0-9][A-Z][A-Z][A-Z]-E*",
-		"*NV1[0-9][0-9][A-Z][A-Z]*", "*B1[0-9][0-9]HAN*",
-	};
-
 	for (unsigned int slot = 1; slot < AUO_LVDS_EDID_SLOTS; slot++) {
 		const u8 *d = edid + 54 + 18 * slot;
 		char text[14] = { };
 
 		for (int i = 0; i < 13 && !d[0] && !d[1]; i++)
 			text[i] = isgraph(d[5 + i]) ? d[5 + i] : ' ';
-		for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-			if (!fnmatch(names[i], text, 0))
-				return true;
+		if (glob_match(text, EDP_NAMES))
+			return true;
 	}
 
 	return false;
@@ -97,19 +87,13 @@ const char *interface_phrase(enum interface interface)
 	return phrases[interface];
 }
 
-unsigned int edid_links(const struct auo_lvds_identity *id)
+/* Bits per colour, or 0 if the EDID does not give them. Byte 20 has them only since EDID 1.4. */
+static unsigned int edid_depth(const u8 *edid)
 {
-	const struct auo_lvds_desc *desc = id->match ? id->match->data : NULL;
-
-	return desc ? desc->links : infer_links(&id->mode);
-}
-
-/* Bits per colour, or 0 if the EDID does not give them. */
-unsigned int edid_depth(const u8 *edid)
-{
+	bool has_depth = edid[18] == 1 && edid[19] >= 4 && edid[20] & DRM_EDID_INPUT_DIGITAL;
 	unsigned int code = edid[20] >> 4 & 7;
 
-	return is_1_4(edid) && code && code < 7 ? 4 + 2 * code : 0;
+	return has_depth && code && code < 7 ? 4 + 2 * code : 0;
 }
 
 /* A size is plausible if it is that of a notebook panel with roughly square pixels. */
@@ -132,4 +116,57 @@ unsigned int edid_mm(const u8 *edid, bool height)
 		return 10 * edid[21 + height];
 
 	return mm[height];
+}
+
+static void prefer_own_mode(struct model *model, const u8 *edid)
+{
+	struct drm_display_mode mode;
+
+	for (unsigned int slot = 0; slot < AUO_LVDS_EDID_SLOTS; slot++) {
+		if (!auo_lvds_edid_mode(edid, slot, &mode) ||
+		    !auo_lvds_mode_valid(&model->desc, &mode, NULL))
+			continue;
+
+		model->own_mode = mode.clock != model->mode.clock ||
+				  mode.htotal != model->mode.htotal ||
+				  mode.vtotal != model->mode.vtotal;
+		auo_lvds_repair_sync(&mode);
+		/*
+		 * The panels ignore sync, and panel-simple accepts only the polarity of its own
+		 * entry.
+		 */
+		mode.flags = model->mode.flags;
+		if (model->own_mode)
+			model->mode = mode;
+		return;
+	}
+}
+
+/* @model points into itself. Prints an error on failure. */
+bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, const u8 *edid)
+{
+	const struct drm_display_mode *first = &id->mode;
+
+	if (id->match) {
+		model_from_table(model, id->match);
+		prefer_own_mode(model, edid);
+		return true;
+	}
+
+	if (first->flags & DRM_MODE_FLAG_INTERLACE || first->htotal == first->hdisplay ||
+	    first->vtotal == first->vdisplay) {
+		print_error(id->name, "its first timing is interlaced or has no blanking");
+		return false;
+	}
+
+	model_from_mode(model, first);
+	auo_lvds_repair_sync(&model->mode);
+	strscpy(model->name, id->name, sizeof(model->name));
+	model->desc.width_mm = edid_mm(edid, false);
+	model->desc.height_mm = edid_mm(edid, true);
+	model->depth = edid_depth(edid);
+	if (model->depth > 6)
+		model->mapping = "vesa-24";
+
+	return true;
 }

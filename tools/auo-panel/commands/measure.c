@@ -108,28 +108,10 @@ static enum status print_measurement(const struct measurement *m, bool json)
 	return status;
 }
 
-static enum status measure(struct tree *t, const struct options *opts, unsigned int repeat)
-{
-	struct display displays[TREE_COUNT_LIMIT];
-	int count = check_tree(t, displays);
-	struct measurement m = { };
-	enum status status;
-
-	if (tree_failed(t))
-		return print_error(RUNNING_TREE, "%s", t->ctx->error.text);
-	if (!count)
-		return print_error("measure",
-				   "the running device tree has no panel for panel-auo-lvds, and no other driver records the times; \"auo-panel check\" says what to do");
-
-	status = measure_cycles(&m, displays, count, opts->device, repeat);
-	if (m.count && print_measurement(&m, opts->json))
-		return STATUS_FAILURE;
-
-	return status;
-}
-
 static enum status run(const struct args *args)
 {
+	struct display displays[TREE_COUNT_LIMIT];
+	struct measurement m = { .displays = displays };
 	struct context ctx = { };
 	struct tree t = { &ctx };
 	unsigned int repeat = 1;
@@ -153,9 +135,16 @@ static enum status run(const struct args *args)
 		return STATUS_FAILURE;
 
 	if (tree_load(&t, blob, size))
-		status = measure(&t, &args->opts, repeat);
-	else
-		status = print_error(RUNNING_TREE, "%s", ctx.error.text);
+		m.num_displays = check_tree(&t, displays);
+	if (tree_failed(&t))
+		return print_error(RUNNING_TREE, "%s", ctx.error.text);
+	if (!m.num_displays)
+		return print_error("measure",
+				   "the running device tree has no panel for panel-auo-lvds, and no other driver records the times; \"auo-panel check\" says what to do");
+
+	status = measure_cycles(&m, args->opts.device, repeat);
+	if (m.count && print_measurement(&m, args->opts.json))
+		return STATUS_FAILURE;
 
 	return status;
 }

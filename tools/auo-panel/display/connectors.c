@@ -6,38 +6,50 @@
 
 #include "display/display.h"
 
+#define LVDS_CONNECTORS "/sys/class/drm/card*-LVDS-*"
+
+/* The paths that match @pattern. The list ends with NULL. */
+char **glob_paths(const char *pattern)
+{
+	glob_t found = { };
+	char **paths;
+
+	glob(pattern, 0, NULL, &found);
+	paths = arena_alloc((found.gl_pathc + 1) * sizeof(*paths));
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		paths[i] = arena_printf("%s", found.gl_pathv[i]);
+	globfree(&found);
+
+	return paths;
+}
+
 /* Fills @found with the connectors' sysfs paths. On success, the caller calls globfree(). */
 bool find_lvds_connectors(glob_t *found)
 {
-	return !glob("/sys/class/drm/card*-LVDS-*", 0, NULL, found);
+	return !glob(LVDS_CONNECTORS, 0, NULL, found);
 }
 
-const char *connector_device(const char *connector)
+/* The DRM device of each LVDS connector. The list ends with NULL. */
+char **lvds_devices(void)
 {
-	static char device[32];
+	char **paths = glob_paths(LVDS_CONNECTORS);
 
-	connector = base_name(connector);
-	snprintf(device, sizeof(device), "/dev/dri/%.*s", (int)strcspn(connector, "-"), connector);
+	for (char **path = paths; *path; path++) {
+		const char *name = base_name(*path);
 
-	return device;
+		*path = arena_printf("/dev/dri/%.*s", (int)strcspn(name, "-"), name);
+	}
+
+	return paths;
 }
 
 /* Whether a host is sending a picture to an LVDS connector, which is not so while it is blanked */
 bool lvds_connector_is_on(void)
 {
-	glob_t connectors;
-	bool on = false;
+	for (char **path = glob_paths(LVDS_CONNECTORS); *path; path++)
+		if (find_line(arena_printf("%s/enabled", *path), "enabled", "") &&
+		    find_line(arena_printf("%s/dpms", *path), "On", ""))
+			return true;
 
-	if (!find_lvds_connectors(&connectors))
-		return false;
-
-	for (size_t i = 0; i < connectors.gl_pathc; i++) {
-		const char *path = connectors.gl_pathv[i];
-
-		on |= find_line(arena_printf("%s/enabled", path), "enabled", "") &&
-		      find_line(arena_printf("%s/dpms", path), "On", "");
-	}
-	globfree(&connectors);
-
-	return on;
+	return false;
 }

@@ -10,18 +10,14 @@
 
 /* connectors.c */
 bool find_lvds_connectors(glob_t *found);
-const char *connector_device(const char *connector);
+char **glob_paths(const char *pattern);
+char **lvds_devices(void);
 bool lvds_connector_is_on(void);
 
 /* pattern.c */
 u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
-
-/* image.c */
-void write_ppm(FILE *file, unsigned int width, unsigned int height);
-void write_png(FILE *file, unsigned int width, unsigned int height);
-
-/* kms.c. If the device is NULL, the first LVDS connector is used. */
-enum status pattern_show(const char *device);
+const void *pattern_ppm(unsigned int width, unsigned int height, size_t *size);
+const void *pattern_png(unsigned int width, unsigned int height, size_t *size);
 
 /*
  * vblank.c. Returns NULL, or the reason why the rate could not be measured. If an LVDS connector is

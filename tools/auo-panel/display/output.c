@@ -8,38 +8,8 @@
 
 #include "display/output.h"
 
-/* Returns false after printing an error. */
-bool output_open(struct output *out, const char *device)
-{
-	*out = (struct output){ .fd = open(device, O_RDWR | O_CLOEXEC) };
-	strscpy(out->device, device, sizeof(out->device));
-	if (out->fd < 0) {
-		print_error(device, "%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
-		return false;
-	}
-
-	out->res = drmModeGetResources(out->fd);
-
-	return true;
-}
-
-/* Probes each connector in turn, and selects the first that has a mode and passes @filter. */
-bool output_select(struct output *out, output_filter *filter, void *data)
-{
-	for (int i = 0; out->res && i < out->res->count_connectors; i++) {
-		out->connector = drmModeGetConnector(out->fd, out->res->connectors[i]);
-		if (out->connector && out->connector->count_modes && filter(out, data))
-			return true;
-
-		drmModeFreeConnector(out->connector);
-		out->connector = NULL;
-	}
-
-	return false;
-}
-
 /* Prints an error if another program owns the device. */
-bool output_is_master(const struct output *out)
+static bool is_master(const struct output *out)
 {
 	if (drmIsMaster(out->fd))
 		return true;
@@ -48,6 +18,54 @@ bool output_is_master(const struct output *out)
 		    "another program is the DRM master; stop the desktop or compositor first, for example with \"systemctl isolate multi-user.target\"");
 
 	return false;
+}
+
+static int try_device(struct output *out, const char *device, bool as_master, output_filter *filter,
+		      void *data)
+{
+	*out = (struct output){ .device = device, .fd = open(device, O_RDWR | O_CLOEXEC) };
+	if (out->fd < 0) {
+		print_error(device, "%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
+		return -1;
+	}
+
+	out->res = drmModeGetResources(out->fd);
+	if (as_master && out->res && !is_master(out)) {
+		output_close(out);
+		return -1;
+	}
+
+	for (int i = 0; out->res && i < out->res->count_connectors; i++) {
+		out->connector = drmModeGetConnector(out->fd, out->res->connectors[i]);
+		if (out->connector && out->connector->count_modes && filter(out, data))
+			return 1;
+
+		drmModeFreeConnector(out->connector);
+		out->connector = NULL;
+	}
+	output_close(out);
+
+	return 0;
+}
+
+/*
+ * Selects the first connector of @device that has a mode and passes @filter. If @device is NULL,
+ * tries each device with an LVDS connector. Only a device's master probes its connectors anew, and
+ * @as_master requires that. Returns 1 with @out open, 0 if there is no such connector, or -1 after
+ * printing an error.
+ */
+int output_find(struct output *out, const char *device, bool as_master, output_filter *filter,
+		void *data)
+{
+	int found = 0;
+
+	if (device)
+		return try_device(out, device, as_master, filter, data);
+
+	for (char **path = lvds_devices(); *path && !found; path++)
+		found = try_device(out, *path, as_master, filter, data);
+
+	return found;
 }
 
 static u32 draw(int drm_fd, unsigned int width, unsigned int height)
@@ -73,7 +91,7 @@ static u32 draw(int drm_fd, unsigned int width, unsigned int height)
 }
 
 /* The CRTC that drives @connector now, or 0. */
-static u32 current_crtc(int drm_fd, const drmModeConnector *connector)
+u32 current_crtc(int drm_fd, const drmModeConnector *connector)
 {
 	drmModeEncoder *encoder = drmModeGetEncoder(drm_fd, connector->encoder_id);
 	u32 crtc = encoder ? encoder->crtc_id : 0;
@@ -135,12 +153,12 @@ static void save_dpms(struct output *out)
 	}
 }
 
-/* Draws the pattern for the preferred mode, and saves the output's state. Prints any error. */
-bool output_prepare(struct output *out)
+/* Saves the output's state, and shows the pattern in the preferred mode. Prints any error. */
+bool output_show_pattern(struct output *out)
 {
 	/* The kernel sorts the preferred mode first. */
 	out->mode = out->connector->modes;
-	if (!output_is_master(out))
+	if (!is_master(out))
 		return false;
 
 	if (!choose_crtc(out)) {
@@ -154,7 +172,7 @@ bool output_prepare(struct output *out)
 		print_error(out->device, "cannot create a framebuffer for %s: %s", out->mode->name,
 			    strerror(errno));
 
-	return out->fb;
+	return out->fb && output_switch(out, true);
 }
 
 /* Returns when the panel has finished its power sequence. Prints any error. */

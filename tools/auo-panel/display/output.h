@@ -24,7 +24,7 @@
  * @is_changed: The CRTC must be restored
  */
 struct output {
-	char device[256];
+	const char *device;
 	int fd;
 	drmModeRes *res;
 	drmModeConnector *connector;
@@ -39,10 +39,10 @@ struct output {
 
 typedef bool output_filter(const struct output *out, void *data);
 
-bool output_open(struct output *out, const char *device);
-bool output_select(struct output *out, output_filter *filter, void *data);
-bool output_is_master(const struct output *out);
-bool output_prepare(struct output *out);
+u32 current_crtc(int drm_fd, const drmModeConnector *connector);
+int output_find(struct output *out, const char *device, bool as_master, output_filter *filter,
+		void *data);
+bool output_show_pattern(struct output *out);
 bool output_switch(struct output *out, bool on);
 void output_close(struct output *out);
 

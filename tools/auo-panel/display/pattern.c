@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The test pattern. */
+/* The test pattern, as pixels and as an image file. */
+
+#include <png.h>
 
 #include "display/display.h"
 
@@ -29,4 +31,46 @@ u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned i
 		return (x + 15) % 32 < 2 ? WHITE : 0;
 
 	return (x + y / 8) % 32 < 2 ? WHITE : 0;
+}
+
+/* Returns @header, followed by three bytes for each pixel. */
+static u8 *draw_rgb(const char *header, unsigned int width, unsigned int height, size_t *size)
+{
+	u8 *image = arena_alloc(strlen(header) + (size_t)3 * width * height);
+	u8 *next = mempcpy(image, header, strlen(header));
+
+	for (unsigned int y = 0; y < height; y++) {
+		for (unsigned int x = 0; x < width; x++) {
+			u32 rgb = pattern_pixel(x, y, width, height);
+
+			for (int shift = 16; shift >= 0; shift -= 8)
+				*next++ = rgb >> shift;
+		}
+	}
+	*size = next - image;
+
+	return image;
+}
+
+const void *pattern_ppm(unsigned int width, unsigned int height, size_t *size)
+{
+	return draw_rgb(arena_printf("P6\n%u %u\n255\n", width, height), width, height, size);
+}
+
+const void *pattern_png(unsigned int width, unsigned int height, size_t *size)
+{
+	png_image image = {
+		.version = PNG_IMAGE_VERSION, .width = width, .height = height,
+		.format = PNG_FORMAT_RGB,
+	};
+	const u8 *pixels = draw_rgb("", width, height, size);
+	png_alloc_size_t room = PNG_IMAGE_PNG_SIZE_MAX(image);
+	void *png = arena_alloc(room);
+
+	/* The file is in memory, so only an allocation can fail. */
+	if (!png_image_write_to_memory(&image, png, &room, false, pixels, 0, NULL))
+		check_alloc(NULL);
+	*size = room;
+
+	return png;
 }

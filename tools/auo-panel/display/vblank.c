@@ -5,24 +5,21 @@
 #include <time.h>
 #include <unistd.h>
 
-#include <xf86drm.h>
-#include <xf86drmMode.h>
+#include "display/output.h"
 
-#include "display/display.h"
-
-#define FRAMES 30
+#define FRAMES		30
+#define NO_VBLANK	"the host reports no vblank"
 
 /* The index of the CRTC that drives an LVDS connector, or -1. This probes no connector. */
-static int find_crtc(int drm_fd, struct drm_display_mode *mode)
+static int find_crtc(int fd, struct drm_display_mode *mode)
 {
-	drmModeRes *res = drmModeGetResources(drm_fd);
+	drmModeRes *res = drmModeGetResources(fd);
 	int found = -1;
 
 	for (int i = 0; res && i < res->count_connectors && found < 0; i++) {
-		drmModeConnector *c = drmModeGetConnectorCurrent(drm_fd, res->connectors[i]);
-		drmModeEncoder *encoder = c && c->connector_type == DRM_MODE_CONNECTOR_LVDS ?
-					  drmModeGetEncoder(drm_fd, c->encoder_id) : NULL;
-		drmModeCrtc *crtc = encoder ? drmModeGetCrtc(drm_fd, encoder->crtc_id) : NULL;
+		drmModeConnector *c = drmModeGetConnectorCurrent(fd, res->connectors[i]);
+		bool is_lvds = c && c->connector_type == DRM_MODE_CONNECTOR_LVDS;
+		drmModeCrtc *crtc = is_lvds ? drmModeGetCrtc(fd, current_crtc(fd, c)) : NULL;
 
 		for (int j = 0; crtc && crtc->mode_valid && j < res->count_crtcs; j++) {
 			*mode = (struct drm_display_mode){
@@ -34,7 +31,6 @@ static int find_crtc(int drm_fd, struct drm_display_mode *mode)
 				found = j;
 		}
 		drmModeFreeCrtc(crtc);
-		drmModeFreeEncoder(encoder);
 		drmModeFreeConnector(c);
 	}
 	drmModeFreeResources(res);
@@ -53,7 +49,7 @@ static int by_length(const void *one, const void *other)
  * Times each vblank, because the kernel derives its own counter and timestamps from the mode. A
  * wait can end early or miss a frame, so only periods within 3 % of the median are counted.
  */
-static bool count_frames(int drm_fd, int crtc, double *rate)
+static const char *count_frames(int fd, int crtc, double *rate)
 {
 	double periods[FRAMES], median, seconds = 0;
 	struct timespec now = { }, last;
@@ -64,8 +60,8 @@ static bool count_frames(int drm_fd, int crtc, double *rate)
 			DRM_VBLANK_RELATIVE | crtc << DRM_VBLANK_HIGH_CRTC_SHIFT, 1,
 		} };
 
-		if (drmWaitVBlank(drm_fd, &wait))
-			return false;
+		if (drmWaitVBlank(fd, &wait))
+			return NO_VBLANK;
 		last = now;
 		clock_gettime(CLOCK_MONOTONIC, &now);
 		if (i >= 0)
@@ -83,38 +79,32 @@ static bool count_frames(int drm_fd, int crtc, double *rate)
 	if (frames)
 		*rate = frames / seconds;
 
-	return frames;
+	return frames ? NULL : NO_VBLANK;
 }
 
 const char *measure_rate(struct drm_display_mode *mode, double *measured)
 {
 	const char *error = "no LVDS connector is enabled";
-	glob_t connectors;
+	char **device = lvds_devices();
 
-	if (!find_lvds_connectors(&connectors))
+	if (!*device)
 		return "no DRM device has an LVDS connector";
 
-	for (size_t i = 0; i < connectors.gl_pathc && error; i++) {
-		int drm_fd = open(connector_device(connectors.gl_pathv[i]), O_RDWR | O_CLOEXEC),
-		    crtc;
+	for (; *device && error; device++) {
+		int fd = open(*device, O_RDWR | O_CLOEXEC), crtc;
 
-		if (drm_fd < 0) {
+		if (fd < 0) {
 			error = "permission is needed to open the DRM device";
 			continue;
 		}
 
-		/*
-		 * The first process to open a DRM device becomes its master, which would block a
-		 * compositor.
-		 */
-		drmDropMaster(drm_fd);
-		crtc = find_crtc(drm_fd, mode);
+		/* The first to open a DRM device becomes its master, which blocks a compositor. */
+		drmDropMaster(fd);
+		crtc = find_crtc(fd, mode);
 		if (crtc >= 0)
-			error = count_frames(drm_fd, crtc, measured) ? NULL :
-								   "the host reports no vblank";
-		close(drm_fd);
+			error = count_frames(fd, crtc, measured);
+		close(fd);
 	}
-	globfree(&connectors);
 
 	return error;
 }

@@ -12,23 +12,7 @@
 #include "display/output.h"
 #include "measure/measure.h"
 
-#define ON_TIME_US 500000
-
-/**
- * struct candidates - The panels that the device tree has for panel-auo-lvds
- * @displays: The panels
- * @records: For each panel, the path of its record, or NULL if the panel has none
- * @count: The number of @displays
- * @selected: The index of the panel on the selected connector
- */
-struct candidates {
-	const struct display *displays;
-	const char *records[TREE_COUNT_LIMIT];
-	int count;
-	int selected;
-};
-
-static const int stop_signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM };
+#define ON_TIME_NS 500000000
 
 /* Returns the path of the panel's record, or NULL after setting @error. */
 static const char *find_record(const struct display *d, struct error *error)
@@ -61,10 +45,11 @@ static const char *find_record(const struct display *d, struct error *error)
 	return NULL;
 }
 
-/* The module learns its connector when the connector is probed. */
-static bool has_our_panel(const struct output *out, void *data)
+/* Finds the panel on the connector. The module learns its connector when that is probed. */
+static bool select_panel(const struct output *out, void *data)
 {
-	struct candidates *c = data;
+	struct measurement *m = data;
+	struct error ignored = { };
 	const char *wanted;
 	struct stat st;
 
@@ -72,55 +57,17 @@ static bool has_our_panel(const struct output *out, void *data)
 		return false;
 
 	wanted = arena_printf("%u %u", minor(st.st_rdev), out->connector->connector_id);
-	for (c->selected = 0; c->selected < c->count; c->selected++) {
-		const char *path = c->records[c->selected];
-
-		if (path && !strcmp(find_line(path, "connector: ", "") ?: "", wanted))
+	for (m->display = m->displays; m->display < m->displays + m->num_displays; m->display++) {
+		m->record = find_record(m->display, &ignored);
+		if (m->record && !strcmp(find_line(m->record, "connector: ", "") ?: "", wanted))
 			return true;
 	}
 
 	return false;
 }
 
-/* Returns 1 with @out open, 0 if the device has no panel of ours, or -1 after printing an error. */
-static int try_device(struct output *out, const char *device, struct candidates *c)
-{
-	int found;
-
-	if (!output_open(out, device))
-		return -1;
-
-	found = out->res && !output_is_master(out) ? -1 : output_select(out, has_our_panel, c);
-	if (found < 1)
-		output_close(out);
-
-	return found;
-}
-
-static bool open_output(struct output *out, const char *device, struct candidates *c)
-{
-	glob_t connectors;
-	int found = 0;
-
-	if (device) {
-		found = try_device(out, device, c);
-	} else if (find_lvds_connectors(&connectors)) {
-		for (size_t i = 0; i < connectors.gl_pathc && !found; i++)
-			found = try_device(out, connector_device(connectors.gl_pathv[i]), c);
-		globfree(&connectors);
-	}
-
-	if (!found)
-		print_error(device ?: "/dev/dri",
-			    "no %sconnector has a panel of panel-auo-lvds with a mode; run \"auo-panel check\"%s",
-			    device ? "" : "LVDS ", device ? "" : ", or use --device");
-
-	return found > 0;
-}
-
 /* An edge that was recorded before @start belongs to an earlier cycle. */
-static void read_cycle(struct cycle *cycle, const struct display *d, const char *record,
-		       long long start)
+static void read_cycle(struct cycle *cycle, const char *record, long long start)
 {
 	static const char * const names[AUO_LVDS_NUM_EDGES] = AUO_LVDS_EDGE_NAMES;
 
@@ -143,28 +90,23 @@ static long long boottime_ns(void)
 	return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
-/* Keeps the panel on for a while. Returns false if one of the blocked @signals arrives. */
-static bool keep_on(const sigset_t *signals)
+static enum status run_cycles(struct measurement *m, struct output *out, unsigned int repeat,
+			      const sigset_t *signals)
 {
-	struct timespec timeout = { .tv_nsec = 1000L * ON_TIME_US };
+	static const struct timespec on_time = { .tv_nsec = ON_TIME_NS };
 
-	return sigtimedwait(signals, NULL, &timeout) < 0;
-}
-
-static enum status run_cycles(struct measurement *m, struct output *out, const char *record,
-			      unsigned int repeat, const sigset_t *signals)
-{
 	/* This ends any bootloader handoff, which has no sequence to measure. */
-	if (!output_prepare(out) || !output_switch(out, true))
+	if (!output_show_pattern(out))
 		return STATUS_FAILURE;
 
-	while (keep_on(signals) && m->count < repeat) {
+	/* The panel stays on for a while, unless one of the blocked @signals arrives. */
+	while (sigtimedwait(signals, NULL, &on_time) < 0 && m->count < repeat) {
 		long long start = boottime_ns();
 
 		if (!output_switch(out, false) || !output_switch(out, true))
 			return STATUS_FAILURE;
 
-		read_cycle(&m->cycles[m->count++], m->display, record, start);
+		read_cycle(&m->cycles[m->count++], m->record, start);
 	}
 
 	if (m->count == repeat)
@@ -173,23 +115,26 @@ static enum status run_cycles(struct measurement *m, struct output *out, const c
 	return print_error("measure", "interrupted after %u of %u cycles", m->count, repeat);
 }
 
-enum status measure_cycles(struct measurement *m, const struct display *displays, int count,
-			   const char *device, unsigned int repeat)
+enum status measure_cycles(struct measurement *m, const char *device, unsigned int repeat)
 {
-	struct candidates c = { .displays = displays, .count = count };
+	static const int stop_signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM };
 	struct error error = { };
-	bool has_record = false;
 	sigset_t signals, old;
 	enum status status;
 	struct output out;
+	int found;
 
-	for (int i = 0; i < count; i++) {
-		c.records[i] = find_record(&displays[i], &error);
-		has_record |= !!c.records[i];
-	}
-	if (!has_record)
+	for (int i = 0; i < m->num_displays && !m->record; i++)
+		m->record = find_record(&m->displays[i], &error);
+	if (!m->record)
 		return print_error("measure", "%s", error.text);
-	if (!open_output(&out, device, &c))
+
+	found = output_find(&out, device, true, select_panel, m);
+	if (!found)
+		print_error(device ?: "/dev/dri",
+			    "no %sconnector has a panel of panel-auo-lvds with a mode; run \"auo-panel check\"%s",
+			    device ? "" : "LVDS ", device ? "" : ", or use --device");
+	if (found <= 0)
 		return STATUS_FAILURE;
 
 	/* A signal takes effect only between cycles, so that the output is always restored. */
@@ -198,9 +143,8 @@ enum status measure_cycles(struct measurement *m, const struct display *displays
 		sigaddset(&signals, stop_signals[i]);
 	sigprocmask(SIG_BLOCK, &signals, &old);
 
-	m->display = &displays[c.selected];
 	m->cycles = arena_alloc(repeat * sizeof(*m->cycles));
-	status = run_cycles(m, &out, c.records[c.selected], repeat, &signals);
+	status = run_cycles(m, &out, repeat, &signals);
 	output_close(&out);
 	sigprocmask(SIG_SETMASK, &old, NULL);
 

@@ -21,12 +21,18 @@ struct cycle {
 
 /**
  * struct measurement - The cycles of one panel
- * @display: The panel and its host
+ * @displays: The panels that the device tree has for panel-auo-lvds
+ * @num_displays: The number of @displays
+ * @display: The one that is measured
+ * @record: The path of its record in debugfs
  * @cycles: The completed cycles
  * @count: The number of @cycles
  */
 struct measurement {
+	const struct display *displays;
+	int num_displays;
 	const struct display *display;
+	const char *record;
 	struct cycle *cycles;
 	unsigned int count;
 };
@@ -57,8 +63,7 @@ struct interval {
 };
 
 /* cycle.c. Prints any error, and may have completed some cycles even then. */
-enum status measure_cycles(struct measurement *m, const struct display *displays, int count,
-			   const char *device, unsigned int repeat);
+enum status measure_cycles(struct measurement *m, const char *device, unsigned int repeat);
 
 /* intervals.c */
 struct bounds interval_bounds(const struct cycle *cycle, enum interval_id id);

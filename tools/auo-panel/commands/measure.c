@@ -14,19 +14,17 @@
 static void print_row(const struct interval *interval)
 {
 	static const char * const results[] = { "ok", "not known", "BROKEN" };
-	char measured[48] = "-", limit[32];
+	const char *measured = "-", *limit = arena_printf("%g or more", interval->limit.min / 1e3);
+	double low = interval->bounds.low / 1e6, high = interval->bounds.high / 1e6;
 
 	if (interval->has_bounds && interval->has_high)
-		snprintf(measured, sizeof(measured), "%.3f to %.3f", interval->bounds.low / 1e6,
-			 interval->bounds.high / 1e6);
+		measured = arena_printf("%.3f to %.3f", low, high);
 	else if (interval->has_bounds)
-		snprintf(measured, sizeof(measured), "%.3f or more", interval->bounds.low / 1e6);
+		measured = arena_printf("%.3f or more", low);
 
 	if (interval->limit.max)
-		snprintf(limit, sizeof(limit), "%g to %g", interval->limit.min / 1e3,
-			 interval->limit.max / 1e3);
-	else
-		snprintf(limit, sizeof(limit), "%g or more", interval->limit.min / 1e3);
+		limit = arena_printf("%g to %g", interval->limit.min / 1e3,
+				     interval->limit.max / 1e3);
 
 	printf("%s %-29s%20s  %-14s%s\n", interval->name, interval->meaning, measured, limit,
 	       results[interval->result]);

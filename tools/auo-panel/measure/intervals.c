@@ -48,22 +48,30 @@ struct bounds interval_bounds(const struct cycle *cycle, enum interval_id id)
 	};
 }
 
-/* Why @edge was not recorded. Sets *@result to what that means for its intervals. */
-static const char *missing_edge(const struct display *d, enum auo_lvds_edge edge,
-				enum result *result)
+/* An interval has the worst result of any cycle, and the first reason for that result. */
+static void add_result(struct interval *interval, enum result result, const char *reason)
 {
-	bool is_backlight = edge == AUO_LVDS_BACKLIGHT_OFF || edge == AUO_LVDS_BACKLIGHT_ON;
+	if (result > interval->result) {
+		interval->result = result;
+		interval->reason = reason;
+	}
+}
 
-	*result = RESULT_BROKEN;
+static void explain_missing_edge(const struct display *d, enum auo_lvds_edge edge,
+				 struct interval *interval)
+{
 	if (edge == AUO_LVDS_VDD_OFF || edge == AUO_LVDS_VDD_ON)
-		return "VDD was not switched, because it has no switch of its own or that failed";
-	if (is_backlight && node_has(d->panel, "backlight"))
-		return "the backlight failed to switch; \"auo-panel check\" says why";
-
-	*result = RESULT_UNKNOWN;
-
-	return is_backlight ? "the panel node has no backlight, so the driver cannot switch one" :
-			      "the host's driver did not call the panel's driver";
+		add_result(interval, RESULT_BROKEN,
+			   "VDD was not switched, because it has no switch of its own or that failed");
+	else if (edge == AUO_LVDS_SIGNAL_OFF || edge == AUO_LVDS_SIGNAL_ON)
+		add_result(interval, RESULT_UNKNOWN,
+			   "the host's driver did not call the panel's driver");
+	else if (node_has(d->panel, "backlight"))
+		add_result(interval, RESULT_BROKEN,
+			   "the backlight failed to switch; \"auo-panel check\" says why");
+	else
+		add_result(interval, RESULT_UNKNOWN,
+			   "the panel node has no backlight, so the driver cannot switch one");
 }
 
 /* Why the signal may not start and stop between the panel driver's callbacks, or NULL */
@@ -75,8 +83,8 @@ static const char *unknown_order(const struct display *d)
 	return d->host->sequence.unknown_order ? d->host->sequence.unknown_order(d->output) : NULL;
 }
 
-/* Returns whether the host keeps the order on which the bounds of @id depend. */
-static bool check_order(const struct display *d, enum interval_id id, struct interval *interval)
+/* The bounds of @id depend on the order that the host keeps, and on who switches VDD. */
+static void check_board(const struct display *d, enum interval_id id, struct interval *interval)
 {
 	bool is_start = id == INTERVAL_T2 || id == INTERVAL_T5;
 	bool is_wrong = d->host && (is_start ? d->host->sequence.signal_before_prepare :
@@ -85,88 +93,68 @@ static bool check_order(const struct display *d, enum interval_id id, struct int
 	/* An earlier start or a later end of the signal only lengthens T5 or T6. */
 	interval->has_high = id == INTERVAL_T4 || has_transmitter_gpio(d->panel) ||
 			     (!is_wrong && !unknown_order(d));
-	if (interval->has_high || id == INTERVAL_T5 || id == INTERVAL_T6)
-		return true;
+	if (id == INTERVAL_T5 || id == INTERVAL_T6)
+		return;
 
-	interval->result = is_wrong ? RESULT_BROKEN : RESULT_UNKNOWN;
-	interval->reason = unknown_order(d);
-	if (is_wrong)
-		interval->reason = arena_printf("the driver of the %s is known to %s",
-						d->host->name,
-						is_start ? "start the signal before VDD is on" :
-							   "stop the signal after VDD is off");
-
-	return false;
+	if (!interval->has_high && is_wrong)
+		add_result(interval, RESULT_BROKEN,
+			   arena_printf("the driver of the %s is known to %s", d->host->name,
+					is_start ? "start the signal before VDD is on" :
+						   "stop the signal after VDD is off"));
+	else if (!interval->has_high)
+		add_result(interval, RESULT_UNKNOWN, unknown_order(d));
+	else if (vdd_gpio_sharer(d->panel))
+		add_result(interval, RESULT_UNKNOWN,
+			   "another regulator also drives the GPIO that switches VDD");
 }
 
-static void compare(const struct display *d, enum interval_id id, struct interval *interval)
+static void add_cycle(const struct display *d, const struct cycle *cycle, enum interval_id id,
+		      struct interval *interval)
 {
 	long long min = 1000LL * interval->limit.min;
 	long long max = interval->limit.max ? 1000LL * interval->limit.max : LLONG_MAX;
-	struct bounds ns = interval->bounds;
-
-	if (ns.high < min || ns.low > max) {
-		interval->result = RESULT_BROKEN;
-		interval->reason = ns.low > max ? "the interval is too long" :
-						  "the interval is too short";
-	} else if (id == INTERVAL_T2 && ns.high > max &&
-		   least_signal_delay(d) > interval->limit.max) {
-		interval->result = RESULT_BROKEN;
-		interval->reason = "the bridge's driver sleeps for longer than the limit";
-	} else if (ns.low < min || ns.high > max) {
-		interval->result = RESULT_UNKNOWN;
-		interval->reason =
-			"a limit lies between the bounds, so only an oscilloscope can tell";
-	}
-}
-
-static struct interval evaluate_cycle(const struct display *d, const struct cycle *cycle,
-				      enum interval_id id)
-{
 	enum auo_lvds_edge start = intervals[id].start;
-	struct interval interval = {
-		intervals[id].name, intervals[id].meaning, limit_of(d->desc->delay, id),
-	};
-
-	if (!check_order(d, id, &interval))
-		return interval;
-
-	if (id != INTERVAL_T5 && id != INTERVAL_T6 && vdd_gpio_sharer(d->panel)) {
-		interval.result = RESULT_UNKNOWN;
-		interval.reason = "another regulator also drives the GPIO that switches VDD";
-		return interval;
-	}
+	struct bounds ns = interval_bounds(cycle, id);
 
 	for (enum auo_lvds_edge edge = start; edge <= start + 1; edge++) {
 		if (!cycle->edges[edge].low) {
-			interval.reason = missing_edge(d, edge, &interval.result);
-			return interval;
+			interval->has_bounds = false;
+			explain_missing_edge(d, edge, interval);
+			return;
 		}
 	}
 
-	interval.has_bounds = true;
-	interval.bounds = interval_bounds(cycle, id);
-	compare(d, id, &interval);
-
-	return interval;
+	interval->bounds.low = MIN(interval->bounds.low, ns.low);
+	interval->bounds.high = MAX(interval->bounds.high, ns.high);
+	if (ns.low > max)
+		add_result(interval, RESULT_BROKEN, "the interval is too long");
+	else if (ns.high < min)
+		add_result(interval, RESULT_BROKEN, "the interval is too short");
+	else if (id == INTERVAL_T2 && ns.high > max && least_signal_delay(d) > interval->limit.max)
+		add_result(interval, RESULT_BROKEN,
+			   "the bridge's driver sleeps for longer than the limit");
+	else if (ns.low < min || ns.high > max)
+		add_result(interval, RESULT_UNKNOWN,
+			   "a limit lies between the bounds, so only an oscilloscope can tell");
 }
 
 /* @m must have at least one cycle. */
 struct interval interval_evaluate(const struct measurement *m, enum interval_id id)
 {
-	struct interval all = evaluate_cycle(m->display, m->cycles, id);
+	struct interval interval = {
+		.name = intervals[id].name,
+		.meaning = intervals[id].meaning,
+		.limit = limit_of(m->display->desc->delay, id),
+		.bounds = { .low = LLONG_MAX, .high = LLONG_MIN },
+	};
 
-	for (unsigned int i = 1; i < m->count; i++) {
-		struct interval one = evaluate_cycle(m->display, &m->cycles[i], id);
+	check_board(m->display, id, &interval);
+	if (interval.result != RESULT_OK)
+		return interval;
 
-		all.has_bounds &= one.has_bounds;
-		all.bounds.low = MIN(all.bounds.low, one.bounds.low);
-		all.bounds.high = MAX(all.bounds.high, one.bounds.high);
-		if (one.result > all.result) {
-			all.result = one.result;
-			all.reason = one.reason;
-		}
-	}
+	interval.has_bounds = true;
+	for (unsigned int i = 0; i < m->count; i++)
+		add_cycle(m->display, &m->cycles[i], id, &interval);
 
-	return all;
+	return interval;
 }

@@ -2,12 +2,12 @@
 /* auo-panel report: write one Markdown file for a bug report or a hardware confirmation. */
 
 #include <errno.h>
-#include <glob.h>
 #include <sys/mman.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "display/display.h"
 #include "measure/measure.h"
 
 #define DEFAULT_NAME	"auo-panel-report"
@@ -21,7 +21,10 @@
 	"- What the screen shows during `auo-panel pattern`:\n" \
 	"- Any measurements with an oscilloscope, from the manual's page on verifying with hardware:\n"
 
-/* Runs a command, and returns what it printed on standard output and standard error. */
+/*
+ * Runs a command, and returns what it printed on standard output and standard error. That is done
+ * in this process, so that a signal which interrupts measure still leaves a report.
+ */
 static char *capture(const struct command *command, const struct args *args, enum status *status)
 {
 	int file = memfd_create(command->name, MFD_CLOEXEC);
@@ -96,23 +99,18 @@ static void print_system(FILE *out)
 
 static void print_panels(FILE *out)
 {
-	glob_t found;
+	char **dir = glob_paths(PANEL_DEBUGFS "*");
 
 	fputs("## Panel\n\n", out);
-	if (glob(PANEL_DEBUGFS "*", 0, NULL, &found)) {
+	if (!*dir)
 		fputs("debugfs shows no panel of panel-auo-lvds.\n\n", out);
-		return;
-	}
 
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		const char *dir = found.gl_pathv[i];
-
-		print_item(out, "Device", dir + strlen(PANEL_DEBUGFS));
+	for (; *dir; dir++) {
+		print_item(out, "Device", *dir + strlen(PANEL_DEBUGFS));
 		fprintf(out, "- Status: %s\n- Modes: %s\n\n",
-			read_text(arena_printf("%s/status", dir)) ?: "unknown",
-			read_text(arena_printf("%s/modes", dir)) ?: "unknown");
+			read_text(arena_printf("%s/status", *dir)) ?: "unknown",
+			read_text(arena_printf("%s/modes", *dir)) ?: "unknown");
 	}
-	globfree(&found);
 }
 
 static void print_command(FILE *out, const char *name, const char *text, enum status status)
@@ -142,12 +140,16 @@ static void print_log(FILE *out)
 	fputs(FENCE "\n\n", out);
 }
 
-/* Returns the report, which the caller frees. */
 static char *make_report(const char *device, enum status *check_status, enum status *measure_status)
 {
+	const char * const secrets[] = {
+		read_text(RUNNING_TREE "/serial-number"),
+		read_text("/sys/devices/soc0/serial_number"),
+		read_text("/etc/machine-id"),
+	};
 	const char *measured, *checked;
+	char *text, *report;
 	size_t size;
-	char *text;
 	FILE *out;
 
 	/* Measuring comes first, so that check also explains what it adds to the kernel log. */
@@ -165,7 +167,10 @@ static char *make_report(const char *device, enum status *check_status, enum sta
 	fputs(QUESTIONS, out);
 	fclose(out);
 
-	return check_alloc(text);
+	report = redact(check_alloc(text), secrets, ARRAY_SIZE(secrets));
+	free(text);
+
+	return report;
 }
 
 /* The user may have added answers to an earlier report, so its name is not used again. */
@@ -179,34 +184,10 @@ static const char *unused_name(void)
 	return name;
 }
 
-static enum status write_report(const char *path, const char *report)
-{
-	static const char * const files[] = {
-		RUNNING_TREE "/serial-number", "/sys/devices/soc0/serial_number", "/etc/machine-id",
-	};
-	const char *secrets[ARRAY_SIZE(files)];
-	enum status status;
-	size_t size;
-	char *text;
-	FILE *out;
-
-	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
-		secrets[i] = read_text(files[i]);
-
-	out = check_alloc(open_memstream(&text, &size));
-	print_redacted(out, report, secrets, ARRAY_SIZE(secrets));
-	fclose(out);
-	status = write_output(path, check_alloc(text), size);
-	free(text);
-
-	return status;
-}
-
 static enum status run(const struct args *args)
 {
 	enum status status, check_status, measure_status;
-	const char *path;
-	char *report;
+	const char *path, *report;
 
 	if (args->count)
 		return usage_error("report takes no argument; --output names the file");
@@ -216,13 +197,12 @@ static enum status run(const struct args *args)
 
 	path = args->opts.output ?: unused_name();
 	report = make_report(args->opts.device, &check_status, &measure_status);
-	status = write_report(path, report);
+	status = write_output(path, report, strlen(report));
 	if (!status && strcmp(path, "-"))
 		printf("Wrote %s, in which check %s and measure %s.\n"
 		       "Nothing was sent anywhere. Read the file, and fill in its last section.\n",
 		       path, check_status ? "failed" : "passed",
 		       measure_status ? "failed" : "passed");
-	free(report);
 
 	return status;
 }

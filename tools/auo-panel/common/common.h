@@ -122,7 +122,7 @@ bool parse_modeline(struct error *error, const char *text, struct drm_display_mo
 char *format_modeline(const struct drm_display_mode *mode);
 
 /* redact.c */
-void print_redacted(FILE *out, const char *text, const char * const *secrets, size_t count);
+char *redact(const char *text, const char * const *secrets, size_t count);
 
 /* string.c */
 void make_printable(char *text);

@@ -51,9 +51,10 @@ static size_t secret_length(const char *text, const char * const *secrets, size_
 	return 0;
 }
 
-/* Writes @text to @out, without network addresses, serial numbers and the given @secrets. */
-void print_redacted(FILE *out, const char *text, const char * const *secrets, size_t count)
+/* Returns @text without network addresses, serial numbers and the given @secrets. */
+char *redact(const char *text, const char * const *secrets, size_t count)
 {
+	char *result = arena_alloc(strlen(text) * strlen(REDACTED) + 1), *end = result;
 	regmatch_t match = { -1 };
 	const char *searched = text;
 	regex_t identifiers;
@@ -75,10 +76,12 @@ void print_redacted(FILE *out, const char *text, const char * const *secrets, si
 			len = match.rm_eo - match.rm_so;
 
 		if (len)
-			fputs(REDACTED, out);
+			end = stpcpy(end, REDACTED);
 		else
-			fputc(*p, out);
+			*end++ = *p;
 		p += len ?: 1;
 	}
 	regfree(&identifiers);
+
+	return result;
 }

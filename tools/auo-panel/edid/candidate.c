@@ -31,14 +31,6 @@ bool candidate_is_blank(const struct candidate *c)
 	return c->len == EDID_LENGTH && !memcmp(c->bytes, c->bytes + 1, EDID_LENGTH - 1);
 }
 
-bool candidate_is_valid(const struct candidate *c)
-{
-	struct drm_display_mode mode;
-
-	return c->len == EDID_LENGTH && block_is_intact(c->bytes) && !c->shifted &&
-	       !c->fragmented && auo_lvds_edid_mode(c->bytes, 0, &mode);
-}
-
 static bool descriptor_is_likely(const u8 *edid, unsigned int slot)
 {
 	const u8 *d = edid + 54 + 18 * slot;
@@ -68,16 +60,9 @@ static int structure_score(const u8 *bytes, size_t len)
 	return structure + (len == EDID_LENGTH && bytes[126] <= 3);
 }
 
-static bool is_supported(const u8 *edid)
-{
-	struct auo_lvds_identity id;
-
-	return auo_lvds_identify(edid, &id) && id.match;
-}
-
 /*
- * Scores @c, and returns whether it is worth keeping. One wrong candidate in 256 has a correct
- * checksum, so the checksum must not outweigh the fields that a misread row displaces.
+ * Validates and scores @c, and returns whether it is worth keeping. One wrong candidate in 256 has
+ * a correct checksum, so the checksum must not outweigh the fields that a misread row displaces.
  */
 bool candidate_score(struct candidate *c)
 {
@@ -96,14 +81,15 @@ bool candidate_score(struct candidate *c)
 	c->shifted = late >= SCORE_WITHOUT_HEADER && late > structure;
 	structure = c->shifted ? late : structure;
 
+	c->is_valid = whole && !c->shifted && block_is_intact(c->bytes) &&
+		      auo_lvds_identify(c->bytes, &c->id);
+
 	/* If part of a dump is lost, later numbers move up, and must not pass for another panel. */
-	c->fragmented = c->irregular && structure < SCORE_FULL && candidate_is_valid(c) &&
-			!is_supported(c->bytes);
+	c->fragmented = c->is_valid && c->irregular && structure < SCORE_FULL && !c->id.match;
+	c->is_valid &= !c->fragmented;
+	c->score = 2 + structure + c->confirmed + 3 * c->is_valid;
 
-	c->score = 2 + structure + c->confirmed + 3 * candidate_is_valid(c);
-
-	if (c->guessed && structure < SCORE_GUESSED_ROWS &&
-	    (c->fragmented || candidate_is_valid(c)))
+	if (c->guessed && structure < SCORE_GUESSED_ROWS && (c->fragmented || c->is_valid))
 		return false;
 
 	return !header_errors(c->bytes) || (whole && structure >= SCORE_WITHOUT_HEADER);

@@ -323,7 +323,7 @@ static u32 read_from(struct search *s, const struct word_list *list, u32 anchor)
 
 	search_add(s, &best);
 
-	return candidate_is_valid(&best) || candidate_is_blank(&best) ? last : anchor;
+	return best.is_valid || candidate_is_blank(&best) ? last : anchor;
 }
 
 static bool same_words(const struct word_list *list, u32 one, u32 other)

@@ -42,6 +42,8 @@ struct text {
  * @irregular: Lines were skipped, or the numbers do not form whole blocks
  * @fragmented: The candidate is irregular, and too unlike an EDID to trust its checksum
  * @repaired: The header had XX for a byte
+ * @is_valid: The bytes are a whole EDID with a first timing
+ * @id: The panel that a valid EDID describes
  * @score: How closely the bytes resemble an EDID
  */
 struct candidate {
@@ -55,6 +57,8 @@ struct candidate {
 	bool irregular;
 	bool fragmented;
 	bool repaired;
+	bool is_valid;
+	struct auo_lvds_identity id;
 	int score;
 };
 
@@ -92,7 +96,6 @@ void text_repair_headers(struct text *text, bool *repaired);
 unsigned int header_errors(const u8 *bytes);
 bool block_is_intact(const u8 *bytes);
 bool candidate_is_blank(const struct candidate *candidate);
-bool candidate_is_valid(const struct candidate *candidate);
 bool candidate_score(struct candidate *candidate);
 void search_add(struct search *s, const struct candidate *candidate);
 

@@ -65,26 +65,24 @@ static const char *why_unreadable(const struct search *s, const struct candidate
 static enum rank rank_of(const struct candidate *c)
 {
 	static const enum rank ranks[] = { LVDS, EDP, MONITOR };
-	struct auo_lvds_identity id;
 
-	if (!candidate_is_valid(c) || !auo_lvds_identify(c->bytes, &id))
+	if (!c->is_valid)
 		return UNREADABLE;
 
-	return id.match ? SUPPORTED : ranks[edid_interface(&id, c->bytes)];
+	return c->id.match ? SUPPORTED : ranks[edid_interface(&c->id, c->bytes)];
 }
 
 static const char *describe(const struct search *s, const struct candidate *c)
 {
-	const char *where = describe_position(s, c->start), *kind;
-	struct auo_lvds_identity id;
+	const char *where = describe_position(s, c->start);
+	const struct auo_lvds_identity *id = &c->id;
 
-	if (!candidate_is_valid(c) || !auo_lvds_identify(c->bytes, &id))
+	if (!c->is_valid)
 		return arena_printf("at %s cannot be read: %s", where, why_unreadable(s, c));
 
-	kind = id.match ? "a supported panel" : interface_phrase(edid_interface(&id, c->bytes));
-
-	return arena_printf("at %s is %s, %ux%u, %s", where, id.name, id.mode.hdisplay,
-			    id.mode.vdisplay, kind);
+	return arena_printf("at %s is %s, %ux%u, %s", where, id->name, id->mode.hdisplay,
+			    id->mode.vdisplay, id->match ? "a supported panel" :
+			    interface_phrase(edid_interface(id, c->bytes)));
 }
 
 static const char *why_no_dump(const struct search *s)
@@ -161,7 +159,7 @@ static size_t choose(const struct search *s, size_t choice, struct error *error)
 		return most_likely(s, error);
 
 	choice = MAX(choice, 1);
-	if (!candidate_is_valid(&s->candidates[choice - 1]))
+	if (!s->candidates[choice - 1].is_valid)
 		return error_set(error, "no EDID: the dump %s",
 				 describe(s, &s->candidates[choice - 1]));
 	if (s->count > 1)
@@ -177,7 +175,7 @@ static void take_dump(const struct search *s, const struct candidate *c, struct 
 			      "the header has XX for a byte; the byte was repaired, and the checksum confirms the repair");
 
 	memcpy(dump->bytes, c->bytes, EDID_LENGTH);
-	auo_lvds_identify(dump->bytes, &dump->id);
+	dump->id = c->id;
 	if (!dump->id.match && !dump->id.not_lvds)
 		dump->id.not_lvds = edid_hints_at_edp(&dump->id, dump->bytes);
 }

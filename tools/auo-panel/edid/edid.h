@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Extracting an EDID from pasted text or a binary file, and inferring the panel's properties from
- * it.
- */
+/* Extracting an EDID from text or a binary file, and inferring the panel's properties from it. */
 
 #ifndef EDID_H
 #define EDID_H
@@ -14,26 +11,16 @@
 
 enum interface { INTERFACE_LVDS, INTERFACE_EDP, INTERFACE_MONITOR };
 
-/**
- * struct edid_dump - The EDID that was selected from a file
- * @bytes: The base block
- * @id: The panel that the EDID describes
- */
+/* The base block of the EDID that was selected from a file, and the panel that it describes */
 struct edid_dump {
 	u8 bytes[EDID_LENGTH];
 	struct auo_lvds_identity id;
 };
 
-/*
- * select.c. @choice counts from 1, and 0 selects the most likely dump. Both functions print errors.
- */
+/* select.c. @choice counts from 1, and 0 selects the most likely dump. Both print any error. */
 bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int choice,
 		  struct edid_dump *dump);
 bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump);
-
-/* eeprom.c */
-bool is_i2c_bus(const char *path);
-const u8 *eeprom_read(const char *path);
 
 /* infer.c */
 const char *edid_hints_at_edp(const struct auo_lvds_identity *id, const u8 *edid);

@@ -158,10 +158,7 @@ static bool take_row(struct row_parser *p, const struct word_line *line, u32 sta
 		if (p->layout >= FLOWING && words[i].num_bytes > words[p->anchor].num_bytes + 1 &&
 		    words[i].num_bytes < HEADER_LEN)
 			return false;
-		/*
-		 * After a short row, the ASCII margin is further to the right than a number would
-		 * be.
-		 */
+		/* After a short row, the ASCII margin is further right than a number would be. */
 		if (p->radix && i > start &&
 		    words[i].column > words[i - 1].column + words[i - 1].len + 4 &&
 		    words[i].column > words[p->anchor + p->width - 1].column)
@@ -232,9 +229,7 @@ static void parse_rows(struct row_parser *p)
 	}
 }
 
-/*
- * Parses with one layout. If the result beats *@best, stores it there, and its last word in *@last.
- */
+/* Parses with one layout. A result that beats *@best replaces it, and *@last is its last word. */
 static void try_layout(const struct word_list *list, u32 anchor, enum layout layout, u32 width,
 		       struct candidate *best, u32 *last)
 {
@@ -246,9 +241,7 @@ static void try_layout(const struct word_list *list, u32 anchor, enum layout lay
 	if (p.len < HEADER_LEN)
 		return;
 
-	/*
-	 * Stop before another header in the same row, unless it is this header shifted by one byte.
-	 */
+	/* Stop before another header in the row, unless it is this header shifted by one byte. */
 	next = memmem(p.bytes + 2, p.len - 2, EDID_HEADER, HEADER_LEN);
 	while (next && p.last > anchor && p.len > (size_t)(next - p.bytes)) {
 		p.len -= MIN(p.len, list->words[p.last].num_bytes);
@@ -357,12 +350,12 @@ static void find_no_response(struct search *s, const struct word_list *list)
 		run = is_xx ? run + 1 : 0;
 		if (run == 16) {
 			search_add(s, &(struct candidate){
-					      .len = EDID_LENGTH,
-					      .start = position(list, i - 15),
-					      .block_end = position(list, i),
-					      .end = position(list, i),
-					      .no_response = true,
-				      });
+				.len = EDID_LENGTH,
+				.start = position(list, i - 15),
+				.block_end = position(list, i),
+				.end = position(list, i),
+				.no_response = true,
+			});
 			return;
 		}
 	}

@@ -33,10 +33,7 @@ static void drop_overlaps(struct search *s)
 		bool headed = !header_errors(c->bytes);
 		u32 len = (headed ? c->head_end : c->end) + 1 - c->start;
 
-		/*
-		 * A candidate with a valid header is a dump, even inside another dump's extension
-		 * blocks.
-		 */
+		/* A valid header starts a dump, even inside another dump's extension blocks. */
 		if (memchr(blocks + c->start, 1, len) ||
 		    (!headed && memchr(tails + c->start, 1, len)))
 			continue;

@@ -14,12 +14,7 @@
 
 #define HEADER_LEN 8
 
-/**
- * struct text - The file converted to ASCII, with some characters removed
- * @chars: The NUL-terminated characters
- * @at: The position of each character
- * @len: The number of @chars
- */
+/* The file as NUL-terminated ASCII, with some characters removed, and the position of each */
 struct text {
 	char *chars;
 	u32 *at;
@@ -98,6 +93,10 @@ bool block_is_intact(const u8 *bytes);
 bool candidate_is_blank(const struct candidate *candidate);
 bool candidate_score(struct candidate *candidate);
 void search_add(struct search *s, const struct candidate *candidate);
+
+/* eeprom.c */
+bool is_i2c_bus(const char *path);
+const u8 *eeprom_read(const char *path);
 
 /* search.c, and its parsers in numbers.c and streams.c */
 void search_file(struct search *s);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Parsing dumps that are one continuous stream: raw bytes, base64, packed hex and string literals.
- */
+/* Parsing dumps that are one stream: raw bytes, base64, packed hex and string literals. */
 
 #include "edid/search.h"
 
@@ -168,10 +166,7 @@ static void decode_literals(struct stream *in, const struct text *text)
 		if (*p == '\\' && p[1] == '\n') {
 			p++;
 		} else if (*p == '\\' && p[1]) {
-			/*
-			 * A quote starts a literal only if an escape follows, because prose has
-			 * apostrophes.
-			 */
+			/* Prose has apostrophes, so a literal must start with an escape. */
 			if (p > text->chars && strchr("'\"", p[-1]) && !quote)
 				quote = p[-1];
 			put_bits(in, unescape(&p), 8, at);

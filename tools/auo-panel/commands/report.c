@@ -200,7 +200,8 @@ static enum status run(const struct args *args)
 	status = write_output(path, report, strlen(report));
 	if (!status && strcmp(path, "-"))
 		printf("Wrote %s, in which check %s and measure %s.\n"
-		       "Nothing was sent anywhere. Read the file, and fill in its last section.\n",
+		       "Nothing was sent anywhere. Read the file, and fill in its last section.\n"
+		       "Then attach it to an issue in the repository that this project came from.\n",
 		       path, check_status ? "failed" : "passed",
 		       measure_status ? "failed" : "passed");
 

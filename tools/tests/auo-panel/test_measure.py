@@ -204,7 +204,8 @@ def test_report_has_the_results_and_no_identifier(main_image):
         board.run(f"echo 'imx-drm display: {' '.join(SECRETS[:4])} serial: {SECRETS[4]} "
                   f"{SECRETS[5]} {SECRETS[7]} end' >/dev/kmsg")
         board.run(f"echo 'imx-drm display: {SPELLINGS}' >/dev/kmsg")
-        assert "auo-panel-report.md" in board.run("cd /tmp && auo-panel report")
+        printed = board.run("cd /tmp && auo-panel report")
+        assert "auo-panel-report.md" in printed and "repository" in printed
         report = board.run("cat auo-panel-report.md")
         assert not [secret for secret in SECRETS if secret in report] and " end" in report
         assert not re.search(r"SECRET|88\.99|eb12", report) and r"\<b\> \*beta\* a_b" in report

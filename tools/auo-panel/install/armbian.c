@@ -209,7 +209,7 @@ static void unlist_overlay(struct transaction *tx)
 	size_t from, to;
 
 	for_each_line(line, bytes_until_nul(env)) {
-		if (!skip_prefix(line.text + strspn(line.text, " \t"), SETTING))
+		if (!starts_with(line.text + strspn(line.text, " \t"), SETTING))
 			continue;
 
 		if (find_name(line.text) &&

@@ -100,7 +100,7 @@ static void clean_up(void)
 			prune(path);
 	}
 	for_each_line(line, journal)
-		if (skip_prefix(line.text, "pruning /"))
+		if (starts_with(line.text, "pruning /"))
 			prune(skip_prefix(line.text, "pruning "));
 }
 

@@ -16,7 +16,7 @@ bool block_has_line(struct block_parser *block, const char *text)
 	};
 	bool marked = block->marked;
 
-	if (skip_prefix(text, BEGIN) || !strcmp(text, END)) {
+	if (starts_with(text, BEGIN) || !strcmp(text, END)) {
 		*block = (struct block_parser){ .inside = skip_prefix(text, BEGIN) };
 		return true;
 	}
@@ -102,7 +102,7 @@ static void print_lines(FILE *out, const char *lines, const char *ending)
 		if (!first)
 			fprintf(out, CONTINUATION "%s", ending);
 		fprintf(out, "%.*s%s", len, lines, ending);
-		first &= !skip_prefix(lines, "dtoverlay=auo-lvds");
+		first &= !starts_with(lines, "dtoverlay=auo-lvds");
 	}
 }
 
@@ -115,7 +115,7 @@ static bool needs_all(struct bytes whole)
 	for_each_line(line, whole) {
 		const char *text = trim(line.text);
 
-		passed |= !!skip_prefix(text, BEGIN);
+		passed |= starts_with(text, BEGIN);
 		if (block_has_line(&block, text) || !*text || *text == '#')
 			continue;
 		if (passed)
@@ -147,7 +147,7 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 
 		if (!block_has_line(&block, text) || (mark && lines))
 			fwrite(file.data + line.start, 1, line.end - line.start, out);
-		if (!skip_prefix(text, BEGIN))
+		if (!starts_with(text, BEGIN))
 			continue;
 
 		if (lines && !found)
@@ -184,7 +184,7 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 static bool has_block(struct transaction *tx, const char *path)
 {
 	for_each_line(line, staged_read(tx, path))
-		if (skip_prefix(trim(line.text), BEGIN))
+		if (starts_with(trim(line.text), BEGIN))
 			return true;
 
 	return false;

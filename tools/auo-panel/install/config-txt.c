@@ -153,7 +153,7 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 		else if (r->unknown_filter && glob_match(key, "dtoverlay|dtparam"))
 			r->config->unknown_filter =
 				arena_printf("\"%s\" under %s", text, r->unknown_filter);
-		else if (skip_prefix(text, "include "))
+		else if (starts_with(text, "include "))
 			read_file(tx, r, trim(text + strlen("include ")));
 		else if (value && !r->unknown_filter)
 			read_setting(r, text, key, trim(value));

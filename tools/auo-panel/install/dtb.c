@@ -35,9 +35,11 @@ static void *render(struct installer *inst, struct plan *plan, struct tree *t, c
 		return NULL;
 	}
 
-	if (!is_overlay_file(form))
-		set_flag(node_child(t->root, METADATA_NODE) ?: node_add(t->root, METADATA_NODE),
-			 INSTALLED_MARK);
+	if (!is_overlay_file(form)) {
+		if (!node_child(t->root, METADATA_NODE))
+			node_add(t->root, METADATA_NODE);
+		set_flag(node_child(t->root, METADATA_NODE), INSTALLED_MARK);
+	}
 
 	return plan_render(plan, form, size);
 }
@@ -96,7 +98,7 @@ static bool install_file(struct installer *inst, const struct boot_entry *boot, 
 	struct managed_file file = inspect_file(tx, path), from = { };
 	struct bytes merged;
 
-	if (inst->keep_user_dtbs && skip_prefix(source ?: path, USER_DTB_DIR)) {
+	if (inst->keep_user_dtbs && starts_with(source ?: path, USER_DTB_DIR)) {
 		restore_if_installed(tx, source ?: path);
 		if (!source)
 			return !sysroot_failed();
@@ -131,7 +133,7 @@ bool dtb_install(struct installer *inst, struct boot_entry *boot)
 
 	if (!install_file(inst, boot, path))
 		return false;
-	if (skip_prefix(path, "/boot/") || skip_prefix(path, USER_DTB_DIR))
+	if (starts_with(path, "/boot/") || starts_with(path, USER_DTB_DIR))
 		return true;
 
 	/* Also update the copies that nothing boots now, so that none keeps an earlier panel. */
@@ -155,9 +157,9 @@ void dtb_disable(struct installer *inst, const struct boot_entry *boot)
 	const char *path = sysroot_resolve(boot->dtb);
 	const char *source = source_of_copy(path);
 
-	if (!skip_prefix(path, USER_DTB_DIR))
+	if (!starts_with(path, USER_DTB_DIR))
 		restore_if_installed(&inst->tx, path);
-	if (source && !skip_prefix(source, USER_DTB_DIR) &&
+	if (source && !starts_with(source, USER_DTB_DIR) &&
 	    inspect_file(&inst->tx, path).state != FILE_EDITED)
 		restore_if_installed(&inst->tx, source);
 }

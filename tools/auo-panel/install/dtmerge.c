@@ -25,14 +25,14 @@ bool has_parameter(struct bytes blob, const char *word)
 static bool is_ignored(const struct boot_entry *boot, const struct string_list *overlay,
 		       struct bytes blob, struct bytes tree, const char *word)
 {
-	if (has_parameter(blob, word) || has_parameter(tree, word) || skip_prefix(word, "i2c"))
+	if (has_parameter(blob, word) || has_parameter(tree, word) || starts_with(word, "i2c"))
 		return false;
 
 	for_each_config_line(line, &boot->pi->config)
 		if (!line->is_ours && !line->is_overlay && list_contains(line->words, word))
 			return true;
 
-	return !skip_prefix(base_name(overlay->name), "auo-");
+	return !starts_with(base_name(overlay->name), "auo-");
 }
 
 /* Returns dtmerge's status, or -1 if it cannot be run. */
@@ -77,7 +77,7 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 
 	for (struct string_list *file = boot->overlays; file && status >= 0; file = file->next) {
 		status = merge_one(tx, boot, dir, &tree, file);
-		if (status > 0 && skip_prefix(base_name(file->name), "auo-"))
+		if (status > 0 && starts_with(base_name(file->name), "auo-"))
 			error_set(&sysroot.error, "dtmerge cannot apply %s%s to %s", file->name,
 				  file->parameters ?: "", boot->dtb);
 		else if (status > 0)

@@ -114,7 +114,7 @@ static const char *locate(struct installer *inst, const struct menu *menu, const
 					   arena_printf("%s/../%s", menu->path, path);
 
 	found = armbian_pending(inst, found);
-	if (!skip_prefix(sysroot_resolve(found), menu->partition))
+	if (!starts_with(sysroot_resolve(found), menu->partition))
 		error_set(&sysroot.error,
 			  "%s is a symbolic link out of the partition %s, which U-Boot cannot follow",
 			  found, menu->partition);
@@ -180,6 +180,7 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 	struct menu menu = { "/extlinux/extlinux.conf", "" };
 	const char *kernel, *board;
 	struct boot_entry *entries = NULL;
+	bool is_in_boot;
 
 	if (!sysroot_exists(menu.path) || sysroot_is_partition("/boot"))
 		menu.path = "/boot/extlinux/extlinux.conf";
@@ -192,10 +193,11 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 
 	/* The location of the kernel shows whether the menu's paths start at / or at /boot. */
 	kernel = menu.labels[menu.first].kernel ?: "/";
-	if (!sysroot_exists(kernel) ?
-		    sysroot_exists(arena_printf("/boot%s", kernel)) :
-		    !skip_prefix(kernel, "/boot/") && sysroot_is_partition("/boot"))
-		menu.partition = "/boot";
+	if (sysroot_exists(kernel))
+		is_in_boot = !starts_with(kernel, "/boot/") && sysroot_is_partition("/boot");
+	else
+		is_in_boot = sysroot_exists(arena_printf("/boot%s", kernel));
+	menu.partition = is_in_boot ? "/boot" : "";
 
 	read_entry(inst, &menu, &menu.labels[menu.first], &entries);
 	board = inst->config->board;

@@ -96,7 +96,7 @@ static void search_overlays(struct transaction *tx, struct string_list **files)
 	for_each_string(name, dir ? block_overlays(tx, dir) : NULL) {
 		const char *path = arena_printf("%s/overlays/%s.dtbo", dir, name->name);
 
-		if (skip_prefix(name->name, "auo-") && bytes_contain(sysroot_read(path), "-auo"))
+		if (starts_with(name->name, "auo-") && bytes_contain(sysroot_read(path), "-auo"))
 			list_append_once(files, sysroot_resolve(path));
 	}
 }

@@ -154,10 +154,10 @@ const char *flash_kernel_source(const char *release, const char *name)
 /* The DTB that flash-kernel or u-boot-menu copies to the resolved @path, or NULL. */
 const char *source_of_copy(const char *path)
 {
-	if (skip_prefix(path, "/boot" KERNEL_DTB_PREFIX) ||
-	    skip_prefix(path, "/boot/lib/firmware/"))
+	if (starts_with(path, "/boot" KERNEL_DTB_PREFIX) ||
+	    starts_with(path, "/boot/lib/firmware/"))
 		return packaged_dtb(release_in(path), base_name(path));
-	if (skip_prefix(path, "/boot/dtbs/") && sysroot_exists("/usr/sbin/flash-kernel"))
+	if (starts_with(path, "/boot/dtbs/") && sysroot_exists("/usr/sbin/flash-kernel"))
 		return flash_kernel_source(release_in(path), base_name(path));
 
 	return NULL;

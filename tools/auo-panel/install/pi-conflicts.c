@@ -262,7 +262,7 @@ void pi_check(struct installer *inst, const struct boot_entry *boot, struct node
 
 		check_line(&s, line);
 		for_each_string(word, line->is_overlay ? NULL : line->words)
-			if (skip_prefix(line->overlay, "auo-"))
+			if (starts_with(line->overlay, "auo-"))
 				check_users_parameter(&s, line, word->name);
 	}
 

@@ -138,9 +138,12 @@ static bool suits_users_lines(struct installer *inst, const struct pi_config *co
 
 static bool write_block(struct installer *inst, const struct pi_boot *pi)
 {
-	const char *lines = suits_users_lines(inst, &pi->config) ?
-			    write_lines(inst, pi, inst->config, true) : NULL;
+	const char *lines;
 
+	if (!suits_users_lines(inst, &pi->config))
+		return false;
+
+	lines = write_lines(inst, pi, inst->config, true);
 	if (!lines || !keeps_edits(inst, pi, lines))
 		return false;
 
@@ -182,7 +185,7 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 		const char *path = arena_printf("%s%s.dtbo", boot->pi->overlays, name->name);
 		struct managed_file file = inspect_file(tx, path);
 
-		if (skip_prefix(name->name, "auo-"))
+		if (starts_with(name->name, "auo-"))
 			replace_with_backup(tx, &file, shipped_overlay(name->name));
 	}
 
@@ -193,19 +196,21 @@ static bool pi_install(struct installer *inst, struct boot_entry *boot)
 static void pi_disable(struct installer *inst, const struct boot_entry *boot)
 {
 	for_each_string(file, boot->overlays)
-		if (skip_prefix(base_name(file->name), "auo-"))
+		if (starts_with(base_name(file->name), "auo-"))
 			restore_if_installed(&inst->tx, file->name);
 }
 
 /* A system upgrade may have moved the boot partition from /boot to /boot/firmware. */
 static void pi_remove(struct transaction *tx)
 {
+	const char *dir = pi_boot_dir();
+
 	for_each_entry(entry, tx) {
 		if (entry->kind != ENTRY_EDITED ||
 		    !strcmp(entry->path, sysroot_resolve(ARMBIAN_ENV)))
 			continue;
 
-		block_replace(tx, pi_boot_dir() ?: dir_of(entry->path), NULL);
+		block_replace(tx, dir ?: dir_of(entry->path), NULL);
 		manifest_forget(tx, entry->path);
 	}
 }

@@ -155,7 +155,7 @@ static struct bytes filtered(struct bytes file)
 	struct ascii_filter filter = { };
 
 	for (const char *c = file.data; c < file.data + file.size; c++) {
-		*end = !isascii(*c) && skip_prefix(line, "board=") ? *c : ascii_filter(&filter, *c);
+		*end = !isascii(*c) && starts_with(line, "board=") ? *c : ascii_filter(&filter, *c);
 		if (*end && *end++ == '\n')
 			line = end;
 	}

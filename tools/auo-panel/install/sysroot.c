@@ -189,7 +189,7 @@ char *dir_of(const char *path)
 static struct string_list *scan_dir(struct string_list *list, const char *dir, const char *pattern,
 				    int depth)
 {
-	const char *real = sysroot_real_path(dir);
+	const char *real = sysroot_real_path(dir), *slash = ends_with_nocase(dir, "/") ? "" : "/";
 	char entry[PATH_MAX];
 	struct dirent **entries;
 	int count = scandir(real, &entries, NULL, versionsort);
@@ -204,9 +204,10 @@ static struct string_list *scan_dir(struct string_list *list, const char *dir, c
 		/* A kernel has about a thousand DTBs, so allocate only for names that match. */
 		snprintf(entry, sizeof(entry), "%s/%s", real, name);
 		if (!fnmatch(pattern, name, 0))
-			list_append(&list, arena_printf("%s/%s", dir, name));
+			list_append(&list, arena_printf("%s%s%s", dir, slash, name));
 		else if (depth && !lstat(entry, &st) && S_ISDIR(st.st_mode))
-			list = scan_dir(list, arena_printf("%s/%s", dir, name), pattern, depth - 1);
+			list = scan_dir(list, arena_printf("%s%s%s", dir, slash, name), pattern,
+					depth - 1);
 	}
 	if (count >= 0)
 		free(entries);

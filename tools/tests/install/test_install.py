@@ -436,3 +436,11 @@ def test_hook_that_finds_no_tree_leaves_the_overlay(armbian):
     (armbian / "boot/dtb").unlink()
     shutil.rmtree(armbian / f"boot/dtb-{OLD}")
     armbian.refuses("install", "--again")
+
+
+def test_armbians_overlays_are_listed_without_a_doubled_slash(armbian):
+    overlay(armbian, "boot/dtb/vendor/overlay/soc-mine.dtbo", "&{/} { a; };")
+    armbian.env.write_text("overlay_prefix=soc\noverlays=mine\n")
+    assert "//" not in armbian.tool(*INSTALL)
+    output = armbian.tool("check", "--next-boot", "--errors-only")
+    assert " /boot/dtb/vendor/overlay/soc-mine.dtbo\n" in output

@@ -151,7 +151,7 @@ static void check_driver(const struct boot_entry *boot, struct node *node, const
 			       boot->kernel, compatible, kconfig);
 	else
 		report_unchecked(CHECK_MODULE, node,
-				 "whether Linux %s has CONFIG_%s built in; it has no module for %s",
+				 "whether Linux %s has CONFIG_%s built in, as it has no module for %s",
 				 boot->kernel, kconfig, compatible);
 }
 

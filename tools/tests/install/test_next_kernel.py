@@ -2,6 +2,7 @@
 """install checks the kernel that the bootloader loads, and the command line that it gets."""
 
 import gzip
+import json
 import shutil
 
 import pytest
@@ -215,3 +216,14 @@ def test_dtparam_below_our_line_is_named(pi):
     pi.config.write_text(pi.config.read_text() + "dtparam=audio=on,vdd-gpio=17\n")
     for output in pi.tool(*ON_PI, "--enable-gpio", "gpio:23"), pi.tool(*NEXT_BOOT):
         assert "dtparam=vdd-gpio=17" in output and "dtparam=audio" not in output
+
+
+def test_only_the_unchecked_items_are_separated_by_semicolons(menu):
+    menu.add_modules(OLD)
+    (menu / f"boot/config-{OLD}").unlink()
+    menu.tool(*INSTALL)
+    check = [*NEXT_BOOT, "--errors-only"]
+    items = [item["problem"] for item in
+             json.loads(menu.tool(*check, "--json"))["boots"][0]["unchecked"]]
+    assert sum("CONFIG_" in item for item in items) > 1
+    assert menu.tool(*check).partition("Not checked: ")[2][:-2].split("; ") == items

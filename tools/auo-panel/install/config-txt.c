@@ -7,6 +7,7 @@
 #define BOOT_FILE_SETTINGS \
 	"os_prefix|overlay_prefix|upstream_kernel|device_tree|kernel|boot_ramdisk|include *"
 #define DEVICE_TREE_SETTINGS "dtoverlay|device_tree_overlay|dtparam|device_tree_param"
+#define PARAMETERS_SIZE 4096
 
 /**
  * struct reader - The state of the parser, which continues through included files
@@ -188,11 +189,12 @@ struct string_list *config_overlays(const struct pi_config *config, int limit)
 		if (!line->overlay || !counts)
 			continue;
 
-		if (!last && (strcmp(line->overlay, BASE_DTB) ? line->is_overlay : !!line->words))
+		if (!last && (strcmp(line->overlay, BASE_DTB) ? line->is_overlay : !!line->words)) {
 			last = list_append(&list, line->file);
+			last->parameters = arena_alloc(PARAMETERS_SIZE);
+		}
 		for_each_string(word, last ? line->words : NULL)
-			last->parameters =
-				arena_printf("%s,%s", last->parameters ?: "", word->name);
+			append(last->parameters, PARAMETERS_SIZE, ",%s", word->name);
 	}
 
 	return list;

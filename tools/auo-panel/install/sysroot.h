@@ -22,7 +22,7 @@ struct bytes {
 struct string_list {
 	struct string_list *next;
 	const char *name;
-	const char *parameters;
+	char *parameters;
 };
 
 #define for_each_string(p, list) for (struct string_list *p = (list); p; p = p->next)

@@ -227,3 +227,13 @@ def test_parameters_of_the_dtb_are_not_shown_as_an_overlay(pi):
     pi.config.write_text(f"dtparam=audio=on\n{KMS}\n")
     pi.tool(*INSTALL)
     assert re.search("(?m)^DTB parameters audio=on$", pi.tool(*NEXT_BOOT))
+
+
+@pytest.mark.parametrize("lines, status", [("dtparam=audio=on\n" * 10_000, 1),
+                                           (f"dtparam={'a,' * 44}a\n" * 240, 0)],
+                         ids=["many lines", "many parameters"])
+def test_long_config_txt_takes_little_memory(pi, lines, status):
+    pi.config.write_text(f"{KMS}\n{lines}")
+    output = run("prlimit", "--as=100000000", pi.program, *INSTALL, "--root", pi.root,
+                 status=status)
+    assert "out of memory" not in output

@@ -47,11 +47,12 @@ def test_damaged_dtb_is_restored_from_its_backup(system, harm, upgraded):
 
 @pytest.mark.parametrize("again", [False, True])
 @pytest.mark.parametrize("packaged", [False, True])
-def test_dpkg_checksums_distinguish_a_packaged_dtb_from_a_users(menu, packaged, again):
+@pytest.mark.parametrize("top", [".", "usr"], ids=["/usr/lib", "/lib"])
+def test_dpkg_checksums_distinguish_a_packaged_dtb_from_a_users(menu, top, packaged, again):
     menu.tool(*INSTALL)
     menu.booted().write_bytes(newer_tree())
     md5 = hashlib.md5(newer_tree() if packaged else stock_tree()).hexdigest()
-    name = menu.booted().relative_to(menu.root)
+    name = menu.booted().relative_to(menu / top)
     menu.put("var/lib/dpkg/info/linux.md5sums", f"{md5}  {name}\n")
     menu.put("var/lib/dpkg/info/linux.list", f"/{name}\n")
     menu.put("var/lib/dpkg/status", "Package: linux\nStatus: install ok installed\nVersion: 1\n"

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Checks of a running system: its drivers, its kernel command line and its frame rate. */
 
-#include <glob.h>
 #include <limits.h>
 #include <math.h>
 #include <sys/stat.h>
@@ -48,21 +47,21 @@ const char *device_of(const struct node *node)
 	const char *wanted = arena_printf("%s%s", RUNNING_TREE, node_path(node));
 	const char *found = NULL;
 	struct stat own, other;
-	static glob_t links;
+	static char **links;
 
-	/* Listing all devices is slow, so it is done only once. */
-	if (stat(wanted, &own) ||
-	    (!links.gl_pathc && glob("/sys/bus/*/devices/*/of_node", 0, NULL, &links)))
+	if (stat(wanted, &own))
 		return NULL;
 
-	/* An I2C adapter has the same node as its controller, but no driver. */
-	for (size_t i = 0; i < links.gl_pathc; i++) {
-		const char *link = links.gl_pathv[i];
+	/* Listing all devices is slow, so it is done only once. */
+	if (!links)
+		links = glob_paths("/sys/bus/*/devices/*/of_node");
 
-		if (stat(link, &other) || other.st_ino != own.st_ino)
+	/* An I2C adapter has the same node as its controller, but no driver. */
+	for (char **link = links; *link; link++) {
+		if (stat(*link, &other) || other.st_ino != own.st_ino)
 			continue;
 		if (!found || access(arena_printf("%s/driver", found), F_OK))
-			found = arena_printf("%.*s", (int)(strrchr(link, '/') - link), link);
+			found = arena_printf("%.*s", (int)(strrchr(*link, '/') - *link), *link);
 	}
 
 	return found;
@@ -92,24 +91,17 @@ static const char *module_of(const struct node *node)
 static const char *deferral_reason(const char *device, bool *by_link)
 {
 	const char *reason = find_line(DEFERRED, arena_printf("%s\t", base_name(device)), "");
-	glob_t links;
 
 	/* This text is the kernel's, which has no other way of telling the two cases apart. */
 	*by_link = reason && strstr(reason, "supplier");
 	if (reason && *reason)
 		return reason;
 
-	if (!glob(arena_printf("%s/supplier:*", device), 0, NULL, &links)) {
-		for (size_t i = 0; i < links.gl_pathc; i++) {
-			const char *link = links.gl_pathv[i];
-
-			if (!find_line(arena_printf("%s/status", link), "dormant", ""))
-				continue;
-
-			reason = arena_printf("%s has no driver", base_name(link));
+	for (char **link = glob_paths(arena_printf("%s/supplier:*", device)); *link; link++) {
+		if (find_line(arena_printf("%s/status", *link), "dormant", "")) {
+			reason = arena_printf("%s has no driver", base_name(*link));
 			*by_link = true;
 		}
-		globfree(&links);
 	}
 
 	if (!reason && find_line(arena_printf("%s/waiting_for_supplier", device), "1", "")) {

@@ -48,7 +48,6 @@ enum status print_node(const struct model *model, u32 khz)
 {
 	const struct auo_lvds_desc *desc = &model->desc;
 	struct drm_display_mode mode = model->mode;
-	char deviation[256];
 
 	if (khz && !fit_clock(desc, khz, &mode))
 		return no_clock_error(model, khz);
@@ -59,8 +58,8 @@ enum status print_node(const struct model *model, u32 khz)
 	       desc->name);
 	for (int i = 0; model->manual_checks[i]; i++)
 		printf("\t/* CHECK: %s. */\n", model->manual_checks[i]);
-	if (describe_clock_deviation(model, &mode, deviation, sizeof(deviation)))
-		printf("\t/* CHECK: %s. */\n", deviation);
+	if (clock_deviation(model, &mode))
+		printf("\t/* CHECK: %s. */\n", clock_deviation(model, &mode));
 	printf("\tcompatible = \"%s\";\n", model->compatible);
 	if (model->unlisted)
 		printf("\tdata-mapping = \"%s\";\n", model->mapping);

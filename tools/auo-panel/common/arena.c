@@ -7,7 +7,6 @@
 
 struct arena_block {
 	struct arena_block *next;
-	void (*release)(void *data);
 	u64 data[];
 };
 
@@ -21,21 +20,15 @@ void *check_alloc(void *allocation)
 	return allocation;
 }
 
-/* Returns zeroed memory. arena_free() calls @release on that memory, unless it is NULL. */
-void *arena_alloc_managed(size_t size, void (*release)(void *data))
+/* Returns zeroed memory. */
+void *arena_alloc(size_t size)
 {
 	struct arena_block *block = check_alloc(calloc(1, sizeof(*block) + size));
 
 	block->next = blocks;
-	block->release = release;
 	blocks = block;
 
 	return block->data;
-}
-
-void *arena_alloc(size_t size)
-{
-	return arena_alloc_managed(size, NULL);
 }
 
 /* A NUL follows the copy. */
@@ -63,8 +56,6 @@ void arena_free(void)
 		struct arena_block *block = blocks;
 
 		blocks = block->next;
-		if (block->release)
-			block->release(block->data);
 		free(block);
 	}
 }

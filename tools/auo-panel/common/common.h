@@ -62,7 +62,6 @@ struct model {
 /* arena.c */
 void *check_alloc(void *allocation);
 void *arena_alloc(size_t size);
-void *arena_alloc_managed(size_t size, void (*release)(void *data));
 void *arena_copy(const void *data, size_t size);
 char *arena_printf(const char *format, ...) __printf(1, 2);
 void arena_free(void);
@@ -139,6 +138,7 @@ static inline bool starts_with(const char *text, const char *start)
 }
 
 /* sysfs.c */
+char **glob_paths(const char *pattern);
 const char *find_line(const char *path, const char *start, const char *within);
 
 /* timing.c */
@@ -171,7 +171,6 @@ bool clock_is_near(u32 khz, u32 nominal_khz);
 unsigned int infer_links(const struct drm_display_mode *mode);
 void model_from_mode(struct model *model, const struct drm_display_mode *mode);
 const char *clock_range_hint(const struct model *model);
-bool describe_clock_deviation(const struct model *model, const struct drm_display_mode *mode,
-			      char *text, size_t size);
+const char *clock_deviation(const struct model *model, const struct drm_display_mode *mode);
 
 #endif /* COMMON_H */

@@ -58,15 +58,14 @@ void json_string(const char *key, const char *value)
 {
 	struct json_tokener *parser = check_alloc(json_tokener_new());
 	struct json_object *raw = value ? json_object_new_string(value) : NULL, *valid;
-	char *copy;
 
 	json_tokener_set_flags(parser, JSON_TOKENER_VALIDATE_UTF8);
 	valid = json_tokener_parse_ex(parser, json_object_to_json_string(raw), -1);
 	if (value && !valid) {
-		copy = check_alloc(strdup(value));
+		char *copy = arena_copy(value, strlen(value));
+
 		make_printable(copy);
 		valid = json_object_new_string(copy);
-		free(copy);
 	}
 	add(key, valid);
 	json_object_put(raw);

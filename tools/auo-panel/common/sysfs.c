@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading the text files of sysfs, debugfs and procfs. */
 
+#include <glob.h>
+
 #include "common/common.h"
 
 /*
@@ -24,4 +26,19 @@ const char *find_line(const char *path, const char *start, const char *within)
 		fclose(file);
 
 	return found;
+}
+
+/* The paths that match @pattern. The list ends with NULL. */
+char **glob_paths(const char *pattern)
+{
+	glob_t found = { };
+	char **paths;
+
+	glob(pattern, 0, NULL, &found);
+	paths = arena_alloc((found.gl_pathc + 1) * sizeof(*paths));
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		paths[i] = arena_printf("%s", found.gl_pathv[i]);
+	globfree(&found);
+
+	return paths;
 }

@@ -73,22 +73,21 @@ const char *clock_range_hint(const struct model *model)
 	return ". The panel's range is assumed; give its datasheet's with --clock-range MIN-MAX";
 }
 
-/* Returns whether running @model at @mode needs a CHECK, and if so writes its sentence to @text. */
-bool describe_clock_deviation(const struct model *model, const struct drm_display_mode *mode,
-			      char *text, size_t size)
+#define DEVIATION_CHECK \
+	"make sure that the panel accepts %.3f MHz and %.1f Hz. That is %.1f %% %s than its own %.3f MHz and %.1f Hz, and %s"
+
+/* The sentence of the CHECK that running @model at @mode needs, or NULL */
+const char *clock_deviation(const struct model *model, const struct drm_display_mode *mode)
 {
 	double percent = 100.0 * mode->clock / model->mode.clock - 100;
+	const char *caveat = "is assumed to work; --clock-range sets the datasheet's limits";
 
 	if (!model->unlisted || clock_is_near(mode->clock, model->mode.clock))
-		return false;
+		return NULL;
+	if (model->has_clock_range)
+		caveat = "its range of clocks does not cover the frame rate";
 
-	snprintf(text, size,
-		 "make sure that the panel accepts %.3f MHz and %.1f Hz. That is %.1f %% %s than its own %.3f MHz and %.1f Hz, and %s",
-		 mode->clock / 1e3, mode_rate(mode), percent < 0 ? -percent : percent,
-		 percent < 0 ? "slower" : "faster", model->mode.clock / 1e3,
-		 mode_rate(&model->mode),
-		 model->has_clock_range ? "its range of clocks does not cover the frame rate" :
-		 "is assumed to work; --clock-range sets the datasheet's limits");
-
-	return true;
+	return arena_printf(DEVIATION_CHECK, mode->clock / 1e3, mode_rate(mode),
+			    percent < 0 ? -percent : percent, percent < 0 ? "slower" : "faster",
+			    model->mode.clock / 1e3, mode_rate(&model->mode), caveat);
 }

@@ -8,27 +8,6 @@
 
 #define LVDS_CONNECTORS "/sys/class/drm/card*-LVDS-*"
 
-/* The paths that match @pattern. The list ends with NULL. */
-char **glob_paths(const char *pattern)
-{
-	glob_t found = { };
-	char **paths;
-
-	glob(pattern, 0, NULL, &found);
-	paths = arena_alloc((found.gl_pathc + 1) * sizeof(*paths));
-	for (size_t i = 0; i < found.gl_pathc; i++)
-		paths[i] = arena_printf("%s", found.gl_pathv[i]);
-	globfree(&found);
-
-	return paths;
-}
-
-/* Fills @found with the connectors' sysfs paths. On success, the caller calls globfree(). */
-bool find_lvds_connectors(glob_t *found)
-{
-	return !glob(LVDS_CONNECTORS, 0, NULL, found);
-}
-
 /* The DRM device of each LVDS connector. The list ends with NULL. */
 char **lvds_devices(void)
 {

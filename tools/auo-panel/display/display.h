@@ -4,13 +4,9 @@
 #ifndef DISPLAY_H
 #define DISPLAY_H
 
-#include <glob.h>
-
 #include "common/common.h"
 
 /* connectors.c */
-bool find_lvds_connectors(glob_t *found);
-char **glob_paths(const char *pattern);
 char **lvds_devices(void);
 bool lvds_connector_is_on(void);
 

@@ -103,16 +103,7 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 /* On a running system, sysfs shows the present state, which may have overtaken a message. */
 static bool is_outdated(const struct log_entry *entry)
 {
-	glob_t connectors;
-
-	if (!entry->at_probe)
-		return false;
-	if (!find_lvds_connectors(&connectors))
-		return works_now(entry->device);
-
-	globfree(&connectors);
-
-	return true;
+	return entry->at_probe && (*lvds_devices() || works_now(entry->device));
 }
 
 /* No display came up. An excerpt may just lack that message, so only a whole boot is an error. */

@@ -130,10 +130,8 @@ static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, c
 void report_clock_deviation(struct node *node, const struct model *model,
 			    const struct drm_display_mode *mode)
 {
-	char text[256];
-
-	if (describe_clock_deviation(model, mode, text, sizeof(text)))
-		report_manual_check(node, "%s", text);
+	if (clock_deviation(model, mode))
+		report_manual_check(node, "%s", clock_deviation(model, mode));
 }
 
 bool solve_clock(struct plan *plan)

@@ -97,7 +97,7 @@ const struct option_desc option_table[] = {
 	OPTION("dsi-port", dsi_port, TEXT, "0|1", PI_COMMANDS, TARGET_PI,
 	       "the DSI connector (default: 1)"),
 	OPTION("lanes", lanes, TEXT, "2|3|4", PI_COMMANDS, TARGET_PI,
-	       "the number of DSI lanes that are wired (default: 2)"),
+	       "the DSI lanes that are wired (default: 2; B154SW01: 4)"),
 	OPTION("bridge-gpio", bridge_gpio, NODE, "GPIO", PI_COMMANDS, TARGET_PI,
 	       "the GPIO that enables the bridge or the transmitter"),
 	OPTION("bridge-address", bridge_address, TEXT, "ADDR", PI_COMMANDS, TARGET_PI,

@@ -61,7 +61,7 @@ static void add_dsi(struct pi_lines *lines)
 	report_hazard(t->root, "",
 		      "make sure that the adapter has level shifters. The SN65DSI8x has 1.8 V logic, which the Pi's 3.3 V can destroy");
 	report_manual_check(t->root,
-			    "make sure that your wiring matches these lines of config.txt. By default, the bridge is on DSI1, and GPIO 27 switches VDD");
+			    "make sure that your wiring matches these lines of config.txt. By default, the bridge is on DSI1, GPIO 26 enables it, GPIO 27 switches VDD and GPIO 22 the backlight");
 
 	if (!pi_add_panel(lines, lanes))
 		tree_error(t,

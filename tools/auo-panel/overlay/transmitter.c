@@ -18,7 +18,7 @@ static const struct {
 		"this SoC has LVDS, but the Linux driver for its TCON does not support LVDS. Add an LVDS encoder to the parallel output; see Documentation/hosts.md",
 	}, {
 		"brcm,bcm283[567]|brcm,bcm271[12]",
-		"a Raspberry Pi has no LVDS output, so it needs a bridge, such as an SN65DSI84 on its DSI connector; see Documentation/raspberry-pi.md",
+		"a Raspberry Pi has no LVDS output, so it needs a bridge, such as an SN65DSI84 on its DSI connector. With Raspberry Pi's own kernel, use \"auo-panel install\" or \"overlay\"; see Documentation/raspberry-pi.md",
 	},
 };
 

@@ -5,6 +5,8 @@
 
 #define STRONG_PULL_UPS \
 	"the 1.8 kOhm pull-ups of GPIO 2 and 3 are too strong for B154PW04's SMBus, which needs 8.3 to 29 kOhm"
+#define SWITCH_BACKLIGHT "describe the backlight with --backlight-gpio gpio:N or --pwm gpio:N"
+#define USE_SMBUS "wire the SMBus, and leave out --smbus none and --backlight none"
 #define OTHER_PINS "use --smbus gpio:23:24, with a 10 kOhm pull-up on each line"
 
 static bool uses_smbus(const struct pi_lines *lines)
@@ -97,6 +99,10 @@ void pi_add_smbus(struct pi_lines *lines)
 	    !smbus_suits_model(&t->ctx->error, &lines->request, &lines->model->desc))
 		return;
 
+	if (has_on_off_input(&lines->model->desc))
+		report_hazard(t->root, "",
+			      "make sure that the inverter pulls neither line of its SMBus over 3.3 V, or use a level shifter. The inverter has 5 V logic, which can destroy the Pi's GPIOs");
+
 	if (pi_smbus_is_i2c1(lines)) {
 		pi_reserve_gpios(lines, PI_I2C1, PI_I2C1_GPIOS, tree_lookup(t, "i2c1"));
 		check_pull_ups(lines, PI_I2C1_GPIOS);
@@ -134,8 +140,7 @@ struct pi_gpio pi_add_backlight(struct pi_lines *lines)
 
 	if (gpio.is_absent && !r->pwm.text && !uses_smbus(lines)) {
 		pi_add_parameter(lines, "no-backlight");
-		report_hazard(t->root,
-			      "describe the backlight with --backlight-gpio gpio:N or --pwm gpio:N",
+		report_hazard(t->root, has_on_off_input(desc) ? SWITCH_BACKLIGHT : USE_SMBUS,
 			      "nothing switches the backlight, so it is always on or always off, which violates T5 and T6");
 		return gpio;
 	}

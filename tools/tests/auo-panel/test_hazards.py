@@ -13,6 +13,7 @@ import pytest
 
 from board import fdt
 from host import TOOL, tool, tool_json
+from pi_dtbs import pi_dtbs
 from trees import compile_case
 
 SMBUS, ON_OFF = ["--smbus", "i2c@4000"], ["--backlight-gpio", "gpio@1000:9"]
@@ -80,3 +81,13 @@ def test_notes_are_wrapped_to_the_terminal(tmp_path, columns):
     os.close(ours), os.close(theirs)
     assert columns - 10 < max(map(len, shown.splitlines())) < columns
     assert shown[:-1].decode().split() == tool(*words[1:], cwd=tmp_path).split()
+
+
+@pytest.mark.parametrize("words, text, expected", [
+    (["b154ew02"], "5 V logic", True), (["b154ew02", "--dpi"], "5 V logic", True),
+    (["b154ew02", "--smbus", "none"], "5 V logic", False), (["b154pw04"], "5 V logic", False),
+    (["b154pw04", "--smbus", "none"], "--backlight-gpio", False),
+    (["b154pw02", "--backlight", "none"], "--backlight-gpio", True)])
+def test_hazards_of_a_backlight_on_a_raspberry_pi(words, text, expected):
+    output = tool("overlay", *words, pi_dtbs() / "bcm2711-rpi-4-b.dtb")
+    assert (text in hazards_in(output)) == expected

@@ -2,6 +2,7 @@
 /* auo-panel check: find the faults in a device tree, a kernel log, a running system or a boot. */
 
 #include <errno.h>
+#include <sys/utsname.h>
 
 #include "check/check.h"
 #include "commands/commands.h"
@@ -153,8 +154,11 @@ static void check_running_system(struct tree *t, const struct display *displays,
 
 static int check_panels(struct tree *t, struct display *displays, const struct args *args)
 {
+	struct utsname running;
 	int count;
 
+	if (!args->count && !uname(&running))
+		t->ctx->kernel = arena_printf("%s", running.release);
 	if (args->opts.unforced_clock)
 		set_unforced_clock(t);
 

@@ -204,6 +204,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 	bool skipped;
 
 	*result = (struct check_result){ .tree.ctx = &result->ctx };
+	result->ctx.kernel = boot->guessed ? NULL : boot->kernel;
 	if (!reason) {
 		merged = boot->loader->merge ? boot->loader->merge(inst, boot) :
 					       merge_overlays(&inst->tx, boot, NULL);

@@ -50,7 +50,7 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 {
 	struct saved_config *config = inst->config;
 	struct bytes result = { };
-	struct context ctx = { };
+	struct context ctx = { .kernel = boot->guessed ? NULL : boot->kernel };
 	struct tree t = { &ctx };
 	void *made = NULL;
 	struct plan plan;

@@ -97,10 +97,12 @@ struct pin_list {
  * struct context - The state of one check or edit, which the trees involved share
  * @findings: The findings, in the order in which they were reported
  * @error: The error that ended the work, if there was one
+ * @kernel: The release of the kernel that the device tree is for, or NULL if that is unknown
  */
 struct context {
 	struct finding *findings;
 	struct error error;
+	const char *kernel;
 };
 
 /**

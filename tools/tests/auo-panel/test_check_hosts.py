@@ -8,6 +8,7 @@ import pytest
 from board import fdt
 from edids import panel_timing
 from host import checked, has_values, reported, tool
+from systems import UBootMenu, stock_tree
 from trees import compile_case
 
 DSI, IMX6 = "good-dsi", "good-imx6"
@@ -196,3 +197,14 @@ def test_fix_for_an_imx6sx_names_the_parents_and_the_rate(tmp_path):
     [finding] = without_dsim_delay(checked(tree, status=1)["findings"])
     assert has_values(finding["fix"], "assigned-clock-parents", 34, 63, 176, 73,
                       "assigned-clock-rates", 7 * 71110000)
+
+
+@pytest.mark.parametrize("release, warns", [("6.12.0-1-armmp", False), ("7.3.0-1-armmp", True)])
+def test_rockchip_warning_follows_the_kernel_that_boots(tmp_path, release, warns):
+    system = UBootMenu(tmp_path / "root")
+    system.releases.clear()
+    system.add_kernel(release, stock_tree(
+        '&bridge { compatible = "rockchip,px30-lvds"; ports { port@2 { reg = <1>; }; }; };'))
+    system.update()
+    assert ("1024x768" in system.tool("install", "b154ew02", "demo.dtb")) == warns
+    assert ("1024x768" in system.tool("check", "--next-boot", status=1)) == warns

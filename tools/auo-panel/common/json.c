@@ -61,12 +61,8 @@ void json_string(const char *key, const char *value)
 
 	json_tokener_set_flags(parser, JSON_TOKENER_VALIDATE_UTF8);
 	valid = json_tokener_parse_ex(parser, json_object_to_json_string(raw), -1);
-	if (value && !valid) {
-		char *copy = arena_copy(value, strlen(value));
-
-		make_printable(copy);
-		valid = json_object_new_string(copy);
-	}
+	if (value && !valid)
+		valid = json_object_new_string(printable_copy(value));
 	add(key, valid);
 	json_object_put(raw);
 	json_tokener_free(parser);

@@ -12,15 +12,6 @@ const struct check checks[NUM_CHECKS] = {
 #undef CHECK
 };
 
-static const char *printable(const char *text)
-{
-	char *copy = arena_printf("%s", text);
-
-	make_printable(copy);
-
-	return copy;
-}
-
 /* @subject is the path of a node, or the name of anything else that the finding is about. */
 void report_about(struct context *ctx, enum severity severity, enum check_id check,
 		  const char *subject, const char *fix, const char *format, ...)
@@ -37,9 +28,9 @@ void report_about(struct context *ctx, enum severity severity, enum check_id che
 	va_start(args, format);
 	vsnprintf(problem, sizeof(problem), format, args);
 	va_end(args);
-	new.problem = printable(problem);
-	new.node = printable(subject);
-	new.fix = printable(fix);
+	new.problem = printable_copy(problem);
+	new.node = printable_copy(subject);
+	new.fix = printable_copy(fix);
 
 	/* Both links of a dual-link panel lead to the same devices, so drop duplicates. */
 	for (; *end; end = &(*end)->next, count++)

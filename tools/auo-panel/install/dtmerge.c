@@ -8,8 +8,6 @@
 
 #include "install/raspberry-pi.h"
 
-#define PARAMETER_LIMIT 64
-
 /* Whether a DTB or an overlay declares the parameter in @word, which is "name" or "name=value" */
 bool has_parameter(struct bytes blob, const char *word)
 {
@@ -41,17 +39,19 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 {
 	const char *base = arena_printf("%s/base", dir);
 	const char *file = arena_printf("%s/%s", dir, base_name(overlay->name)), *word;
-	const char *words[PARAMETER_LIMIT + 5] = { "dtmerge", base, base, "-" };
 	char *parameters = arena_printf("%s", overlay->parameters ?: "");
+	const char *command[] = { "dtmerge", base, base, "-" };
+	const char **words = arena_alloc(sizeof(command) + (strlen(parameters) + 1) * sizeof(word));
 	struct bytes blob = { "" };
-	int count = 4, status = 1;
+	int count = ARRAY_SIZE(command), status = 1;
 	struct bytes merged = { }, output;
 
+	memcpy(words, command, sizeof(command));
 	if (strcmp(overlay->name, BASE_DTB)) {
 		blob = staged_read(tx, overlay->name);
 		words[3] = file;
 	}
-	while ((word = strsep(&parameters, ",")) && count < PARAMETER_LIMIT + 4)
+	while ((word = strsep(&parameters, ",")))
 		if (*word && !is_ignored(boot, overlay, blob, *tree, word))
 			words[count++] = word;
 

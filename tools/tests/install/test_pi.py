@@ -202,6 +202,14 @@ def test_parameter_that_nothing_offers_is_not_given_to_dtmerge(pi, tmp_path):
     assert (tmp_path / "calls").read_text().splitlines()[0].endswith(" - spi=on")
 
 
+def test_every_parameter_is_given_to_dtmerge(pi, tmp_path):
+    (tmp_path / "dtmerge").write_text(f'#!/bin/sh\necho "$@" >>{tmp_path}/calls\n')
+    (tmp_path / "dtmerge").chmod(0o755)
+    pi.config.write_text("dtparam=spi=on\n" * 70 + f"dtparam=spi=off\n{KMS}\n")
+    pi.tool("install", "b150xg02", PI5, status=1, env={"PATH": f"{tmp_path}:{os.defpath}"})
+    assert (tmp_path / "calls").read_text().splitlines()[0].endswith(" spi=on spi=off")
+
+
 def test_all_that_was_not_checked_is_named(pi, tmp_path):
     pi.config.write_text(f"{KMS}\n[gpio4=1]\ndtparam=spi=on\n")
     output = pi.tool(*INSTALL, env={"PATH": str(tmp_path)})

@@ -7,7 +7,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # For a br2-external tree that has a clone of auo-lvds beside its external.mk.
 
-AUO_LVDS_VERSION = 1.5.0
+AUO_LVDS_VERSION = 1.6.0
 AUO_LVDS_SITE = $(AUO_LVDS_PKGDIR)/../../auo-lvds
 AUO_LVDS_SITE_METHOD = local
 AUO_LVDS_LICENSE = GPL-2.0

@@ -9,7 +9,7 @@ LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 AUO_LVDS_URI = "git://${AUO_LVDS_GIT};protocol=file;branch=main;destsuffix=${BP}"
 SRC_URI = "${@'${AUO_LVDS_URI}' if d.getVar('AUO_LVDS_GIT') else ''}"
 SRCREV = "${@d.getVar('AUO_LVDS_REV') if d.getVar('AUO_LVDS_GIT') else 'INVALID'}"
-PV = "1.5.0+git"
+PV = "1.6.0+git"
 
 AUO_LVDS_GIT ??= ""
 AUO_LVDS_REV ??= "${AUTOREV}"

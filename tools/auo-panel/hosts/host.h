@@ -59,7 +59,7 @@ enum rounding { ROUNDS_TO_NEAREST, ROUNDS_UP, ROUNDS_DOWN, MUST_BE_EXACT };
  * @split_hz: If not 0, the host uses @hz[1] for a mode above this rate, and @hz[0] otherwise
  * @min_divider: The smallest divider, or 0 for 1
  * @rounding: How the host rounds a clock that lies between two dividers
- * @percent: For a clock that follows the mode, its ratio to the mode's clock, or 0 for 100
+ * @percent: For a DSI host whose clock follows the mode, the ratio of the two, or 0 for 100
  * @has_fraction: The host also has a fractional divider, so the clock follows any mode
  * @needs_short_porch: The host's usual kernel has a bridge driver that does not halve the back
  *	porch for two links

@@ -6,18 +6,13 @@
 #define UNPREDICTED_CLOCK \
 	"The mode asks for %.3f MHz, for %.2f Hz, but the real pixel clock cannot be predicted: %s."
 
-/* The clock is about to be changed, so the findings about it are not kept. */
 static u32 clock_percent(const struct display *d)
 {
-	struct context *ctx = d->tree->ctx;
-	struct finding *findings = ctx->findings;
-	u32 percent;
+	for (int i = 0; i < d->chain_len && sn65dsi8x_lanes(d); i++)
+		if (host_of(d->chain[i]) && host_of(d->chain[i])->clock.known.percent)
+			return host_of(d->chain[i])->clock.known.percent;
 
-	ctx->findings = NULL;
-	percent = pixel_clock_get(d).percent;
-	ctx->findings = findings;
-
-	return percent ?: 100;
+	return 100;
 }
 
 /*

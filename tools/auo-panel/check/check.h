@@ -86,6 +86,7 @@ void check_sn65dsi8x(const struct display *d, const char *device);
 
 /* running.c */
 const char *kconfig_of(const struct node *node);
+const char *alias_module(const char *aliases, const char *compatible);
 const char *device_of(const struct node *node);
 void check_running(const struct display *d);
 void check_running_output(const struct display *displays, int count);

@@ -11,6 +11,7 @@
 #include "display/display.h"
 
 #define DEFERRED	"/sys/kernel/debug/devices_deferred"
+#define ALIASES_LIMIT	(16 * 1024 * 1024)
 #define RATE_TOLERANCE	0.02
 
 /* The Kconfig options of generic devices. The hosts list their own. */
@@ -67,19 +68,27 @@ const char *device_of(const struct node *node)
 	return found;
 }
 
-/* The module that a kernel's alias files name for @node, or NULL. */
+/* The module that the text of a modules.alias names for @compatible, or NULL */
+const char *alias_module(const char *aliases, const char *compatible)
+{
+	const char *alias = strstr(aliases ?: "", arena_printf("C%s ", compatible));
+	const char *module = alias ? alias + strlen("C ") + strlen(compatible) : NULL;
+
+	return module ? arena_printf("%.*s", (int)strcspn(module, "\n"), module) : NULL;
+}
+
 static const char *module_of(const struct node *node)
 {
-	const char *path, *name, *line;
+	const char *path, *name, *aliases;
 	struct utsname kernel;
+	size_t size;
 
 	uname(&kernel);
 	path = arena_printf("/lib/modules/%s/modules.alias", kernel.release);
-	for (int i = 0; (name = node_string_at(node, "compatible", i)); i++) {
-		line = find_line(path, "alias of:", arena_printf("C%s ", name));
-		if (line)
-			return strrchr(line, ' ') + 1;
-	}
+	aliases = access(path, R_OK) ? NULL : (char *)read_start(path, ALIASES_LIMIT, &size);
+	for_each_compatible(name, node)
+		if (alias_module(aliases, name))
+			return alias_module(aliases, name);
 
 	return NULL;
 }

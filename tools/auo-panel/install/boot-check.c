@@ -125,18 +125,15 @@ static void check_driver(const struct boot_entry *boot, struct node *node, const
 			 const char *kconfig)
 {
 	const char *fix = arena_printf("use a kernel that is built with CONFIG_%s", kconfig);
-	const char *alias = arena_printf("C%s ", compatible), *config, *module;
+	const char *config, *module;
 
 	if (!boot_has_modules(boot))
 		return;
 
 	config = sysroot_read(arena_printf("/boot/config-%s", boot->kernel)).data;
-	module = strstr(module_file(boot, "modules.alias") ?: "", alias);
-	if (module) {
-		module += strlen(alias);
-		module = arena_printf("%.*s", (int)strcspn(module, "\n"), module);
+	module = alias_module(module_file(boot, "modules.alias"), compatible);
+	if (module)
 		check_blacklists(boot, node, module);
-	}
 	if (module || (config && strstr(config, arena_printf("\nCONFIG_%s=", kconfig))))
 		return;
 

@@ -43,9 +43,10 @@ def step(number, prompt=""):
 
 
 def assert_finds(output, kernels=1, errors=0):
-    """The board has no switch for VDD, which is its one warning."""
+    """The board has no switch for VDD and no wires for the SMBus, which are its two warnings."""
     assert output.count("Panel auo,b154ew02") == kernels, output
-    assert re.findall("(?m)^warning: .*?: ([^,]*)", output) == ["nothing switches VDD"] * kernels
+    assert re.findall("(?m)^warning: .*?: ([^,]*)", output) == [
+        "nothing switches VDD", "nothing programs B154EW02's SMBus backlight"] * kernels
     assert len(re.findall("(?m)^error", output)) == errors, output
 
 

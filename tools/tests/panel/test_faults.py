@@ -63,6 +63,8 @@ def test_each_allocation_in_probe_may_fail(board):
     outcomes = board.run("probe-each allocation /rigs/full/panel").split()
     assert outcomes.count("refused") >= 8 and outcomes[-1] == "bound"
     assert board.vdd_users() == 0
+    # The driver core prints its own failures under our driver's name.
+    board.take_log()
     board.run(board.command("plug", *DOWNSTREAM))
     board.open_display()
     board.run(CYCLE)

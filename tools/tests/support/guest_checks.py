@@ -35,10 +35,15 @@ class Board(Guest):
         if self.debug and not quick:
             self.run("echo scan=off >/sys/kernel/debug/kmemleak")
 
-    def log(self, source="panel-auo-lvds panel"):
-        """The level and text of one driver's messages since the last call."""
+    def take_log(self):
+        """The messages since the last call, after asserting that they have no splat."""
         text = self.run("dmesg -c -r -s 1048576")
         assert not re.search(SPLAT, text), text
+        return text
+
+    def log(self, source="panel-auo-lvds panel"):
+        """The level and text of one driver's messages since the last call."""
+        text = self.take_log()
         assert_explained(re.findall(OUR_WARNING, text))
         return [(int(level), output) for level, output in
                 re.findall(rf"^<(\d)>\[.*?\] {source}[^:]*: (.*)", text, re.M)

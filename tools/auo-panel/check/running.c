@@ -86,9 +86,12 @@ static const char *module_of(const struct node *node)
 	uname(&kernel);
 	path = arena_printf("/lib/modules/%s/modules.alias", kernel.release);
 	aliases = access(path, R_OK) ? NULL : (char *)read_start(path, ALIASES_LIMIT, &size);
-	for_each_compatible(name, node)
-		if (alias_module(aliases, name))
-			return alias_module(aliases, name);
+	for_each_compatible(name, node) {
+		const char *module = alias_module(aliases, name);
+
+		if (module)
+			return module;
+	}
 
 	return NULL;
 }
@@ -191,7 +194,7 @@ static void check_command_line(const struct display *d)
 	char *line = (char *)find_line("/proc/cmdline", "", "video="), *word;
 
 	while ((word = strsep(&line, " ")))
-		if (!strncmp(word, "video=", strlen("video=")))
+		if (starts_with(word, "video="))
 			check_video_option(d->panel, &d->mode, word + strlen("video="));
 }
 

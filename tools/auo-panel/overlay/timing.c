@@ -125,8 +125,10 @@ static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, c
 void report_clock_deviation(struct node *node, const struct model *model,
 			    const struct drm_display_mode *mode)
 {
-	if (clock_deviation(model, mode))
-		report_manual_check(node, "%s", clock_deviation(model, mode));
+	const char *deviation = clock_deviation(model, mode);
+
+	if (deviation)
+		report_manual_check(node, "%s", deviation);
 }
 
 bool solve_clock(struct plan *plan)

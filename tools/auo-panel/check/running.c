@@ -81,11 +81,10 @@ static const char *module_of(const struct node *node)
 {
 	const char *path, *name, *aliases;
 	struct utsname kernel;
-	size_t size;
 
 	uname(&kernel);
 	path = arena_printf("/lib/modules/%s/modules.alias", kernel.release);
-	aliases = access(path, R_OK) ? NULL : (char *)read_start(path, ALIASES_LIMIT, &size);
+	aliases = read_stream(fopen(path, "r"), ALIASES_LIMIT).data;
 	for_each_compatible(name, node) {
 		const char *module = alias_module(aliases, name);
 

@@ -174,15 +174,15 @@ static int check_panels(struct tree *t, struct display *displays, const struct a
 }
 
 /*
- * Checks @blob and @log, either of which may be NULL. If @args names no file, @blob is the device
+ * Checks @blob and @log, either of which may be absent. If @args names no file, @blob is the device
  * tree of the running system.
  */
-enum status check_blob(const char *name, const void *blob, size_t size,
-		       const struct kernel_log *log, const struct args *args)
+enum status check_blob(const char *name, struct bytes blob, const struct kernel_log *log,
+		       const struct args *args)
 {
 	struct check_result result = { .tree.ctx = &result.ctx };
 
-	if (blob && tree_load(&result.tree, blob, size))
+	if (blob.data && tree_load(&result.tree, blob))
 		result.count = check_panels(&result.tree, result.displays, args);
 	if (log)
 		log_explain(log, &result.ctx, false);
@@ -306,8 +306,7 @@ static enum status run(const struct args *args)
 {
 	const char *path = args->count ? args->words[0] : NULL, *log_path = args->opts.log;
 	struct kernel_log log = { };
-	size_t size;
-	void *blob;
+	struct bytes blob;
 
 	if (args->count > 1)
 		return usage_error("check takes one device tree");
@@ -325,14 +324,13 @@ static enum status run(const struct args *args)
 	if (log_path && read_log(log_path, &log))
 		return STATUS_FAILURE;
 	if (log_path && !path)
-		return check_blob(input_name(log_path), NULL, 0, &log, args);
+		return check_blob(input_name(log_path), NO_BYTES, &log, args);
 
-	blob = tree_read(path, &size);
-	if (!blob)
+	blob = tree_read(path);
+	if (!blob.data)
 		return STATUS_FAILURE;
 
-	return check_blob(input_name(path ?: RUNNING_TREE), blob, size, log_path ? &log : NULL,
-			  args);
+	return check_blob(input_name(path ?: RUNNING_TREE), blob, log_path ? &log : NULL, args);
 }
 
 static void print_checks(FILE *out)

@@ -114,8 +114,7 @@ static enum status run(const struct args *args)
 	struct tree t = { &ctx };
 	unsigned int repeat = 1;
 	enum status status;
-	size_t size;
-	void *blob;
+	struct bytes blob;
 
 	if (args->count)
 		return usage_error("measure takes no argument");
@@ -128,11 +127,11 @@ static enum status run(const struct args *args)
 		return print_error(RUNNING_TREE,
 				   "this system has no device tree; use measure on the board");
 
-	blob = tree_read(NULL, &size);
-	if (!blob)
+	blob = tree_read(NULL);
+	if (!blob.data)
 		return STATUS_FAILURE;
 
-	if (tree_load(&t, blob, size))
+	if (tree_load(&t, blob))
 		m.num_displays = check_tree(&t, displays);
 	if (tree_failed(&t))
 		return print_error(RUNNING_TREE, "%s", ctx.error.text);

@@ -6,8 +6,7 @@
 
 #include "commands/commands.h"
 
-static void print_working_models(const char *name, const void *blob, size_t size,
-				 const struct options *all)
+static void print_working_models(const char *name, struct bytes blob, const struct options *all)
 {
 	struct options opts = {
 		.host = all->host,
@@ -25,7 +24,7 @@ static void print_working_models(const char *name, const void *blob, size_t size
 		struct plan plan;
 
 		model_from_table(&model, match);
-		if (tree_load(&t, blob, size) && overlay_plan(&plan, &t, &model, &request))
+		if (tree_load(&t, blob) && overlay_plan(&plan, &t, &model, &request))
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", model.desc.name);
 	}
 
@@ -58,37 +57,34 @@ static bool same_file(const char *one, const char *other)
 	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-enum status overlay_blob(const char *name, const void *blob, size_t size,
-			 struct model *model, const struct args *args, bool as_dtsi)
+enum status overlay_blob(const char *name, struct bytes blob, struct model *model,
+			 const struct args *args, bool as_dtsi)
 {
 	const char *path = args->opts.output ?: "-";
 	struct plan plan = { };
 	struct context ctx = { };
 	struct tree t = { &ctx };
-	void *result = NULL;
+	struct bytes result = { };
 	enum status status;
-	size_t len;
 
-	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, &args->opts))
+	if (!tree_load(&t, blob) || !model_from_tree(model, &t, &args->opts))
 		return print_error(name, "%s", ctx.error.text);
 	if (needs_config_txt(&t) && !as_dtsi)
 		return print_config_txt(name, &t, model, args);
 
 	if (overlay_plan(&plan, &t, model, &args->request))
-		result = as_dtsi ? plan_render_dtsi(&plan, &len) : plan_render(&plan, path, &len);
+		result = as_dtsi ? plan_render_dtsi(&plan) : plan_render(&plan, path);
 
-	if (result)
-		status = write_output(path, result, len);
+	if (result.data)
+		status = write_output(path, result);
 	else
 		status = print_error(name, "%s", ctx.error.text);
 	if (plan.model_mismatch)
-		print_working_models(name, blob, size, &args->opts);
+		print_working_models(name, blob, &args->opts);
 
 	/* On a terminal, the comments in the source have already shown the manual checks. */
 	if (status == STATUS_OK)
 		plan_print(stderr, &plan, path, strcmp(path, "-") || !isatty(STDOUT_FILENO));
-
-	free(result);
 
 	return status;
 }
@@ -99,8 +95,7 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 	struct model model;
 	enum status status;
 	const char *path;
-	size_t size;
-	void *blob;
+	struct bytes blob;
 
 	status = model_and_dtb_from_args(args, &model, &dump, &path);
 	if (status != STATUS_OK)
@@ -109,11 +104,11 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 		return usage_error("--output %s would overwrite an input file; choose another name",
 				   args->opts.output);
 
-	blob = tree_read(path, &size);
-	if (!blob)
+	blob = tree_read(path);
+	if (!blob.data)
 		return STATUS_FAILURE;
 
-	return overlay_blob(input_name(path ?: RUNNING_TREE), blob, size, &model, args, as_dtsi);
+	return overlay_blob(input_name(path ?: RUNNING_TREE), blob, &model, args, as_dtsi);
 }
 
 static enum status run(const struct args *args)

@@ -187,8 +187,7 @@ enum status model_from_args(const struct args *args, struct model *model)
 	struct edid_dump dump;
 	enum status status;
 	const char *path;
-	size_t size;
-	void *blob;
+	struct bytes blob;
 
 	if (!opts->generic || opts->edid || opts->modeline) {
 		if (opts->host || opts->like)
@@ -201,10 +200,10 @@ enum status model_from_args(const struct args *args, struct model *model)
 	if (status)
 		return status;
 
-	blob = tree_read(path, &size);
-	if (!blob)
+	blob = tree_read(path);
+	if (!blob.data)
 		return STATUS_FAILURE;
-	if (!tree_load(&t, blob, size) || !model_from_tree(model, &t, opts))
+	if (!tree_load(&t, blob) || !model_from_tree(model, &t, opts))
 		return print_error(input_name(path ?: RUNNING_TREE), "%s", ctx.error.text);
 
 	return STATUS_OK;

@@ -48,8 +48,6 @@ static enum status save(const char *path, const struct drm_display_mode *mode)
 {
 	static const char *const others[] = { ".bmp", ".gif",  ".jpeg", ".jpg",
 					      ".tif", ".tiff", ".webp" };
-	const void *image;
-	size_t size;
 
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
 		if (ends_with_nocase(path, others[i]))
@@ -57,11 +55,9 @@ static enum status save(const char *path, const struct drm_display_mode *mode)
 					   others[i]);
 
 	if (ends_with_nocase(path, ".png"))
-		image = pattern_png(mode->hdisplay, mode->vdisplay, &size);
-	else
-		image = pattern_ppm(mode->hdisplay, mode->vdisplay, &size);
+		return write_output(path, pattern_png(mode->hdisplay, mode->vdisplay));
 
-	return write_output(path, image, size);
+	return write_output(path, pattern_ppm(mode->hdisplay, mode->vdisplay));
 }
 
 static enum status run(const struct args *args)

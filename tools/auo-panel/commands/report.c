@@ -52,21 +52,16 @@ static char *capture(const struct command *command, const struct args *args, enu
 /* The text of a small file with its strings or lines joined by commas, or NULL */
 static const char *read_text(const char *path)
 {
-	char *text = arena_alloc(BUFSIZ), *joined = arena_alloc(BUFSIZ);
-	FILE *file = fopen(path, "r");
-	size_t size;
+	struct bytes text = read_stream(fopen(path, "r"), BUFSIZ);
+	char *joined = arena_alloc(BUFSIZ);
 
-	if (!file)
-		return NULL;
-
-	size = fread(text, 1, BUFSIZ - 1, file);
-	fclose(file);
-	for (char *part = text; part < text + size; part += strcspn(part, "\n") + 1)
-		append(joined, BUFSIZ, "%s%.*s", *joined ? ", " : "", (int)strcspn(part, "\n"),
-		       part);
+	for (size_t at = 0, len; at < text.size; at += len + 1) {
+		len = strcspn(text.data + at, "\n");
+		append(joined, BUFSIZ, "%s%.*s", *joined ? ", " : "", (int)len, text.data + at);
+	}
 	make_printable(joined);
 
-	return joined;
+	return text.data ? joined : NULL;
 }
 
 /* Prints an item of a list, in which no character of @text is markup. */
@@ -140,7 +135,8 @@ static void print_log(FILE *out)
 	fputs(FENCE "\n\n", out);
 }
 
-static char *make_report(const char *device, enum status *check_status, enum status *measure_status)
+static struct bytes make_report(const char *device, enum status *check_status,
+				enum status *measure_status)
 {
 	const char * const secrets[] = {
 		read_text(RUNNING_TREE "/serial-number"),
@@ -148,8 +144,7 @@ static char *make_report(const char *device, enum status *check_status, enum sta
 		read_text("/etc/machine-id"),
 	};
 	const char *measured, *checked;
-	char *text, *report;
-	size_t size;
+	struct bytes text;
 	FILE *out;
 
 	/* Measuring comes first, so that check also explains what it adds to the kernel log. */
@@ -157,7 +152,7 @@ static char *make_report(const char *device, enum status *check_status, enum sta
 		capture(&measure_command, &(struct args){ .opts.device = device }, measure_status);
 	checked = capture(&check_command, &(struct args){ }, check_status);
 
-	out = check_alloc(open_memstream(&text, &size));
+	out = bytes_open(&text);
 	fputs("# auo-lvds report\n\n", out);
 	print_system(out);
 	print_panels(out);
@@ -165,12 +160,8 @@ static char *make_report(const char *device, enum status *check_status, enum sta
 	print_command(out, measure_command.name, measured, *measure_status);
 	print_log(out);
 	fputs(QUESTIONS, out);
-	fclose(out);
 
-	report = redact(check_alloc(text), secrets, ARRAY_SIZE(secrets));
-	free(text);
-
-	return report;
+	return redact(bytes_close(out, &text).data, secrets, ARRAY_SIZE(secrets));
 }
 
 /* The user may have added answers to an earlier report, so its name is not used again. */
@@ -187,7 +178,8 @@ static const char *unused_name(void)
 static enum status run(const struct args *args)
 {
 	enum status status, check_status, measure_status;
-	const char *path, *report;
+	struct bytes report;
+	const char *path;
 
 	if (args->count)
 		return usage_error("report takes no argument; --output names the file");
@@ -197,7 +189,7 @@ static enum status run(const struct args *args)
 
 	path = args->opts.output ?: unused_name();
 	report = make_report(args->opts.device, &check_status, &measure_status);
-	status = write_output(path, report, strlen(report));
+	status = write_output(path, report);
 	if (!status && strcmp(path, "-"))
 		printf("Wrote %s, in which check %s and measure %s.\n"
 		       "Nothing was sent anywhere. Read the file, and fill in its last section.\n"

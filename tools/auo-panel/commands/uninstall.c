@@ -57,7 +57,7 @@ static enum status uninstall(struct installer *inst, bool dry_run)
 	sysroot_take_error();
 	remove_settings(tx);
 	left = restore_files(tx);
-	stage_removal(tx, SAVED_CONFIG);
+	stage(tx, SAVED_CONFIG, NO_BYTES);
 	if (!transaction_commit(tx, dry_run))
 		return STATUS_FAILURE;
 

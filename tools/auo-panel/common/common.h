@@ -77,6 +77,33 @@ char code_to_ascii(u32 code);
 char ascii_filter(struct ascii_filter *filter, u8 byte);
 void copy_filtered(char *to, const char *text);
 
+/* bytes.c */
+
+/* The content of a file, followed by a NUL. @data is NULL if there is no such file. */
+struct bytes {
+	char *data;
+	size_t size;
+};
+
+/* A line of @file: the offsets of its start, its newline and the next line, and a copy as @text */
+struct file_line {
+	struct bytes file;
+	size_t start, stop, end;
+	char *text;
+};
+
+#define NO_BYTES ((struct bytes){ })
+#define for_each_line(l, bytes) for (struct file_line l = { .file = (bytes) }; next_line(&l);)
+
+bool next_line(struct file_line *line);
+struct bytes bytes_copy(const void *data, size_t size);
+struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text);
+struct bytes bytes_until_nul(struct bytes file);
+bool bytes_equal(struct bytes one, struct bytes other);
+bool bytes_contain(struct bytes file, const char *text);
+FILE *bytes_open(struct bytes *text);
+struct bytes bytes_close(FILE *out, struct bytes *text);
+
 /* error.c */
 struct error {
 	char text[1024];
@@ -97,11 +124,12 @@ bool glob_match(const char *text, const char *pattern);
 
 /* io.c */
 const char *input_name(const char *path);
-u8 *read_start(const char *path, size_t limit, size_t *size);
-u8 *read_input(const char *path, size_t limit, size_t *size);
-bool write_temp_file(const char *real, const void *data, size_t size);
-enum status replace_file(const char *path, const void *data, size_t size);
-enum status write_output(const char *path, const void *data, size_t size);
+struct bytes read_stream(FILE *file, size_t limit);
+struct bytes read_start(const char *path, size_t limit);
+struct bytes read_input(const char *path, size_t limit);
+bool write_temp_file(const char *real, struct bytes content);
+enum status replace_file(const char *path, struct bytes content);
+enum status write_output(const char *path, struct bytes content);
 
 /* i2c.c */
 int i2c_open(const char *path, u8 address, bool force);
@@ -121,7 +149,7 @@ bool parse_modeline(struct error *error, const char *text, struct drm_display_mo
 char *format_modeline(const struct drm_display_mode *mode);
 
 /* redact.c */
-char *redact(const char *text, const char * const *secrets, size_t count);
+struct bytes redact(const char *text, const char * const *secrets, size_t count);
 
 /* string.c */
 void make_printable(char *text);
@@ -131,6 +159,8 @@ const char *base_name(const char *path);
 bool ends_with_nocase(const char *text, const char *end);
 const char *skip_prefix(const char *text, const char *start);
 char *trim(char *text);
+char *shell_quote(const char *word);
+bool is_one_line(const char *text);
 
 static inline bool starts_with(const char *text, const char *start)
 {

@@ -52,7 +52,7 @@ static size_t secret_length(const char *text, const char * const *secrets, size_
 }
 
 /* Returns @text without network addresses, serial numbers and the given @secrets. */
-char *redact(const char *text, const char * const *secrets, size_t count)
+struct bytes redact(const char *text, const char *const *secrets, size_t count)
 {
 	char *result = arena_alloc(strlen(text) * strlen(REDACTED) + 1), *end = result;
 	regmatch_t match = { -1 };
@@ -83,5 +83,5 @@ char *redact(const char *text, const char * const *secrets, size_t count)
 	}
 	regfree(&identifiers);
 
-	return result;
+	return (struct bytes){ result, end - result };
 }

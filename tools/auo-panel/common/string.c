@@ -59,3 +59,29 @@ char *trim(char *text)
 
 	return text + strspn(text, " \t");
 }
+
+/* @word as a shell reads it back unchanged */
+char *shell_quote(const char *word)
+{
+	char *quoted = arena_alloc(4 * strlen(word) + 3), *end = quoted;
+
+	if (*word && !glob_match(word, "*[!A-Za-z0-9_@%+=:,./-]*"))
+		return memcpy(quoted, word, strlen(word));
+
+	*end++ = '\'';
+	for (; *word; word++)
+		end = *word == '\'' ? stpcpy(end, "'\\''") : mempcpy(end, word, 1);
+	*end = '\'';
+
+	return quoted;
+}
+
+/* Whether @text can be stored in a line of a file, and read back unchanged */
+bool is_one_line(const char *text)
+{
+	for (const char *c = text; *c; c++)
+		if (iscntrl((u8)*c) || (*c == ' ' && (c == text || !c[1])))
+			return false;
+
+	return true;
+}

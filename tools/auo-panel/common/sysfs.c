@@ -5,27 +5,19 @@
 
 #include "common/common.h"
 
+#define TEXT_LIMIT (1024 * 1024)
+
 /*
  * Finds the first line of a file that starts with @start and contains @within. Returns the text
  * after @start, or NULL.
  */
 const char *find_line(const char *path, const char *start, const char *within)
 {
-	FILE *file = fopen(path, "r");
-	const char *found = NULL;
-	char *line = NULL;
-	size_t room;
+	for_each_line(line, read_stream(fopen(path, "r"), TEXT_LIMIT))
+		if (starts_with(line.text, start) && strstr(line.text, within))
+			return line.text + strlen(start);
 
-	while (file && !found && getline(&line, &room, file) > 0) {
-		line[strcspn(line, "\n")] = '\0';
-		if (!strncmp(line, start, strlen(start)) && strstr(line, within))
-			found = arena_printf("%s", line + strlen(start));
-	}
-	free(line);
-	if (file)
-		fclose(file);
-
-	return found;
+	return NULL;
 }
 
 /* The paths that match @pattern. The list ends with NULL. */

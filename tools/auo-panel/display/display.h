@@ -12,8 +12,8 @@ bool lvds_connector_is_on(void);
 
 /* pattern.c */
 u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
-const void *pattern_ppm(unsigned int width, unsigned int height, size_t *size);
-const void *pattern_png(unsigned int width, unsigned int height, size_t *size);
+struct bytes pattern_ppm(unsigned int width, unsigned int height);
+struct bytes pattern_png(unsigned int width, unsigned int height);
 
 /*
  * vblank.c. Returns NULL, or the reason why the rate could not be measured. If an LVDS connector is

@@ -34,10 +34,10 @@ u32 pattern_pixel(unsigned int x, unsigned int y, unsigned int width, unsigned i
 }
 
 /* Returns @header, followed by three bytes for each pixel. */
-static u8 *draw_rgb(const char *header, unsigned int width, unsigned int height, size_t *size)
+static struct bytes draw_rgb(const char *header, unsigned int width, unsigned int height)
 {
-	u8 *image = arena_alloc(strlen(header) + (size_t)3 * width * height);
-	u8 *next = mempcpy(image, header, strlen(header));
+	char *image = arena_alloc(strlen(header) + (size_t)3 * width * height);
+	char *next = mempcpy(image, header, strlen(header));
 
 	for (unsigned int y = 0; y < height; y++) {
 		for (unsigned int x = 0; x < width; x++) {
@@ -47,30 +47,28 @@ static u8 *draw_rgb(const char *header, unsigned int width, unsigned int height,
 				*next++ = rgb >> shift;
 		}
 	}
-	*size = next - image;
 
-	return image;
+	return (struct bytes){ image, next - image };
 }
 
-const void *pattern_ppm(unsigned int width, unsigned int height, size_t *size)
+struct bytes pattern_ppm(unsigned int width, unsigned int height)
 {
-	return draw_rgb(arena_printf("P6\n%u %u\n255\n", width, height), width, height, size);
+	return draw_rgb(arena_printf("P6\n%u %u\n255\n", width, height), width, height);
 }
 
-const void *pattern_png(unsigned int width, unsigned int height, size_t *size)
+struct bytes pattern_png(unsigned int width, unsigned int height)
 {
 	png_image image = {
 		.version = PNG_IMAGE_VERSION, .width = width, .height = height,
 		.format = PNG_FORMAT_RGB,
 	};
-	const u8 *pixels = draw_rgb("", width, height, size);
+	const char *pixels = draw_rgb("", width, height).data;
 	png_alloc_size_t room = PNG_IMAGE_PNG_SIZE_MAX(image);
 	void *png = arena_alloc(room);
 
 	/* The file is in memory, so only an allocation can fail. */
 	if (!png_image_write_to_memory(&image, png, &room, false, pixels, 0, NULL))
 		check_alloc(NULL);
-	*size = room;
 
-	return png;
+	return (struct bytes){ png, room };
 }

@@ -90,16 +90,16 @@ static void print_invalid(const char *path, const u8 *bytes)
 }
 
 /* One garbled read in 256 has the right checksum, so two reads must agree. Prints any error. */
-const u8 *eeprom_read(const char *path)
+struct bytes eeprom_read(const char *path)
 {
 	int fd = i2c_open(path, EEPROM_ADDRESS, false), complete = 0, error = 0;
 	bool confirmed = false, differed = false;
-	u8 block[EDID_LENGTH], *bytes = arena_alloc(EDID_LENGTH);
+	u8 block[EDID_LENGTH], bytes[EDID_LENGTH] = { };
 	size_t longest = 0;
 
 	if (fd < 0) {
 		print_open_error(path, -fd);
-		return NULL;
+		return NO_BYTES;
 	}
 
 	for (int i = 0; i < READ_ATTEMPTS && !confirmed; i++) {
@@ -119,7 +119,7 @@ const u8 *eeprom_read(const char *path)
 	close(fd);
 
 	if (confirmed)
-		return bytes;
+		return bytes_copy(bytes, EDID_LENGTH);
 
 	if (!longest)
 		print_no_answer(path, error);
@@ -134,5 +134,5 @@ const u8 *eeprom_read(const char *path)
 	else
 		print_invalid(path, bytes);
 
-	return NULL;
+	return NO_BYTES;
 }

@@ -96,7 +96,7 @@ void search_add(struct search *s, const struct candidate *candidate);
 
 /* eeprom.c */
 bool is_i2c_bus(const char *path);
-const u8 *eeprom_read(const char *path);
+struct bytes eeprom_read(const char *path);
 
 /* search.c, and its parsers in numbers.c and streams.c */
 void search_file(struct search *s);

@@ -200,9 +200,7 @@ bool edid_extract(const char *name, const u8 *input, size_t size, unsigned int c
 /* @path is a file, - for standard input, or an I2C bus. */
 bool edid_read(const char *path, unsigned int choice, struct edid_dump *dump)
 {
-	size_t size = EDID_LENGTH;
-	const u8 *input = is_i2c_bus(path) ? eeprom_read(path) :
-					     read_input(path, EDID_INPUT_LIMIT, &size);
+	struct bytes in = is_i2c_bus(path) ? eeprom_read(path) : read_input(path, EDID_INPUT_LIMIT);
 
-	return input && edid_extract(input_name(path), input, size, choice, dump);
+	return in.data && edid_extract(input_name(path), (u8 *)in.data, in.size, choice, dump);
 }

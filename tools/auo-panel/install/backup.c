@@ -18,7 +18,7 @@ static struct bytes query_dpkg(const char *action, const char *subject, const ch
 	const char * const words[] = { "dpkg-query", root, action, subject, file, NULL };
 	struct bytes output;
 
-	return run_program(words, &output) ? (struct bytes){ } : output;
+	return run_program(words, &output) ? NO_BYTES : output;
 }
 
 /* Whether the file has the checksum that dpkg knows for it */
@@ -55,16 +55,16 @@ static bool is_packaged(const char *path)
 /* Returns @file or its backup, whichever has @hash. */
 static struct bytes read_verified(const char *file, u64 hash)
 {
-	struct bytes none = { }, content;
+	struct bytes content;
 
 	if (!file || !hash)
-		return none;
+		return NO_BYTES;
 
 	content = sysroot_read(with_suffix(file, ORIG_SUFFIX));
 	if (hash_of(content) != hash)
 		content = sysroot_read(file);
 
-	return hash_of(content) == hash ? content : none;
+	return hash_of(content) == hash ? content : NO_BYTES;
 }
 
 /* A copy in /boot has no backup of its own. Any other file with the same hash serves. */
@@ -167,7 +167,7 @@ static void drop_backup(struct transaction *tx, const char *path, struct bytes p
 	if (backup.size && !bytes_equal(backup, preserved) && !kernel_is_gone(path) &&
 	    !is_packaged(path))
 		save_copy(tx, path, REPLACED_SUFFIX, backup);
-	stage_removal(tx, with_suffix(path, ORIG_SUFFIX));
+	stage(tx, with_suffix(path, ORIG_SUFFIX), NO_BYTES);
 }
 
 /* An overlay of ours is not made from the file that it replaces, so it needs no original. */

@@ -212,7 +212,7 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 		  (reason || (merged.data && !bytes_contain(merged, "panel-auo")));
 	if (reason && !skipped)
 		tree_error(t, "%s", reason);
-	if (tree_failed(t) || !tree_load(t, blob.data ?: "", blob.size))
+	if (tree_failed(t) || !tree_load(t, blob))
 		return;
 
 	if (skipped) {

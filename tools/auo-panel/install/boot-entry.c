@@ -68,9 +68,9 @@ static size_t model_score(const char *path, const char *model)
 	int len;
 
 	if (sysroot_exists(path))
-		dtb.data = tree_read(sysroot_real_path(path), &dtb.size);
+		dtb = tree_read(sysroot_real_path(path));
 
-	own = dtb.data && is_dtb(dtb) ? fdt_getprop(dtb.data, 0, "model", &len) : NULL;
+	own = is_dtb(dtb) ? fdt_getprop(dtb.data, 0, "model", &len) : NULL;
 	rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;
 	if (!rest || (*rest && (*rest != ' ' || !starts_with(model, "Raspberry Pi"))))
 		return 0;
@@ -171,7 +171,7 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 		if (ret) {
 			error_set(&sysroot.error, "the bootloader cannot apply %s to %s: %s",
 				  file->name, boot->dtb, fdt_strerror(ret));
-			return (struct bytes){ };
+			return NO_BYTES;
 		}
 	}
 

@@ -70,7 +70,7 @@ static bool write_now(const char *real, struct bytes content)
 
 	if (content.data)
 		mkdir(dir_of(real), 0755);
-	if (content.data && !write_temp_file(real, content.data, content.size))
+	if (content.data && !write_temp_file(real, content))
 		done = sysroot_file_error(real);
 	else
 		done = put_in_place(real, content);
@@ -139,7 +139,7 @@ static bool make_changes(struct transaction *tx)
 
 		if (mkdir(dir_of(c->real), 0755) && errno != EEXIST)
 			return sysroot_file_error(dir_of(c->real));
-		if (!write_temp_file(c->real, c->after.data, c->after.size))
+		if (!write_temp_file(c->real, c->after))
 			return sysroot_file_error(c->real);
 	}
 

@@ -136,7 +136,7 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 	struct bytes file = staged_read(tx, path), new;
 	const char *ending = bytes_contain(file, "\r\n") ? "\r\n" : "\n";
 	bool found = false, open = file.size && file.data[file.size - 1] != '\n';
-	FILE *out = check_alloc(open_memstream(&new.data, &new.size));
+	FILE *out = bytes_open(&new);
 	struct block_parser block = { };
 	size_t made_len = 0;
 	long made = -1;
@@ -166,14 +166,13 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 		print_lines(out, lines, ending);
 		fprintf(out, END "%s", ending);
 	}
-	fclose(out);
+	bytes_close(out, &new);
 
 	/* Remove the newline, like the block's own, that install added to the user's last line. */
 	if (made == (long)new.size && ends_with_nocase(new.data, made_len == 2 ? "\r\n" : "\n"))
 		new.size -= made_len;
 	if (file.data)
 		stage(tx, path, bytes_copy(new.data, new.size));
-	free(new.data);
 
 	if (block.inside && lines)
 		error_set(&sysroot.error,

@@ -12,27 +12,25 @@ void installer_keep_notes(struct installer *inst, struct tree *t, const struct p
 			  const char *name)
 {
 	struct bytes text;
-	FILE *out = check_alloc(open_memstream(&text.data, &text.size));
+	FILE *out = bytes_open(&text);
 
 	if (plan)
 		plan_print(out, plan, name, true);
 	else
 		config_txt_print_notes(out, t);
-	fclose(out);
-	inst->notes = bytes_copy(text.data, text.size).data;
-	free(text.data);
+	inst->notes = bytes_close(out, &text).data;
 }
 
-static void *render(struct installer *inst, struct plan *plan, struct tree *t, const char *form,
-		    size_t *size)
+static struct bytes render(struct installer *inst, struct plan *plan, struct tree *t,
+			   const char *form)
 {
 	struct saved_config *config = inst->config;
 
 	if (!overlay_plan(plan, t, &config->model, &config->request))
-		return NULL;
+		return NO_BYTES;
 	if (plan->unused_wiring && !inst->is_upgrade) {
 		tree_error(t, "%s", plan->unused_wiring);
-		return NULL;
+		return NO_BYTES;
 	}
 
 	if (!is_overlay_file(form)) {
@@ -41,7 +39,7 @@ static void *render(struct installer *inst, struct plan *plan, struct tree *t, c
 		set_flag(node_child(t->root, METADATA_NODE), INSTALLED_MARK);
 	}
 
-	return plan_render(plan, form, size);
+	return plan_render(plan, form);
 }
 
 /* Returns the DTB with the panel if @form is ".dtb", or the overlay if @form is ".dtbo". */
@@ -52,27 +50,21 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 	struct bytes result = { };
 	struct context ctx = { .kernel = boot->guessed ? NULL : boot->kernel };
 	struct tree t = { &ctx };
-	void *made = NULL;
 	struct plan plan;
-	size_t size;
 
 	/* Such a panel has had its picture without our module, and must not lose it. */
 	config->model.has_fallback = config->was_for_panel_lvds &&
 				     !boot_has_module(boot, "panel-auo-lvds");
 
-	if (tree_load(&t, blob.data ?: "", blob.size) &&
-	    model_from_tree(&config->model, &t, &config->opts))
-		made = render(inst, &plan, &t, form, &size);
+	if (tree_load(&t, blob) && model_from_tree(&config->model, &t, &config->opts))
+		result = render(inst, &plan, &t, form);
 
-	if (made)
-		result = bytes_copy(made, size);
-	else
+	if (!result.data)
 		error_set(&sysroot.error, "%s: %s", name, ctx.error.text);
-	if (made && !inst->notes) {
+	if (result.data && !inst->notes) {
 		installer_keep_notes(inst, &t, &plan, name);
 		saved_config_resolve_nodes(config, &t);
 	}
-	free(made);
 
 	return result;
 }

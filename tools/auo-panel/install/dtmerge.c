@@ -55,12 +55,11 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 		if (*word && !is_ignored(boot, overlay, blob, *tree, word))
 			words[count++] = word;
 
-	if (blob.data && !replace_file(base, tree->data, tree->size) &&
-	    !replace_file(file, blob.data, blob.size))
+	if (blob.data && !replace_file(base, *tree) && !replace_file(file, blob))
 		status = run_program(words, &output);
 
 	if (!status)
-		merged.data = (char *)read_input(base, TREE_SIZE_LIMIT, &merged.size);
+		merged = read_input(base, TREE_SIZE_LIMIT);
 	if (merged.data)
 		*tree = merged;
 	unlink(file);
@@ -93,5 +92,5 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 	list_append(&boot->unchecked,
 		    "the device tree that the firmware builds, because Raspberry Pi's dtmerge is not installed");
 
-	return (struct bytes){ };
+	return NO_BYTES;
 }

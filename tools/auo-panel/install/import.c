@@ -247,5 +247,5 @@ void import_earlier_installation(struct installer *inst, bool has_manifest)
 	/* A killed import may have left these copies too. */
 	for_each_string(file, manifest_files(tx))
 		if (exists_with_suffix(file->name, OURS_SUFFIX))
-			stage_removal(tx, with_suffix(file->name, OURS_SUFFIX));
+			stage(tx, with_suffix(file->name, OURS_SUFFIX), NO_BYTES);
 }

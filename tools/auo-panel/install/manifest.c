@@ -153,8 +153,8 @@ void manifest_adopt_copy(struct transaction *tx, const char *path)
 struct bytes manifest_text(struct transaction *tx, bool is_journal)
 {
 	bool is_needed = is_journal || staged_read(tx, SAVED_CONFIG).data;
-	struct bytes text, copy = { };
-	FILE *out = check_alloc(open_memstream(&text.data, &text.size));
+	struct bytes text;
+	FILE *out = bytes_open(&text);
 
 	fputs(HEADER VERSION "\n", out);
 	for_each_entry(entry, tx) {
@@ -171,10 +171,7 @@ struct bytes manifest_text(struct transaction *tx, bool is_journal)
 		if (is_journal && is_one_line(c->path))
 			fprintf(out, "%s %s\n", prunes ? "pruning" : "changing", c->path);
 	}
-	fclose(out);
-	if (is_needed)
-		copy = bytes_copy(text.data, text.size);
-	free(text.data);
+	bytes_close(out, &text);
 
-	return copy;
+	return is_needed ? text : NO_BYTES;
 }

@@ -213,7 +213,7 @@ static bool has_tree_error(const struct survey *s, int limit)
 	boot.overlays = config_overlays(s->config, limit);
 	merged = merge_as_firmware(s->tx, &boot);
 
-	return sysroot_take_error() || !merged.data || !tree_load(&t, merged.data, merged.size) ||
+	return sysroot_take_error() || !merged.data || !tree_load(&t, merged) ||
 	       !check_tree(&t, displays) || find_tree_error(&ctx);
 }
 

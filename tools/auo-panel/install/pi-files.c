@@ -58,7 +58,7 @@ static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tr
 				 config->board);
 
 	pi->board = sysroot_read(copies->name);
-	if (!tree_load(board, pi->board.data ?: "", pi->board.size))
+	if (!tree_load(board, pi->board))
 		return error_set(&sysroot.error, "%s: %s", copies->name, board->ctx->error.text);
 
 	return true;
@@ -117,7 +117,7 @@ static void find_overlays(struct pi_boot *pi, bool is_pi5)
 	struct bytes blob = sysroot_read(arena_printf("%soverlay_map.dtb", pi->overlays));
 	struct context ctx = { };
 	struct tree map = { &ctx };
-	bool has_map = blob.data && tree_load(&map, blob.data, blob.size);
+	bool has_map = blob.data && tree_load(&map, blob);
 
 	for_each_config_line(line, &pi->config) {
 		const char *name = line->overlay, *other;

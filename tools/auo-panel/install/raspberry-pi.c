@@ -34,7 +34,7 @@ static struct bytes pi_merge(struct installer *inst, struct boot_entry *boot)
 			error_set(&sysroot.error, "config.txt loads %s, which does not exist",
 				  file->name);
 
-	return sysroot_failed() ? (struct bytes){ } : merge_as_firmware(&inst->tx, boot);
+	return sysroot_failed() ? NO_BYTES : merge_as_firmware(&inst->tx, boot);
 }
 
 /* Reads a ready-made overlay from this program's installation, or from build/dts in a checkout. */
@@ -51,12 +51,12 @@ static struct bytes shipped_overlay(const char *name)
 		path = arena_printf("%s/../share/auo-lvds/overlays/%s.dtbo", self, name);
 
 	if (!access(path, F_OK))
-		overlay.data = (char *)read_input(path, TREE_SIZE_LIMIT, &overlay.size);
+		overlay = read_input(path, TREE_SIZE_LIMIT);
 	if (!overlay.data)
 		error_set(&sysroot.error, "%s is not installed. In a checkout, run make dtbs",
 			  path);
 
-	return overlay.data ? overlay : (struct bytes){ };
+	return overlay;
 }
 
 /* The lines for @config. With @keeps_notes, an error or the notes are passed on to @inst. */
@@ -71,8 +71,7 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 
 	request.keeps_smbus = saved && saved->opts.smbus && config->opts.smbus &&
 			      !strcmp(saved->opts.smbus, config->opts.smbus);
-	if (tree_load(&t, pi->board.data, pi->board.size) &&
-	    model_from_tree(&config->model, &t, &config->opts))
+	if (tree_load(&t, pi->board) && model_from_tree(&config->model, &t, &config->opts))
 		lines = config_txt_lines(&t, &config->model, &request);
 
 	if (keeps_notes && lines)

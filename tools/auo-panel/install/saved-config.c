@@ -59,9 +59,8 @@ static void complete_options(struct saved_config *config)
 
 void saved_config_stage(struct transaction *tx, struct saved_config *config)
 {
-	size_t size;
-	char *text;
-	FILE *out = check_alloc(open_memstream(&text, &size));
+	struct bytes text;
+	FILE *out = bytes_open(&text);
 
 	complete_options(config);
 	fprintf(out, "# Written by auo-panel install, and read again for each new kernel.\n");
@@ -85,10 +84,8 @@ void saved_config_stage(struct transaction *tx, struct saved_config *config)
 			print_setting(out, option->name,
 				      option->kind == OPTION_FLAG ? "yes" : value);
 	}
-	fclose(out);
 
-	stage(tx, SAVED_CONFIG, bytes_copy(text, size));
-	free(text);
+	stage(tx, SAVED_CONFIG, bytes_close(out, &text));
 }
 
 static bool read_option(struct saved_config *config, const char *name, const char *value)

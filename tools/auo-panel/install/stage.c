@@ -44,15 +44,10 @@ void stage(struct transaction *tx, const char *path, struct bytes content)
 	(*change)->after = content;
 }
 
-void stage_removal(struct transaction *tx, const char *path)
-{
-	stage(tx, path, (struct bytes){ });
-}
-
 /* Stages the removal of a file, and of the directories that become empty. */
 void stage_pruning(struct transaction *tx, const char *path)
 {
-	stage_removal(tx, path);
+	stage(tx, path, NO_BYTES);
 	(*find_change(tx, path))->prune = true;
 }
 

@@ -120,12 +120,10 @@ bool exists_with_suffix(const char *path, const char *suffix)
 struct bytes sysroot_read(const char *path)
 {
 	const char *real = sysroot_real_path(path);
-	struct cached *cached;
 	struct bytes file = { };
 	struct stat st;
-	FILE *in;
 
-	for (cached = sysroot.cache; cached; cached = cached->next)
+	for (const struct cached *cached = sysroot.cache; cached; cached = cached->next)
 		if (!strcmp(cached->real, real))
 			return cached->content;
 
@@ -138,20 +136,12 @@ struct bytes sysroot_read(const char *path)
 		return file;
 	}
 
-	in = fopen(real, "rb");
-	if (in) {
-		file.data = arena_alloc(st.st_size + 1);
-		file.size = fread(file.data, 1, st.st_size, in);
-	}
-	if (!in || ferror(in)) {
+	file = read_stream(fopen(real, "rb"), FILE_LIMIT);
+	if (file.data)
+		sysroot.cache = arena_copy(&(struct cached){ sysroot.cache, real, file },
+					   sizeof(struct cached));
+	else
 		sysroot_file_error(path);
-	} else {
-		cached = arena_alloc(sizeof(*cached));
-		*cached = (struct cached){ sysroot.cache, real, file };
-		sysroot.cache = cached;
-	}
-	if (in)
-		fclose(in);
 
 	return file;
 }
@@ -317,23 +307,6 @@ const char *sysroot_take_error(void)
 	return reason;
 }
 
-/* Closes @fd. */
-static struct bytes read_to_end(int fd)
-{
-	FILE *in = check_alloc(fdopen(fd, "r"));
-	struct bytes text = { "" };
-	char *data = NULL;
-	size_t room;
-	ssize_t len = getdelim(&data, &room, '\0', in);
-
-	if (len > 0)
-		text = bytes_copy(data, len);
-	free(data);
-	fclose(in);
-
-	return text;
-}
-
 /*
  * Returns the program's exit status, or -1 if it cannot be started. With @output, the program
  * prints nothing, and its standard output is stored there.
@@ -357,7 +330,7 @@ int run_program(const char * const *words, struct bytes *output)
 	posix_spawn_file_actions_destroy(&actions);
 	if (output) {
 		close(ends[1]);
-		*output = read_to_end(ends[0]);
+		*output = read_stream(check_alloc(fdopen(ends[0], "r")), FILE_LIMIT);
 	}
 	if (ret || waitpid(child, &status, 0) < 0)
 		return -1;

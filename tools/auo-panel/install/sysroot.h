@@ -12,12 +12,6 @@
 #define KERNEL_DTB_PREFIX	"/usr/lib/linux-image-"
 #define USER_DTB_DIR		"/etc/flash-kernel/dtbs"
 
-/* The content of a file, followed by a NUL. @data is NULL if the file does not exist. */
-struct bytes {
-	char *data;
-	size_t size;
-};
-
 /* A list of paths or other strings. A Raspberry Pi overlay has comma-separated @parameters. */
 struct string_list {
 	struct string_list *next;
@@ -65,27 +59,6 @@ bool sysroot_is_mounted(void);
 bool sysroot_file_error(const char *path);
 const char *sysroot_take_error(void);
 int run_program(const char * const *words, struct bytes *output);
-
-/* text.c */
-
-/* A line of @file: the offsets of its start, its newline and the next line, and a copy as @text */
-struct file_line {
-	struct bytes file;
-	size_t start, stop, end;
-	char *text;
-};
-
-#define for_each_line(l, bytes) for (struct file_line l = { .file = (bytes) }; next_line(&l);)
-
-bool next_line(struct file_line *line);
-struct bytes bytes_copy(const void *data, size_t size);
-struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char *text);
-struct bytes bytes_until_nul(struct bytes file);
-bool bytes_equal(struct bytes one, struct bytes other);
-bool bytes_contain(struct bytes file, const char *text);
-bool is_dtb(struct bytes file);
-char *shell_quote(const char *word);
-bool is_one_line(const char *text);
 
 /* kernels.c */
 const char *release_in(const char *path);

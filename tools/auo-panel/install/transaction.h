@@ -73,7 +73,6 @@ struct staged_change *next_change(struct staged_change *change);
 struct staged_change **find_change(struct transaction *tx, const char *path);
 struct bytes staged_read(struct transaction *tx, const char *path);
 void stage(struct transaction *tx, const char *path, struct bytes content);
-void stage_removal(struct transaction *tx, const char *path);
 void stage_pruning(struct transaction *tx, const char *path);
 struct transaction transaction_copy(const struct transaction *tx);
 

@@ -41,9 +41,9 @@ bool model_apply_options(struct error *error, struct model *model, const struct 
 /* stock-panel.c */
 bool model_from_tree(struct model *model, struct tree *t, const struct options *opts);
 
-/* render.c. The extension of @path selects the format. The caller frees the result, if any. */
-void *plan_render(const struct plan *plan, const char *path, size_t *size);
-void *plan_render_dtsi(const struct plan *plan, size_t *size);
+/* render.c. The extension of @path selects the format. There is no data after an error. */
+struct bytes plan_render(const struct plan *plan, const char *path);
+struct bytes plan_render_dtsi(const struct plan *plan);
 void print_panel_timing(const struct drm_display_mode *m);
 
 /* notes.c */

@@ -17,23 +17,19 @@ static void cut_one_way_links(struct tree *t)
 }
 
 /* Without @overlay, the source is a .dtsi. */
-static char *render_source(const struct plan *plan, struct tree *overlay, size_t *size)
+static struct bytes render_source(const struct plan *plan, struct tree *overlay)
 {
-	char *text;
-	FILE *out = check_alloc(open_memstream(&text, size));
+	struct bytes text;
+	FILE *out = bytes_open(&text);
 
 	print_plan_comment(out, plan);
 	if (overlay)
 		print_overlay(out, overlay);
 	else
 		print_dtsi(out, plan->d.tree);
-	fclose(out);
-	if (!tree_failed(plan->d.tree))
-		return text;
+	bytes_close(out, &text);
 
-	free(text);
-
-	return NULL;
+	return tree_failed(plan->d.tree) ? NO_BYTES : text;
 }
 
 static void reject_removals(struct tree *t)
@@ -47,13 +43,13 @@ static void reject_removals(struct tree *t)
 					   p->name, node_path(node));
 }
 
-void *plan_render(const struct plan *plan, const char *path, size_t *size)
+struct bytes plan_render(const struct plan *plan, const char *path)
 {
 	struct tree *t = plan->d.tree, overlay = { t->ctx };
 
 	if (ends_with_nocase(path, ".dtb")) {
 		cut_one_way_links(t);
-		return tree_flatten(t, size);
+		return tree_flatten(t);
 	}
 
 	reject_removals(t);
@@ -66,18 +62,18 @@ void *plan_render(const struct plan *plan, const char *path, size_t *size)
 			      "use \"auo-panel install\", which writes the overlay again for each kernel",
 			      "this overlay suits only this exact DTB, because it refers to nodes by raw phandles, which change with each kernel");
 	if (!ends_with_nocase(path, ".dtbo"))
-		return render_source(plan, &overlay, size);
+		return render_source(plan, &overlay);
 
 	add_fixups(&overlay);
 
-	return tree_failed(t) ? NULL : tree_flatten(&overlay, size);
+	return tree_failed(t) ? NO_BYTES : tree_flatten(&overlay);
 }
 
-void *plan_render_dtsi(const struct plan *plan, size_t *size)
+struct bytes plan_render_dtsi(const struct plan *plan)
 {
 	cut_one_way_links(plan->d.tree);
 
-	return render_source(plan, NULL, size);
+	return render_source(plan, NULL);
 }
 
 /* For the panel node that dts prints without a board */

@@ -189,9 +189,9 @@ void print_overlay(FILE *out, struct tree *overlay)
 /* The edits are printed first, because they decide which headers to include. */
 void print_dtsi(FILE *out, struct tree *t)
 {
-	size_t size;
-	char *text;
-	FILE *edits = check_alloc(open_memstream(&text, &size));
+	struct bytes printed;
+	FILE *edits = bytes_open(&printed);
+	const char *text;
 
 	for (const struct node *node = t->dropped_nodes; node; node = node->sibling)
 		if (!node->is_new)
@@ -204,10 +204,9 @@ void print_dtsi(FILE *out, struct tree *t)
 		fputc('\n', edits);
 		print_edits(edits, node->parent ? dtsi_reference(node) : "/", node, 0, true);
 	}
-	fclose(edits);
+	text = bytes_close(edits, &printed).data;
 
 	fprintf(out, "%s%s%s%s", strstr(text, "GPIO_") || strstr(text, "PWM_") ? "\n" : "",
 		strstr(text, "GPIO_") ? "#include <dt-bindings/gpio/gpio.h>\n" : "",
 		strstr(text, "PWM_") ? "#include <dt-bindings/pwm/pwm.h>\n" : "", text);
-	free(text);
 }

@@ -41,24 +41,22 @@ static int flatten(void *fdt, int capacity, u32 flags, const struct tree *t)
 	return ret ? ret : fdt_finish(fdt);
 }
 
-/* Returns a DTB that the caller frees, or NULL after tree_error(). */
-void *tree_flatten(struct tree *t, size_t *size)
+/* Returns no data after tree_error(). */
+struct bytes tree_flatten(struct tree *t)
 {
-	int old_size = t->fdt ? fdt_totalsize(t->fdt) : 0, capacity = 4 * old_size + EDIT_ROOM, ret;
+	int old_size = t->fdt ? fdt_totalsize(t->fdt) : 0, capacity = 4 * old_size + EDIT_ROOM;
 	u32 flags = old_size > SHARE_NAMES_BELOW ? FDT_CREATE_FLAG_NO_NAME_DEDUP : 0;
-	void *fdt = check_alloc(malloc(capacity));
+	void *fdt = arena_alloc(capacity);
+	int ret = flatten(fdt, capacity, flags, t);
 
-	ret = flatten(fdt, capacity, flags, t);
 	if (ret) {
 		tree_error(t, "the resulting device tree does not fit in %d bytes: %s", capacity,
 			   fdt_strerror(ret));
-		free(fdt);
-		return NULL;
+		return NO_BYTES;
 	}
 
 	if (t->fdt)
 		fdt_set_boot_cpuid_phys(fdt, fdt_boot_cpuid_phys(t->fdt));
-	*size = fdt_totalsize(fdt);
 
-	return fdt;
+	return (struct bytes){ fdt, fdt_totalsize(fdt) };
 }

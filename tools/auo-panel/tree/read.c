@@ -22,8 +22,7 @@ static int add_entry(void *fdt, const char *dir, const char *name, bool wants_no
 {
 	char path[PATH_MAX];
 	struct stat st;
-	size_t size;
-	u8 *value;
+	struct bytes value;
 
 	if (snprintf(path, sizeof(path), "%s/%s", dir, name) >= PATH_MAX)
 		return -FDT_ERR_BADPATH;
@@ -36,9 +35,9 @@ static int add_entry(void *fdt, const char *dir, const char *name, bool wants_no
 	if (wants_node || !S_ISREG(st.st_mode) || glob_match(name, "security-*|name"))
 		return 0;
 
-	value = read_input(path, TREE_SIZE_LIMIT, &size);
+	value = read_input(path, TREE_SIZE_LIMIT);
 
-	return value ? fdt_property(fdt, name, value, size) : 1;
+	return value.data ? fdt_property(fdt, name, value.data, value.size) : 1;
 }
 
 static int add_node(void *fdt, const char *path, const char *name, int depth)
@@ -62,7 +61,7 @@ static int add_node(void *fdt, const char *path, const char *name, int depth)
 }
 
 /* Unlike /sys/firmware/fdt, the directory includes overlays that were applied after the boot. */
-static void *read_directory(const char *path, size_t *size)
+static struct bytes read_directory(const char *path)
 {
 	void *fdt = arena_alloc(TREE_SIZE_LIMIT);
 	int ret = fdt_create(fdt, TREE_SIZE_LIMIT);
@@ -76,30 +75,26 @@ static void *read_directory(const char *path, size_t *size)
 	if (ret < 0)
 		print_error(path, "cannot be read as a device tree of at most %d bytes: %s",
 			    TREE_SIZE_LIMIT, fdt_strerror(ret));
-	if (ret)
-		return NULL;
 
-	*size = fdt_totalsize(fdt);
-
-	return fdt;
+	return ret ? NO_BYTES : (struct bytes){ fdt, fdt_totalsize(fdt) };
 }
 
 /* Reads only the start of a file that is too large, from which tree_load() names the format. */
-void *tree_read(const char *path, size_t *size)
+struct bytes tree_read(const char *path)
 {
 	struct stat st;
 
 	if (!path && access(RUNNING_TREE, F_OK) && errno == ENOENT) {
 		print_error(RUNNING_TREE,
 			    "this machine has no device tree; give the name of a .dtb file");
-		return NULL;
+		return NO_BYTES;
 	}
 
 	path = path ?: RUNNING_TREE;
 	if (!stat(path, &st) && S_ISDIR(st.st_mode))
-		return read_directory(path, size);
+		return read_directory(path);
 
-	return read_start(path, TREE_SIZE_LIMIT, size);
+	return read_start(path, TREE_SIZE_LIMIT);
 }
 
 #define FIT_ADVICE "this is a FIT image; extract the DTB with dumpimage"
@@ -128,6 +123,11 @@ static const char *other_format(const void *blob, size_t size)
 		return FIT_ADVICE;
 
 	return NULL;
+}
+
+bool is_dtb(struct bytes file)
+{
+	return file.size >= sizeof(struct fdt_header) && !fdt_check_full(file.data, file.size);
 }
 
 static bool blob_is_valid(struct tree *t, const void *blob, size_t size)
@@ -201,17 +201,17 @@ static bool is_board(struct tree *t)
 }
 
 /* @t must have only its context set. The tree points into @blob, which must remain valid. */
-bool tree_load(struct tree *t, const void *blob, size_t size)
+bool tree_load(struct tree *t, struct bytes blob)
 {
 	struct node *parents[TREE_DEPTH_LIMIT + 2] = { };
 	int depth = 0;
 
-	if (!blob_is_valid(t, blob, size))
+	if (!blob_is_valid(t, blob.data, blob.size))
 		return false;
 
-	t->fdt = blob;
-	for (int at = 0; at >= 0 && depth >= 0; at = fdt_next_node(blob, at, &depth)) {
-		const char *name = fdt_get_name(blob, at, NULL);
+	t->fdt = blob.data;
+	for (int at = 0; at >= 0 && depth >= 0; at = fdt_next_node(t->fdt, at, &depth)) {
+		const char *name = fdt_get_name(t->fdt, at, NULL);
 
 		if (!name)
 			return tree_error(t, "the DTB is damaged: it has no root node");

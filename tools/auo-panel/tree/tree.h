@@ -134,8 +134,9 @@ struct tree {
 #define for_each_property(p, owner) for (struct property *p = (owner)->properties; p; p = p->next)
 
 /* read.c. If the path is NULL, tree_read() reads the running device tree. */
-void *tree_read(const char *path, size_t *size);
-bool tree_load(struct tree *t, const void *blob, size_t size);
+struct bytes tree_read(const char *path);
+bool is_dtb(struct bytes file);
+bool tree_load(struct tree *t, struct bytes blob);
 
 /* nodes.c. A pattern is as for glob_match(). */
 struct node *node_first_child(const struct node *node);
@@ -246,6 +247,6 @@ struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool 
 void graph_connect(struct node *one, struct node *other);
 
 /* flatten.c */
-void *tree_flatten(struct tree *t, size_t *size);
+struct bytes tree_flatten(struct tree *t);
 
 #endif /* TREE_H */

@@ -28,13 +28,14 @@ static void try_tree(const u8 *data, size_t size)
 		.opts.json = size & 4 ? "" : NULL,
 		.opts.output = outputs[size / 8 % 3],
 	};
+	struct bytes blob = { (char *)data, size };
 	struct model model;
 
-	check_blob("fuzz", data, size, NULL, &args);
+	check_blob("fuzz", blob, NULL, &args);
 	model_from_table(&model, &auo_lvds_of_match[size % 5]);
-	overlay_blob("fuzz", data, size, &model, &args, size % 2);
+	overlay_blob("fuzz", blob, &model, &args, size % 2);
 	model = (struct model){ .awaits_tree = true };
-	overlay_blob("fuzz", data, size, &model, &args, size % 2);
+	overlay_blob("fuzz", blob, &model, &args, size % 2);
 }
 
 static void try_log(const u8 *data, size_t size)
@@ -45,7 +46,7 @@ static void try_log(const u8 *data, size_t size)
 	struct error error = { };
 
 	if (log_read(log, file, &error))
-		check_blob("fuzz", NULL, 0, log, &args);
+		check_blob("fuzz", NO_BYTES, log, &args);
 	fclose(file);
 	free(log);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading and editing the lines of a file, without changing any of its other bytes. */
+/* The content of a file in memory: reading and editing its lines, and printing a new one. */
 
-#include "install/sysroot.h"
+#include "common/common.h"
 
 struct bytes bytes_copy(const void *data, size_t size)
 {
@@ -57,33 +57,20 @@ bool bytes_contain(struct bytes file, const char *text)
 	return file.data && memmem(file.data, file.size, text, strlen(text));
 }
 
-bool is_dtb(struct bytes file)
+/* What is printed to the stream is in @text after bytes_close(). */
+FILE *bytes_open(struct bytes *text)
 {
-	return file.size >= sizeof(struct fdt_header) && !fdt_check_full(file.data, file.size);
+	return check_alloc(open_memstream(&text->data, &text->size));
 }
 
-/* @word as a shell reads it back unchanged */
-char *shell_quote(const char *word)
+struct bytes bytes_close(FILE *out, struct bytes *text)
 {
-	char *quoted = arena_alloc(4 * strlen(word) + 3), *end = quoted;
+	char *printed;
 
-	if (*word && !glob_match(word, "*[!A-Za-z0-9_@%+=:,./-]*"))
-		return memcpy(quoted, word, strlen(word));
+	fclose(out);
+	printed = check_alloc(text->data);
+	*text = bytes_copy(printed, text->size);
+	free(printed);
 
-	*end++ = '\'';
-	for (; *word; word++)
-		end = *word == '\'' ? stpcpy(end, "'\\''") : mempcpy(end, word, 1);
-	*end = '\'';
-
-	return quoted;
-}
-
-/* Whether @text can be stored in a line of the manifest or the saved configuration */
-bool is_one_line(const char *text)
-{
-	for (const char *c = text; *c; c++)
-		if (iscntrl((u8)*c) || (*c == ' ' && (c == text || !c[1])))
-			return false;
-
-	return true;
+	return *text;
 }

@@ -12,13 +12,14 @@
 /* The regulator that switches the panel's power-supply, or NULL */
 #define vdd_regulator(panel) supply_switch(node_parse_phandle(panel, "power-supply"))
 
-/* tree.c. @displays has TREE_COUNT_LIMIT entries. */
+/* tree.c */
+struct display *add_display(struct node *panel);
 void report_no_panel(struct tree *t);
-int check_tree(struct tree *t, struct display *displays);
+void check_tree(struct tree *t);
 void check_display(struct display *d, bool unlisted);
 
 /* stock-panel.c */
-int check_stock_panels(struct tree *t, struct display *displays, bool expect_ours);
+void check_stock_panels(struct tree *t, bool expect_ours);
 
 /* panel.c. check_timing() returns whether d->mode is valid. */
 bool suits_panel_lvds(const struct node *panel);
@@ -89,7 +90,7 @@ const char *kconfig_of(const struct node *node);
 const char *alias_module(const char *aliases, const char *compatible);
 const char *device_of(const struct node *node);
 void check_running(const struct display *d);
-void check_running_output(const struct display *displays, int count);
+void check_running_output(const struct tree *t);
 
 /* video.c */
 void check_video_option(struct node *panel, const struct drm_display_mode *mode, const char *value);

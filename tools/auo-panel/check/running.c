@@ -198,29 +198,30 @@ static void check_command_line(const struct display *d)
 }
 
 /* Nothing links a connector to its panel, so the mode must suit one of them. */
-static void check_mode(const struct display *displays, int count,
-		       const struct drm_display_mode *mode)
+static void check_mode(const struct tree *t, const struct drm_display_mode *mode)
 {
 	char reason[AUO_LVDS_REASON_LEN];
 
-	for (const struct display *d = displays; d < displays + count; d++)
+	for_each_display(d, t) {
 		if (d->is_stock || !d->mode.clock || auo_lvds_mode_valid(d->desc, mode, reason))
 			return;
-
-	report_warning(CHECK_VIDEO, displays[count - 1].panel,
-		       "use one of the modes that the connector offers",
-		       "the current mode is outside the panel's limits: %s", reason);
+		if (!d->next)
+			report_warning(CHECK_VIDEO, d->panel,
+				       "use one of the modes that the connector offers",
+				       "the current mode is outside the panel's limits: %s",
+				       reason);
+	}
 }
 
-void check_running_output(const struct display *displays, int count)
+void check_running_output(const struct tree *t)
 {
 	struct drm_display_mode mode = { };
 	double measured = 0;
 	const char *error = measure_rate(&mode, &measured);
 
 	if (mode.clock)
-		check_mode(displays, count, &mode);
-	for (const struct display *d = displays; d < displays + count; d++) {
+		check_mode(t, &mode);
+	for_each_display(d, t) {
 		if (error)
 			report_note(CHECK_RATE, d->panel, "the frame rate was not measured: %s",
 				    error);

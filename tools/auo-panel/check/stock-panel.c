@@ -15,18 +15,6 @@
  */
 #define FAR_OFF_DIVISOR 4
 
-/**
- * struct stock_displays - The displays that have been found
- * @displays: An array of TREE_COUNT_LIMIT entries
- * @count: The number of entries in use
- * @expect_ours: install has configured a panel, so another driver's is an error
- */
-struct stock_displays {
-	struct display *displays;
-	int count;
-	bool expect_ours;
-};
-
 static void report_other_driver(struct node *panel, bool expect_ours)
 {
 	const char *owner = node_has(panel, "compatible") ?
@@ -78,22 +66,15 @@ static const struct auo_lvds_desc *stock_desc(struct display *d, struct node *ou
 }
 
 /* If @panel is @output, the output has a timing of its own in place of a panel node. */
-static void check_stock_display(struct stock_displays *found, struct node *panel,
-				struct node *output)
+static void check_stock_display(struct node *panel, struct node *output, bool expect_ours)
 {
-	struct display *d = &found->displays[found->count];
+	struct display *d = add_display(panel);
 
-	for (int i = 0; i < found->count; i++)
-		if (found->displays[i].panel == panel)
-			return;
-	if (found->count == TREE_COUNT_LIMIT) {
-		tree_error(panel->tree, "over the limit of %d panels", TREE_COUNT_LIMIT);
+	if (!d)
 		return;
-	}
 
-	found->count++;
-	*d = (struct display){ .tree = panel->tree, .panel = panel, .is_stock = true };
-	report_other_driver(panel, found->expect_ours);
+	d->is_stock = true;
+	report_other_driver(panel, expect_ours);
 	d->desc = stock_desc(d, output);
 	d->mapping = attached_mapping(host_of(output), output, panel) ?: "jeida-18";
 
@@ -121,7 +102,7 @@ static void check_stock_display(struct stock_displays *found, struct node *panel
 			 "the panel's voltage, timing limits and power sequence, because its datasheet is unknown");
 }
 
-static void check_output(struct stock_displays *found, struct node *output)
+static void check_output(struct node *output, bool expect_ours)
 {
 	const struct host *host = host_of(output);
 
@@ -132,10 +113,10 @@ static void check_output(struct stock_displays *found, struct node *output)
 		/* A host that needs a fallback sends parallel RGB to any other panel. */
 		if (is_panel(panel) && node_enabled(panel) && node_has(panel, "compatible") &&
 		    (!host->needs.fallback || node_is_compatible(panel, host->needs.fallback)))
-			check_stock_display(found, panel, output);
+			check_stock_display(panel, output, expect_ours);
 		else if (!panel && host->properties.has_timing && node_timing(output) &&
 			 node_enabled(output))
-			check_stock_display(found, output, output);
+			check_stock_display(output, output, expect_ours);
 	}
 }
 
@@ -156,11 +137,11 @@ static bool is_lvds_panel(const struct node *node)
 		node_child(output, "ports"));
 }
 
-static void check_panels(struct stock_displays *found, struct tree *t, bool with_broken)
+static void check_panels(struct tree *t, bool with_broken, bool expect_ours)
 {
 	for_each_node(node, t->root)
 		if (transmitter_of(node) && (with_broken || node_enabled(node)))
-			check_output(found, node);
+			check_output(node, expect_ours);
 
 	for_each_node(node, t->root) {
 		struct node *output;
@@ -170,21 +151,18 @@ static void check_panels(struct stock_displays *found, struct tree *t, bool with
 
 		output = remote_device(graph_port(node, 0));
 		if (with_broken || node_enabled(output))
-			check_stock_display(found, node, output);
+			check_stock_display(node, output, expect_ours);
 	}
 }
 
 /*
- * Checks each enabled LVDS panel, and returns their number. A board may describe panels that are
- * not fitted, so a panel without an enabled transmitter counts only if there is no other.
+ * Checks each enabled LVDS panel. A board may describe panels that are not fitted, so a panel
+ * without an enabled transmitter counts only if there is no other. With @expect_ours, install has
+ * configured a panel, so another driver's is an error.
  */
-int check_stock_panels(struct tree *t, struct display *displays, bool expect_ours)
+void check_stock_panels(struct tree *t, bool expect_ours)
 {
-	struct stock_displays found = { displays, 0, expect_ours };
-
-	check_panels(&found, t, false);
-	if (!found.count)
-		check_panels(&found, t, true);
-
-	return found.count;
+	check_panels(t, false, expect_ours);
+	if (!t->displays)
+		check_panels(t, true, expect_ours);
 }

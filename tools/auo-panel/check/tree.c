@@ -56,24 +56,42 @@ void check_display(struct display *d, bool unlisted)
 		check_sequence(d);
 }
 
-/* A board may keep disabled nodes for panels that are not fitted. */
-static int find_panels(struct tree *t, struct node **panels)
+/* Returns NULL if the panel has a display already, or after tree_error(). */
+struct display *add_display(struct node *panel)
 {
-	int count = 0, enabled = 0;
+	struct display **end = &panel->tree->displays;
+	int count = 0;
 
-	for_each_node(node, t->root) {
-		if (!model_compatible(node) && !node_is_compatible(node, AUO_LVDS_GENERIC))
-			continue;
-		if (count == TREE_COUNT_LIMIT)
-			return tree_error(t, "over the limit of %d panels", TREE_COUNT_LIMIT);
-		panels[count++] = node;
+	for (; *end; end = &(*end)->next, count++)
+		if ((*end)->panel == panel)
+			return NULL;
+	if (count == TREE_COUNT_LIMIT) {
+		tree_error(panel->tree, "over the limit of %d panels", TREE_COUNT_LIMIT);
+		return NULL;
 	}
 
-	for (int i = 0; i < count; i++)
-		if (node_enabled(panels[i]))
-			panels[enabled++] = panels[i];
+	*end = arena_alloc(sizeof(**end));
+	**end = (struct display){ .tree = panel->tree, .panel = panel };
 
-	return enabled ?: count;
+	return *end;
+}
+
+/* A board may keep disabled nodes for panels that are not fitted. */
+static void find_panels(struct tree *t)
+{
+	struct display *all;
+
+	for_each_node(node, t->root)
+		if (model_compatible(node) || node_is_compatible(node, AUO_LVDS_GENERIC))
+			add_display(node);
+
+	all = t->displays;
+	t->displays = NULL;
+	for (const struct display *d = all; d; d = d->next)
+		if (node_enabled(d->panel))
+			add_display(d->panel);
+	if (!t->displays)
+		t->displays = all;
 }
 
 #define WRITE_AGAIN "write the overlay again for this kernel's DTB, or use \"auo-panel install\", which does that for each kernel"
@@ -102,7 +120,7 @@ static void check_stale_overlay(struct tree *t)
 /* An overlay without such a record may be stale too, which only its broken references show. */
 static void check_unrecorded_overlay(struct tree *t, struct node *panel)
 {
-	for_each_finding(f, t->ctx) {
+	for_each_finding(f, t) {
 		if (f->severity == SEVERITY_ERROR &&
 		    (f->check == CHECK_PROVIDER || f->check == CHECK_ENDPOINT) &&
 		    node_name_eq(panel, "panel-auo")) {
@@ -120,34 +138,29 @@ void report_no_panel(struct tree *t)
 		     "no node is compatible with a supported panel");
 }
 
-/* Checks each panel that is for panel-auo-lvds, and returns their number. */
-int check_tree(struct tree *t, struct display *displays)
+/* Adds a display for each panel that is for panel-auo-lvds, and checks it. */
+void check_tree(struct tree *t)
 {
-	struct node *panels[TREE_COUNT_LIMIT], *other = host_without_drm(t);
-	int count = find_panels(t, panels);
+	struct node *other = host_without_drm(t);
 
+	find_panels(t);
 	check_stale_overlay(t);
 	if (other)
 		report_error(CHECK_KERNEL, other, host_of(other)->needs.alternative,
 			     "this device tree is for %s, which does not use DRM panels",
 			     host_of(other)->name);
 
-	for (int i = 0; i < count && !tree_failed(t); i++) {
-		const char *name = model_compatible(panels[i]);
+	for (struct display *d = t->displays; d && !tree_failed(t); d = d->next) {
+		const char *name = model_compatible(d->panel);
 
-		displays[i] = (struct display){
-			t,
-			name ? listed_desc(panels[i], name) : generic_desc(panels[i]),
-			panels[i],
-		};
-		check_display(&displays[i], false);
+		d->desc = name ? listed_desc(d->panel, name) : generic_desc(d->panel);
+		check_display(d, false);
 		if (!name)
-			report_unchecked(CHECK_LIMITS, panels[i],
+			report_unchecked(CHECK_LIMITS, d->panel,
 					 "the panel's own timing limits, because its datasheet is unknown");
 	}
 
-	if (count && !node_child(t->root, METADATA_NODE) && !node_child(t->root, "__symbols__"))
-		check_unrecorded_overlay(t, panels[0]);
-
-	return count;
+	if (t->displays && !node_child(t->root, METADATA_NODE) &&
+	    !node_child(t->root, "__symbols__"))
+		check_unrecorded_overlay(t, t->displays->panel);
 }

@@ -13,9 +13,9 @@
 
 static const char * const severity_names[] = { "error", "warning", "note", "unchecked" };
 
-static void print_findings(const struct context *ctx, enum severity level)
+static void print_findings(const struct tree *t, enum severity level)
 {
-	for_each_finding(f, ctx) {
+	for_each_finding(f, t) {
 		if (f->severity != level)
 			continue;
 
@@ -25,9 +25,9 @@ static void print_findings(const struct context *ctx, enum severity level)
 	}
 }
 
-static void findings_json(const struct context *ctx, enum severity level)
+static void findings_json(const struct tree *t, enum severity level)
 {
-	for_each_finding(f, ctx) {
+	for_each_finding(f, t) {
 		if (f->severity != level)
 			continue;
 
@@ -65,40 +65,37 @@ void print_panel(const struct display *d, bool json)
 	}
 }
 
-static void result_json(const struct check_result *result)
+static void result_json(const struct tree *t)
 {
 	json_open("panels", '[');
-	for (int i = 0; i < result->count; i++)
-		print_panel(&result->displays[i], true);
+	for_each_display(d, t) print_panel(d, true);
 	json_close();
 	json_open("findings", '[');
-	findings_json(&result->ctx, SEVERITY_ERROR);
-	findings_json(&result->ctx, SEVERITY_WARNING);
+	findings_json(t, SEVERITY_ERROR);
+	findings_json(t, SEVERITY_WARNING);
 	json_close();
 	json_open("notes", '[');
-	findings_json(&result->ctx, SEVERITY_NOTE);
+	findings_json(t, SEVERITY_NOTE);
 	json_close();
 	json_open("unchecked", '[');
-	findings_json(&result->ctx, SEVERITY_UNCHECKED);
+	findings_json(t, SEVERITY_UNCHECKED);
 	json_close();
 }
 
 /* @log is the kernel log that the user gave, or NULL. */
-static void print_result(const struct check_result *result, const struct kernel_log *log,
+static void print_result(const struct tree *t, const struct kernel_log *log,
 			 const struct args *args)
 {
-	const struct context *ctx = &result->ctx;
-	bool is_clean = !count_findings(ctx, SEVERITY_ERROR) &&
-			!count_findings(ctx, SEVERITY_WARNING) && (!log || log_shows_no_fault(log));
+	bool is_clean = !count_findings(t, SEVERITY_ERROR) &&
+			!count_findings(t, SEVERITY_WARNING) && (!log || log_shows_no_fault(log));
 	const char *lead = is_clean ? "\nNo fault found. Not checked: " : "\nNot checked: ";
 	int unchecked = 0;
 
-	for (int i = 0; i < result->count; i++)
-		print_panel(&result->displays[i], false);
+	for_each_display(d, t) print_panel(d, false);
 	for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
-		print_findings(ctx, level);
+		print_findings(t, level);
 
-	for_each_finding(f, ctx)
+	for_each_finding(f, t)
 		if (f->severity == SEVERITY_UNCHECKED)
 			printf("%s%s", unchecked++ ? "; " : lead, f->problem);
 
@@ -110,16 +107,15 @@ static void print_result(const struct check_result *result, const struct kernel_
 		printf("\n%s\n", args->count || args->opts.next_boot ? NO_FAULT : NO_FAULT_RUNNING);
 }
 
-static enum status status_of(const struct check_result *result, const struct args *args)
+static enum status status_of(const struct tree *t, const struct args *args)
 {
-	size_t warnings = count_findings(&result->ctx, SEVERITY_WARNING);
+	size_t warnings = count_findings(t, SEVERITY_WARNING);
 
-	if (tree_failed(&result->tree) || count_findings(&result->ctx, SEVERITY_ERROR))
+	if (tree_failed(t) || count_findings(t, SEVERITY_ERROR))
 		return STATUS_FAILURE;
 
 	/* An unknown transmitter leaves almost everything unchecked, so it counts as a warning. */
-	for (int i = 0; i < result->count; i++)
-		warnings += !result->displays[i].host;
+	for_each_display(d, t) warnings += !d->host;
 
 	return warnings && !args->opts.errors_only ? STATUS_FAILURE : STATUS_OK;
 }
@@ -135,69 +131,62 @@ static bool expects_our_panel(void)
 	return saved && !saved->was_for_panel_lvds;
 }
 
-static void check_running_system(struct tree *t, const struct display *displays, int count)
+static void check_running_system(struct tree *t)
 {
 	struct kernel_log *log = arena_alloc(sizeof(*log));
 	struct error error = { };
 
-	for (int i = 0; i < count; i++)
-		check_running(&displays[i]);
+	for_each_display(d, t) check_running(d);
 
 	if (log_read_running(log, &error))
-		log_explain(log, t->ctx, true);
+		log_explain(log, t, true);
 	else
 		report_unchecked(CHECK_LOG, t->root, "the kernel log, because %s", error.text);
 
-	if (count)
-		check_running_output(displays, count);
+	if (t->displays)
+		check_running_output(t);
 }
 
-static int check_panels(struct tree *t, struct display *displays, const struct args *args)
+static void check_panels(struct tree *t, const struct args *args)
 {
 	struct utsname running;
-	int count;
 
 	if (!args->count && !uname(&running))
-		t->ctx->kernel = arena_printf("%s", running.release);
+		t->kernel = arena_printf("%s", running.release);
 	if (args->opts.unforced_clock)
 		set_unforced_clock(t);
 
-	count = check_tree(t, displays);
-	if (!count && !tree_failed(t))
-		count = check_stock_panels(t, displays, expects_our_panel());
-	if (!count)
+	check_tree(t);
+	if (!t->displays && !tree_failed(t))
+		check_stock_panels(t, expects_our_panel());
+	if (!t->displays)
 		report_no_panel(t);
 	if (!args->count && !tree_failed(t))
-		check_running_system(t, displays, count);
-
-	return count;
+		check_running_system(t);
 }
 
 /*
- * Checks @blob and @log, either of which may be absent. If @args names no file, @blob is the device
- * tree of the running system.
+ * Checks @t, unless it has no nodes, and @log, unless it is NULL. If @args names no file, @t is the
+ * device tree of the running system.
  */
-enum status check_blob(const char *name, struct bytes blob, const struct kernel_log *log,
-		       const struct args *args)
+enum status check_and_print(struct tree *t, const struct kernel_log *log, const struct args *args)
 {
-	struct check_result result = { .tree.ctx = &result.ctx };
-
-	if (blob.data && tree_load(&result.tree, blob))
-		result.count = check_panels(&result.tree, result.displays, args);
+	if (t->root)
+		check_panels(t, args);
 	if (log)
-		log_explain(log, &result.ctx, false);
-	if (tree_failed(&result.tree))
-		return print_error(name, "%s", result.ctx.error.text);
+		log_explain(log, t, false);
+	if (tree_failed(t))
+		return tree_print_error(t);
 
 	if (args->opts.json) {
 		json_open(NULL, '{');
-		result_json(&result);
+		result_json(t);
 		json_close();
 	} else {
-		print_result(&result, log, args);
+		print_result(t, log, args);
 	}
 
-	return status_of(&result, args);
+	return status_of(t, args);
 }
 
 static const char *overlay_text(const struct string_list *overlay)
@@ -205,7 +194,7 @@ static const char *overlay_text(const struct string_list *overlay)
 	return printable_copy(arena_printf("%s%s", overlay->name, overlay->parameters ?: ""));
 }
 
-static void print_boot(const struct boot_entry *boot, bool first, const struct check_result *result,
+static void print_boot(const struct boot_entry *boot, bool first, const struct tree *t,
 		       const struct args *args)
 {
 	const char *title = boot_title(boot);
@@ -224,15 +213,15 @@ static void print_boot(const struct boot_entry *boot, bool first, const struct c
 			printf("Overlay %s\n", overlay_text(overlay));
 	}
 
-	if (tree_failed(&result->tree))
-		printf("\nerror: %s\n", printable_copy(result->ctx.error.text));
+	if (tree_failed(t))
+		printf("\nerror: %s\n", printable_copy(t->error.text));
 	else
-		print_result(result, NULL, args);
+		print_result(t, NULL, args);
 }
 
-static void boot_json(const struct boot_entry *boot, bool first, const struct check_result *result)
+static void boot_json(const struct boot_entry *boot, bool first, const struct tree *t)
 {
-	bool has_failed = tree_failed(&result->tree);
+	bool has_failed = tree_failed(t);
 
 	json_open(NULL, '{');
 	json_string("kernel", boot->kernel);
@@ -242,9 +231,9 @@ static void boot_json(const struct boot_entry *boot, bool first, const struct ch
 	for_each_string(overlay, boot->dtb ? boot->overlays : NULL)
 		json_string(NULL, overlay_text(overlay));
 	json_close();
-	json_string("problem", has_failed ? printable_copy(result->ctx.error.text) : NULL);
+	json_string("problem", has_failed ? printable_copy(t->error.text) : NULL);
 	if (!has_failed)
-		result_json(result);
+		result_json(t);
 	json_close();
 }
 
@@ -252,7 +241,6 @@ static void boot_json(const struct boot_entry *boot, bool first, const struct ch
 static enum status check_next_boot(const struct args *args)
 {
 	enum status status = sysroot_open(args->opts.root);
-	struct check_result result;
 	struct boot_entry *entries;
 	struct installer inst;
 
@@ -269,15 +257,17 @@ static enum status check_next_boot(const struct args *args)
 		json_open("boots", '[');
 	}
 	for_each_boot_entry(boot, entries) {
+		struct tree *t;
+
 		if (inst.saved && !inst.saved->problem)
 			find_missing_driver(&inst, boot);
-		boot_check(&inst, boot, &result);
+		t = boot_check(&inst, boot);
 		if (args->opts.json)
-			boot_json(boot, boot == entries, &result);
+			boot_json(boot, boot == entries, t);
 		else
-			print_boot(boot, boot == entries, &result, args);
+			print_boot(boot, boot == entries, t, args);
 		if (boot == entries)
-			status = status_of(&result, args);
+			status = status_of(t, args);
 	}
 	if (entries && args->opts.json) {
 		json_close();
@@ -306,7 +296,7 @@ static enum status run(const struct args *args)
 {
 	const char *path = args->count ? args->words[0] : NULL, *log_path = args->opts.log;
 	struct kernel_log log = { };
-	struct bytes blob;
+	struct tree *t;
 
 	if (args->count > 1)
 		return usage_error("check takes one device tree");
@@ -324,13 +314,11 @@ static enum status run(const struct args *args)
 	if (log_path && read_log(log_path, &log))
 		return STATUS_FAILURE;
 	if (log_path && !path)
-		return check_blob(input_name(log_path), NO_BYTES, &log, args);
+		return check_and_print(&(struct tree){ input_name(log_path) }, &log, args);
 
-	blob = tree_read(path);
-	if (!blob.data)
-		return STATUS_FAILURE;
+	t = tree_open(path);
 
-	return check_blob(input_name(path ?: RUNNING_TREE), blob, log_path ? &log : NULL, args);
+	return t ? check_and_print(t, log_path ? &log : NULL, args) : STATUS_FAILURE;
 }
 
 static void print_checks(FILE *out)

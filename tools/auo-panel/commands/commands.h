@@ -79,9 +79,8 @@ void print_panel(const struct display *d, bool json);
 /* The parts of the commands that follow reading their input. The fuzzer calls these too. */
 void identify(const struct edid_dump *dump, bool json);
 enum status print_node(const struct model *model, u32 khz);
-enum status check_blob(const char *name, struct bytes blob, const struct kernel_log *log,
-		       const struct args *args);
-enum status overlay_blob(const char *name, struct bytes blob, struct model *model,
-			 const struct args *args, bool as_dtsi);
+enum status check_and_print(struct tree *t, const struct kernel_log *log, const struct args *args);
+enum status write_overlay(struct tree *t, struct model *model, const struct args *args,
+			  bool as_dtsi);
 
 #endif /* COMMANDS_H */

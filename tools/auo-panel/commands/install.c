@@ -11,11 +11,11 @@ static const char *describe(const struct finding *f)
 }
 
 /* All conflicts, or else the first error. A new installation accepts no conflict at all. */
-static const char *find_error(struct installer *inst, const struct context *ctx)
+static const char *find_error(struct installer *inst, const struct tree *t)
 {
 	const char *error = NULL;
 
-	for_each_finding(f, ctx) {
+	for_each_finding(f, t) {
 		bool counts = f->severity == SEVERITY_ERROR || !inst->is_upgrade;
 
 		if (f->check == CHECK_CONFLICT && counts)
@@ -23,16 +23,16 @@ static const char *find_error(struct installer *inst, const struct context *ctx)
 					     describe(f));
 	}
 
-	for_each_finding(f, ctx)
+	for_each_finding(f, t)
 		if (!error && f->severity == SEVERITY_ERROR)
 			error = describe(f);
 
 	return error;
 }
 
-static void print_remarks(struct installer *inst, const char *title, const struct context *ctx)
+static void print_remarks(struct installer *inst, const char *title, const struct tree *t)
 {
-	for_each_finding(f, ctx) {
+	for_each_finding(f, t) {
 		if (f->severity == SEVERITY_UNCHECKED && !inst->is_upgrade)
 			print_message(title, "Not checked: %s.", f->problem);
 		else if (f->severity == SEVERITY_WARNING && checks[f->check].system_wide)
@@ -49,20 +49,19 @@ static void print_remarks(struct installer *inst, const char *title, const struc
  */
 static const char *find_boot_error(struct installer *inst, struct boot_entry *boot, bool verbose)
 {
-	struct check_result result;
+	struct tree *t = boot_check(inst, boot);
 	const char *error;
 
-	boot_check(inst, boot, &result);
-	if (tree_failed(&result.tree))
-		return arena_printf("%s", result.ctx.error.text);
+	if (tree_failed(t))
+		return t->error.text;
 
-	error = find_error(inst, &result.ctx);
-	if (!error && !inst->is_upgrade && result.count == 1 &&
-	    !node_is_compatible(result.displays->panel, inst->config->model.compatible))
+	error = find_error(inst, t);
+	if (!error && !inst->is_upgrade && t->displays && !t->displays->next &&
+	    !node_is_compatible(t->displays->panel, inst->config->model.compatible))
 		error = arena_printf("a later overlay changes the panel's compatible to %s",
-				     node_string(result.displays->panel, "compatible"));
+				     node_string(t->displays->panel, "compatible"));
 	if (verbose && !error)
-		print_remarks(inst, boot_title(boot), &result.ctx);
+		print_remarks(inst, boot_title(boot), t);
 
 	return error;
 }

@@ -108,34 +108,30 @@ static enum status print_measurement(const struct measurement *m, bool json)
 
 static enum status run(const struct args *args)
 {
-	struct display displays[TREE_COUNT_LIMIT];
-	struct measurement m = { .displays = displays };
-	struct context ctx = { };
-	struct tree t = { &ctx };
+	struct measurement m = { };
+	struct error error = { };
 	unsigned int repeat = 1;
 	enum status status;
-	struct bytes blob;
 
 	if (args->count)
 		return usage_error("measure takes no argument");
 	if (args->opts.repeat)
-		repeat = option_number(&ctx.error, "repeat", args->opts.repeat, 1,
-				       MEASURE_REPEAT_LIMIT);
-	if (tree_failed(&t))
-		return usage_error("%s", ctx.error.text);
+		repeat =
+			option_number(&error, "repeat", args->opts.repeat, 1, MEASURE_REPEAT_LIMIT);
+	if (error_is_set(&error))
+		return usage_error("%s", error.text);
 	if (access(RUNNING_TREE, F_OK))
 		return print_error(RUNNING_TREE,
 				   "this system has no device tree; use measure on the board");
 
-	blob = tree_read(NULL);
-	if (!blob.data)
+	m.tree = tree_open(NULL);
+	if (!m.tree)
 		return STATUS_FAILURE;
 
-	if (tree_load(&t, blob))
-		m.num_displays = check_tree(&t, displays);
-	if (tree_failed(&t))
-		return print_error(RUNNING_TREE, "%s", ctx.error.text);
-	if (!m.num_displays)
+	check_tree(m.tree);
+	if (tree_failed(m.tree))
+		return tree_print_error(m.tree);
+	if (!m.tree->displays)
 		return print_error("measure",
 				   "the running device tree has no panel for panel-auo-lvds, and no other driver records the times; \"auo-panel check\" says what to do");
 

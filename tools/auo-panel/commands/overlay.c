@@ -6,7 +6,7 @@
 
 #include "commands/commands.h"
 
-static void print_working_models(const char *name, struct bytes blob, const struct options *all)
+static void print_working_models(const struct tree *board, const struct options *all)
 {
 	struct options opts = {
 		.host = all->host,
@@ -18,26 +18,25 @@ static void print_working_models(const char *name, struct bytes blob, const stru
 	char list[128] = "";
 
 	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
-		struct context ctx = { };
-		struct tree t = { &ctx };
 		struct model model;
 		struct plan plan;
 
 		model_from_table(&model, match);
-		if (tree_load(&t, blob) && overlay_plan(&plan, &t, &model, &request))
+		if (overlay_plan(&plan, tree_load(board->name, board->blob), &model, &request))
 			append(list, sizeof(list), "%s%s", *list ? ", " : "", model.desc.name);
 	}
 
-	print_message(name, "models that would work on this board: %s", *list ? list : "none");
+	print_message(board->name, "models that would work on this board: %s",
+		      *list ? list : "none");
 }
 
-static enum status print_config_txt(const char *name, struct tree *t, const struct model *model,
+static enum status print_config_txt(struct tree *t, const struct model *model,
 				    const struct args *args)
 {
 	const char *lines = config_txt_lines(t, model, &args->request);
 
 	if (!lines)
-		return print_error(name, "%s", t->ctx->error.text);
+		return tree_print_error(t);
 
 	fputs(lines, stdout);
 	fflush(stdout);
@@ -57,30 +56,28 @@ static bool same_file(const char *one, const char *other)
 	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-enum status overlay_blob(const char *name, struct bytes blob, struct model *model,
-			 const struct args *args, bool as_dtsi)
+enum status write_overlay(struct tree *t, struct model *model, const struct args *args,
+			  bool as_dtsi)
 {
 	const char *path = args->opts.output ?: "-";
 	struct plan plan = { };
-	struct context ctx = { };
-	struct tree t = { &ctx };
 	struct bytes result = { };
 	enum status status;
 
-	if (!tree_load(&t, blob) || !model_from_tree(model, &t, &args->opts))
-		return print_error(name, "%s", ctx.error.text);
-	if (needs_config_txt(&t) && !as_dtsi)
-		return print_config_txt(name, &t, model, args);
+	if (!model_from_tree(model, t, &args->opts))
+		return tree_print_error(t);
+	if (needs_config_txt(t) && !as_dtsi)
+		return print_config_txt(t, model, args);
 
-	if (overlay_plan(&plan, &t, model, &args->request))
+	if (overlay_plan(&plan, t, model, &args->request))
 		result = as_dtsi ? plan_render_dtsi(&plan) : plan_render(&plan, path);
 
 	if (result.data)
 		status = write_output(path, result);
 	else
-		status = print_error(name, "%s", ctx.error.text);
+		status = tree_print_error(t);
 	if (plan.model_mismatch)
-		print_working_models(name, blob, &args->opts);
+		print_working_models(t, &args->opts);
 
 	/* On a terminal, the comments in the source have already shown the manual checks. */
 	if (status == STATUS_OK)
@@ -95,7 +92,7 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 	struct model model;
 	enum status status;
 	const char *path;
-	struct bytes blob;
+	struct tree *t;
 
 	status = model_and_dtb_from_args(args, &model, &dump, &path);
 	if (status != STATUS_OK)
@@ -104,11 +101,9 @@ enum status add_panel_to_board(const struct args *args, bool as_dtsi)
 		return usage_error("--output %s would overwrite an input file; choose another name",
 				   args->opts.output);
 
-	blob = tree_read(path);
-	if (!blob.data)
-		return STATUS_FAILURE;
+	t = tree_open(path);
 
-	return overlay_blob(input_name(path ?: RUNNING_TREE), blob, &model, args, as_dtsi);
+	return t ? write_overlay(t, &model, args, as_dtsi) : STATUS_FAILURE;
 }
 
 static enum status run(const struct args *args)

@@ -182,12 +182,10 @@ enum status model_and_dtb_from_args(const struct args *args, struct model *model
 enum status model_from_args(const struct args *args, struct model *model)
 {
 	const struct options *opts = &args->opts;
-	struct context ctx = { };
-	struct tree t = { &ctx };
 	struct edid_dump dump;
 	enum status status;
 	const char *path;
-	struct bytes blob;
+	struct tree *t;
 
 	if (!opts->generic || opts->edid || opts->modeline) {
 		if (opts->host || opts->like)
@@ -200,11 +198,9 @@ enum status model_from_args(const struct args *args, struct model *model)
 	if (status)
 		return status;
 
-	blob = tree_read(path);
-	if (!blob.data)
+	t = tree_open(path);
+	if (!t)
 		return STATUS_FAILURE;
-	if (!tree_load(&t, blob) || !model_from_tree(model, &t, opts))
-		return print_error(input_name(path ?: RUNNING_TREE), "%s", ctx.error.text);
 
-	return STATUS_OK;
+	return model_from_tree(model, t, opts) ? STATUS_OK : tree_print_error(t);
 }

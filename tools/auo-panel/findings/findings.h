@@ -59,13 +59,13 @@ struct finding {
 	const char *node, *problem, *fix;
 };
 
-#define for_each_finding(f, ctx) for (const struct finding *f = (ctx)->findings; f; f = f->next)
+#define for_each_finding(f, t) for (const struct finding *f = (t)->findings; f; f = f->next)
 
 /* report.c */
-void report_about(struct context *ctx, enum severity severity, enum check_id check,
-		  const char *subject, const char *fix, const char *format, ...) __printf(6, 7);
+void report_about(struct tree *t, enum severity level, enum check_id check, const char *subject,
+		  const char *fix, const char *format, ...) __printf(6, 7);
 #define report(severity, check, node, ...) \
-	report_about((node)->tree->ctx, severity, check, node_path(node), __VA_ARGS__)
+	report_about((node)->tree, severity, check, node_path(node), __VA_ARGS__)
 #define report_error(...)		report(SEVERITY_ERROR, __VA_ARGS__)
 #define report_warning(...)		report(SEVERITY_WARNING, __VA_ARGS__)
 #define report_note(id, node, ...)	report(SEVERITY_NOTE, id, node, "", __VA_ARGS__)
@@ -73,7 +73,7 @@ void report_about(struct context *ctx, enum severity severity, enum check_id che
 #define report_hazard(...)		report(SEVERITY_HAZARD, NO_CHECK, __VA_ARGS__)
 #define report_manual_check(node, ...) \
 	report(SEVERITY_MANUAL_CHECK, NO_CHECK, node, "", __VA_ARGS__)
-size_t count_findings(const struct context *ctx, enum severity severity);
+size_t count_findings(const struct tree *t, enum severity severity);
 void check_enabled(const struct node *node, const char *role);
 
 /* backlight.c */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The table of checks, and adding findings to a context. */
+/* The table of checks, and adding findings to a tree. */
 
 #include "findings/findings.h"
 
@@ -13,16 +13,16 @@ const struct check checks[NUM_CHECKS] = {
 };
 
 /* @subject is the path of a node, or the name of anything else that the finding is about. */
-void report_about(struct context *ctx, enum severity severity, enum check_id check,
-		  const char *subject, const char *fix, const char *format, ...)
+void report_about(struct tree *t, enum severity level, enum check_id check, const char *subject,
+		  const char *fix, const char *format, ...)
 {
-	struct finding new = { .severity = severity, .check = check };
-	struct finding **end = &ctx->findings;
+	struct finding new = { .severity = level, .check = check };
+	struct finding **end = &t->findings;
 	char problem[768];
 	int count = 0;
 	va_list args;
 
-	if (error_is_set(&ctx->error))
+	if (error_is_set(&t->error))
 		return;
 
 	va_start(args, format);
@@ -38,18 +38,18 @@ void report_about(struct context *ctx, enum severity severity, enum check_id che
 			return;
 
 	if (count == FINDING_LIMIT)
-		error_set(&ctx->error,
+		error_set(&t->error,
 			  "the device tree has too many faults: over the limit of %d findings",
 			  FINDING_LIMIT);
 	else
 		*end = arena_copy(&new, sizeof(new));
 }
 
-size_t count_findings(const struct context *ctx, enum severity severity)
+size_t count_findings(const struct tree *t, enum severity severity)
 {
 	size_t count = 0;
 
-	for_each_finding(f, ctx)
+	for_each_finding(f, t)
 		count += f->severity == severity;
 
 	return count;

@@ -23,6 +23,7 @@
  * @is_stock: The panel belongs to another driver, so @desc has only what the device tree shows
  */
 struct display {
+	struct display *next;
 	struct tree *tree;
 	const struct auo_lvds_desc *desc;
 	struct node *panel;
@@ -36,6 +37,8 @@ struct display {
 	int chain_len;
 	bool is_stock;
 };
+
+#define for_each_display(d, t) for (struct display *d = (t)->displays; d; d = d->next)
 
 /* The port of a transmitter that carries one LVDS link */
 struct lvds_port {

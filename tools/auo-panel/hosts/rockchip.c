@@ -131,7 +131,7 @@ static void rockchip_check(const struct display *d)
 			     wanted_output(d));
 
 	check_phy(d->output);
-	if (!glob_match(d->tree->ctx->kernel ?: "", "6.1.*|6.12.*"))
+	if (!glob_match(d->tree->kernel ?: "", "6.1.*|6.12.*"))
 		report_warning(CHECK_HOST_DRIVER, d->output,
 			       "on that kernel, apply the rockchip-lvds series of \"make patches\"",
 			       "in Linux 7.3, the transmitter's driver ignores the panel and offers 1024x768; 6.1 and 6.12 are not affected");

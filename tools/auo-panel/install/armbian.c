@@ -267,8 +267,8 @@ bool armbian_overlay_is_stale(struct installer *inst)
 {
 	struct saved_config config = { .board = inst->config->board };
 	struct installer trial = installer_copy(inst);
-	struct check_result result;
 	struct boot_entry *boot;
+	struct tree *t;
 
 	if (!sysroot_exists(OVERLAY) || inspect_file(&trial.tx, OVERLAY).state != FILE_INSTALLED)
 		return false;
@@ -281,9 +281,9 @@ bool armbian_overlay_is_stale(struct installer *inst)
 		return false;
 
 	boot->loader = &armbian_loader;
-	boot_check(&trial, boot, &result);
+	t = boot_check(&trial, boot);
 
-	return tree_failed(&result.tree) || find_tree_error(&result.ctx);
+	return tree_failed(t) || find_tree_error(t);
 }
 
 /* user_overlays stays unchanged, because the boot script skips a missing overlay. */

@@ -192,16 +192,16 @@ static void report_unchecked_boot(const struct boot_entry *boot, struct node *ro
 				 boot->kernel);
 }
 
-void boot_check(struct installer *inst, struct boot_entry *boot, struct check_result *result)
+/* Returns the entry's device tree, with its displays and its findings, or with an error. */
+struct tree *boot_check(struct installer *inst, struct boot_entry *boot)
 {
 	static const struct drm_display_mode no_mode;
+	const struct drm_display_mode *mode = &no_mode;
 	struct bytes merged = { }, blob = { };
-	struct tree *t = &result->tree;
 	const char *reason = boot->problem;
+	struct tree *t;
 	bool skipped;
 
-	*result = (struct check_result){ .tree.ctx = &result->ctx };
-	result->ctx.kernel = boot->guessed ? NULL : boot->kernel;
 	if (!reason) {
 		merged = boot->loader->merge ? boot->loader->merge(inst, boot) :
 					       merge_overlays(&inst->tx, boot, NULL);
@@ -210,10 +210,12 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 	}
 	skipped = boot->missing_driver &&
 		  (reason || (merged.data && !bytes_contain(merged, "panel-auo")));
+	t = reason && !skipped ? arena_alloc(sizeof(*t)) : tree_load(boot->dtb, blob);
+	t->kernel = boot->guessed ? NULL : boot->kernel;
 	if (reason && !skipped)
 		tree_error(t, "%s", reason);
-	if (tree_failed(t) || !tree_load(t, blob))
-		return;
+	if (tree_failed(t))
+		return t;
 
 	if (skipped) {
 		report_error(CHECK_MODULE, t->root,
@@ -221,14 +223,14 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 					  boot->missing_driver->fix),
 			     "%s. This kernel therefore keeps its own device tree",
 			     boot->missing_driver->problem);
-		return;
+		return t;
 	}
 
 	if (merged.data)
-		result->count = check_tree(t, result->displays);
-	if (merged.data && !result->count && inst->config->was_for_panel_lvds)
-		result->count = check_stock_panels(t, result->displays, false);
-	if (merged.data && !result->count)
+		check_tree(t);
+	if (merged.data && !t->displays && inst->config->was_for_panel_lvds)
+		check_stock_panels(t, false);
+	if (merged.data && !t->displays)
 		report_no_panel(t);
 	report_unchecked_boot(boot, t->root);
 
@@ -236,12 +238,12 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 		check_our_module(boot, t->root, "panel-auo-lvds");
 		check_driver(boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
 	}
-	for (int i = 0; i < result->count; i++)
-		check_drivers(boot, &result->displays[i]);
+	for_each_display(d, t) check_drivers(boot, d);
 
+	if (t->displays && !t->displays->next)
+		mode = &t->displays->mode;
 	for_each_string(video, values_of(boot, "video="))
-		check_video_option(t->root, result->count == 1 ? &result->displays->mode : &no_mode,
-				   video->name);
+		check_video_option(t->root, mode, video->name);
 	if (boot->other_loader)
 		report_warning(CHECK_CONFLICT, t->root,
 			       "remove that bootloader if nothing uses it. Otherwise write the device tree with \"auo-panel overlay MODEL BOARD.dtb --output FILE.dtb\", name the file in a devicetree line of its menu, and repeat this after each kernel upgrade",
@@ -250,12 +252,14 @@ void boot_check(struct installer *inst, struct boot_entry *boot, struct check_re
 	if (boot->loader->check)
 		boot->loader->check(inst, boot, t->root);
 	sysroot_take_error();
+
+	return t;
 }
 
 /* The first error that concerns a node of the device tree, or NULL. */
-const struct finding *find_tree_error(const struct context *ctx)
+const struct finding *find_tree_error(const struct tree *t)
 {
-	for_each_finding(f, ctx)
+	for_each_finding(f, t)
 		if (f->severity == SEVERITY_ERROR && !checks[f->check].system_wide)
 			return f;
 
@@ -265,14 +269,11 @@ const struct finding *find_tree_error(const struct context *ctx)
 /* Whether the kernel lacks a driver for the staged panel. Sets boot->missing_driver. */
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot)
 {
-	struct check_result result;
-
 	boot->missing_driver = NULL;
 	if (!boot_has_modules(boot))
 		return false;
 
-	boot_check(inst, boot, &result);
-	for_each_finding(f, &result.ctx)
+	for_each_finding(f, boot_check(inst, boot))
 		if (!boot->missing_driver && f->severity == SEVERITY_ERROR &&
 		    f->check == CHECK_MODULE)
 			boot->missing_driver = f;

@@ -68,7 +68,7 @@ static size_t model_score(const char *path, const char *model)
 	int len;
 
 	if (sysroot_exists(path))
-		dtb = tree_read(sysroot_real_path(path));
+		dtb = read_start(sysroot_real_path(path), TREE_SIZE_LIMIT);
 
 	own = is_dtb(dtb) ? fdt_getprop(dtb.data, 0, "model", &len) : NULL;
 	rest = own && len > 1 && !own[len - 1] ? skip_prefix(model, own) : NULL;

@@ -7,15 +7,14 @@
 
 #include "install/install.h"
 
-/* @plan is NULL for the lines of config.txt. Otherwise @name is the DTB that it is for. */
-void installer_keep_notes(struct installer *inst, struct tree *t, const struct plan *plan,
-			  const char *name)
+/* @plan is NULL for the lines of config.txt. */
+void installer_keep_notes(struct installer *inst, struct tree *t, const struct plan *plan)
 {
 	struct bytes text;
 	FILE *out = bytes_open(&text);
 
 	if (plan)
-		plan_print(out, plan, name, true);
+		plan_print(out, plan, t->name, true);
 	else
 		config_txt_print_notes(out, t);
 	inst->notes = bytes_close(out, &text).data;
@@ -48,22 +47,22 @@ struct bytes render_panel(struct installer *inst, const struct boot_entry *boot,
 {
 	struct saved_config *config = inst->config;
 	struct bytes result = { };
-	struct context ctx = { .kernel = boot->guessed ? NULL : boot->kernel };
-	struct tree t = { &ctx };
+	struct tree *t = tree_load(name, blob);
 	struct plan plan;
 
 	/* Such a panel has had its picture without our module, and must not lose it. */
 	config->model.has_fallback = config->was_for_panel_lvds &&
 				     !boot_has_module(boot, "panel-auo-lvds");
 
-	if (tree_load(&t, blob) && model_from_tree(&config->model, &t, &config->opts))
-		result = render(inst, &plan, &t, form);
+	t->kernel = boot->guessed ? NULL : boot->kernel;
+	if (!tree_failed(t) && model_from_tree(&config->model, t, &config->opts))
+		result = render(inst, &plan, t, form);
 
 	if (!result.data)
-		error_set(&sysroot.error, "%s: %s", name, ctx.error.text);
+		error_set(&sysroot.error, "%s: %s", name, t->error.text);
 	if (result.data && !inst->notes) {
-		installer_keep_notes(inst, &t, &plan, name);
-		saved_config_resolve_nodes(config, &t);
+		installer_keep_notes(inst, t, &plan);
+		saved_config_resolve_nodes(config, t);
 	}
 
 	return result;

@@ -160,8 +160,7 @@ struct bytes merge_overlays(struct transaction *tx, const struct boot_entry *boo
 			    const char *until);
 
 /* dtb.c */
-void installer_keep_notes(struct installer *inst, struct tree *t, const struct plan *plan,
-			  const char *name);
+void installer_keep_notes(struct installer *inst, struct tree *t, const struct plan *plan);
 struct bytes render_panel(struct installer *inst, const struct boot_entry *boot, const char *name,
 			  struct bytes blob, const char *form);
 bool dtb_install(struct installer *inst, struct boot_entry *boot);
@@ -176,17 +175,8 @@ bool run_flash_kernel(struct installer *inst);
 bool repack(struct installer *inst);
 
 /* boot-check.c */
-
-/* A device tree with its displays and its findings */
-struct check_result {
-	struct context ctx;
-	struct tree tree;
-	struct display displays[TREE_COUNT_LIMIT];
-	int count;
-};
-
-void boot_check(struct installer *inst, struct boot_entry *boot, struct check_result *result);
-const struct finding *find_tree_error(const struct context *ctx);
+struct tree *boot_check(struct installer *inst, struct boot_entry *boot);
+const struct finding *find_tree_error(const struct tree *t);
 bool boot_lacks_driver(struct installer *inst, struct boot_entry *boot);
 bool boot_has_modules(const struct boot_entry *boot);
 bool boot_has_module(const struct boot_entry *boot, const char *module);

@@ -194,7 +194,7 @@ static void check_users_parameter(const struct survey *s, const struct config_li
 		report_note(CHECK_OVERRIDE, s->root,
 			    "your own dtparam=%s in config.txt overrides what install wrote", word);
 	else if (has_parameter(staged_read(s->tx, s->panel->file), word) &&
-		 !has_parameter(s->boot->pi->board, word))
+		 !has_parameter(s->boot->pi->board->blob, word))
 		report_warning(CHECK_CONFLICT, s->root,
 			       "give install the option for it instead, and remove it from config.txt",
 			       "your own dtparam=%s in config.txt follows the overlay %s, and so has no effect",
@@ -203,18 +203,18 @@ static void check_users_parameter(const struct survey *s, const struct config_li
 
 static bool has_tree_error(const struct survey *s, int limit)
 {
-	struct display displays[TREE_COUNT_LIMIT];
 	struct boot_entry boot = *s->boot;
-	struct context ctx = { };
-	struct tree t = { &ctx };
-	struct bytes merged;
+	struct tree *t;
 
 	boot.unchecked = NULL;
 	boot.overlays = config_overlays(s->config, limit);
-	merged = merge_as_firmware(s->tx, &boot);
+	t = tree_load(boot.dtb, merge_as_firmware(s->tx, &boot));
+	if (sysroot_take_error() || tree_failed(t))
+		return true;
 
-	return sysroot_take_error() || !merged.data || !tree_load(&t, merged) ||
-	       !check_tree(&t, displays) || find_tree_error(&ctx);
+	check_tree(t);
+
+	return !t->displays || find_tree_error(t);
 }
 
 /* Bisects the user's lines for the one with which the device tree gets its first error. */
@@ -246,8 +246,8 @@ static void blame_line(const struct survey *s, const struct finding *error)
 void pi_check(struct installer *inst, const struct boot_entry *boot, struct node *root)
 {
 	struct survey s = { &inst->tx, boot, &boot->pi->config, root };
-	const struct finding *error = find_tree_error(root->tree->ctx);
-	size_t errors = count_findings(root->tree->ctx, SEVERITY_ERROR);
+	const struct finding *error = find_tree_error(root->tree);
+	size_t errors = count_findings(root->tree, SEVERITY_ERROR);
 
 	for_each_config_line(line, s.config)
 		if (line->is_overlay && glob_match(line->overlay, "auo-lvds|auo-lvds-d*"))
@@ -272,6 +272,6 @@ void pi_check(struct installer *inst, const struct boot_entry *boot, struct node
 		report_warning(CHECK_CONFLICT, root, "remove it from cmdline.txt",
 			       "console=serial0 asks for the UART on GPIO 14 and 15, which DPI uses");
 
-	if (error && errors == count_findings(root->tree->ctx, SEVERITY_ERROR))
+	if (error && errors == count_findings(root->tree, SEVERITY_ERROR))
 		blame_line(&s, error);
 }

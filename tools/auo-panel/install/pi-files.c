@@ -36,7 +36,7 @@ static const char *os_file(const struct pi_boot *pi, const char *prefix, const c
  * The board decides which lines of config.txt apply, and those lines decide which copy of the DTB
  * is loaded. So any copy serves to identify the board.
  */
-static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tree *board)
+static bool identify_board(struct installer *inst, struct pi_boot *pi)
 {
 	struct saved_config *config = inst->config;
 	const char *named = pi->config.device_tree;
@@ -57,9 +57,9 @@ static bool identify_board(struct installer *inst, struct pi_boot *pi, struct tr
 		return error_set(&sysroot.error, "%s has no DTB named %s", pi->config.dir,
 				 config->board);
 
-	pi->board = sysroot_read(copies->name);
-	if (!tree_load(board, pi->board))
-		return error_set(&sysroot.error, "%s: %s", copies->name, board->ctx->error.text);
+	pi->board = tree_load(copies->name, sysroot_read(copies->name));
+	if (tree_failed(pi->board))
+		return error_set(&sysroot.error, "%s: %s", copies->name, pi->board->error.text);
 
 	return true;
 }
@@ -114,10 +114,8 @@ static void find_packaged_files(struct pi_boot *pi, const char *board)
 /* The firmware's overlay_map.dtb redirects some overlay names according to the SoC. */
 static void find_overlays(struct pi_boot *pi, bool is_pi5)
 {
-	struct bytes blob = sysroot_read(arena_printf("%soverlay_map.dtb", pi->overlays));
-	struct context ctx = { };
-	struct tree map = { &ctx };
-	bool has_map = blob.data && tree_load(&map, blob);
+	const char *path = arena_printf("%soverlay_map.dtb", pi->overlays);
+	const struct tree *map = tree_load(path, sysroot_read(path));
 
 	for_each_config_line(line, &pi->config) {
 		const char *name = line->overlay, *other;
@@ -126,7 +124,7 @@ static void find_overlays(struct pi_boot *pi, bool is_pi5)
 		if (!name || !strcmp(name, BASE_DTB))
 			continue;
 
-		other = node_string(has_map ? node_child(map.root, name) : NULL,
+		other = node_string(tree_failed(map) ? NULL : node_child(map->root, name),
 				    is_pi5 ? "bcm2712" : "bcm2711");
 		name = other && *other ? other : name;
 		line->file =
@@ -164,21 +162,19 @@ static const char *guess_release(const char *kernel)
 bool pi_refresh_entry(struct installer *inst, struct boot_entry *boot)
 {
 	struct pi_boot *pi = arena_copy(boot->pi, sizeof(*pi));
-	struct context ctx = { };
-	struct tree board = { &ctx };
 	bool is_pi5;
 
 	if (!config_txt_read(&inst->tx, &pi->config, NULL) || starts_u_boot(pi) ||
-	    !identify_board(inst, pi, &board) ||
-	    !config_txt_read(&inst->tx, &pi->config, board.root) || starts_u_boot(pi))
+	    !identify_board(inst, pi) ||
+	    !config_txt_read(&inst->tx, &pi->config, pi->board->root) || starts_u_boot(pi))
 		return false;
 
-	if (!needs_config_txt(&board))
+	if (!needs_config_txt(pi->board))
 		return error_set(&sysroot.error,
 				 "%s is not a DTB of Raspberry Pi's own kernel, which the overlay for config.txt requires"
 				 INSTALL_BY_HAND, inst->config->board);
 
-	is_pi5 = node_is_compatible(board.root, "brcm,bcm2712");
+	is_pi5 = node_is_compatible(pi->board->root, "brcm,bcm2712");
 	find_files(pi, inst->config->board, is_pi5);
 	if (pi->release)
 		find_packaged_files(pi, inst->config->board);

@@ -65,19 +65,18 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 {
 	const struct saved_config *saved = inst->saved;
 	struct request request = config->request;
-	struct context ctx = { };
-	struct tree t = { &ctx };
+	struct tree *t = tree_load(pi->dtb, pi->board->blob);
 	const char *lines = NULL;
 
 	request.keeps_smbus = saved && saved->opts.smbus && config->opts.smbus &&
 			      !strcmp(saved->opts.smbus, config->opts.smbus);
-	if (tree_load(&t, pi->board) && model_from_tree(&config->model, &t, &config->opts))
-		lines = config_txt_lines(&t, &config->model, &request);
+	if (!tree_failed(t) && model_from_tree(&config->model, t, &config->opts))
+		lines = config_txt_lines(t, &config->model, &request);
 
 	if (keeps_notes && lines)
-		installer_keep_notes(inst, &t, NULL, NULL);
+		installer_keep_notes(inst, t, NULL);
 	else if (keeps_notes)
-		error_set(&sysroot.error, "%s", ctx.error.text);
+		error_set(&sysroot.error, "%s", t->error.text);
 
 	return lines;
 }

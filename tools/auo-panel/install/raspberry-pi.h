@@ -53,7 +53,7 @@ struct pi_config {
 /**
  * struct pi_boot - The files that the firmware loads for one boot entry
  * @release: For files that flash-kernel has yet to copy to the boot partition, their kernel
- * @board: The content of a DTB of this board
+ * @board: A DTB of this board
  * @dtb: The path of the board's DTB
  * @kernel: The path of the kernel
  * @cmdline: The path of the kernel's command line
@@ -62,7 +62,7 @@ struct pi_config {
 struct pi_boot {
 	struct pi_config config;
 	const char *release;
-	struct bytes board;
+	const struct tree *board;
 	const char *dtb, *kernel, *cmdline, *overlays;
 };
 

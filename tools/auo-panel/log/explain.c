@@ -31,9 +31,9 @@ static bool works_now(const char *device)
 }
 
 /* Whether the checks of the device tree and of sysfs have already found this kind of fault */
-static bool is_reported(const struct context *ctx, const struct finding *last, enum check_id check)
+static bool is_reported(const struct tree *t, const struct finding *last, enum check_id check)
 {
-	for (const struct finding *f = ctx->findings; last; f = f->next) {
+	for (const struct finding *f = t->findings; last; f = f->next) {
 		if (f->check == check && f->severity <= SEVERITY_WARNING)
 			return true;
 		if (f == last)
@@ -74,7 +74,7 @@ static enum severity grade(const struct log_boot *boot, const struct log_entry *
 	return SEVERITY_WARNING;
 }
 
-static void report_entry(struct context *ctx, const struct kernel_log *log,
+static void report_entry(struct tree *t, const struct kernel_log *log,
 			 const struct log_entry *entry, bool is_running)
 {
 	const char *subject = *entry->device ? entry->device : LOG_SUBJECT;
@@ -92,11 +92,11 @@ static void report_entry(struct context *ctx, const struct kernel_log *log,
 		where = arena_printf("%s (%zu times)", where, entry->count);
 
 	if (rule == &log_unknown_rule)
-		report_about(ctx, severity, rule->check, subject, "",
+		report_about(t, severity, rule->check, subject, "",
 			     "the message \"%s\" of %s%s, which auo-panel cannot explain",
 			     entry->message, *entry->driver ? entry->driver : "DRM", where);
 	else
-		report_about(ctx, severity, rule->check, subject, rule->fix ?: "",
+		report_about(t, severity, rule->check, subject, rule->fix ?: "",
 			     "%s. The log says \"%s\"%s", meaning, entry->message, where);
 }
 
@@ -107,7 +107,7 @@ static bool is_outdated(const struct log_entry *entry)
 }
 
 /* No display came up. An excerpt may just lack that message, so only a whole boot is an error. */
-static void report_no_display(struct context *ctx, const struct kernel_log *log)
+static void report_no_display(struct tree *t, const struct kernel_log *log)
 {
 	const struct log_boot *boot = &log->boot;
 	const struct log_quote *last = *boot->obstacle.text ? &boot->obstacle : &boot->last_word;
@@ -118,13 +118,13 @@ static void report_no_display(struct context *ctx, const struct kernel_log *log)
 			return;
 
 	if (!*last->text)
-		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+		report_about(t, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "whether the display's drivers were loaded, because the log has no message from any of them");
 	else if (!is_stuck && !boot->has_start && !boot->most_binds)
-		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+		report_about(t, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "whether a display came up, because the log has only a part of the boot");
 	else
-		report_about(ctx, is_stuck && boot->has_start ? SEVERITY_ERROR : SEVERITY_WARNING,
+		report_about(t, is_stuck && boot->has_start ? SEVERITY_ERROR : SEVERITY_WARNING,
 			     CHECK_UNBOUND, *last->device ? last->device : LOG_SUBJECT,
 			     "run \"auo-panel check\" on the board, which names the missing driver or device. If this log is an excerpt, give the whole output of dmesg",
 			     "the display's drivers started, and no DRM device appeared%s. The last %s is \"%s\" in line %zu",
@@ -143,12 +143,12 @@ bool log_shows_no_fault(const struct kernel_log *log)
 	return log->boot.has_display;
 }
 
-void log_explain(const struct kernel_log *log, struct context *ctx, bool is_running)
+void log_explain(const struct kernel_log *log, struct tree *t, bool is_running)
 {
 	const struct log_boot *boot = &log->boot;
 	const struct finding *last = NULL;
 
-	for_each_finding(f, ctx)
+	for_each_finding(f, t)
 		last = f;
 
 	for (const struct log_entry *e = boot->entries; e < boot->entries + boot->count; e++) {
@@ -158,22 +158,22 @@ void log_explain(const struct kernel_log *log, struct context *ctx, bool is_runn
 		/* Without a display, report_no_display() quotes the crash. */
 		if (e->rule == &log_oops_rule && !boot->has_display && !is_running)
 			continue;
-		if (is_running && adds_nothing && is_reported(ctx, last, e->rule->check))
+		if (is_running && adds_nothing && is_reported(t, last, e->rule->check))
 			continue;
 		if (!is_running || !is_outdated(e))
-			report_entry(ctx, log, e, is_running);
+			report_entry(t, log, e, is_running);
 	}
 
 	if (boot->dropped)
-		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+		report_about(t, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "%zu further messages, because at most %d different ones are explained",
 			     boot->dropped, LOG_ENTRY_LIMIT);
 	if (is_running)
 		return;
 
 	if (log->has_earlier_boots)
-		report_about(ctx, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
+		report_about(t, SEVERITY_UNCHECKED, CHECK_LOG, LOG_SUBJECT, "",
 			     "the earlier boots in the log, because only the last boot counts");
 	if (!boot->has_display)
-		report_no_display(ctx, log);
+		report_no_display(t, log);
 }

@@ -204,6 +204,6 @@ bool log_read_running(struct kernel_log *log, struct error *error);
 
 /* explain.c */
 bool log_shows_no_fault(const struct kernel_log *log);
-void log_explain(const struct kernel_log *log, struct context *ctx, bool is_running);
+void log_explain(const struct kernel_log *log, struct tree *t, bool is_running);
 
 #endif /* LOG_H */

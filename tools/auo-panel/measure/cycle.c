@@ -57,7 +57,7 @@ static bool select_panel(const struct output *out, void *data)
 		return false;
 
 	wanted = arena_printf("%u %u", minor(st.st_rdev), out->connector->connector_id);
-	for (m->display = m->displays; m->display < m->displays + m->num_displays; m->display++) {
+	for (m->display = m->tree->displays; m->display; m->display = m->display->next) {
 		m->record = find_record(m->display, &ignored);
 		if (m->record && !strcmp(find_line(m->record, "connector: ", "") ?: "", wanted))
 			return true;
@@ -124,8 +124,8 @@ enum status measure_cycles(struct measurement *m, const char *device, unsigned i
 	struct output out;
 	int found;
 
-	for (int i = 0; i < m->num_displays && !m->record; i++)
-		m->record = find_record(&m->displays[i], &error);
+	for (const struct display *d = m->tree->displays; d && !m->record; d = d->next)
+		m->record = find_record(d, &error);
 	if (!m->record)
 		return print_error("measure", "%s", error.text);
 

@@ -21,16 +21,14 @@ struct cycle {
 
 /**
  * struct measurement - The cycles of one panel
- * @displays: The panels that the device tree has for panel-auo-lvds
- * @num_displays: The number of @displays
+ * @tree: The running device tree, with a display for each panel of panel-auo-lvds
  * @display: The one that is measured
  * @record: The path of its record in debugfs
  * @cycles: The completed cycles
  * @count: The number of @cycles
  */
 struct measurement {
-	const struct display *displays;
-	int num_displays;
+	struct tree *tree;
 	const struct display *display;
 	const char *record;
 	struct cycle *cycles;

@@ -30,7 +30,7 @@ static struct node *add_smbus_backlight(struct plan *plan)
 
 	if (bus && !glob_match(bus->name, "*i2c*") && !node_is_compatible(bus, "*i2c*"))
 		tree_error(t, "--smbus %s: the node is not an I2C bus", r->smbus.text);
-	if (!smbus_suits_model(&t->ctx->error, r, plan->d.desc) || tree_failed(t))
+	if (!smbus_suits_model(&t->error, r, plan->d.desc) || tree_failed(t))
 		return NULL;
 
 	/* Disable a backlight that an earlier overlay added. */
@@ -204,7 +204,7 @@ static struct node *choose_backlight(struct plan *plan, struct node *old)
 			break;
 
 		/* --backlight-gpio names only the on/off input, so the old node keeps its SMBus. */
-		if (r->on_off.text && smbus_suits_model(&t->ctx->error, r, plan->d.desc))
+		if (r->on_off.text && smbus_suits_model(&t->error, r, plan->d.desc))
 			wire_gpio(old, "enable-gpios", &r->on_off);
 		if (r->on_off.is_none)
 			remove_property(old, "enable-gpios");

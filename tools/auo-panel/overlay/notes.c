@@ -53,7 +53,7 @@ static void print_notes(FILE *out, struct tree *t, void (*print)(FILE *out, cons
 	for (enum group group = 0; group < NUM_GROUPS; group++) {
 		int count = 0;
 
-		for_each_finding(f, t->ctx) {
+		for_each_finding(f, t) {
 			if (group_of(f) != group)
 				continue;
 
@@ -134,7 +134,7 @@ void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_
 	make_printable(text);
 	if (strcmp(path, "-") || with_notes)
 		print_wrapped(out, text);
-	for_each_finding(f, t->ctx)
+	for_each_finding(f, t)
 		if (f->severity == SEVERITY_NOTE && f->check == NO_CHECK)
 			fprintf(out, "auo-panel: %s: resolved to %s\n", f->problem, f->node);
 
@@ -144,7 +144,7 @@ void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_
 
 void config_txt_print_notes(FILE *out, struct tree *t)
 {
-	for_each_finding(f, t->ctx)
+	for_each_finding(f, t)
 		if (f->severity == SEVERITY_NOTE && f->check == CHECK_CLOCK)
 			print_wrapped(out, arena_printf("auo-panel: config.txt: %s", f->problem));
 	print_notes(out, t, print_wrapped);

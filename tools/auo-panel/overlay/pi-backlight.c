@@ -96,7 +96,7 @@ void pi_add_smbus(struct pi_lines *lines)
 	struct tree *t = lines->t;
 
 	if (!uses_smbus(lines) ||
-	    !smbus_suits_model(&t->ctx->error, &lines->request, &lines->model->desc))
+	    !smbus_suits_model(&t->error, &lines->request, &lines->model->desc))
 		return;
 
 	if (has_on_off_input(&lines->model->desc))

@@ -47,7 +47,7 @@ static bool verify(struct plan *plan)
 	struct tree *t = plan->d.tree;
 
 	check_display(&plan->d, plan->model->unlisted);
-	for_each_finding(f, t->ctx)
+	for_each_finding(f, t)
 		if (f->severity == SEVERITY_ERROR)
 			return tree_error(t, "%s: %s. To fix it, %s", f->node, f->problem, f->fix);
 
@@ -66,7 +66,8 @@ bool overlay_plan(struct plan *plan, struct tree *t, const struct model *model,
 	struct node *other = host_without_drm(t);
 	struct display *d = &plan->d;
 
-	*plan = (struct plan){ { t, &model->desc, .mode = model->mode }, model, request };
+	*plan = (struct plan){ .model = model, .request = request };
+	*d = (struct display){ .tree = t, .desc = &model->desc, .mode = model->mode };
 	if (other)
 		return tree_error(t,
 				  "%s shows that this device tree is for %s, which does not use DRM panels; %s",

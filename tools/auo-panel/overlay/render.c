@@ -45,7 +45,8 @@ static void reject_removals(struct tree *t)
 
 struct bytes plan_render(const struct plan *plan, const char *path)
 {
-	struct tree *t = plan->d.tree, overlay = { t->ctx };
+	struct tree *t = plan->d.tree, overlay = { };
+	struct bytes result;
 
 	if (ends_with_nocase(path, ".dtb")) {
 		cut_one_way_links(t);
@@ -61,12 +62,16 @@ struct bytes plan_render(const struct plan *plan, const char *path)
 		report_hazard(t->root,
 			      "use \"auo-panel install\", which writes the overlay again for each kernel",
 			      "this overlay suits only this exact DTB, because it refers to nodes by raw phandles, which change with each kernel");
-	if (!ends_with_nocase(path, ".dtbo"))
-		return render_source(plan, &overlay);
+	if (ends_with_nocase(path, ".dtbo")) {
+		add_fixups(&overlay);
+		result = tree_flatten(&overlay);
+	} else {
+		result = render_source(plan, &overlay);
+	}
+	if (tree_failed(&overlay))
+		tree_error(t, "%s", overlay.error.text);
 
-	add_fixups(&overlay);
-
-	return tree_failed(t) ? NO_BYTES : tree_flatten(&overlay);
+	return tree_failed(t) ? NO_BYTES : result;
 }
 
 struct bytes plan_render_dtsi(const struct plan *plan)

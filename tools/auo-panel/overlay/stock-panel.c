@@ -109,7 +109,7 @@ static bool read_panel(struct model *model, struct node *panel)
 	if (!timing)
 		return tree_error(t, "--generic alone needs a panel-timing, and %s has none. "
 				  OTHER_WAYS, node_path(panel));
-	if (!timing_to_mode(&t->ctx->error, timing, &mode) || !check_supported(panel, timing))
+	if (!timing_to_mode(&t->error, timing, &mode) || !check_supported(panel, timing))
 		return false;
 
 	model_from_mode(model, &mode);
@@ -155,5 +155,5 @@ bool model_from_tree(struct model *model, struct tree *t, const struct options *
 				  OTHER_WAYS);
 
 	return !tree_failed(t) && read_panel(model, panel) &&
-	       model_apply_options(&t->ctx->error, model, opts);
+	       model_apply_options(&t->error, model, opts);
 }

@@ -24,12 +24,12 @@ static int flatten_node(void *fdt, const struct node *node)
 
 static int flatten(void *fdt, int capacity, u32 flags, const struct tree *t)
 {
-	int reserved = t->fdt ? fdt_num_mem_rsv(t->fdt) : 0;
+	int reserved = t->blob.data ? fdt_num_mem_rsv(t->blob.data) : 0;
 	int ret = fdt_create_with_flags(fdt, capacity, flags);
 	uint64_t address, len;
 
 	for (int i = 0; !ret && i < reserved; i++) {
-		ret = fdt_get_mem_rsv(t->fdt, i, &address, &len);
+		ret = fdt_get_mem_rsv(t->blob.data, i, &address, &len);
 		if (!ret)
 			ret = fdt_add_reservemap_entry(fdt, address, len);
 	}
@@ -44,7 +44,8 @@ static int flatten(void *fdt, int capacity, u32 flags, const struct tree *t)
 /* Returns no data after tree_error(). */
 struct bytes tree_flatten(struct tree *t)
 {
-	int old_size = t->fdt ? fdt_totalsize(t->fdt) : 0, capacity = 4 * old_size + EDIT_ROOM;
+	const void *old = t->blob.data;
+	int old_size = old ? fdt_totalsize(old) : 0, capacity = 4 * old_size + EDIT_ROOM;
 	u32 flags = old_size > SHARE_NAMES_BELOW ? FDT_CREATE_FLAG_NO_NAME_DEDUP : 0;
 	void *fdt = arena_alloc(capacity);
 	int ret = flatten(fdt, capacity, flags, t);
@@ -55,8 +56,8 @@ struct bytes tree_flatten(struct tree *t)
 		return NO_BYTES;
 	}
 
-	if (t->fdt)
-		fdt_set_boot_cpuid_phys(fdt, fdt_boot_cpuid_phys(t->fdt));
+	if (old)
+		fdt_set_boot_cpuid_phys(fdt, fdt_boot_cpuid_phys(old));
 
 	return (struct bytes){ fdt, fdt_totalsize(fdt) };
 }

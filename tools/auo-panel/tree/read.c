@@ -80,17 +80,10 @@ static struct bytes read_directory(const char *path)
 }
 
 /* Reads only the start of a file that is too large, from which tree_load() names the format. */
-struct bytes tree_read(const char *path)
+static struct bytes read_blob(const char *path)
 {
 	struct stat st;
 
-	if (!path && access(RUNNING_TREE, F_OK) && errno == ENOENT) {
-		print_error(RUNNING_TREE,
-			    "this machine has no device tree; give the name of a .dtb file");
-		return NO_BYTES;
-	}
-
-	path = path ?: RUNNING_TREE;
 	if (!stat(path, &st) && S_ISDIR(st.st_mode))
 		return read_directory(path);
 
@@ -164,7 +157,7 @@ static bool blob_is_valid(struct tree *t, const void *blob, size_t size)
 
 static void load_properties(struct node *node, int offset)
 {
-	const void *fdt = node->tree->fdt;
+	const void *fdt = node->tree->blob.data;
 	struct property *property;
 	int at;
 
@@ -184,34 +177,26 @@ static void load_properties(struct node *node, int offset)
 	node_index(node, node_cell(node, "phandle", 0, node_cell(node, "linux,phandle", 0, 0)));
 }
 
-static bool is_board(struct tree *t)
+static void reject_other_trees(struct tree *t)
 {
 	bool overlay = node_child(t->root, "__fixups__");
 
 	for_each_child(fragment, t->root)
 		overlay |= !!node_child(fragment, "__overlay__");
 	if (overlay)
-		return tree_error(t,
-				  "this is an overlay and not a board's device tree; apply it to the board's DTB with fdtoverlay first");
-
-	if (node_child(t->root, "images") && !node_has(t->root, "compatible"))
-		return tree_error(t, FIT_ADVICE);
-
-	return true;
+		tree_error(t,
+			   "this is an overlay and not a board's device tree; apply it to the board's DTB with fdtoverlay first");
+	else if (node_child(t->root, "images") && !node_has(t->root, "compatible"))
+		tree_error(t, FIT_ADVICE);
 }
 
-/* @t must have only its context set. The tree points into @blob, which must remain valid. */
-bool tree_load(struct tree *t, struct bytes blob)
+static bool load_nodes(struct tree *t)
 {
 	struct node *parents[TREE_DEPTH_LIMIT + 2] = { };
 	int depth = 0;
 
-	if (!blob_is_valid(t, blob.data, blob.size))
-		return false;
-
-	t->fdt = blob.data;
-	for (int at = 0; at >= 0 && depth >= 0; at = fdt_next_node(t->fdt, at, &depth)) {
-		const char *name = fdt_get_name(t->fdt, at, NULL);
+	for (int at = 0; at >= 0 && depth >= 0; at = fdt_next_node(t->blob.data, at, &depth)) {
+		const char *name = fdt_get_name(t->blob.data, at, NULL);
 
 		if (!name)
 			return tree_error(t, "the DTB is damaged: it has no root node");
@@ -224,5 +209,39 @@ bool tree_load(struct tree *t, struct bytes blob)
 		load_properties(parents[depth + 1], at);
 	}
 
-	return is_board(t);
+	return true;
+}
+
+/* The tree points into @blob, which must remain valid. tree_failed() says whether it was loaded. */
+struct tree *tree_load(const char *name, struct bytes blob)
+{
+	struct tree *t = arena_alloc(sizeof(*t));
+
+	*t = (struct tree){ .name = name, .blob = blob };
+	if (blob_is_valid(t, blob.data, blob.size) && load_nodes(t))
+		reject_other_trees(t);
+
+	return t;
+}
+
+/* If @path is NULL, this loads the running device tree. Returns NULL after printing an error. */
+struct tree *tree_open(const char *path)
+{
+	struct bytes blob;
+	struct tree *t;
+
+	if (!path && access(RUNNING_TREE, F_OK) && errno == ENOENT) {
+		print_error(RUNNING_TREE,
+			    "this machine has no device tree; give the name of a .dtb file");
+		return NULL;
+	}
+
+	if (!path)
+		path = RUNNING_TREE;
+	blob = read_blob(path);
+	t = tree_load(input_name(path), blob);
+	if (blob.data && tree_failed(t))
+		tree_print_error(t);
+
+	return tree_failed(t) ? NULL : t;
 }

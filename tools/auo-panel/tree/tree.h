@@ -94,21 +94,13 @@ struct pin_list {
 };
 
 /**
- * struct context - The state of one check or edit, which the trees involved share
+ * struct tree - A device tree, and what was found while it was checked or edited
+ * @name: The name of its file in messages
+ * @kernel: The release of the kernel that it is for, or NULL if that is unknown
  * @findings: The findings, in the order in which they were reported
+ * @displays: The displays that were checked
  * @error: The error that ended the work, if there was one
- * @kernel: The release of the kernel that the device tree is for, or NULL if that is unknown
- */
-struct context {
-	struct finding *findings;
-	struct error error;
-	const char *kernel;
-};
-
-/**
- * struct tree - A device tree
- * @ctx: The context that the tree reports to
- * @fdt: The DTB that the tree was loaded from. Names and values point into it.
+ * @blob: The DTB that the tree was loaded from. Names and values point into it.
  * @phandles: The top of the index of the nodes by phandle
  * @last_phandle: The highest phandle in use
  * @visits: The number of the current traversal, which marks the nodes that it has visited
@@ -116,8 +108,12 @@ struct context {
  * @dropped: The consequence if a deleted node remains, as it does when an overlay is applied
  */
 struct tree {
-	struct context *ctx;
-	const void *fdt;
+	const char *name;
+	const char *kernel;
+	struct finding *findings;
+	struct display *displays;
+	struct error error;
+	struct bytes blob;
 	struct node *root;
 	struct node *phandles;
 	u32 last_phandle;
@@ -126,17 +122,18 @@ struct tree {
 	const char *dropped;
 };
 
-#define tree_error(t, ...)	error_set(&(t)->ctx->error, __VA_ARGS__)
-#define tree_failed(t)		error_is_set(&(t)->ctx->error)
+#define tree_error(t, ...)	error_set(&(t)->error, __VA_ARGS__)
+#define tree_failed(t)		error_is_set(&(t)->error)
+#define tree_print_error(t)	print_error((t)->name, "%s", (t)->error.text)
 
 #define for_each_child(n, parent) for (struct node *n = node_first_child(parent); n; n = n->sibling)
 #define for_each_node(n, top) for (struct node *n = (top); n; n = node_next(n, top))
 #define for_each_property(p, owner) for (struct property *p = (owner)->properties; p; p = p->next)
 
-/* read.c. If the path is NULL, tree_read() reads the running device tree. */
-struct bytes tree_read(const char *path);
+/* read.c */
 bool is_dtb(struct bytes file);
-bool tree_load(struct tree *t, struct bytes blob);
+struct tree *tree_load(const char *name, struct bytes blob);
+struct tree *tree_open(const char *path);
 
 /* nodes.c. A pattern is as for glob_match(). */
 struct node *node_first_child(const struct node *node);

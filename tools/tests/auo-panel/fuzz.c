@@ -31,11 +31,14 @@ static void try_tree(const u8 *data, size_t size)
 	struct bytes blob = { (char *)data, size };
 	struct model model;
 
-	check_blob("fuzz", blob, NULL, &args);
+	if (tree_failed(tree_load("fuzz", blob)))
+		return;
+
+	check_and_print(tree_load("fuzz", blob), NULL, &args);
 	model_from_table(&model, &auo_lvds_of_match[size % 5]);
-	overlay_blob("fuzz", blob, &model, &args, size % 2);
+	write_overlay(tree_load("fuzz", blob), &model, &args, size % 2);
 	model = (struct model){ .awaits_tree = true };
-	overlay_blob("fuzz", blob, &model, &args, size % 2);
+	write_overlay(tree_load("fuzz", blob), &model, &args, size % 2);
 }
 
 static void try_log(const u8 *data, size_t size)
@@ -46,7 +49,7 @@ static void try_log(const u8 *data, size_t size)
 	struct error error = { };
 
 	if (log_read(log, file, &error))
-		check_blob("fuzz", NO_BYTES, log, &args);
+		check_and_print(&(struct tree){ "fuzz" }, log, &args);
 	fclose(file);
 	free(log);
 }

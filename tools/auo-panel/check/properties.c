@@ -12,7 +12,7 @@
 
 void check_required(const struct node *node, const char *names)
 {
-	char *rest = arena_printf("%s", names ?: ""), *name;
+	char *rest = copy_string(names ?: ""), *name;
 
 	while ((name = strsep(&rest, "|")) && *name) {
 		/* The kernel also accepts interrupts-extended, and -gpio for -gpios. */

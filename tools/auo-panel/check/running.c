@@ -74,7 +74,7 @@ const char *alias_module(const char *aliases, const char *compatible)
 	const char *alias = strstr(aliases ?: "", arena_printf("C%s ", compatible));
 	const char *module = alias ? alias + strlen("C ") + strlen(compatible) : NULL;
 
-	return module ? arena_printf("%.*s", (int)strcspn(module, "\n"), module) : NULL;
+	return module ? copy_until(module, "\n") : NULL;
 }
 
 static const char *module_of(const struct node *node)

@@ -11,7 +11,7 @@
 void check_video_option(struct node *panel, const struct drm_display_mode *mode, const char *value)
 {
 	const char *colon = strchr(value, ':'), *rest = colon ? colon + 1 : value;
-	const char *spec = arena_printf("%.*s", (int)strcspn(rest, ","), rest);
+	const char *spec = copy_until(rest, ",");
 	unsigned int width, height;
 
 	/* Without a name, the option applies to every connector. */

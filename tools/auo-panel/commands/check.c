@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* auo-panel check: find the faults in a device tree, a kernel log, a running system or a boot. */
 
-#include <errno.h>
 #include <sys/utsname.h>
 
 #include "check/check.h"
@@ -152,7 +151,7 @@ static void check_panels(struct tree *t, const struct args *args)
 	struct utsname running;
 
 	if (!args->count && !uname(&running))
-		t->kernel = arena_printf("%s", running.release);
+		t->kernel = copy_string(running.release);
 	if (args->opts.unforced_clock)
 		set_unforced_clock(t);
 
@@ -283,8 +282,7 @@ static enum status read_log(const char *path, struct kernel_log *log)
 	struct error error = { };
 
 	if (!file)
-		return print_error(path, "%s%s", strerror(errno),
-				   errno == EACCES ? "; try sudo" : "");
+		return print_error(path, "%s", errno_text());
 
 	log_read(log, file, &error);
 	fclose(file);

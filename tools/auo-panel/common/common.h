@@ -111,6 +111,7 @@ struct error {
 
 bool error_set(struct error *error, const char *format, ...) __printf(2, 3);
 void print_message(const char *subject, const char *format, ...) __printf(2, 3);
+const char *errno_text(void);
 enum status usage_error(const char *format, ...) __printf(1, 2);
 #define print_error(...) ({ print_message(__VA_ARGS__); STATUS_FAILURE; })
 
@@ -152,13 +153,14 @@ char *format_modeline(const struct drm_display_mode *mode);
 struct bytes redact(const char *text, const char * const *secrets, size_t count);
 
 /* string.c */
+char *copy_string(const char *text);
+char *copy_until(const char *text, const char *stops);
 void make_printable(char *text);
 const char *printable_copy(const char *text);
 void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
 const char *base_name(const char *path);
 bool ends_with_nocase(const char *text, const char *end);
 const char *skip_prefix(const char *text, const char *start);
-char *trim(char *text);
 char *shell_quote(const char *word);
 bool is_one_line(const char *text);
 

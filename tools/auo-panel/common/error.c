@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeping an error until a command prints it, and printing messages on standard error. */
 
+#include <errno.h>
+
 #include "common/common.h"
 
 /* Only the first error is kept. Always returns false, so that the caller can return the result. */
@@ -28,6 +30,12 @@ void print_message(const char *subject, const char *format, ...)
 	va_end(args);
 	make_printable(text);
 	fprintf(stderr, "auo-panel: %s: %s\n", subject, text);
+}
+
+/* The text of errno */
+const char *errno_text(void)
+{
+	return arena_printf("%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
 }
 
 enum status usage_error(const char *format, ...)

@@ -103,7 +103,7 @@ enum status replace_file(const char *path, struct bytes content)
 	if (write_temp_file(real, content) && !rename(temp, real))
 		return STATUS_OK;
 
-	print_error(path, "%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
+	print_error(path, "%s", errno_text());
 	unlink(temp);
 
 	return STATUS_FAILURE;

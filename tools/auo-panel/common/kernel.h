@@ -56,10 +56,10 @@ static inline char *strim(char *text)
 {
 	size_t len = strlen(text);
 
-	while (len && text[len - 1] == ' ')
+	while (len && isspace((u8)text[len - 1]))
 		text[--len] = '\0';
 
-	return text + strspn(text, " ");
+	return text + strspn(text, " \t");
 }
 
 #endif /* KERNEL_H */

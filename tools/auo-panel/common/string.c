@@ -3,6 +3,17 @@
 
 #include "common/common.h"
 
+char *copy_string(const char *text)
+{
+	return arena_printf("%s", text);
+}
+
+/* A copy of @text up to the first of the characters in @stops */
+char *copy_until(const char *text, const char *stops)
+{
+	return arena_printf("%.*s", (int)strcspn(text, stops), text);
+}
+
 /* Text from a file must not reach the terminal as a control sequence. */
 void make_printable(char *text)
 {
@@ -13,7 +24,7 @@ void make_printable(char *text)
 
 const char *printable_copy(const char *text)
 {
-	char *copy = arena_printf("%s", text);
+	char *copy = copy_string(text);
 
 	make_printable(copy);
 
@@ -48,16 +59,6 @@ bool ends_with_nocase(const char *text, const char *end)
 const char *skip_prefix(const char *text, const char *start)
 {
 	return starts_with(text, start) ? text + strlen(start) : NULL;
-}
-
-char *trim(char *text)
-{
-	size_t len = strlen(text);
-
-	while (len && isspace((u8)text[len - 1]))
-		text[--len] = '\0';
-
-	return text + strspn(text, " \t");
 }
 
 /* @word as a shell reads it back unchanged */

@@ -29,7 +29,7 @@ char **glob_paths(const char *pattern)
 	glob(pattern, 0, NULL, &found);
 	paths = arena_alloc((found.gl_pathc + 1) * sizeof(*paths));
 	for (size_t i = 0; i < found.gl_pathc; i++)
-		paths[i] = arena_printf("%s", found.gl_pathv[i]);
+		paths[i] = copy_string(found.gl_pathv[i]);
 	globfree(&found);
 
 	return paths;

@@ -25,7 +25,7 @@ static int try_device(struct output *out, const char *device, bool as_master, ou
 {
 	*out = (struct output){ .device = device, .fd = open(device, O_RDWR | O_CLOEXEC) };
 	if (out->fd < 0) {
-		print_error(device, "%s%s", strerror(errno), errno == EACCES ? "; try sudo" : "");
+		print_error(device, "%s", errno_text());
 		return -1;
 	}
 

@@ -45,7 +45,7 @@ static char *setting(struct transaction *tx, const char *name)
 			  "the %s line of armbianEnv.txt ends with a carriage return, which U-Boot treats as part of the value. Save the file with Unix line endings",
 			  name);
 
-	return line.text ? trim(strchr(line.text, '=') + 1) : NULL;
+	return line.text ? strim(strchr(line.text, '=') + 1) : NULL;
 }
 
 /* Prefer the compiled script, which is what U-Boot runs and may differ from its source. */
@@ -63,8 +63,9 @@ static const char *find_script(void)
 static bool script_has(const char *words)
 {
 	for_each_line(line, sysroot_read(find_script()))
-		if (*trim(line.text) != '#' && memmem(line.file.data + line.start,
-						      line.stop - line.start, words, strlen(words)))
+		if (*strim(line.text) != '#' &&
+		    memmem(line.file.data + line.start, line.stop - line.start, words,
+			   strlen(words)))
 			return true;
 
 	return false;

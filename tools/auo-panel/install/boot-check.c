@@ -20,8 +20,7 @@ static struct string_list *values_of(const struct boot_entry *boot, const char *
 
 		value = at + strlen(option);
 		value += *value == '"';
-		list_append_once(&values,
-				 arena_printf("%.*s", (int)strcspn(value, " \t\"'"), value));
+		list_append_once(&values, copy_until(value, " \t\"'"));
 	}
 
 	return values;
@@ -29,7 +28,7 @@ static struct string_list *values_of(const struct boot_entry *boot, const char *
 
 static char *with_underscores(const char *name)
 {
-	char *copy = arena_printf("%s", name);
+	char *copy = copy_string(name);
 
 	for (char *c = copy; (c = strchr(c, '-'));)
 		*c = '_';

@@ -24,7 +24,7 @@ void boot_name_kernel(struct boot_entry *boot, const char *image, const char *gu
 void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pattern)
 {
 	for_each_line(line, sysroot_read(path)) {
-		const char *text = trim(line.text);
+		const char *text = strim(line.text);
 
 		if (glob_match(arena_printf("%.32s", text), pattern))
 			boot->cmdline = arena_printf("%s %s", boot->cmdline ?: "", text);

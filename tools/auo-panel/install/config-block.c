@@ -50,13 +50,13 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 	file = staged_read(tx, path);
 	whole = (struct bytes){ file.data ?: "", file.size };
 	for_each_line(line, file) {
-		char *included = (char *)skip_prefix(trim(line.text), "include ");
+		char *included = (char *)skip_prefix(strim(line.text), "include ");
 		size_t moved = whole.size - file.size;
 
 		if (!included)
 			continue;
 
-		part = expand(tx, dir, trim(included), files, depth + 1);
+		part = expand(tx, dir, strim(included), files, depth + 1);
 		whole = bytes_splice(whole, line.start + moved, line.stop + moved, part.data);
 	}
 
@@ -83,7 +83,7 @@ struct string_list *block_overlays(struct transaction *tx, const char *dir)
 	struct string_list *names = NULL;
 
 	for_each_line(line, whole_config(tx, dir)) {
-		char *text = trim(line.text), *name = (char *)skip_prefix(text, "dtoverlay=");
+		char *text = strim(line.text), *name = (char *)skip_prefix(text, "dtoverlay=");
 
 		if (block_has_line(&block, text) && name)
 			list_append(&names, strsep(&name, ","));
@@ -113,7 +113,7 @@ static bool needs_all(struct bytes whole)
 	struct block_parser block = { };
 
 	for_each_line(line, whole) {
-		const char *text = trim(line.text);
+		const char *text = strim(line.text);
 
 		passed |= starts_with(text, BEGIN);
 		if (block_has_line(&block, text) || !*text || *text == '#')
@@ -142,7 +142,7 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 	long made = -1;
 
 	for_each_line(line, file) {
-		const char *text = trim(line.text);
+		const char *text = strim(line.text);
 		bool mark = skip_prefix(text, BEGIN) || !strcmp(text, END);
 
 		if (!block_has_line(&block, text) || (mark && lines))
@@ -183,7 +183,7 @@ static void edit(struct transaction *tx, const char *path, const char *lines, bo
 static bool has_block(struct transaction *tx, const char *path)
 {
 	for_each_line(line, staged_read(tx, path))
-		if (starts_with(trim(line.text), BEGIN))
+		if (starts_with(strim(line.text), BEGIN))
 			return true;
 
 	return false;

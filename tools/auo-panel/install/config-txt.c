@@ -131,9 +131,9 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 			  INCLUDE_LIMIT);
 
 	for_each_line(line, file) {
-		char *text = trim(arena_printf("%.*s", PI_LINE_LIMIT, line.text));
-		char *value = arena_printf("%s", text);
-		const char *key = trim(strsep(&value, "="));
+		char *text = strim(arena_printf("%.*s", PI_LINE_LIMIT, line.text));
+		char *value = copy_string(text);
+		const char *key = strim(strsep(&value, "="));
 
 		if (strchr(text, '\r'))
 			error_set(&sysroot.error,
@@ -155,9 +155,9 @@ static void read_file(struct transaction *tx, struct reader *r, const char *name
 			r->config->unknown_filter =
 				arena_printf("\"%s\" under %s", text, r->unknown_filter);
 		else if (starts_with(text, "include "))
-			read_file(tx, r, trim(text + strlen("include ")));
+			read_file(tx, r, strim(text + strlen("include ")));
 		else if (value && !r->unknown_filter)
-			read_setting(r, text, key, trim(value));
+			read_setting(r, text, key, strim(value));
 	}
 }
 

@@ -39,7 +39,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 {
 	const char *base = arena_printf("%s/base", dir);
 	const char *file = arena_printf("%s/%s", dir, base_name(overlay->name)), *word;
-	char *parameters = arena_printf("%s", overlay->parameters ?: "");
+	char *parameters = copy_string(overlay->parameters ?: "");
 	const char * const command[] = { "dtmerge", base, base, "-" };
 	const char **words = arena_alloc(sizeof(command) + (strlen(parameters) + 1) * sizeof(word));
 	struct bytes blob = { "" };

@@ -28,7 +28,7 @@ static const char *keyword(char **text)
 
 	for (char *c = word; *c; c++)
 		*c = tolower((u8)*c);
-	*text = *text ? trim(*text) : word + strlen(word);
+	*text = *text ? strim(*text) : word + strlen(word);
 
 	return word;
 }
@@ -76,7 +76,7 @@ static void read_menu(struct menu *menu)
 	const char *wanted = NULL;
 
 	for_each_line(line, bytes_until_nul(sysroot_read(menu->path))) {
-		char *value = trim(line.text);
+		char *value = strim(line.text);
 		const char *key = keyword(&value);
 
 		if (!strcmp(key, "menu"))

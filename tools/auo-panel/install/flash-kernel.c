@@ -16,14 +16,14 @@ static int read_database(const char *path, const char *board)
 
 	for_each_line(line, sysroot_read(path)) {
 		char *value = line.text;
-		const char *field = trim(strsep(&value, ":"));
+		const char *field = strim(strsep(&value, ":"));
 
 		if (!*field && ours)
 			break;
 
 		packed = *field && (packed || glob_match(field, PACKED));
 		if (value && !strcmp(field, "DTB-Id"))
-			ours = !strcmp(base_name(trim(value)), board);
+			ours = !strcmp(base_name(strim(value)), board);
 	}
 
 	return ours ? packed : -1;
@@ -87,7 +87,7 @@ static const char *booted_release(void)
 
 	for_each_line(line, sysroot_read("/boot/boot.scr"))
 		if (sscanf(line.text, " setenv fk_kvers '%64[^']", named) == 1 && has_image(named))
-			return arena_printf("%s", named);
+			return copy_string(named);
 
 	release = image_release("/boot/vmlinuz");
 

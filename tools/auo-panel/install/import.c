@@ -37,7 +37,7 @@ static struct transaction read_old_manifest(void)
 static void add_backed_up(struct string_list **files, struct string_list *backups)
 {
 	for_each_string(backup, backups) {
-		char *name = arena_printf("%s", backup->name);
+		char *name = copy_string(backup->name);
 
 		if (!ends_with_nocase(name, ORIG_SUFFIX) && !ends_with_nocase(name, OURS_SUFFIX))
 			continue;

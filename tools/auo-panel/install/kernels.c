@@ -23,7 +23,7 @@ const char *release_in(const char *path)
 		const char *at = skip_prefix(strstr(path, starts[i]) ?: "", starts[i]);
 
 		if (at && isdigit((u8)*at))
-			return arena_printf("%.*s", (int)strcspn(at, "/"), at);
+			return copy_until(at, "/");
 	}
 
 	return NULL;
@@ -55,7 +55,7 @@ static const char *read_banner(gzFile in)
 		c = gzungetc(gzgetc(in), in);
 		if (isdigit(c) && gzgets(in, rest, sizeof(rest)) &&
 		    sscanf(rest, "%64[-+._~0-9A-Za-z] (%n", release, &end) == 1 && end)
-			return arena_printf("%s", release);
+			return copy_string(release);
 	}
 
 	return NULL;

@@ -127,11 +127,11 @@ static u32 gpios_taken_by(const struct config_line *line)
 /* The switches that a line such as gpio=22,25-27=op,dh does not leave off */
 static u32 switches_driven_by(const struct survey *s, const char *text)
 {
-	char *rest = arena_printf("%s", text), *list;
+	char *rest = copy_string(text), *list;
 	bool raises = false, lowers = false, drives = false, is_high = false;
 	u32 named = 0;
 
-	if (strcmp(trim(strsep(&rest, "=")), "gpio"))
+	if (strcmp(strim(strsep(&rest, "=")), "gpio"))
 		return 0;
 
 	for (list = strsep(&rest, "="); list;) {
@@ -143,7 +143,7 @@ static u32 switches_driven_by(const struct survey *s, const char *text)
 	}
 
 	while (rest) {
-		const char *word = trim(strsep(&rest, ","));
+		const char *word = strim(strsep(&rest, ","));
 
 		raises |= glob_match(word, "dh|pu|a[0-9]");
 		lowers |= glob_match(word, "dl|pd|a[0-9]");

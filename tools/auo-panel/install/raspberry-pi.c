@@ -83,7 +83,7 @@ static const char *write_lines(struct installer *inst, const struct pi_boot *pi,
 
 static bool has_word(const char *lines, const char *word)
 {
-	char *rest = arena_printf("%s", lines);
+	char *rest = copy_string(lines);
 
 	while (rest) {
 		const char *own = strsep(&rest, ",\n");
@@ -155,7 +155,7 @@ static bool write_block(struct installer *inst, const struct pi_boot *pi)
 static void remove_unused_overlays(struct transaction *tx, const struct string_list *used)
 {
 	for_each_string(path, manifest_files(tx)) {
-		char *name = arena_printf("%s", base_name(path->name));
+		char *name = copy_string(base_name(path->name));
 		struct managed_file file = inspect_file(tx, path->name);
 
 		if (is_overlay_file(name) && !list_contains(used, strsep(&name, ".")))

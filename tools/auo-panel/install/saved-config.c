@@ -181,11 +181,11 @@ struct saved_config *saved_config_read(void)
 
 	for_each_line(line, filtered(file)) {
 		char *value = line.text;
-		const char *name = trim(strsep(&value, "="));
+		const char *name = strim(strsep(&value, "="));
 
 		/* Version 1.5.0 saved limit-lamp, and the driver now always sets that limit. */
 		if (*name && *name != '#' && strcmp(name, "limit-lamp"))
-			read_setting(&error, config, name, value ? trim(value) : "");
+			read_setting(&error, config, name, value ? strim(value) : "");
 	}
 
 	if (!config->board)

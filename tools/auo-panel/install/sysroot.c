@@ -37,7 +37,7 @@ enum status sysroot_open(const char *root)
 	if (root && (stat(root, &st) || !S_ISDIR(st.st_mode)))
 		return usage_error("--root is \"%s\", must be the mount point of a system", root);
 	if (root && realpath(root, real) && strcmp(real, "/"))
-		sysroot.root = arena_printf("%s", real);
+		sysroot.root = copy_string(real);
 
 	return STATUS_OK;
 }
@@ -55,8 +55,7 @@ enum status sysroot_close(enum status status, const char *summary)
 /* Reports errno. Always returns false. */
 bool sysroot_file_error(const char *path)
 {
-	return error_set(&sysroot.error, "%s: %s%s", path, strerror(errno),
-			 errno == EACCES ? "; try sudo" : "");
+	return error_set(&sysroot.error, "%s: %s", path, errno_text());
 }
 
 /* Resolves symbolic links as the target system would. Components that do not exist are kept. */
@@ -92,7 +91,7 @@ const char *sysroot_resolve(const char *path)
 		rest = memcpy(todo, target, sizeof(todo));
 	}
 
-	return arena_printf("%s", *done ? done : "/");
+	return copy_string(*done ? done : "/");
 }
 
 /* The path of the same file on the machine that runs this program */
@@ -300,7 +299,7 @@ bool sysroot_is_mounted(void)
 /* Returns the current error, or NULL, and clears it so that the work can continue. */
 const char *sysroot_take_error(void)
 {
-	const char *reason = sysroot_failed() ? arena_printf("%s", sysroot.error.text) : NULL;
+	const char *reason = sysroot_failed() ? copy_string(sysroot.error.text) : NULL;
 
 	sysroot.error.text[0] = '\0';
 

@@ -24,7 +24,7 @@ static u32 parse_length(struct error *error, const char *name, const char *value
 
 static void parse_size(struct error *error, struct auo_lvds_desc *desc, const char *value)
 {
-	char *height = arena_printf("%s", value), *width;
+	char *height = copy_string(value), *width;
 
 	copy_filtered(height, height);
 	for (char *comma = height; (comma = strchr(comma, ','));)
@@ -42,7 +42,7 @@ static void parse_size(struct error *error, struct auo_lvds_desc *desc, const ch
 
 static void parse_clock_range(struct error *error, struct model *model, const char *value)
 {
-	char *max = arena_printf("%s", value), *min = strsep(&max, "-");
+	char *max = copy_string(value), *min = strsep(&max, "-");
 	struct auo_lvds_range khz = { parse_khz(min), max ? parse_khz(max) : 0 };
 	u32 nominal = model->mode.clock;
 
@@ -68,7 +68,7 @@ static void parse_clock_range(struct error *error, struct model *model, const ch
 
 static void parse_delays(struct error *error, struct model *model, const char *value)
 {
-	char *rest = arena_printf("%s", value), *word;
+	char *rest = copy_string(value), *word;
 
 	while ((word = strsep(&rest, ","))) {
 		unsigned int index;

@@ -92,7 +92,7 @@ static struct phandle_args find_port_line(struct tree *t, char port, u32 line)
 /* The line that @typed names in the way of this board's SoC. Otherwise the result has no node. */
 static struct phandle_args gpio_from_schematic(struct tree *t, const char *typed)
 {
-	char *name = arena_printf("%s", typed), port;
+	char *name = copy_string(typed), port;
 	unsigned int bank, line;
 
 	for (char *c = name; *c; c++)

@@ -40,7 +40,6 @@ void check_vdd_sharing(const struct display *d);
 void check_handoff(const struct display *d);
 
 /* gpio.c */
-const char *regulator_gpio_name(const struct node *supply);
 bool regulators_share_line(const struct node *a, const struct node *b);
 void check_switch_pin(const struct node *consumer, const char *what);
 void check_gpio(struct node *consumer, const char *name);

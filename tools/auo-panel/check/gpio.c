@@ -38,11 +38,6 @@ static bool claims(const struct node *node, const struct property *p,
 	return false;
 }
 
-const char *regulator_gpio_name(const struct node *supply)
-{
-	return node_has(supply, "gpios") ? "gpios" : "gpio";
-}
-
 bool regulators_share_line(const struct node *a, const struct node *b)
 {
 	struct phandle_args of_a[TREE_LIST_LIMIT], of_b[TREE_LIST_LIMIT];

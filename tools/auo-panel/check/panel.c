@@ -87,11 +87,10 @@ static bool read_number(struct node *panel, const char *name, u32 least, u32 mos
 /* Builds a descriptor from a node with the generic compatible. The descriptor has no revision. */
 const struct auo_lvds_desc *generic_desc(struct node *panel)
 {
-	struct node *timing = node_panel_timing(panel), *ports[TREE_COUNT_LIMIT];
+	struct node *timing = node_panel_timing(panel);
 	struct drm_display_mode *mode = arena_alloc(sizeof(*mode));
 	struct auo_lvds_desc *desc = arena_alloc(sizeof(*desc));
 	struct auo_lvds_delays *delay = arena_alloc(sizeof(*delay));
-	int count = graph_children(panel, "port", ports);
 	struct timing values;
 	u32 khz, ms = 0;
 
@@ -106,7 +105,7 @@ const struct auo_lvds_desc *generic_desc(struct node *panel)
 		.limits.clock = assumed_clock_range(MAX(khz, 1)),
 		.limits.htotal = { mode->hdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
 		.limits.vtotal = { mode->vdisplay + 1, AUO_LVDS_GENERIC_TOTAL },
-		.links = count > 1 || khz > AUO_LVDS_ONE_LINK_MAX_KHZ ? 2 : 1,
+		.links = graph_port_count(panel) > 1 || khz > AUO_LVDS_ONE_LINK_MAX_KHZ ? 2 : 1,
 		.delay = delay,
 	};
 	timing_clock_range(timing, &desc->limits.clock);

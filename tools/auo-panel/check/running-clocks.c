@@ -28,8 +28,7 @@ static void compare(struct node *provider, const struct known_clock *clock)
 	const char *parent = name_of(clock_assigned_parent(NULL, provider, clock->id));
 	const char *has_parent = find_line(arena_printf(DEBUGFS "clk_parent", clock->name), "", "");
 	const char *has_rate = find_line(arena_printf(DEBUGFS "clk_rate", clock->name), "", "");
-	struct node *by, *conflict;
-	u32 hz = clock->follows_mode ? 0 : clock_assigned_rate(provider, clock->id, &by, &conflict);
+	u32 hz = clock->follows_mode ? 0 : clock_assigned_rate(provider, clock->id).hz;
 
 	if ((parent && !has_parent) || (hz && !has_rate))
 		report_unchecked(CHECK_CLOCK, provider,

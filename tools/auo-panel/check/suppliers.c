@@ -4,7 +4,6 @@
 #include "check/check.h"
 
 #define GPIO_ACTIVE_LOW	1
-#define SMBUS_MAX_HZ	100000
 
 /* A fixed regulator's polarity comes from enable-active-high, and not from the GPIO's flags. */
 bool is_inverted_supply(const struct node *supply)
@@ -148,8 +147,7 @@ static void check_smbus(struct node *chip)
 				     graph_number(chip), node_path(other));
 
 	/* Behind a multiplexer, the speed is that of the bus above. */
-	while (bus && !node_has(bus, "clock-frequency"))
-		bus = bus->parent;
+	bus = node_nearest_with(bus, "clock-frequency");
 	if (node_cell(bus, "clock-frequency", 0, 0) > SMBUS_MAX_HZ)
 		report_warning(CHECK_SMBUS, bus, "set clock-frequency = <100000>",
 			       "the bus runs at %u Hz, and the SMBus backlight supports at most %d Hz",

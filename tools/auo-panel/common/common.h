@@ -14,6 +14,7 @@
 /* The largest porch, per link, that the registers of an SN65DSI8x can hold */
 #define PORCH_MAX	255
 #define SMBUS_BACKLIGHTS	"auo,*-backlight"
+#define SMBUS_MAX_HZ		100000
 
 enum status { STATUS_OK, STATUS_FAILURE, STATUS_USAGE };
 
@@ -144,6 +145,7 @@ void json_value(const char *key, const char *format, ...) __printf(2, 3);
 void json_flag(const char *key, bool value);
 
 /* modeline.c */
+u32 sync_flags(bool positive_h, bool positive_v);
 bool mode_from_counts(struct error *error, const char *subject, u32 khz, const u64 *counts,
 		      struct drm_display_mode *mode);
 bool parse_modeline(struct error *error, const char *text, struct drm_display_mode *mode);

@@ -80,7 +80,7 @@ static bool is_count(const char *word)
 	return *word && !word[strspn(word, "0123456789")];
 }
 
-static u32 sync_flags(bool positive_h, bool positive_v)
+u32 sync_flags(bool positive_h, bool positive_v)
 {
 	return (positive_h ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
 	       (positive_v ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);

@@ -19,20 +19,20 @@ static const struct {
 static bool dsim_knows_reference(struct node *dsim)
 {
 	struct phandle_args reference = clock_by_name(dsim, "sclk_mipi");
-	u32 declared = node_cell(dsim, PLL_CLOCK, 0, 0), hz;
-	struct node *by, *conflict;
+	u32 declared = node_cell(dsim, PLL_CLOCK, 0, 0);
+	struct assigned_rate rate;
 
 	if (!node_has(dsim, PLL_CLOCK) || !reference.count)
 		return true;
 
-	hz = clock_assigned_rate(reference.node, reference.args[0], &by, &conflict);
-	if (hz && hz != declared)
+	rate = clock_assigned_rate(reference.node, reference.args[0]);
+	if (rate.hz && rate.hz != declared)
 		report_error(CHECK_CLOCK, dsim, "remove " PLL_CLOCK ", or make the two rates equal",
 			     PLL_CLOCK " is %u, but %s assigns that clock %u Hz", declared,
-			     node_path(by), hz);
+			     node_path(rate.by), rate.hz);
 
-	return hz || (declared == CRYSTAL_HZ &&
-		      !clock_assigned_parent(NULL, reference.node, reference.args[0]).node);
+	return rate.hz || (declared == CRYSTAL_HZ &&
+			   !clock_assigned_parent(NULL, reference.node, reference.args[0]).node);
 }
 
 static bool dsim_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)

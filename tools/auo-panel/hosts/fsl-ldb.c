@@ -51,24 +51,24 @@ bool ldb_is_mainline(const struct node *ldb)
 /* Returns the rate that the device tree assigns to a PLL, or 0, and describes it in @clock. */
 u32 ldb_read_pll(struct node *ccm, u32 id, const char *name, struct pixel_clock *clock)
 {
-	struct node *by, *conflict;
-	u32 hz = clock_assigned_rate(ccm, id, &by, &conflict);
+	struct assigned_rate pll = clock_assigned_rate(ccm, id);
 
-	clock->node = by ?: clock->node;
 	clock->max_divider = LDB_MAX_DIVIDER;
-	clock->unknown = !hz;
+	clock->unknown = !pll.hz;
 	clock->reason = arena_printf("no node assigns %s a rate", name);
-	if (hz)
-		clock->reason = arena_printf(ASSIGNED_REASON, name, hz / 1e6);
+	if (pll.hz) {
+		clock->node = pll.by;
+		clock->reason = arena_printf(ASSIGNED_REASON, name, pll.hz / 1e6);
+	}
 
 	/* A child probes after its parent, so the child's rate probably wins: only warn. */
-	if (conflict)
-		report(node_is_within(by, conflict) ? SEVERITY_WARNING : SEVERITY_ERROR,
-		       CHECK_CLOCK, conflict, "assign the same rate in both nodes",
+	if (pll.conflict)
+		report(node_is_within(pll.by, pll.conflict) ? SEVERITY_WARNING : SEVERITY_ERROR,
+		       CHECK_CLOCK, pll.conflict, "assign the same rate in both nodes",
 		       "this node assigns %s a different rate than %s does, and the probe order decides which rate applies",
-		       name, node_path(by));
+		       name, node_path(pll.by));
 
-	return hz;
+	return pll.hz;
 }
 
 /* The fix that gives the PLL @name a rate of @hz, for a pixel clock of @khz. @hz may be 0. */
@@ -155,7 +155,7 @@ static void imx8mp_check_parents(struct node *ccm)
 
 static bool imx8mp_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
-	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS), *by, *conflict;
+	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS);
 	u32 khz = d->mode.clock, id, hz;
 
 	if (!ccm)
@@ -165,7 +165,7 @@ static bool imx8mp_read_clock(const struct display *d, struct node *self, struct
 		khz = imx8mp_pll_near(d->desc, khz);
 	clock->fix = ldb_pll_fix(d, "VIDEO_PLL1 (20)", 7000ULL * khz, khz);
 	clock->rounding = MUST_BE_EXACT;
-	id = clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) ? IMX8MP_PLL : IMX8MP_PLL_OUT;
+	id = clock_assigned_rate(ccm, IMX8MP_PLL).hz ? IMX8MP_PLL : IMX8MP_PLL_OUT;
 	hz = ldb_read_pll(ccm, id, "VIDEO_PLL1", clock);
 	clock->hz[0] = hz / 7.0;
 	if (hz && !pll14xx_has_rate(hz, false))
@@ -203,8 +203,7 @@ static void imx8mp_set_clock(const struct display *d, struct node *self,
 /* Records --unforced-clock in the device tree, so that check knows about it later. */
 void set_unforced_clock(struct tree *t)
 {
-	set_flag(node_child(t->root, METADATA_NODE) ?: node_add(t->root, METADATA_NODE),
-		 UNFORCED_CLOCK);
+	set_flag(node_find_or_add(t->root, METADATA_NODE), UNFORCED_CLOCK);
 }
 
 static bool is_unforced(const struct tree *t)
@@ -215,15 +214,15 @@ static bool is_unforced(const struct tree *t)
 /* The pixel clock and the LDB's clock are divided from VIDEO_PLL1, whose rate no driver changes. */
 static void nxp_check_pll(const struct display *d, const struct pixel_clock *clock)
 {
-	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS), *by, *conflict;
-	u32 hz = ccm ? clock_assigned_rate(ccm, IMX8MP_PLL, &by, &conflict) : 0;
+	struct node *ccm = tree_find_compatible(d->tree, IMX8MP_CLOCKS);
+	u32 hz = ccm ? clock_assigned_rate(ccm, IMX8MP_PLL).hz : 0;
 	u32 pixel = pixel_clock_predict(clock, d->mode.clock);
 	u32 serial = 7 * (pixel / d->desc->links);
 
 	if (ccm && !hz)
 		report_unchecked(CHECK_CLOCK, ccm, "the rate of VIDEO_PLL1, which no node assigns");
 	else if (hz % pixel || hz % serial)
-		report_error(CHECK_CLOCK, by,
+		report_error(CHECK_CLOCK, clock_assigned_rate(ccm, IMX8MP_PLL).by,
 			     "assign VIDEO_PLL1 1039500000 Hz; if the kernel does not force the pixel clock, use --unforced-clock",
 			     "VIDEO_PLL1 is assigned %.9g MHz, which is not a multiple of the %g and %g MHz that NXP's driver requests",
 			     hz / 1e6, pixel / 1e6, serial / 1e6);

@@ -13,10 +13,7 @@ extern const struct soc_driver __start_auo_soc_drivers[], __stop_auo_soc_drivers
 /* The node or its nearest ancestor that has a compatible, such as the LDB of an lvds-channel. */
 struct node *host_device(const struct node *node)
 {
-	while (node->parent && !node_has(node, "compatible"))
-		node = node->parent;
-
-	return (struct node *)node;
+	return node_nearest_with(node, "compatible") ?: node->tree->root;
 }
 
 /*
@@ -166,12 +163,10 @@ struct node *attached_device(const struct host *host, struct lvds_port at)
 unsigned int attached_links(const struct host *host, const struct node *output,
 			    const struct node *panel)
 {
-	struct node *ports[TREE_COUNT_LIMIT];
-
 	if (host && host->ports.is_dual && host->ports.is_dual(output))
 		return 2;
 
-	return graph_children(panel, "port", ports) > 1 ? 2 : 1;
+	return graph_port_count(panel) > 1 ? 2 : 1;
 }
 
 /* The data mapping in which @output sends to @panel, or NULL if the device tree does not say. */

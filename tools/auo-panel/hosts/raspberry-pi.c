@@ -230,9 +230,9 @@ void pi_dpi_report_wiring(const struct node *node, unsigned int links, const cha
 /* is_panel() asks each port's transmitter whether it is usable, so it cannot be called here. */
 static bool has_panel(const struct node *dpi)
 {
-	struct node *device = remote_device(graph_port(dpi, 0)), *ports[TREE_COUNT_LIMIT];
+	struct node *device = remote_device(graph_port(dpi, 0));
 
-	return device && graph_children(device, "port", ports) == 1 &&
+	return device && graph_port_count(device) == 1 &&
 	       !node_is_compatible(device, "*-connector");
 }
 

@@ -78,15 +78,15 @@ static bool rk3288_pll_has_rate(u32 hz)
 /* The VOP divides CPLL, GPLL or NPLL, whichever comes nearest the mode's clock from below. */
 static bool rk3288_read_clock(const struct display *d, struct node *self, struct pixel_clock *clock)
 {
-	struct node *cru = tree_find_compatible(d->tree, RK3288_CLOCKS), *by, *conflict;
+	struct node *cru = tree_find_compatible(d->tree, RK3288_CLOCKS);
 
 	for (size_t i = 0; i < ARRAY_SIZE(clock->hz); i++) {
-		clock->hz[i] = cru ? clock_assigned_rate(cru, RK3288_CPLL + i, &by, &conflict) : 0;
+		clock->hz[i] = cru ? clock_assigned_rate(cru, RK3288_CPLL + i).hz : 0;
 		if (!clock->hz[i])
 			return false;
 		if (!rk3288_pll_has_rate(clock->hz[i])) {
 			*clock = (struct pixel_clock){
-				.node = by,
+				.node = clock_assigned_rate(cru, RK3288_CPLL + i).by,
 				.reason = arena_printf(UNSUPPORTED_REASON, clock->hz[i] / 1e6),
 				.fix = "assign the rates from the SoC's .dtsi file",
 				.unknown = true,
@@ -173,19 +173,12 @@ DEFINE_HOST(px30_lvds) = {
 	.properties.requires = "phys|phy-names|rockchip,grf",
 };
 
-static struct node *by_alias(const struct tree *t, const char *alias)
-{
-	const char *path = node_string(node_child(t->root, "aliases"), alias);
-
-	return path ? tree_lookup(t, path) : NULL;
-}
-
 /* The RK3566 has the RK3568's compatible, and no second transmitter. */
 static unsigned int pair_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
 {
 	struct tree *t = output->tree;
-	struct node *second = by_alias(t, "lvds1");
-	struct node *first = second == output ? by_alias(t, "lvds0") : output;
+	struct node *second = tree_by_alias(t, "lvds1");
+	struct node *first = second == output ? tree_by_alias(t, "lvds0") : output;
 
 	if (!first || !second || first == second || node_is_compatible(t->root, "rockchip,rk3566"))
 		return 1;

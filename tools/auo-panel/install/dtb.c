@@ -32,11 +32,8 @@ static struct bytes render(struct installer *inst, struct plan *plan, struct tre
 		return NO_BYTES;
 	}
 
-	if (!is_overlay_file(form)) {
-		if (!node_child(t->root, METADATA_NODE))
-			node_add(t->root, METADATA_NODE);
-		set_flag(node_child(t->root, METADATA_NODE), INSTALLED_MARK);
-	}
+	if (!is_overlay_file(form))
+		set_flag(node_find_or_add(t->root, METADATA_NODE), INSTALLED_MARK);
 
 	return plan_render(plan, form);
 }

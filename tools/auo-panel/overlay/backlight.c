@@ -10,8 +10,6 @@
 /* The delay between the PWM and the enable line, at both power-on and power-off. It is assumed. */
 #define PWM_SETTLE_MS	15
 
-#define SMBUS_HZ	100000
-
 struct node *add_fixed_regulator(struct tree *t, const char *name)
 {
 	struct node *node = node_add(t->root, arena_printf("regulator-auo-%s", name));
@@ -26,7 +24,8 @@ static struct node *add_smbus_backlight(struct plan *plan)
 {
 	const struct request *r = plan->request;
 	struct tree *t = plan->d.tree;
-	struct node *bus = option_node(t, "smbus", r->smbus.text), *chip, *clocked = bus;
+	struct node *bus = option_node(t, "smbus", r->smbus.text), *chip;
+	struct node *clocked = node_nearest_with(bus, "clock-frequency");
 
 	if (bus && !glob_match(bus->name, "*i2c*") && !node_is_compatible(bus, "*i2c*"))
 		tree_error(t, "--smbus %s: the node is not an I2C bus", r->smbus.text);
@@ -47,10 +46,8 @@ static struct node *add_smbus_backlight(struct plan *plan)
 	if (r->on_off.text)
 		wire_gpio(chip, "enable-gpios", &r->on_off);
 
-	while (clocked && !node_has(clocked, "clock-frequency"))
-		clocked = clocked->parent;
-	if (!clocked || node_cell(clocked, "clock-frequency", 0, 0) > SMBUS_HZ)
-		set_cell(clocked ?: bus, "clock-frequency", SMBUS_HZ);
+	if (!clocked || node_cell(clocked, "clock-frequency", 0, 0) > SMBUS_MAX_HZ)
+		set_cell(clocked ?: bus, "clock-frequency", SMBUS_MAX_HZ);
 	report_manual_check(chip,
 			    "make sure that both supplies of this backlight are wired, and always on");
 

@@ -119,7 +119,7 @@ static void enable_supplier(struct node *consumer, const char *name, struct node
 			    void *unused)
 {
 	struct phandle_args line[TREE_LIST_LIMIT];
-	const char *gpio = node_has(supplier, "gpios") ? "gpios" : "gpio";
+	const char *gpio = regulator_gpio_name(supplier);
 
 	node_enable(supplier);
 	if (!is_inverted_supply(supplier) ||

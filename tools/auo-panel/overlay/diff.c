@@ -121,18 +121,10 @@ bool overlay_from_changes(struct tree *overlay, struct tree *t)
 	return true;
 }
 
-static struct node *find_or_add_child(struct node *parent, const char *name)
-{
-	if (!node_child(parent, name))
-		node_add(parent, name);
-
-	return node_child(parent, name);
-}
-
 /* The node below @top that has the same path as @node has below the root. */
 static struct node *mirror(struct node *top, const struct node *node)
 {
-	return node->parent ? find_or_add_child(mirror(top, node->parent), node->name) : top;
+	return node->parent ? node_find_or_add(mirror(top, node->parent), node->name) : top;
 }
 
 /* An overlay's own phandles start at 1, and are shifted above the base's when it is applied. */
@@ -152,12 +144,12 @@ static void fix_up(struct node *node, struct property *p, u32 first_own)
 
 		if (target && target->label) {
 			cells[i] = cpu_to_fdt32(target->phandle - first_own + 1);
-			extend_property(mirror(find_or_add_child(root, "__local_fixups__"), node),
+			extend_property(mirror(node_find_or_add(root, "__local_fixups__"), node),
 					p->name, &offset, sizeof(offset));
 		} else if (target && node_symbol(target)) {
 			cells[i] = cpu_to_fdt32(~0);
 			place = arena_printf("%s:%s:%d", node_path(node), p->name, 4 * i);
-			extend_property(find_or_add_child(root, "__fixups__"), node_symbol(target),
+			extend_property(node_find_or_add(root, "__fixups__"), node_symbol(target),
 					place, strlen(place) + 1);
 		}
 	}

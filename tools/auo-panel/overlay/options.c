@@ -58,14 +58,6 @@ struct node *option_node(struct tree *t, const char *option, const char *name)
 	return node;
 }
 
-static struct node *by_alias(struct tree *t, unsigned int number)
-{
-	const char *path =
-		node_string(node_child(t->root, "aliases"), arena_printf("gpio%u", number));
-
-	return path ? tree_lookup(t, path) : NULL;
-}
-
 /* PH12. On an Allwinner SoC, a second controller has the ports from L on. */
 static struct phandle_args find_port_line(struct tree *t, char port, u32 line)
 {
@@ -102,16 +94,22 @@ static struct phandle_args gpio_from_schematic(struct tree *t, const char *typed
 		return find_port_line(t, name[1], atoi(name + 2));
 
 	if (glob_match(name, "GPIO[0-9]_[A-D][0-7]") && node_is_compatible(t->root, "rockchip,*") &&
-	    sscanf(name, "GPIO%u_%c%u", &bank, &port, &line) == 3)
+	    sscanf(name, "GPIO%u_%c%u", &bank, &port, &line) == 3) {
+		name = arena_printf("gpio%u", bank);
 		return (struct phandle_args){
-			by_alias(t, bank) ?: tree_lookup(t, arena_printf("gpio%u", bank)),
+			tree_by_alias(t, name) ?: tree_lookup(t, name),
 			1,
 			{ PORT_LINES * (port - 'A') + line },
 		};
+	}
 
 	if (glob_match(name, "GPIO[1-9]_IO[0-9]|GPIO[1-9]_IO[0-9][0-9]") &&
 	    node_is_compatible(t->root, IMX_SOCS) && sscanf(name, "GPIO%u_IO%u", &bank, &line) == 2)
-		return (struct phandle_args){ by_alias(t, bank - 1), 1, { line } };
+		return (struct phandle_args){
+			tree_by_alias(t, arena_printf("gpio%u", bank - 1)),
+			1,
+			{ line },
+		};
 
 	return (struct phandle_args){ };
 }

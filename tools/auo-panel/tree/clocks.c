@@ -42,18 +42,12 @@ struct phandle_args clock_by_name(const struct node *node, const char *name)
 	return specs[index];
 }
 
-/*
- * Returns the last rate that an enabled node assigns to the clock, or 0. Sets *@by to that node,
- * and *@conflict to a node that assigns a different rate, or to NULL.
- */
-u32 clock_assigned_rate(const struct node *provider, u32 id, struct node **by,
-			struct node **conflict)
+/* The last rate that an enabled node assigns to the clock */
+struct assigned_rate clock_assigned_rate(const struct node *provider, u32 id)
 {
+	struct assigned_rate rate = { };
 	struct assignments a;
-	u32 hz = 0;
 
-	*by = NULL;
-	*conflict = NULL;
 	for_each_node(node, provider->tree->root) {
 		if (!read_assignments(node, &a) || !node_enabled(node))
 			continue;
@@ -61,15 +55,15 @@ u32 clock_assigned_rate(const struct node *provider, u32 id, struct node **by,
 		for (int i = 0; i < a.count; i++) {
 			if (!is_clock(&a.clocks[i], provider, id) || !a.rates[i])
 				continue;
-			if (hz && hz != a.rates[i] &&
-			    (!*conflict || node_is_within(*by, *conflict)))
-				*conflict = *by;
-			*by = node;
-			hz = a.rates[i];
+			if (rate.hz && rate.hz != a.rates[i] &&
+			    (!rate.conflict || node_is_within(rate.by, rate.conflict)))
+				rate.conflict = rate.by;
+			rate.by = node;
+			rate.hz = a.rates[i];
 		}
 	}
 
-	return hz;
+	return rate;
 }
 
 /* The parent that @by assigns to the clock. If @by is NULL, any enabled node counts. */

@@ -50,6 +50,14 @@ struct node *node_add(struct node *parent, const char *name)
 	return node;
 }
 
+struct node *node_find_or_add(struct node *parent, const char *name)
+{
+	if (!node_child(parent, name))
+		node_add(parent, name);
+
+	return node_child(parent, name);
+}
+
 static void write_property(struct node *node, const char *name, const void *data, int len,
 			   bool is_text, struct node **targets)
 {
@@ -240,9 +248,9 @@ static struct node *add_numbered(struct node *parent, const char *name, u32 numb
 /* Finds or adds an endpoint. With @grouped, a device's first port is added below "ports". */
 struct node *graph_add_endpoint(struct node *device, u32 port, u32 number, bool grouped)
 {
-	struct node *group = port_group(device), *ports[TREE_COUNT_LIMIT];
+	struct node *group = port_group(device);
 
-	if (grouped && group == device && !graph_children(device, "port", ports))
+	if (grouped && group == device && !graph_port_count(device))
 		group = node_add(device, "ports");
 
 	return add_numbered(add_numbered(group, "port", port, group != device), "endpoint", number,

@@ -32,6 +32,13 @@ int graph_children(const struct node *parent, const char *name, struct node **no
 	return count;
 }
 
+int graph_port_count(const struct node *device)
+{
+	struct node *ports[TREE_COUNT_LIMIT];
+
+	return graph_children(device, "port", ports);
+}
+
 u32 graph_number(const struct node *port_or_endpoint)
 {
 	return node_cell(port_or_endpoint, "reg", 0, 0);

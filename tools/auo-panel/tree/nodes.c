@@ -130,6 +130,15 @@ bool node_is_within(const struct node *node, const struct node *top)
 	return node;
 }
 
+/* The node or its nearest ancestor that has the property, or NULL */
+struct node *node_nearest_with(const struct node *node, const char *name)
+{
+	while (node && !node_has(node, name))
+		node = node->parent;
+
+	return (struct node *)node;
+}
+
 /* The index is a search tree in which the next bit of the phandle selects the branch. */
 static struct node **phandle_slot(struct node **slot, u32 phandle)
 {
@@ -295,4 +304,11 @@ struct node *tree_lookup(const struct tree *t, const char *name)
 	}
 
 	return found;
+}
+
+struct node *tree_by_alias(const struct tree *t, const char *alias)
+{
+	const char *path = node_string(node_child(t->root, "aliases"), alias);
+
+	return path ? tree_lookup(t, path) : NULL;
 }

@@ -8,6 +8,11 @@ bool is_gpio_property(const char *name)
 	return glob_match(name, "gpio|gpios|*-gpio|*-gpios") && !glob_match(name, "*nr-gpios");
 }
 
+const char *regulator_gpio_name(const struct node *supply)
+{
+	return node_has(supply, "gpios") ? "gpios" : "gpio";
+}
+
 /* The number of lines of a GPIO controller or of each of its banks, or 0 if that is unknown. */
 u32 gpio_count(const struct node *controller)
 {
@@ -48,8 +53,8 @@ bool has_transmitter_gpio(const struct node *panel)
 bool supply_is_switchable(const struct node *supply)
 {
 	return !node_has(supply, "regulator-always-on") &&
-	       (!node_is_compatible(supply, "regulator-fixed") || node_has(supply, "gpio") ||
-		node_has(supply, "gpios"));
+	       (!node_is_compatible(supply, "regulator-fixed") ||
+		node_has(supply, regulator_gpio_name(supply)));
 }
 
 /* The nearest regulator that can turn @supply off, or NULL. */

@@ -62,10 +62,8 @@ bool timing_to_mode(struct error *error, const struct node *timing, struct drm_d
 	if (!mode_from_counts(error, node_path(timing), values.khz, values.at, mode))
 		return false;
 
-	mode->flags = node_cell(timing, "hsync-active", 0, 0) ? DRM_MODE_FLAG_PHSYNC :
-								 DRM_MODE_FLAG_NHSYNC;
-	mode->flags |= node_cell(timing, "vsync-active", 0, 0) ? DRM_MODE_FLAG_PVSYNC :
-								  DRM_MODE_FLAG_NVSYNC;
+	mode->flags = sync_flags(node_cell(timing, "hsync-active", 0, 0),
+				 node_cell(timing, "vsync-active", 0, 0));
 
 	return true;
 }

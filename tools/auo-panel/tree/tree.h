@@ -151,6 +151,7 @@ bool node_is_compatible(const struct node *node, const char *pattern);
 bool node_is_model(const struct node *node);
 bool node_name_eq(const struct node *node, const char *name);
 bool node_is_within(const struct node *node, const struct node *top);
+struct node *node_nearest_with(const struct node *node, const char *name);
 void node_index(struct node *node, u32 phandle);
 struct node *tree_by_phandle(const struct tree *t, u32 phandle);
 struct node *node_parse_phandle(const struct node *node, const char *name);
@@ -163,10 +164,12 @@ const char *node_symbol(const struct node *node);
 struct node *tree_find_compatible(const struct tree *t, const char *pattern);
 bool tree_is_complete(const struct tree *t);
 struct node *tree_lookup(const struct tree *t, const char *name);
+struct node *tree_by_alias(const struct tree *t, const char *alias);
 
 /* graph.c */
 struct node *port_group(const struct node *device);
 int graph_children(const struct node *parent, const char *name, struct node **nodes);
+int graph_port_count(const struct node *device);
 struct node *graph_port(const struct node *device, u32 number);
 struct node *graph_endpoint(const struct node *device, u32 port);
 struct node *graph_port_remote(const struct node *device, u32 port);
@@ -176,9 +179,15 @@ struct node *graph_device(const struct node *port_or_endpoint);
 u32 graph_number(const struct node *port_or_endpoint);
 
 /* clocks.c */
+
+/* @hz is 0 if no node assigns a rate. @conflict is a node that assigns another one than @by. */
+struct assigned_rate {
+	u32 hz;
+	struct node *by, *conflict;
+};
+
 struct phandle_args clock_by_name(const struct node *node, const char *name);
-u32 clock_assigned_rate(const struct node *provider, u32 id, struct node **by,
-			struct node **conflict);
+struct assigned_rate clock_assigned_rate(const struct node *provider, u32 id);
 struct phandle_args clock_assigned_parent(const struct node *by, const struct node *provider,
 					  u32 id);
 bool clock_set_rates(struct node *provider, u32 id, u32 hz);
@@ -215,6 +224,7 @@ const char *pin_name(const struct pin *pin);
 typedef void supplier_fn(struct node *consumer, const char *property, struct node *supplier,
 			 void *data);
 bool is_gpio_property(const char *name);
+const char *regulator_gpio_name(const struct node *supply);
 u32 gpio_count(const struct node *controller);
 bool has_enable_gpio(const struct node *panel);
 bool has_transmitter_gpio(const struct node *panel);
@@ -227,6 +237,7 @@ void walk_suppliers(struct node *node, supplier_fn *visit, void *data);
 struct node *node_append(struct tree *t, struct node *parent, const char *name);
 struct property *property_append(struct node *node, const char *name);
 struct node *node_add(struct node *parent, const char *name);
+struct node *node_find_or_add(struct node *parent, const char *name);
 void set_bytes(struct node *node, const char *name, const void *data, int len, bool is_text);
 void set_string(struct node *node, const char *name, const char *value);
 void set_flag(struct node *node, const char *name);

@@ -138,7 +138,8 @@ void check_sequence(const struct display *d)
 {
 	static const char other_bridge[] = "use another bridge; the panel may still work";
 	const struct host_sequence *sequence = &d->host->sequence;
-	const char *first = sequence->may_start_first ? sequence->may_start_first(d->output) : NULL;
+	bool may_start_first = sequence->may_start_first && unknown_order(d) &&
+			       !vdd_regulator(d->output);
 	bool slow_supply = check_supply_delay(d);
 	struct node *node = host_device(d->output);
 	bool host_decides = !has_transmitter_gpio(d->panel);
@@ -147,11 +148,11 @@ void check_sequence(const struct display *d)
 	if (host_decides && sequence->signal_before_prepare)
 		report_warning(CHECK_T2, node, other_bridge,
 			       "the transmitter's driver starts the signal before VDD is up, which violates T2. To keep that short, the panel's driver does not wait for T4");
-	else if (host_decides && first && !d->is_stock)
+	else if (host_decides && may_start_first && !d->is_stock)
 		report_warning(CHECK_T2, node,
 			       "if the transmitter is a separate chip with a shutdown pin, describe that pin with powerdown-gpios; the panel may still work",
 			       "%s, which violates T2. To keep that short, the panel's driver does not wait for T4",
-			       first);
+			       unknown_order(d));
 	else if (!slow_supply && us > d->desc->delay->t2_max)
 		report_warning(CHECK_T2, node,
 			       "remove the delay or change the bridge; the panel may still work",

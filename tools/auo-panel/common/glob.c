@@ -7,10 +7,13 @@
 
 #define GLOB_MAX_LEN 128
 
-/* A pattern is one or more shell globs, separated by |. */
+/* A pattern is one or more shell globs, separated by |. If either is NULL, there is no match. */
 bool glob_match(const char *text, const char *pattern)
 {
 	char one[GLOB_MAX_LEN];
+
+	if (!text || !pattern)
+		return false;
 
 	for (size_t len; *pattern; pattern += len + !!pattern[len]) {
 		len = strcspn(pattern, "|");

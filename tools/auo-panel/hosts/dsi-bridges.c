@@ -9,6 +9,8 @@
 #define SN65_LANE_MAX_KBPS	1000000
 #define SN65_LINK_MIN_KHZ	25000
 #define SN65_MAX_KHZ		154000
+#define SN65_UNKNOWN_ORDER \
+	"the bridge has no enable-gpios, so it may send for as long as the DSI clock runs"
 #define LANE_RATE_REASON \
 	"on %u DSI lane%s this mode needs %u Mbit/s per lane, over the limit of %u Mbit/s, which allows %.2f MHz"
 
@@ -124,12 +126,6 @@ static void sn65dsi8x_check(const struct display *d)
 			    porch);
 }
 
-static const char *sn65dsi8x_unknown_order(const struct node *bridge)
-{
-	return has_enable_gpio(bridge) ? NULL :
-	       "the bridge has no enable-gpios, so it may send for as long as the DSI clock runs";
-}
-
 /* ti-sn65dsi83.c. These bridges derive the LVDS clock from the DSI clock. */
 #define SN65DSI8X_FIELDS \
 	.ports.output = 2, \
@@ -139,7 +135,8 @@ static const char *sn65dsi8x_unknown_order(const struct node *bridge)
 	.sequence.delay_us = 23000, \
 	.sequence.covers_t2_us = AUO_LVDS_SN65DSI8X_US, \
 	.sequence.probe_reset = "enable-gpios", \
-	.sequence.unknown_order = sn65dsi8x_unknown_order, \
+	.sequence.unknown_order = SN65_UNKNOWN_ORDER, \
+	.sequence.ordering_gpios = "enable-gpio|enable-gpios", \
 	.properties.reads = "enable-gpio|enable-gpios|vcc-supply", \
 	.properties.requires = "reg", \
 	.needs.kconfig = "DRM_TI_SN65DSI83", \

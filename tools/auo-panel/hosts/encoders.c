@@ -10,20 +10,6 @@ static void codec_connect(struct display *d)
 			    "make sure that the board wires the top six bits of each colour to the encoder's first three pairs. A board that was built for a vesa-24 panel does not");
 }
 
-static const char *codec_unknown_order(const struct node *encoder)
-{
-	if (node_has(encoder, "powerdown-gpios") || node_has(encoder, "powerdown-gpio"))
-		return NULL;
-
-	return "the encoder has no powerdown-gpios, so it may send a signal while VDD is off";
-}
-
-static const char *codec_may_start_first(const struct node *encoder)
-{
-	return supply_switch(node_parse_phandle(encoder, "power-supply")) ?
-	       NULL : codec_unknown_order(encoder);
-}
-
 /* lvds-codec.c */
 DEFINE_HOST(lvds_codec) = {
 	.name = "LVDS encoder",
@@ -32,8 +18,10 @@ DEFINE_HOST(lvds_codec) = {
 	.ports.output = 1,
 	.ports.is_parallel = true,
 	.sequence.probe_reset = "powerdown-gpios",
-	.sequence.unknown_order = codec_unknown_order,
-	.sequence.may_start_first = codec_may_start_first,
+	.sequence.unknown_order =
+		"the encoder has no powerdown-gpios, so it may send a signal while VDD is off",
+	.sequence.ordering_gpios = "powerdown-gpio|powerdown-gpios",
+	.sequence.may_start_first = true,
 	.properties.reads = "power-supply|powerdown-gpio|powerdown-gpios",
 	.needs.kconfig = "DRM_LVDS_CODEC",
 	.needs.connect = codec_connect,

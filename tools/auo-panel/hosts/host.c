@@ -112,6 +112,19 @@ struct node *host_input(const struct node *device, const struct node *from)
 	return graph_port(device, number);
 }
 
+/* Why the signal may not start and stop between the panel driver's callbacks, or NULL */
+const char *unknown_order(const struct display *d)
+{
+	if (!d->host)
+		return "the transmitter is unknown, and may send a signal while VDD is off";
+
+	for_each_property(p, d->output)
+		if (p->change != REMOVED && glob_match(p->name, d->host->sequence.ordering_gpios))
+			return NULL;
+
+	return d->host->sequence.unknown_order;
+}
+
 const struct host *transmitter_of(const struct node *node)
 {
 	const struct host *host = host_of(node);

@@ -154,15 +154,17 @@ struct host_clock {
  * @signal_before_prepare: The driver starts the signal before it prepares the panel
  * @signal_after_unprepare: The driver stops the signal after it unprepares the panel
  * @probe_reset: The property of a GPIO with which the driver's probe stops the signal
- * @unknown_order: Returns why the signal may start before VDD or stop after it, or NULL
- * @may_start_first: Returns why the module assumes that the signal starts first, or NULL
+ * @unknown_order: Why the signal may start before VDD or stop after it, or NULL
+ * @ordering_gpios: A pattern of the properties with which @unknown_order does not apply
+ * @may_start_first: For that reason the module assumes that the signal starts first, unless the
+ *	transmitter's power-supply is switched
  */
 struct host_sequence {
 	u32 delay_us, covers_t2_us;
 	bool signal_before_prepare, signal_after_unprepare;
 	const char *probe_reset;
-	const char *(*unknown_order)(const struct node *output);
-	const char *(*may_start_first)(const struct node *output);
+	const char *unknown_order, *ordering_gpios;
+	bool may_start_first;
 };
 
 /**
@@ -291,6 +293,7 @@ unsigned int host_lvds_ports(const struct host *host, struct node *output,
 			     struct lvds_port *lvds_ports);
 struct node *host_input(const struct node *device, const struct node *from);
 struct node *lvds_port_remote(const struct host *host, struct lvds_port at);
+const char *unknown_order(const struct display *d);
 const struct host *transmitter_of(const struct node *node);
 struct node *remote_device(const struct node *port);
 bool is_panel(const struct node *node);

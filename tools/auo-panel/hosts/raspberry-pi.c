@@ -299,20 +299,18 @@ static bool vc4_dpi_read_clock(const struct display *d, struct node *self,
 	return true;
 }
 
-/* The pixels start before prepare(), and stop after unprepare(). */
-static const char *dpi_unknown_order(const struct node *dpi)
-{
-	return "no GPIO switches the transmitter, so it sends while VDD rises and falls";
-}
-
-/* vc4_dpi.c, and rp1_dpi.c of Raspberry Pi's kernel */
+/*
+ * vc4_dpi.c, and rp1_dpi.c of Raspberry Pi's kernel. The pixels start before prepare(), and stop
+ * after unprepare().
+ */
 #define DPI_FIELDS \
 	.ports.links = 2, \
 	.ports.is_source = true, \
 	.ports.is_parallel = true, \
 	.ports.single_endpoint = true, \
 	.ports.is_usable = has_panel, \
-	.sequence.unknown_order = dpi_unknown_order, \
+	.sequence.unknown_order = \
+		"no GPIO switches the transmitter, so it sends while VDD rises and falls", \
 	.needs.connect = dpi_connect
 
 DEFINE_HOST(vc4_dpi) = {

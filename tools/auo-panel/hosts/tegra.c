@@ -70,11 +70,6 @@ static bool rgb_read_clock(const struct display *d, struct node *self, struct pi
 	return true;
 }
 
-static const char *rgb_unknown_order(const struct node *rgb)
-{
-	return "no driver switches the board's LVDS transmitter, which may run while VDD is off";
-}
-
 DEFINE_HOST(tegra_rgb) = {
 	.name = "Tegra RGB output",
 	.compatible = "nvidia,tegra[23]0-dc",
@@ -84,7 +79,8 @@ DEFINE_HOST(tegra_rgb) = {
 	.ports.is_usable = rgb_is_usable,
 	.ports.panel_of = rgb_panel,
 	.clock.read = rgb_read_clock,
-	.sequence.unknown_order = rgb_unknown_order,
+	.sequence.unknown_order =
+		"no driver switches the board's LVDS transmitter, which may run while VDD is off",
 	.properties.reads = PANEL "|nvidia,head|nvidia,edid|nvidia,ddc-i2c-bus|nvidia,hpd-gpio",
 	.properties.requires = MMIO_DEVICE "|clock-names|resets|reset-names",
 	.needs.kconfig = "DRM_TEGRA",

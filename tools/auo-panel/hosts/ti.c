@@ -90,11 +90,6 @@ static void am65x_check(const struct display *d)
 		    "in Linux 6.12, the driver starts the signal before VDD is up, which violates T2; 7.3 is not affected");
 }
 
-static const char *am65x_unknown_order(const struct node *dss)
-{
-	return "in some kernels, such as Linux 6.12, the driver starts the signal before VDD is up";
-}
-
 /* tidss_oldi.c and tidss_kms.c */
 DEFINE_HOST(ti_oldi) = {
 	.name = "TI OLDI",
@@ -116,8 +111,9 @@ DEFINE_HOST(ti_am65x) = {
 	.compatible = "ti,am65x-dss",
 	.ports.links = 1,
 	.ports.is_source = true,
-	.sequence.unknown_order = am65x_unknown_order,
-	.sequence.may_start_first = am65x_unknown_order,
+	.sequence.unknown_order =
+		"in some kernels, such as Linux 6.12, the driver starts the signal before VDD is up",
+	.sequence.may_start_first = true,
 	.properties.reads = "max-memory-bandwidth|ti,am65x-oldi-io-ctrl",
 	.properties.requires = DSS_REQUIRES,
 	.needs.check = am65x_check,

@@ -74,15 +74,6 @@ static void explain_missing_edge(const struct display *d, enum auo_lvds_edge edg
 			   "the panel node has no backlight, so the driver cannot switch one");
 }
 
-/* Why the signal may not start and stop between the panel driver's callbacks, or NULL */
-static const char *unknown_order(const struct display *d)
-{
-	if (!d->host)
-		return "the transmitter is unknown, and may send a signal while VDD is off";
-
-	return d->host->sequence.unknown_order ? d->host->sequence.unknown_order(d->output) : NULL;
-}
-
 /* The bounds of @id depend on the order that the host keeps, and on who switches VDD. */
 static void check_board(const struct display *d, enum interval_id id, struct interval *interval)
 {

@@ -54,7 +54,7 @@ static void check_predicted_clock(const struct display *d, const struct pixel_cl
 
 void check_clock(const struct display *d)
 {
-	struct pixel_clock clock = pixel_clock_get(d);
+	struct pixel_clock clock = pixel_clock_inspect(d);
 	double hz = pixel_clock_predict(&clock, d->mode.clock);
 	double slack = clock.rounding == MUST_BE_EXACT ? 0.01 : SAME_CLOCK_HZ;
 	struct display predicted = *d;

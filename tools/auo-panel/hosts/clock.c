@@ -23,8 +23,11 @@ const char *host_clock_limits(const struct display *d, struct auo_lvds_range *kh
 	return arena_printf("the %s supports at most %g MHz", host->name, khz->max / 1000.0);
 }
 
-/* Asks each device from the transmitter backwards, until one determines the pixel clock. */
-struct pixel_clock pixel_clock_get(const struct display *d)
+/*
+ * Asks each device from the transmitter backwards, until one determines the pixel clock. That
+ * device also reports the faults that it finds in the assigned clocks.
+ */
+struct pixel_clock pixel_clock_inspect(const struct display *d)
 {
 	for (int i = 0; i < d->chain_len; i++) {
 		const struct host *host = host_of(d->chain[i]);

@@ -313,7 +313,7 @@ const char *vendor_driver_property(const struct node *output);
 
 /* clock.c */
 const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz);
-struct pixel_clock pixel_clock_get(const struct display *d);
+struct pixel_clock pixel_clock_inspect(const struct display *d);
 double pixel_clock_predict(const struct pixel_clock *clock, u32 khz);
 long long clock_cost(const struct auo_lvds_desc *desc, u32 khz, u32 wanted_khz);
 

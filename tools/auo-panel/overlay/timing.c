@@ -151,7 +151,7 @@ bool solve_clock(struct plan *plan)
 			host->clock.configure(d, d->chain[i], &desc, khz);
 	}
 
-	clock = pixel_clock_get(d);
+	clock = pixel_clock_inspect(d);
 	fixed = clock.hz[0] || clock.step_hz;
 	if (fixed)
 		khz = best_division(&clock, &desc, khz);

@@ -129,7 +129,7 @@ static enum status run_command(const struct command *command, struct args *args)
 
 static enum status run(int argc, char **argv)
 {
-	struct command_line line = { };
+	struct command_line line = { .args.out = stdout };
 	bool valid = parse_options(argc, argv, &line);
 	bool help = optind < argc && !strcmp(argv[optind], "help");
 	const struct command *command = find_command(argv[MIN(optind + help, argc)]);

@@ -12,15 +12,15 @@
 
 static const char * const severity_names[] = { "error", "warning", "note", "unchecked" };
 
-static void print_findings(const struct tree *t, enum severity level)
+static void print_findings(FILE *out, const struct tree *t, enum severity level)
 {
 	for_each_finding(f, t) {
 		if (f->severity != level)
 			continue;
 
-		printf("\n%s: %s: %s\n", severity_names[level], f->node, f->problem);
+		fprintf(out, "\n%s: %s: %s\n", severity_names[level], f->node, f->problem);
 		if (level < SEVERITY_NOTE)
-			printf("  fix: %s\n", f->fix);
+			fprintf(out, "  fix: %s\n", f->fix);
 	}
 }
 
@@ -40,7 +40,8 @@ static void findings_json(const struct tree *t, enum severity level)
 	}
 }
 
-void print_panel(const struct display *d, bool json)
+/* Without @out, the panel is added to the JSON output. */
+void print_panel(FILE *out, const struct display *d)
 {
 	const struct of_device_id *match = auo_lvds_of_match;
 	const char *compatible = node_string(d->panel, "compatible");
@@ -54,20 +55,20 @@ void print_panel(const struct display *d, bool json)
 	else if (compatible)
 		compatible = printable_copy(arena_printf("%.64s", compatible));
 
-	if (json) {
+	if (!out) {
 		json_open(NULL, '{');
 		json_string("node", path);
 		json_string("compatible", compatible);
 		json_close();
 	} else {
-		printf("Panel %s at %s\n", compatible ?: "timing", path);
+		fprintf(out, "Panel %s at %s\n", compatible ?: "timing", path);
 	}
 }
 
 static void result_json(const struct tree *t)
 {
 	json_open("panels", '[');
-	for_each_display(d, t) print_panel(d, true);
+	for_each_display(d, t) print_panel(NULL, d);
 	json_close();
 	json_open("findings", '[');
 	findings_json(t, SEVERITY_ERROR);
@@ -90,20 +91,21 @@ static void print_result(const struct tree *t, const struct kernel_log *log,
 	const char *lead = is_clean ? "\nNo fault found. Not checked: " : "\nNot checked: ";
 	int unchecked = 0;
 
-	for_each_display(d, t) print_panel(d, false);
+	for_each_display(d, t) print_panel(args->out, d);
 	for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
-		print_findings(t, level);
+		print_findings(args->out, t, level);
 
 	for_each_finding(f, t)
 		if (f->severity == SEVERITY_UNCHECKED)
-			printf("%s%s", unchecked++ ? "; " : lead, f->problem);
+			fprintf(args->out, "%s%s", unchecked++ ? "; " : lead, f->problem);
 
 	if (unchecked)
-		puts(".");
+		fputs(".\n", args->out);
 	else if (is_clean && args->opts.log)
-		puts("\n" NO_FAULT_IN_LOG);
+		fputs("\n" NO_FAULT_IN_LOG "\n", args->out);
 	else if (is_clean)
-		printf("\n%s\n", args->count || args->opts.next_boot ? NO_FAULT : NO_FAULT_RUNNING);
+		fprintf(args->out, "\n%s\n",
+			args->count || args->opts.next_boot ? NO_FAULT : NO_FAULT_RUNNING);
 }
 
 static enum status status_of(const struct tree *t, const struct args *args)
@@ -198,22 +200,22 @@ static void print_boot(const struct boot_entry *boot, bool first, const struct t
 {
 	const char *title = boot_title(boot);
 
-	printf("%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
-	       first ? ", which boots next" : "");
+	fprintf(args->out, "%s%c%s%s\n", first ? "" : "\n", toupper(*title), title + 1,
+		first ? ", which boots next" : "");
 	if (boot->dtb)
-		printf("DTB %s\n", printable_copy(sysroot_resolve(boot->dtb)));
+		fprintf(args->out, "DTB %s\n", printable_copy(sysroot_resolve(boot->dtb)));
 
 	for_each_string(overlay, boot->dtb ? boot->overlays : NULL) {
 		const char *parameters = skip_prefix(overlay_text(overlay), BASE_DTB ",");
 
 		if (parameters)
-			printf("DTB parameters %s\n", parameters);
+			fprintf(args->out, "DTB parameters %s\n", parameters);
 		else
-			printf("Overlay %s\n", overlay_text(overlay));
+			fprintf(args->out, "Overlay %s\n", overlay_text(overlay));
 	}
 
 	if (tree_failed(t))
-		printf("\nerror: %s\n", printable_copy(t->error.text));
+		fprintf(args->out, "\nerror: %s\n", printable_copy(t->error.text));
 	else
 		print_result(t, NULL, args);
 }

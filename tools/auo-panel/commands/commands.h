@@ -15,6 +15,7 @@
  * @request: The wiring that @opts describe
  * @khz: The value of --clock, or 0
  * @dump: The value of --dump, or 0
+ * @out: Where check and measure print their text, which report includes in its own
  */
 struct args {
 	char **words;
@@ -23,6 +24,7 @@ struct args {
 	struct request request;
 	u32 khz;
 	unsigned int dump;
+	FILE *out;
 };
 
 /**
@@ -74,7 +76,7 @@ enum status model_and_dtb_from_args(const struct args *args, struct model *model
 enum status add_panel_to_board(const struct args *args, bool as_dtsi);
 
 /* check.c */
-void print_panel(const struct display *d, bool json);
+void print_panel(FILE *out, const struct display *d);
 
 /* The parts of the commands that follow reading their input. The fuzzer calls these too. */
 void identify(const struct edid_dump *dump, bool json);

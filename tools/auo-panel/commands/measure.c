@@ -11,7 +11,7 @@
 	"Software cannot see the rise time T1 or the fall time T7 of VDD, or the instant\n" \
 	"at which the signal is really valid. Each interval lies between the two bounds.\n"
 
-static void print_row(const struct interval *interval)
+static void print_row(FILE *out, const struct interval *interval)
 {
 	static const char * const results[] = { "ok", "not known", "BROKEN" };
 	const char *measured = "-", *limit = arena_printf("%g or more", interval->limit.min / 1e3);
@@ -26,27 +26,27 @@ static void print_row(const struct interval *interval)
 		limit = arena_printf("%g to %g", interval->limit.min / 1e3,
 				     interval->limit.max / 1e3);
 
-	printf("%s %-29s%20s  %-14s%s\n", interval->name, interval->meaning, measured, limit,
-	       results[interval->result]);
+	fprintf(out, "%s %-29s%20s  %-14s%s\n", interval->name, interval->meaning, measured, limit,
+		results[interval->result]);
 }
 
-static void print_table(const struct measurement *m, const struct interval *intervals)
+static void print_table(FILE *out, const struct measurement *m, const struct interval *intervals)
 {
 	const struct display *d = m->display;
 
-	print_panel(d, false);
-	printf("%u cycle%s, on the %s%s\n\n", m->count, m->count == 1 ? "" : "s",
-	       d->host ? d->host->name : "board's unknown transmitter",
-	       is_generic(d->desc) ? ". The limits are assumed, unless the node sets them" : "");
-	printf("%-32s%20s  Limit, ms\n", "Interval", "Measured, ms");
+	print_panel(out, d);
+	fprintf(out, "%u cycle%s, on the %s%s\n\n", m->count, m->count == 1 ? "" : "s",
+		d->host ? d->host->name : "board's unknown transmitter",
+		is_generic(d->desc) ? ". The limits are assumed, unless the node sets them" : "");
+	fprintf(out, "%-32s%20s  Limit, ms\n", "Interval", "Measured, ms");
 	for (int id = 0; id < NUM_INTERVALS; id++)
-		print_row(&intervals[id]);
+		print_row(out, &intervals[id]);
 
-	putchar('\n');
+	fputc('\n', out);
 	for (int id = 0; id < NUM_INTERVALS; id++)
 		if (intervals[id].result != RESULT_OK)
-			printf("%s: %s.\n", intervals[id].name, intervals[id].reason);
-	fputs(NOT_VISIBLE, stdout);
+			fprintf(out, "%s: %s.\n", intervals[id].name, intervals[id].reason);
+	fputs(NOT_VISIBLE, out);
 }
 
 static void print_interval_json(const struct measurement *m, enum interval_id id,
@@ -75,7 +75,7 @@ static void print_json(const struct measurement *m, const struct interval *inter
 {
 	json_open(NULL, '{');
 	json_open("panels", '[');
-	print_panel(m->display, true);
+	print_panel(NULL, m->display);
 	json_close();
 	json_string("host", m->display->host ? m->display->host->name : NULL);
 	json_value("cycles", "%u", m->count);
@@ -87,7 +87,7 @@ static void print_json(const struct measurement *m, const struct interval *inter
 	json_close();
 }
 
-static enum status print_measurement(const struct measurement *m, bool json)
+static enum status print_measurement(const struct measurement *m, const struct args *args)
 {
 	struct interval intervals[NUM_INTERVALS];
 	enum status status = STATUS_OK;
@@ -98,10 +98,10 @@ static enum status print_measurement(const struct measurement *m, bool json)
 			status = STATUS_FAILURE;
 	}
 
-	if (json)
+	if (args->opts.json)
 		print_json(m, intervals);
 	else
-		print_table(m, intervals);
+		print_table(args->out, m, intervals);
 
 	return status;
 }
@@ -136,7 +136,7 @@ static enum status run(const struct args *args)
 				   "the running device tree has no panel for panel-auo-lvds, and no other driver records the times; \"auo-panel check\" says what to do");
 
 	status = measure_cycles(&m, args->opts.device, repeat);
-	if (m.count && print_measurement(&m, args->opts.json))
+	if (m.count && print_measurement(&m, args))
 		return STATUS_FAILURE;
 
 	return status;

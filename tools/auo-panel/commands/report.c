@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* auo-panel report: write one Markdown file for a bug report or a hardware confirmation. */
 
-#include <errno.h>
-#include <sys/mman.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -11,7 +9,6 @@
 #include "measure/measure.h"
 
 #define DEFAULT_NAME	"auo-panel-report"
-#define OUTPUT_LIMIT	(1024 * 1024)
 #define FENCE		"````"
 
 #define QUESTIONS \
@@ -20,34 +17,6 @@
 	"- The cable, the adapter and the switch on VDD:\n" \
 	"- What the screen shows during `auo-panel pattern`:\n" \
 	"- Any measurements with an oscilloscope, from the manual's page on verifying with hardware:\n"
-
-/*
- * Runs a command, and returns what it printed on standard output and standard error. That is done
- * in this process, so that a signal which interrupts measure still leaves a report.
- */
-static char *capture(const struct command *command, const struct args *args, enum status *status)
-{
-	int file = memfd_create(command->name, MFD_CLOEXEC);
-	int out = dup(STDOUT_FILENO), err = dup(STDERR_FILENO);
-	char *text = arena_alloc(OUTPUT_LIMIT + 1);
-	bool redirected;
-
-	fflush(stdout);
-	redirected = file >= 0 && out >= 0 && err >= 0 && dup2(file, STDOUT_FILENO) >= 0 &&
-		     dup2(file, STDERR_FILENO) >= 0;
-	*status = redirected ? command->run(args) : STATUS_FAILURE;
-	fflush(stdout);
-	if (!redirected || pread(file, text, OUTPUT_LIMIT, 0) < 0)
-		snprintf(text, OUTPUT_LIMIT, "cannot read the output: %s\n", strerror(errno));
-
-	dup2(out, STDOUT_FILENO);
-	dup2(err, STDERR_FILENO);
-	close(out);
-	close(err);
-	close(file);
-
-	return text;
-}
 
 /* The text of a small file with its strings or lines joined by commas, or NULL */
 static const char *read_text(const char *path)
@@ -108,6 +77,19 @@ static void print_panels(FILE *out)
 	}
 }
 
+/* Runs in this process, so that a signal which interrupts measure still leaves a report. */
+static const char *output_of(const struct command *command, struct args args, enum status *status)
+{
+	struct bytes text;
+
+	args.out = bytes_open(&text);
+	print_messages_to(args.out);
+	*status = command->run(&args);
+	print_messages_to(NULL);
+
+	return bytes_close(args.out, &text).data;
+}
+
 static void print_command(FILE *out, const char *name, const char *text, enum status status)
 {
 	fprintf(out, "## auo-panel %s\n\nThe exit status was %d.\n\n" FENCE "\n%s" FENCE "\n\n",
@@ -149,8 +131,8 @@ static struct bytes make_report(const char *device, enum status *check_status,
 
 	/* Measuring comes first, so that check also explains what it adds to the kernel log. */
 	measured =
-		capture(&measure_command, &(struct args){ .opts.device = device }, measure_status);
-	checked = capture(&check_command, &(struct args){ }, check_status);
+		output_of(&measure_command, (struct args){ .opts.device = device }, measure_status);
+	checked = output_of(&check_command, (struct args){ }, check_status);
 
 	out = bytes_open(&text);
 	fputs("# auo-lvds report\n\n", out);

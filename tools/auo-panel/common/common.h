@@ -111,6 +111,7 @@ struct error {
 };
 
 bool error_set(struct error *error, const char *format, ...) __printf(2, 3);
+void print_messages_to(FILE *out);
 void print_message(const char *subject, const char *format, ...) __printf(2, 3);
 const char *errno_text(void);
 enum status usage_error(const char *format, ...) __printf(1, 2);

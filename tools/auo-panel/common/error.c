@@ -5,6 +5,8 @@
 
 #include "common/common.h"
 
+static FILE *messages;
+
 /* Only the first error is kept. Always returns false, so that the caller can return the result. */
 bool error_set(struct error *error, const char *format, ...)
 {
@@ -20,6 +22,12 @@ bool error_set(struct error *error, const char *format, ...)
 	return false;
 }
 
+/* With NULL, the messages go to standard error again. */
+void print_messages_to(FILE *out)
+{
+	messages = out;
+}
+
 void print_message(const char *subject, const char *format, ...)
 {
 	char text[1024];
@@ -29,7 +37,7 @@ void print_message(const char *subject, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 	make_printable(text);
-	fprintf(stderr, "auo-panel: %s: %s\n", subject, text);
+	fprintf(messages ? messages : stderr, "auo-panel: %s: %s\n", subject, text);
 }
 
 /* The text of errno */

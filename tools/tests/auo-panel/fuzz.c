@@ -24,6 +24,7 @@ static void try_tree(const u8 *data, size_t size)
 	static const char * const outputs[] = { "-", "fuzz.dtbo", "fuzz.dtb" };
 	struct args args = {
 		.count = 1,
+		.out = stdout,
 		.request.opts = &args.opts,
 		.opts.json = size & 4 ? "" : NULL,
 		.opts.output = outputs[size / 8 % 3],
@@ -45,7 +46,7 @@ static void try_log(const u8 *data, size_t size)
 {
 	struct kernel_log *log = calloc(1, sizeof(*log));
 	FILE *file = fmemopen((void *)data, size, "rb");
-	struct args args = { .opts.log = "-" };
+	struct args args = { .opts.log = "-", .out = stdout };
 	struct error error = { };
 
 	if (log_read(log, file, &error))

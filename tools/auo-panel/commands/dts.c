@@ -3,27 +3,6 @@
 
 #include "commands/commands.h"
 
-static void print_ports(unsigned int links)
-{
-	if (links == 1) {
-		puts("\n\tport {\n\t\tpanel_in: endpoint {");
-		puts("\t\t\tremote-endpoint = <&lvds_out>;\n\t\t};\n\t};\n};");
-		return;
-	}
-
-	puts("\n\t/* On the i.MX6 and RK3288, use one port without these properties. */");
-	puts("\tports {\n\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;");
-	for (int i = 0; i < 2; i++) {
-		const char *pixels = i ? "even" : "odd";
-
-		printf("\n\t\tport@%d {\n\t\t\treg = <%d>;\n\t\t\tdual-lvds-%s-pixels;\n\n",
-		       i, i, pixels);
-		printf("\t\t\tpanel_in_%s: endpoint {\n", pixels);
-		printf("\t\t\t\tremote-endpoint = <&lvds_out_%s>;\n\t\t\t};\n\t\t};\n", pixels);
-	}
-	puts("\t};\n};");
-}
-
 static enum status no_clock_error(const struct model *model, u32 khz)
 {
 	const struct auo_lvds_desc *desc = &model->desc;
@@ -48,35 +27,26 @@ enum status print_node(const struct model *model, u32 khz)
 {
 	const struct auo_lvds_desc *desc = &model->desc;
 	struct drm_display_mode mode = model->mode;
+	bool has_timing = khz || model->own_mode;
+	const char *deviation;
 
 	if (khz && !fit_clock(desc, khz, &mode))
 		return no_clock_error(model, khz);
 	if (khz)
 		fit_porch(desc, &mode);
+	deviation = clock_deviation(model, &mode);
 
-	printf("/* %s. Replace the label after each & with your board's. */\npanel {\n",
-	       desc->name);
+	printf("/* %s. Replace the label after each & with your board's. */\n", desc->name);
+	if (desc->links == 2)
+		puts("/* On the i.MX6 and RK3288, use one port without odd or even pixels. */");
 	for (int i = 0; model->manual_checks[i]; i++)
-		printf("\t/* CHECK: %s. */\n", model->manual_checks[i]);
-	if (clock_deviation(model, &mode))
-		printf("\t/* CHECK: %s. */\n", clock_deviation(model, &mode));
-	printf("\tcompatible = \"%s\";\n", model->compatible);
-	if (model->unlisted)
-		printf("\tdata-mapping = \"%s\";\n", model->mapping);
-	if (model->unlisted && desc->width_mm)
-		printf("\twidth-mm = <%u>;\n\theight-mm = <%u>;\n", desc->width_mm,
-		       desc->height_mm);
-	if (model->rotation)
-		printf("\trotation = <%u>;\n", model->rotation);
-	if (model->unlisted)
-		printf("\t" AUO_LVDS_LINK_COUNT " = <%u>;\n", desc->links);
-	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
-		if (model->delay_mask & 1 << i)
-			printf("\t%s = <%u>;\n", auo_lvds_delay_props[i], model->delay_ms[i]);
-	puts("\tpower-supply = <&reg_panel_vdd>;\n\tbacklight = <&backlight>;");
-	if (khz || model->own_mode)
-		print_panel_timing(&mode);
-	print_ports(desc->links);
+		printf("/* CHECK: %s. */\n", model->manual_checks[i]);
+	if (deviation)
+		printf("/* CHECK: %s. */\n", deviation);
+	if (has_timing)
+		printf("/* %.3f MHz, %.2f Hz, totals %u x %u */\n", mode.clock / 1e3,
+		       mode_rate(&mode), mode.htotal, mode.vtotal);
+	print_bare_node(model, has_timing ? &mode : NULL);
 
 	return STATUS_OK;
 }

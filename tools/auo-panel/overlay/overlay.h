@@ -44,7 +44,7 @@ bool model_from_tree(struct model *model, struct tree *t, const struct options *
 /* render.c. The extension of @path selects the format. There is no data after an error. */
 struct bytes plan_render(const struct plan *plan, const char *path);
 struct bytes plan_render_dtsi(const struct plan *plan);
-void print_panel_timing(const struct drm_display_mode *m);
+void print_bare_node(const struct model *model, const struct drm_display_mode *timing);
 
 /* notes.c */
 void plan_print(FILE *out, const struct plan *plan, const char *path, bool with_notes);

@@ -4,40 +4,46 @@
 #include "check/check.h"
 #include "overlay/steps.h"
 
-static void add_panel(struct plan *plan)
+/* Adds the properties that describe the panel itself. @needs are those of its host. */
+void describe_panel(struct node *panel, const struct model *model, const struct host_needs *needs)
 {
-	const struct model *model = plan->model;
-	struct display *d = &plan->d;
-	const char *fallback = model->has_fallback ? "panel-lvds" : d->host->needs.fallback;
-	const char *mapping = d->host->needs.mapping;
+	const char *fallback = model->has_fallback ? "panel-lvds" : needs->fallback;
+	const char *mapping = needs->mapping;
 	char names[64];
 	int len = snprintf(names, sizeof(names), "%s%c%s", model->compatible, 0, fallback ?: "");
 
-	d->panel = node_add(d->tree->root, "panel-auo");
-	set_bytes(d->panel, "compatible", names, len + !!fallback, true);
+	set_bytes(panel, "compatible", names, len + !!fallback, true);
 
 	/* With a size, the stock panel-lvds could bind to a node that has it as a fallback. */
 	if (model->unlisted && model->desc.width_mm && (model->has_fallback || !fallback)) {
-		set_cell(d->panel, "width-mm", model->desc.width_mm);
-		set_cell(d->panel, "height-mm", model->desc.height_mm);
+		set_cell(panel, "width-mm", model->desc.width_mm);
+		set_cell(panel, "height-mm", model->desc.height_mm);
 	}
 	if (model->unlisted && (!mapping || strcmp(model->mapping, "jeida-18")))
 		mapping = model->mapping;
 	if (mapping)
-		set_string(d->panel, "data-mapping", mapping);
-	d->mapping = mapping ?: "jeida-18";
+		set_string(panel, "data-mapping", mapping);
 	if (model->unlisted)
-		set_cell(d->panel, AUO_LVDS_LINK_COUNT, model->desc.links);
+		set_cell(panel, AUO_LVDS_LINK_COUNT, model->desc.links);
 	for (int i = 0; i < AUO_LVDS_NUM_DELAYS; i++)
 		if (model->delay_mask & 1 << i)
-			set_cell(d->panel, auo_lvds_delay_props[i], model->delay_ms[i]);
+			set_cell(panel, auo_lvds_delay_props[i], model->delay_ms[i]);
+	if (model->rotation)
+		set_cell(panel, "rotation", model->rotation);
+}
+
+static void add_panel(struct plan *plan)
+{
+	struct display *d = &plan->d;
+
+	d->panel = node_add(d->tree->root, "panel-auo");
+	describe_panel(d->panel, plan->model, &d->host->needs);
+	d->mapping = node_string(d->panel, "data-mapping") ?: "jeida-18";
 	if (plan->request->has_rotation)
 		set_cell(d->panel, "rotation", plan->request->rotation);
-	else if (model->rotation)
-		set_cell(d->panel, "rotation", model->rotation);
 
-	for (int i = 0; model->manual_checks[i]; i++)
-		report_manual_check(d->panel, "%s", model->manual_checks[i]);
+	for (int i = 0; plan->model->manual_checks[i]; i++)
+		report_manual_check(d->panel, "%s", plan->model->manual_checks[i]);
 }
 
 /* Fails if check finds an error in the edited tree. */

@@ -81,13 +81,37 @@ struct bytes plan_render_dtsi(const struct plan *plan)
 	return render_source(plan, NULL);
 }
 
-/* For the panel node that dts prints without a board */
-void print_panel_timing(const struct drm_display_mode *m)
+/* Refers to a node of a board that is not known. */
+static void set_placeholder(struct node *node, const char *name, const char *label)
+{
+	struct node target = { .name = label, .phandle = 1, .label = label };
+
+	set_phandle(node, name, arena_copy(&target, sizeof(target)));
+}
+
+/* Prints a panel node without a board. @timing may be NULL. */
+void print_bare_node(const struct model *model, const struct drm_display_mode *timing)
 {
 	struct tree t = { };
-	struct node *timing = add_panel_timing(node_append(&t, NULL, ""), m);
+	struct node *panel = node_append(&t, NULL, "panel");
+	bool is_dual = model->desc.links == 2;
 
-	printf("\n\t/* %.3f MHz, %.2f Hz, totals %u x %u */\n", m->clock / 1e3, mode_rate(m),
-	       m->htotal, m->vtotal);
-	print_edits(stdout, timing->name, timing, 1, false);
+	describe_panel(panel, model, &(struct host_needs){ });
+	set_placeholder(panel, "power-supply", "reg_panel_vdd");
+	set_placeholder(panel, "backlight", "backlight");
+	if (timing)
+		add_panel_timing(panel, timing);
+
+	for (unsigned int i = 0; i < model->desc.links; i++) {
+		struct node *end = graph_add_endpoint(panel, i, 0, is_dual);
+		const char *pixels = i ? "even" : "odd";
+		const char *suffix = is_dual ? arena_printf("_%s", pixels) : "";
+
+		if (is_dual)
+			set_flag(end->parent, arena_printf("dual-lvds-%s-pixels", pixels));
+		end->label = arena_printf("panel_in%s", suffix);
+		set_placeholder(end, "remote-endpoint", arena_printf("lvds_out%s", suffix));
+	}
+
+	print_edits(stdout, panel->name, panel, 0, false);
 }

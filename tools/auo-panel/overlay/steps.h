@@ -9,6 +9,9 @@
 #define SIZE_MAX_MM	1000
 #define SMBUS_ADDRESS	0x2c
 
+/* plan.c */
+void describe_panel(struct node *panel, const struct model *model, const struct host_needs *needs);
+
 /* options.c */
 bool options_suit_target(struct tree *t, const struct options *opts, enum option_target target);
 struct node *option_node(struct tree *t, const char *option, const char *name);

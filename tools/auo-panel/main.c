@@ -82,7 +82,7 @@ static bool parse_options(int argc, char **argv, struct command_line *line)
 			continue;
 
 		value = option_value(opts, &option_table[id - OPT_TABLE]);
-		*value = optarg ?: "";
+		*value = text_or(optarg, "");
 
 		/* In "--clock 74250 kHz", the unit is a separate argument. */
 		if (value == &opts->clock && optind < argc && is_clock_unit(argv[optind])) {

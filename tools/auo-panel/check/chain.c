@@ -9,7 +9,7 @@ static void check_required_device(struct node *device, const struct host *host, 
 
 	if (node_disabled_by(needed))
 		report_error(CHECK_DISABLED, node_disabled_by(needed),
-			     host->needs.fix ?: "set status = \"okay\"",
+			     text_or(host->needs.fix, "set status = \"okay\""),
 			     "the node is disabled, which disables the display controller of the %s",
 			     host->name);
 	else if (!needed && tree_is_complete(device->tree))

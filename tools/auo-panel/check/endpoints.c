@@ -21,7 +21,8 @@ static struct node *find_endpoint_to(const struct node *end)
  */
 struct node *check_port(struct node *port)
 {
-	struct node *end = graph_best_endpoint(port) ?: port, *remote = graph_remote(end);
+	struct node *best = graph_best_endpoint(port), *end = best ? best : port;
+	struct node *remote = graph_remote(end);
 	const struct host *host = host_of(graph_device(port));
 	struct node *off;
 

@@ -128,7 +128,7 @@ static void check_panel_requirements(const struct display *d)
 {
 	const struct host *host = d->host;
 	const char *mapping = node_string(d->panel, "data-mapping");
-	bool has_18 = glob_match(host->needs.mapping ?: "", "jeida-18");
+	bool has_18 = glob_match(host->needs.mapping, "jeida-18");
 
 	if (host->needs.mapping && !d->is_stock &&
 	    (!mapping || (!strcmp(mapping, "jeida-18") && strcmp(mapping, host->needs.mapping))))

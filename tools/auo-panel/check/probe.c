@@ -109,12 +109,12 @@ static void check_providers(const struct node *node)
 		{ "power-domains", "#power-domain-cells" },
 	};
 	const struct soc_driver *driver = soc_driver_of(node);
-	const char *optional = driver && driver->optional_clocks ? driver->optional_clocks : "";
+	const char *optional = driver ? driver->optional_clocks : NULL;
 	struct phandle_args specs[TREE_LIST_LIMIT];
 
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
 		int count = node_phandle_args(node, lists[i][0], lists[i][1], specs);
-		bool needed = glob_match(lists[i][0], requirements_of(node) ?: "");
+		bool needed = glob_match(lists[i][0], requirements_of(node));
 
 		if (count < 0 && node_cell_count(node, lists[i][0]) < TREE_LIST_LIMIT)
 			report_warning(CHECK_PROVIDER, node,
@@ -125,8 +125,7 @@ static void check_providers(const struct node *node)
 		for (int n = 0; n < count; n++) {
 			struct node *provider = specs[n].node;
 
-			if (!i &&
-			    glob_match(node_string_at(node, "clock-names", n) ?: "", optional))
+			if (!i && glob_match(node_string_at(node, "clock-names", n), optional))
 				continue;
 			if (node_disabled_by(provider))
 				report(needed ? SEVERITY_ERROR : SEVERITY_WARNING, CHECK_DISABLED,

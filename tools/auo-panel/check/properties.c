@@ -12,7 +12,7 @@
 
 void check_required(const struct node *node, const char *names)
 {
-	char *rest = copy_string(names ?: ""), *name;
+	char *rest = copy_string(text_or(names, "")), *name;
 
 	while ((name = strsep(&rest, "|")) && *name) {
 		/* The kernel also accepts interrupts-extended, and -gpio for -gpios. */
@@ -30,9 +30,10 @@ void check_required(const struct node *node, const char *names)
 static void report_unread_properties(const struct host *host, const struct node *node)
 {
 	const struct host_properties *known = &host->properties;
-	const char *listed = arena_printf(COMMON "|%s|%s|%s|%s", known->reads ?: "",
-					  known->requires ?: "", known->requires_wired ?: "",
-					  host->ports.legacy_panel ?: "");
+	const char *listed = arena_printf(COMMON "|%s|%s|%s|%s", text_or(known->reads, ""),
+					  text_or(known->requires, ""),
+					  text_or(known->requires_wired, ""),
+					  text_or(host->ports.legacy_panel, ""));
 	char list[256] = "";
 
 	for_each_property(p, node)

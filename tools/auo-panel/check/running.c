@@ -71,7 +71,7 @@ const char *device_of(const struct node *node)
 /* The module that the text of a modules.alias names for @compatible, or NULL */
 const char *alias_module(const char *aliases, const char *compatible)
 {
-	const char *alias = strstr(aliases ?: "", arena_printf("C%s ", compatible));
+	const char *alias = strstr(text_or(aliases, ""), arena_printf("C%s ", compatible));
 	const char *module = alias ? alias + strlen("C ") + strlen(compatible) : NULL;
 
 	return module ? copy_until(module, "\n") : NULL;
@@ -157,7 +157,7 @@ static void check_unbound(struct node *node, const char *device, const char *rol
 	report_error(CHECK_DRIVER, node,
 		     arena_printf("%s; if the driver is built in, see dmesg", fix),
 		     "the %s has no driver bound, and this kernel has no module for %s", role,
-		     node_string(node, "compatible") ?: "it");
+		     text_or(node_string(node, "compatible"), "it"));
 }
 
 static void check_bound(const struct display *d, struct node *part, const char *role)

@@ -17,13 +17,12 @@
 
 static void report_other_driver(struct node *panel, bool expect_ours)
 {
-	const char *owner = node_has(panel, "compatible") ?
-				    arena_printf("the driver of \"%.64s\"",
-						 node_string(panel, "compatible") ?: "") :
-				    "the transmitter's own driver";
+	const char *owner = "the transmitter's own driver";
 
 	if (node_is_compatible(panel, "panel-lvds"))
 		owner = "the stock panel-lvds driver";
+	else if (node_has(panel, "compatible"))
+		owner = arena_printf("the driver of \"%.64s\"", node_string(panel, "compatible"));
 
 	if (!expect_ours)
 		report_warning(CHECK_NO_PANEL, panel,
@@ -76,7 +75,7 @@ static void check_stock_display(struct node *panel, struct node *output, bool ex
 	d->is_stock = true;
 	report_other_driver(panel, expect_ours);
 	d->desc = stock_desc(d, output);
-	d->mapping = attached_mapping(host_of(output), output, panel) ?: "jeida-18";
+	d->mapping = text_or(attached_mapping(host_of(output), output, panel), "jeida-18");
 
 	if (node_is_compatible(panel, "panel-lvds"))
 		check_required(panel, "data-mapping|width-mm|height-mm");

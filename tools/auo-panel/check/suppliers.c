@@ -186,7 +186,7 @@ void check_suppliers(const struct display *d)
 			       "the panel has no backlight property, so the backlight is always on or always off, which violates T5 and T6");
 	if (!node_is_compatible(backlight, SMBUS_BACKLIGHTS)) {
 		if (has_smbus_backlight(d->desc))
-			report_unprogrammed_backlight(backlight ?: d->panel, d->desc);
+			report_unprogrammed_backlight(backlight ? backlight : d->panel, d->desc);
 		return;
 	}
 

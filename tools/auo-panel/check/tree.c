@@ -40,7 +40,7 @@ void check_display(struct display *d, bool unlisted)
 {
 	bool timed = unlisted || check_timing(d);
 
-	d->mapping = node_string(d->panel, "data-mapping") ?: "jeida-18";
+	d->mapping = text_or(node_string(d->panel, "data-mapping"), "jeida-18");
 	d->chain_len = 0;
 	if (!unlisted)
 		check_panel_node(d);

@@ -51,7 +51,7 @@ void print_panel(FILE *out, const struct display *d)
 	       ((const struct auo_lvds_desc *)match->data)->modes != d->desc->modes)
 		match++;
 	if (!d->is_stock)
-		compatible = match->compatible ?: AUO_LVDS_GENERIC;
+		compatible = text_or(match->compatible, AUO_LVDS_GENERIC);
 	else if (compatible)
 		compatible = printable_copy(arena_printf("%.64s", compatible));
 
@@ -61,7 +61,7 @@ void print_panel(FILE *out, const struct display *d)
 		json_string("compatible", compatible);
 		json_close();
 	} else {
-		fprintf(out, "Panel %s at %s\n", compatible ?: "timing", path);
+		fprintf(out, "Panel %s at %s\n", compatible ? compatible : "timing", path);
 	}
 }
 
@@ -192,7 +192,8 @@ enum status check_and_print(struct tree *t, const struct kernel_log *log, const 
 
 static const char *overlay_text(const struct string_list *overlay)
 {
-	return printable_copy(arena_printf("%s%s", overlay->name, overlay->parameters ?: ""));
+	return printable_copy(arena_printf("%s%s", overlay->name,
+					   text_or(overlay->parameters, "")));
 }
 
 static void print_boot(const struct boot_entry *boot, bool first, const struct tree *t,

@@ -58,7 +58,7 @@ static enum status run(const struct args *args)
 
 	if (last_word_is_dtb(args) && args->opts.clock)
 		return usage_error("BOARD.dtb decides the clock; leave out --clock");
-	if (last_word_is_dtb(args) && glob_match(args->opts.output ?: "", "*.dtb|*.dtbo"))
+	if (last_word_is_dtb(args) && glob_match(args->opts.output, "*.dtb|*.dtbo"))
 		return usage_error("dts writes source; for %s, use overlay", args->opts.output);
 	if (last_word_is_dtb(args))
 		return add_panel_to_board(args, true);

@@ -19,7 +19,7 @@ static const char *find_error(struct installer *inst, const struct tree *t)
 		bool counts = f->severity == SEVERITY_ERROR || !inst->is_upgrade;
 
 		if (f->check == CHECK_CONFLICT && counts)
-			error = arena_printf("%s%s%s", error ?: "", error ? ". Also, " : "",
+			error = arena_printf("%s%s%s", text_or(error, ""), error ? ". Also, " : "",
 					     describe(f));
 	}
 
@@ -198,7 +198,7 @@ static void install_new(struct installer *inst, const struct args *args)
 	    (!dry_run && !verify(inst, entries->packed)))
 		return;
 
-	fputs(inst->notes ?: "", stderr);
+	fputs(text_or(inst->notes, ""), stderr);
 	transaction_print(&inst->tx, !dry_run);
 	print_failing_entries(inst);
 	if (dry_run)

@@ -59,7 +59,7 @@ static bool same_file(const char *one, const char *other)
 enum status write_overlay(struct tree *t, struct model *model, const struct args *args,
 			  bool as_dtsi)
 {
-	const char *path = args->opts.output ?: "-";
+	const char *path = text_or(args->opts.output, "-");
 	struct plan plan = { };
 	struct bytes result = { };
 	enum status status;

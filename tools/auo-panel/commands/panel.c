@@ -32,7 +32,7 @@ const struct of_device_id *parse_model(char **words, int count)
 	copy_filtered(input, input);
 
 	match = find_model(input, &revision);
-	near = match ?: nearest_model(input);
+	near = match ? match : nearest_model(input);
 	desc = near ? near->data : NULL;
 	if (!count)
 		usage_error("no model was given; \"auo-panel list\" shows the supported models");

@@ -54,11 +54,11 @@ static void print_system(FILE *out)
 	/* The kernel's version string would name the machine that built it. */
 	uname(&kernel);
 	fputs("## System\n\n", out);
-	print_item(out, "Board", read_text(RUNNING_TREE "/model") ?: "unknown");
-	print_item(out, "Compatible", read_text(RUNNING_TREE "/compatible") ?: "unknown");
+	print_item(out, "Board", text_or(read_text(RUNNING_TREE "/model"), "unknown"));
+	print_item(out, "Compatible", text_or(read_text(RUNNING_TREE "/compatible"), "unknown"));
 	print_item(out, "Kernel", arena_printf("Linux %s on %s", kernel.release, kernel.machine));
 	fprintf(out, "- auo-panel: " AUO_LVDS_VERSION "\n- panel-auo-lvds: %s\n\n",
-		read_text("/sys/module/panel_auo_lvds/version") ?: "not loaded");
+		text_or(read_text("/sys/module/panel_auo_lvds/version"), "not loaded"));
 }
 
 static void print_panels(FILE *out)
@@ -72,8 +72,8 @@ static void print_panels(FILE *out)
 	for (; *dir; dir++) {
 		print_item(out, "Device", *dir + strlen(PANEL_DEBUGFS));
 		fprintf(out, "- Status: %s\n- Modes: %s\n\n",
-			read_text(arena_printf("%s/status", *dir)) ?: "unknown",
-			read_text(arena_printf("%s/modes", *dir)) ?: "unknown");
+			text_or(read_text(arena_printf("%s/status", *dir)), "unknown"),
+			text_or(read_text(arena_printf("%s/modes", *dir)), "unknown"));
 	}
 }
 
@@ -169,7 +169,7 @@ static enum status run(const struct args *args)
 		return print_error(RUNNING_TREE,
 				   "this system has no device tree; write the report on the board");
 
-	path = args->opts.output ?: unused_name();
+	path = args->opts.output ? args->opts.output : unused_name();
 	report = make_report(args->opts.device, &check_status, &measure_status);
 	status = write_output(path, report);
 	if (!status && strcmp(path, "-"))

@@ -41,7 +41,7 @@ struct bytes bytes_splice(struct bytes file, size_t from, size_t to, const char 
 /* U-Boot reads no further than a NUL. */
 struct bytes bytes_until_nul(struct bytes file)
 {
-	return (struct bytes){ file.data, strnlen(file.data ?: "", file.size) };
+	return (struct bytes){ file.data, strnlen(text_or(file.data, ""), file.size) };
 }
 
 bool bytes_equal(struct bytes one, struct bytes other)

@@ -167,6 +167,11 @@ const char *skip_prefix(const char *text, const char *start);
 char *shell_quote(const char *word);
 bool is_one_line(const char *text);
 
+static inline const char *text_or(const char *text, const char *otherwise)
+{
+	return text ? text : otherwise;
+}
+
 static inline bool starts_with(const char *text, const char *start)
 {
 	return !strncmp(text, start, strlen(start));

@@ -40,7 +40,7 @@ static bool next_word(struct scanner *s)
 
 	start = s->next;
 	close = *start == '"' ? strpbrk(start + 1, "\"\n") : NULL;
-	s->next = close ?: start;
+	s->next = close ? close : start;
 	s->next += strcspn(s->next, SPACES);
 	snprintf(s->word, sizeof(s->word), "%.*s", (int)(s->next - start), start);
 

@@ -111,7 +111,7 @@ static void print_option(FILE *out, const struct option_desc *option)
 {
 	char usage[32];
 
-	snprintf(usage, sizeof(usage), "--%s %s", option->name, option->argument ?: "");
+	snprintf(usage, sizeof(usage), "--%s %s", option->name, text_or(option->argument, ""));
 	fprintf(out, "  %-23s  %s\n", usage, option->help);
 }
 

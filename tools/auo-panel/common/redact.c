@@ -79,7 +79,7 @@ struct bytes redact(const char *text, const char *const *secrets, size_t count)
 			end = stpcpy(end, REDACTED);
 		else
 			*end++ = *p;
-		p += len ?: 1;
+		p += MAX(len, 1);
 	}
 	regfree(&identifiers);
 

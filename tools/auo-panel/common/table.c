@@ -12,9 +12,12 @@ void model_from_table(struct model *model, const struct of_device_id *match)
 
 	*model = (struct model){ .desc = *(const struct auo_lvds_desc *)match->data };
 
-	limits->clock.max = limits->clock.max ?: MAX_KHZ;
-	limits->htotal.max = limits->htotal.max ?: U16_MAX;
-	limits->vtotal.max = limits->vtotal.max ?: U16_MAX;
+	if (!limits->clock.max)
+		limits->clock.max = MAX_KHZ;
+	if (!limits->htotal.max)
+		limits->htotal.max = U16_MAX;
+	if (!limits->vtotal.max)
+		limits->vtotal.max = U16_MAX;
 
 	model->mode = model->desc.modes[0];
 	strscpy(model->compatible, match->compatible, sizeof(model->compatible));

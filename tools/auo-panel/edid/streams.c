@@ -91,7 +91,7 @@ void search_raw(struct search *s)
 static void decode_hex(struct stream *in, const struct text *text, int phase)
 {
 	in->num_bits = 4 * phase;
-	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
+	for (size_t i = 0, len; i < text->len; i += MAX(len, 1)) {
 		const char *p = text->chars + i;
 
 		for (len = 0; isxdigit(p[len]); len++)
@@ -115,7 +115,7 @@ static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx
 static void decode_base64(struct stream *in, const struct text *text, int phase)
 {
 	in->num_bits = 2 * phase;
-	for (size_t i = 0, len; i < text->len; i += len ?: 1) {
+	for (size_t i = 0, len; i < text->len; i += MAX(len, 1)) {
 		const char *p = text->chars + i;
 
 		for (len = 0; isalnum(p[len]) || (p[len] && strchr("+/-_", p[len])); len++)

@@ -144,7 +144,7 @@ struct text text_without_markup(const struct text *from)
 {
 	struct text text = text_new(from->len);
 
-	for (size_t i = 0, len; i < from->len; i += len ?: 1) {
+	for (size_t i = 0, len; i < from->len; i += MAX(len, 1)) {
 		const char *p = from->chars + i;
 		char shown = *p;
 		size_t data = record_digits(p);

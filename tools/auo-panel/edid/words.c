@@ -15,7 +15,7 @@ struct word_list word_list_new(const struct text *text)
 	u32 line_start = 0, breaks = 1;
 	bool star = false, after_star = false;
 
-	for (u32 i = 0, len; i < text->len; i += len ?: 1) {
+	for (u32 i = 0, len; i < text->len; i += MAX(len, 1)) {
 		const char *p = text->chars + i;
 
 		for (len = 0; isalnum(p[len]); len++)

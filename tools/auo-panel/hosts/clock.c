@@ -13,9 +13,10 @@
 const char *host_clock_limits(const struct display *d, struct auo_lvds_range *khz)
 {
 	const struct host *host = d->host;
+	u32 max = host->clock.max_khz[d->desc->links - 1];
 	const char *reason;
 
-	*khz = (struct auo_lvds_range){ 0, host->clock.max_khz[d->desc->links - 1] ?: INT_MAX };
+	*khz = (struct auo_lvds_range){ 0, max ? max : INT_MAX };
 	reason = host->clock.narrow ? host->clock.narrow(d, khz) : NULL;
 	if (reason)
 		return reason;
@@ -65,11 +66,11 @@ double pixel_clock_predict(const struct pixel_clock *clock, u32 khz)
 	if (clock->split_hz)
 		return clock->hz[requested > clock->split_hz];
 	if (!clock->hz[0] || clock->has_fraction)
-		return requested * (clock->percent ?: 100) / 100;
+		return clock->percent ? requested * clock->percent / 100 : requested;
 
 	for (size_t i = 0; i < ARRAY_SIZE(clock->hz) && clock->hz[i]; i++) {
 		double ratio = clock->hz[i] / requested + bias[clock->rounding];
-		u32 divider = MAX(MIN(ratio, clock->max_divider), clock->min_divider ?: 1);
+		u32 divider = MAX(MIN(ratio, clock->max_divider), MAX(clock->min_divider, 1));
 		double actual = clock->hz[i] / divider;
 
 		if (!best || fabs(actual - requested) < fabs(best - requested))

@@ -101,7 +101,7 @@ static const char *sn65dsi8x_narrow(const struct display *d, struct auo_lvds_ran
 {
 	unsigned int lanes = sn65dsi8x_lanes(d);
 
-	*khz = sn65dsi8x_clocks(lanes ?: DSI_MAX_LANES, d->desc->links);
+	*khz = sn65dsi8x_clocks(lanes ? lanes : DSI_MAX_LANES, d->desc->links);
 	if (khz->max == SN65_MAX_KHZ)
 		return NULL;
 

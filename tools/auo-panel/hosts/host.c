@@ -13,7 +13,9 @@ extern const struct soc_driver __start_auo_soc_drivers[], __stop_auo_soc_drivers
 /* The node or its nearest ancestor that has a compatible, such as the LDB of an lvds-channel. */
 struct node *host_device(const struct node *node)
 {
-	return node_nearest_with(node, "compatible") ?: node->tree->root;
+	struct node *device = node_nearest_with(node, "compatible");
+
+	return device ? device : node->tree->root;
 }
 
 /*

@@ -20,7 +20,8 @@ static struct node *other_channel(const struct node *channel)
 unsigned int ldb_channel_lvds_ports(struct node *output, struct lvds_port *lvds_ports)
 {
 	for (int i = 0; i < 2; i++)
-		lvds_ports[i].output = node_numbered(output->parent, CHANNEL, i) ?: output;
+		if (node_numbered(output->parent, CHANNEL, i))
+			lvds_ports[i].output = node_numbered(output->parent, CHANNEL, i);
 
 	return graph_number(lvds_ports[0].output) ? 1 : 2;
 }
@@ -40,7 +41,7 @@ bool ldb_channel_is_dual(const struct node *output)
 /* The channel's own format overrides the panel's. An unsupported format gives NULL. */
 const char *ldb_channel_mapping(const struct node *output)
 {
-	const char *mapping = node_string(output, "fsl,data-mapping") ?: "";
+	const char *mapping = text_or(node_string(output, "fsl,data-mapping"), "");
 	u32 width = node_cell(output, "fsl,data-width", 0, 0);
 
 	if (!strcasecmp(mapping, "spwg") && width == 18)

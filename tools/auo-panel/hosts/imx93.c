@@ -60,8 +60,7 @@ static u32 imx93_read_pll(const struct display *d, struct node *ccm, bool nxp,
 
 	/* NXP's newest kernel is based on 6.12. */
 	while (i + 1 < ARRAY_SIZE(imx93_rates) &&
-	       (imx93_rates[i].hz > requested ||
-		(nxp && glob_match(imx93_rates[i].since ?: "", "7.*"))))
+	       (imx93_rates[i].hz > requested || (nxp && glob_match(imx93_rates[i].since, "7.*"))))
 		i++;
 	hz = imx93_rates[i].hz;
 	if (nxp && hz < requested - requested / 100)

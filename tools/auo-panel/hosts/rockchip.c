@@ -122,7 +122,7 @@ static void rockchip_connect(struct display *d)
 
 static void rockchip_check(const struct display *d)
 {
-	const char *output = node_string(d->output, OUTPUT) ?: "rgb";
+	const char *output = text_or(node_string(d->output, OUTPUT), "rgb");
 
 	if (strcmp(output, wanted_output(d)))
 		report_error(CHECK_LINKS, d->output,
@@ -131,7 +131,7 @@ static void rockchip_check(const struct display *d)
 			     wanted_output(d));
 
 	check_phy(d->output);
-	if (!glob_match(d->tree->kernel ?: "", "6.1.*|6.12.*"))
+	if (!glob_match(d->tree->kernel, "6.1.*|6.12.*"))
 		report_warning(CHECK_HOST_DRIVER, d->output,
 			       "on that kernel, apply the rockchip-lvds series of \"make patches\"",
 			       "in Linux 7.3, the transmitter's driver ignores the panel and offers 1024x768; 6.1 and 6.12 are not affected");

@@ -78,7 +78,7 @@ static bool applies_overlays(void)
 
 static void read_overlays(struct transaction *tx, struct boot_entry *boot, const char *dtbs)
 {
-	const char *prefix = setting(tx, "overlay_prefix=") ?: "", *name;
+	const char *prefix = text_or(setting(tx, "overlay_prefix="), ""), *name;
 	char *names = setting(tx, "overlays=");
 	struct string_list *found;
 
@@ -133,7 +133,7 @@ static struct boot_entry *armbian_list_entries(struct installer *inst)
 
 	boot_add(&boot);
 	name = setting(tx, "fdtfile=");
-	path = arena_printf("%s%s", dtbs, name ?: "");
+	path = arena_printf("%s%s", dtbs, text_or(name, ""));
 	/* The script for Allwinner boards also searches the vendor's subdirectory. */
 	if (name && *name && !sysroot_exists(path) && sysroot_find(dtbs, base_name(name)))
 		path = sysroot_find(dtbs, base_name(name))->name;

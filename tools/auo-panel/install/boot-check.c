@@ -11,7 +11,7 @@
 /* All values of an option. The command line may be a line of a script, with quotes around it. */
 static struct string_list *values_of(const struct boot_entry *boot, const char *option)
 {
-	const char *text = boot->cmdline ?: "", *value;
+	const char *text = text_or(boot->cmdline, ""), *value;
 	struct string_list *values = NULL;
 
 	for (const char *at = text; (at = strstr(at, option)); at++) {
@@ -93,7 +93,7 @@ static const char *missing_module_fix(const char *release)
 static bool lists_module(const struct boot_entry *boot, const char *list, const char *module)
 {
 	return boot_has_modules(boot) &&
-	       strstr(module_file(boot, list) ?: "", arena_printf("/%s.ko", module));
+	       strstr(text_or(module_file(boot, list), ""), arena_printf("/%s.ko", module));
 }
 
 /* Whether the kernel is known to have the module, or its driver built in */

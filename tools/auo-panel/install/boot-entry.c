@@ -16,7 +16,7 @@ void boot_name_kernel(struct boot_entry *boot, const char *image, const char *gu
 {
 	const char *release = image ? image_release(image) : NULL;
 
-	boot->kernel = release ?: guess;
+	boot->kernel = release ? release : guess;
 	boot->guessed = !release;
 }
 
@@ -27,7 +27,7 @@ void boot_add_cmdline(struct boot_entry *boot, const char *path, const char *pat
 		const char *text = strim(line.text);
 
 		if (glob_match(arena_printf("%.32s", text), pattern))
-			boot->cmdline = arena_printf("%s %s", boot->cmdline ?: "", text);
+			boot->cmdline = arena_printf("%s %s", text_or(boot->cmdline, ""), text);
 	}
 }
 
@@ -41,7 +41,7 @@ const char *use_named_dtb(struct installer *inst, const char *path, const char *
 	else if (board && strcmp(board, name) && strcmp(board, base_name(path)))
 		error_set(&sysroot.error, "%s loads %s, and not %s", by, name, board);
 	else
-		inst->config->board = board ?: name;
+		inst->config->board = board ? board : name;
 
 	return sysroot_failed() ? NULL : path;
 }

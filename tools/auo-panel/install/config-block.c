@@ -48,7 +48,7 @@ static struct bytes expand(struct transaction *tx, const char *dir, const char *
 
 	list_append(files, sysroot_resolve(path));
 	file = staged_read(tx, path);
-	whole = (struct bytes){ file.data ?: "", file.size };
+	whole = file.data ? file : (struct bytes){ "" };
 	for_each_line(line, file) {
 		char *included = (char *)skip_prefix(strim(line.text), "include ");
 		size_t moved = whole.size - file.size;

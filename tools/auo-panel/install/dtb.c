@@ -81,13 +81,13 @@ static bool is_copy_of(struct transaction *tx, const struct managed_file *copy,
 
 static bool install_file(struct installer *inst, const struct boot_entry *boot, const char *path)
 {
-	const char *source = source_of_copy(path);
+	const char *source = source_of_copy(path), *origin = source ? source : path;
 	struct transaction *tx = &inst->tx;
 	struct managed_file file = inspect_file(tx, path), from = { };
 	struct bytes merged;
 
-	if (inst->keep_user_dtbs && starts_with(source ?: path, USER_DTB_DIR)) {
-		restore_if_installed(tx, source ?: path);
+	if (inst->keep_user_dtbs && starts_with(origin, USER_DTB_DIR)) {
+		restore_if_installed(tx, origin);
 		if (!source)
 			return !sysroot_failed();
 		source = NULL;

@@ -39,7 +39,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 {
 	const char *base = arena_printf("%s/base", dir);
 	const char *file = arena_printf("%s/%s", dir, base_name(overlay->name)), *word;
-	char *parameters = copy_string(overlay->parameters ?: "");
+	char *parameters = copy_string(text_or(overlay->parameters, ""));
 	const char * const command[] = { "dtmerge", base, base, "-" };
 	const char **words = arena_alloc(sizeof(command) + (strlen(parameters) + 1) * sizeof(word));
 	struct bytes blob = { "" };
@@ -70,7 +70,7 @@ static int merge_one(struct transaction *tx, const struct boot_entry *boot, cons
 
 struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 {
-	char *dir = arena_printf("%s/auo-panel.XXXXXX", getenv("TMPDIR") ?: "/tmp");
+	char *dir = arena_printf("%s/auo-panel.XXXXXX", text_or(getenv("TMPDIR"), "/tmp"));
 	struct bytes tree = staged_read(tx, boot->dtb);
 	int status = mkdtemp(dir) ? 0 : -1;
 
@@ -78,11 +78,11 @@ struct bytes merge_as_firmware(struct transaction *tx, struct boot_entry *boot)
 		status = merge_one(tx, boot, dir, &tree, file);
 		if (status > 0 && starts_with(base_name(file->name), "auo-"))
 			error_set(&sysroot.error, "dtmerge cannot apply %s%s to %s", file->name,
-				  file->parameters ?: "", boot->dtb);
+				  text_or(file->parameters, ""), boot->dtb);
 		else if (status > 0)
 			list_append(&boot->unchecked,
 				    arena_printf("%s%s, which dtmerge cannot apply", file->name,
-						 file->parameters ?: ""));
+						 text_or(file->parameters, "")));
 	}
 	rmdir(dir);
 

@@ -142,7 +142,7 @@ static void read_entry(struct installer *inst, const struct menu *menu, struct l
 			list_append(&boot->overlays, locate(inst, menu, name));
 
 	image = entry->kernel ? locate(inst, menu, entry->kernel) : NULL;
-	guess = release_in(image ?: "/");
+	guess = release_in(image ? image : "/");
 	if (!guess && boot->dtb)
 		guess = release_in(boot->dtb);
 	boot_name_kernel(boot, image, guess);
@@ -192,7 +192,7 @@ static struct boot_entry *extlinux_list_entries(struct installer *inst)
 		return NULL;
 
 	/* The location of the kernel shows whether the menu's paths start at / or at /boot. */
-	kernel = menu.labels[menu.first].kernel ?: "/";
+	kernel = text_or(menu.labels[menu.first].kernel, "/");
 	if (sysroot_exists(kernel))
 		is_in_boot = !starts_with(kernel, "/boot/") && sysroot_is_partition("/boot");
 	else

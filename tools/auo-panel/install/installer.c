@@ -28,7 +28,7 @@ bool installer_open(struct installer *inst, bool will_write)
 	if (will_write)
 		transaction_remove_leftovers();
 	inst->saved = saved_config_read();
-	inst->config = inst->saved ?: arena_alloc(sizeof(*inst->config));
+	inst->config = inst->saved ? inst->saved : arena_alloc(sizeof(*inst->config));
 	import_earlier_installation(inst, manifest_load(&inst->tx));
 	adopt_copies(&inst->tx);
 

@@ -20,7 +20,7 @@ const char *release_in(const char *path)
 
 	path = sysroot_resolve(path);
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
-		const char *at = skip_prefix(strstr(path, starts[i]) ?: "", starts[i]);
+		const char *at = skip_prefix(text_or(strstr(path, starts[i]), ""), starts[i]);
 
 		if (at && isdigit((u8)*at))
 			return copy_until(at, "/");
@@ -81,7 +81,7 @@ const char *image_release(const char *path)
 	release = in ? read_banner(in) : NULL;
 	gzclose(in);
 
-	return release ?: named;
+	return release ? release : named;
 }
 
 /* Whether a resolved @path is in the directory of a kernel that has been removed */

@@ -52,7 +52,7 @@ static const char *parameter(const struct pi_config *config, const char *overlay
 	for_each_config_line(line, config)
 		for_each_string(word, line->words)
 			if (glob_match(line->overlay, overlays))
-				value = value_of(word->name, name) ?: value;
+				value = text_or(value_of(word->name, name), value);
 
 	return value;
 }
@@ -267,7 +267,7 @@ void pi_check(struct installer *inst, const struct boot_entry *boot, struct node
 	}
 
 	/* On a Pi 5, serial0 is a connector of its own. */
-	if (s.gpios & PI_UART_GPIOS && strstr(boot->cmdline ?: "", " console=serial0") &&
+	if (s.gpios & PI_UART_GPIOS && strstr(text_or(boot->cmdline, ""), " console=serial0") &&
 	    !node_is_compatible(root, "brcm,bcm2712"))
 		report_warning(CHECK_CONFLICT, root, "remove it from cmdline.txt",
 			       "console=serial0 asks for the UART on GPIO 14 and 15, which DPI uses");

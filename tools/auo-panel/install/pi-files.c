@@ -67,7 +67,7 @@ static bool identify_board(struct installer *inst, struct pi_boot *pi)
 static void find_files(struct pi_boot *pi, const char *board, bool is_pi5)
 {
 	const struct pi_config *config = &pi->config;
-	const char *prefix = config->os_prefix, *name = config->device_tree ?: board;
+	const char *prefix = config->os_prefix, *name = text_or(config->device_tree, board);
 	const char *kernel = "kernel8.img";
 
 	if (config->kernel)
@@ -210,7 +210,7 @@ static bool is_tried_next(const struct pi_boot *pi)
 {
 	const char *state = sysroot_read(os_file(pi, pi->config.os_prefix, "state")).data;
 
-	return glob_match(state ?: "", "unknown*|trying*");
+	return glob_match(state, "unknown*|trying*");
 }
 
 /* With an A/B boot, flash-kernel fills each new slot from the directory of a kernel's package. */

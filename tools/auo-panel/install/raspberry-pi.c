@@ -88,7 +88,7 @@ static bool has_word(const char *lines, const char *word)
 	while (rest) {
 		const char *own = strsep(&rest, ",\n");
 
-		if (!strcmp(skip_prefix(own, "dtparam=") ?: own, word))
+		if (!strcmp(text_or(skip_prefix(own, "dtparam="), own), word))
 			return true;
 	}
 
@@ -208,7 +208,7 @@ static void pi_remove(struct transaction *tx)
 		    !strcmp(entry->path, sysroot_resolve(ARMBIAN_ENV)))
 			continue;
 
-		block_replace(tx, dir ?: dir_of(entry->path), NULL);
+		block_replace(tx, dir ? dir : dir_of(entry->path), NULL);
 		manifest_forget(tx, entry->path);
 	}
 }

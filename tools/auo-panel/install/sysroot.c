@@ -87,7 +87,7 @@ const char *sysroot_resolve(const char *path)
 
 		target[len] = '\0';
 		*(*target == '/' ? done : strrchr(done, '/')) = '\0';
-		append(target, sizeof(target), "/%s", rest ?: "");
+		append(target, sizeof(target), "/%s", text_or(rest, ""));
 		rest = memcpy(todo, target, sizeof(todo));
 	}
 

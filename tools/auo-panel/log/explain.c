@@ -96,7 +96,7 @@ static void report_entry(struct tree *t, const struct kernel_log *log,
 			     "the message \"%s\" of %s%s, which auo-panel cannot explain",
 			     entry->message, *entry->driver ? entry->driver : "DRM", where);
 	else
-		report_about(t, severity, rule->check, subject, rule->fix ?: "",
+		report_about(t, severity, rule->check, subject, text_or(rule->fix, ""),
 			     "%s. The log says \"%s\"%s", meaning, entry->message, where);
 }
 

@@ -98,7 +98,7 @@ static void add_failed_probe(struct log_boot *boot, const struct log_line *line)
 	if (explained)
 		return;
 
-	entry = reason ?: add_entry(boot, line, &log_probe_failed_rule, SEVERITY_ERROR);
+	entry = reason ? reason : add_entry(boot, line, &log_probe_failed_rule, SEVERITY_ERROR);
 	if (entry) {
 		entry->rule = &log_probe_failed_rule;
 		entry->severity = SEVERITY_ERROR;
@@ -152,7 +152,7 @@ static bool scan_drm(struct log_boot *boot, const struct log_line *line)
 	if (starts_with(message, "[drm] Initialized ") &&
 	    sscanf(message, "[drm] Initialized %47s %c", driver, &version) == 2 &&
 	    isdigit((u8)version) && strcmp(driver, "drm")) {
-		if (sscanf(strstr(message, " for ") ?: "", " for %95s", device) != 1)
+		if (sscanf(text_or(strstr(message, " for "), ""), " for %95s", device) != 1)
 			*device = '\0';
 		if (!log_has_outputs(driver, device))
 			return false;

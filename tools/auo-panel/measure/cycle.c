@@ -59,7 +59,8 @@ static bool select_panel(const struct output *out, void *data)
 	wanted = arena_printf("%u %u", minor(st.st_rdev), out->connector->connector_id);
 	for (m->display = m->tree->displays; m->display; m->display = m->display->next) {
 		m->record = find_record(m->display, &ignored);
-		if (m->record && !strcmp(find_line(m->record, "connector: ", "") ?: "", wanted))
+		if (m->record &&
+		    !strcmp(text_or(find_line(m->record, "connector: ", ""), ""), wanted))
 			return true;
 	}
 
@@ -131,7 +132,7 @@ enum status measure_cycles(struct measurement *m, const char *device, unsigned i
 
 	found = output_find(&out, device, true, select_panel, m);
 	if (!found)
-		print_error(device ?: "/dev/dri",
+		print_error(device ? device : "/dev/dri",
 			    "no %sconnector has a panel of panel-auo-lvds with a mode; run \"auo-panel check\"%s",
 			    device ? "" : "LVDS ", device ? "" : ", or use --device");
 	if (found <= 0)

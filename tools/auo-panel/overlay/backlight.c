@@ -47,7 +47,7 @@ static struct node *add_smbus_backlight(struct plan *plan)
 		wire_gpio(chip, "enable-gpios", &r->on_off);
 
 	if (!clocked || node_cell(clocked, "clock-frequency", 0, 0) > SMBUS_MAX_HZ)
-		set_cell(clocked ?: bus, "clock-frequency", SMBUS_MAX_HZ);
+		set_cell(clocked ? clocked : bus, "clock-frequency", SMBUS_MAX_HZ);
 	report_manual_check(chip,
 			    "make sure that both supplies of this backlight are wired, and always on");
 
@@ -121,7 +121,7 @@ static void wire_pwm(struct node *backlight, const struct request *r)
 	const struct wire *wire = &r->pwm;
 	struct tree *t = backlight->tree;
 	struct phandle_args pwm = { option_node(t, "pwm", wire->node) };
-	u32 hz = r->pwm_hz ?: PWM_HZ;
+	u32 hz = r->pwm_hz ? r->pwm_hz : PWM_HZ;
 
 	pwm.count = node_cell(pwm.node, "#pwm-cells", 0, 0);
 	if (wire->count > 1 || wire->numbers[0] > PWM_MAX_CHANNEL)

@@ -85,7 +85,7 @@ static struct node *connect_input(struct plan *plan, struct node *device)
 	if (from)
 		source = option_node(device->tree, "from", from);
 	else
-		source = find_source(device, (host ? host->ports.default_source : NULL) ?: "");
+		source = find_source(device, host ? host->ports.default_source : NULL);
 	if (!source)
 		return NULL;
 

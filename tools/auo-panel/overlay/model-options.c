@@ -147,7 +147,8 @@ bool model_apply_options(struct error *error, struct model *model, const struct 
 
 	model->has_links |= !!opts->links;
 	model->has_mapping |= !!opts->mapping;
-	model->mapping = opts->mapping ?: model->mapping;
+	if (opts->mapping)
+		model->mapping = opts->mapping;
 	if (opts->clock_range)
 		parse_clock_range(error, model, opts->clock_range);
 	if (opts->links)

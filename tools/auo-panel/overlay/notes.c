@@ -77,7 +77,7 @@ static void print_wrapped(FILE *out, const char *text)
 	for (; *text; text += len + strspn(text + len, " ")) {
 		len = strcspn(text, " ");
 		if (wraps && column &&
-		    column + 1 + len >= (size_t)(size.ws_col ?: DEFAULT_COLUMNS))
+		    column + 1 + len >= (size_t)(size.ws_col ? size.ws_col : DEFAULT_COLUMNS))
 			column = fprintf(out, "\n%*s", INDENT, "") - 1;
 		else if (column)
 			column += fprintf(out, " ");

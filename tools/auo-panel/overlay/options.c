@@ -95,12 +95,12 @@ static struct phandle_args gpio_from_schematic(struct tree *t, const char *typed
 
 	if (glob_match(name, "GPIO[0-9]_[A-D][0-7]") && node_is_compatible(t->root, "rockchip,*") &&
 	    sscanf(name, "GPIO%u_%c%u", &bank, &port, &line) == 3) {
-		name = arena_printf("gpio%u", bank);
-		return (struct phandle_args){
-			tree_by_alias(t, name) ?: tree_lookup(t, name),
-			1,
-			{ PORT_LINES * (port - 'A') + line },
-		};
+		const char *label = arena_printf("gpio%u", bank);
+		struct node *controller = tree_by_alias(t, label);
+
+		if (!controller)
+			controller = tree_lookup(t, label);
+		return (struct phandle_args){ controller, 1, { PORT_LINES * (port - 'A') + line } };
 	}
 
 	if (glob_match(name, "GPIO[1-9]_IO[0-9]|GPIO[1-9]_IO[0-9][0-9]") &&

@@ -73,7 +73,7 @@ static void add_hardware_bus(struct pi_lines *lines, const char *value)
 
 	for (const struct property *p = bus && aliases ? aliases->properties : NULL; p; p = p->next)
 		if (glob_match(p->name, "i2c[0-9]|i2c[0-9][0-9]") &&
-		    !strcmp(node_string(aliases, p->name) ?: "", node_path(bus)))
+		    !strcmp(node_string(aliases, p->name), node_path(bus)))
 			alias = p->name;
 
 	if (!alias || !gpios) {

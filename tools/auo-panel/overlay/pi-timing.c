@@ -120,7 +120,7 @@ bool pi_add_panel(struct pi_lines *lines, unsigned int lanes)
 
 	pi_add_parameter(lines, "%s", known ? strchr(model->compatible, ',') + 1 : "generic");
 	if (known && (!lines->is_pi5 || (u32)mode.clock > khz.max)) {
-		const struct overlay_timing *own = &known->timings[(lanes ?: DPI_LANES) - 2];
+		const struct overlay_timing *own = &known->timings[(lanes ? lanes : DPI_LANES) - 2];
 
 		mode.clock = own->khz;
 		mode.htotal = mode.hdisplay + own->hfp + own->hsync + own->hbp;

@@ -44,7 +44,8 @@ static void add_dsi(struct pi_lines *lines)
 	const struct model *model = lines->model;
 	struct tree *t = lines->t;
 	bool dsi0 = lines->request.is_dsi0, wide = !strcmp(model->desc.name, "B154SW01");
-	unsigned int lanes = lines->request.lanes ?: (wide ? 4 : 2);
+	unsigned int usual = wide ? 4 : 2;
+	unsigned int lanes = lines->request.lanes ? lines->request.lanes : usual;
 	unsigned int wired = pi_dsi_lanes(t->root, dsi0);
 
 	if (!wired)
@@ -83,7 +84,7 @@ static void add_dpi(struct pi_lines *lines, const struct node *dpi)
 	struct tree *t = lines->t;
 
 	pi_start_overlay(lines, "auo-lvds-dpi");
-	pi_dpi_report_wiring(t->root, model->desc.links, model->mapping ?: "jeida-18");
+	pi_dpi_report_wiring(t->root, model->desc.links, text_or(model->mapping, "jeida-18"));
 	if (!pi_add_panel(lines, 0))
 		tree_error(t, "%s needs %.3f MHz, and DPI has no clock that is near enough%s",
 			   model->desc.name, model->mode.clock / 1e3, clock_range_hint(model));

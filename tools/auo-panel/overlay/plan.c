@@ -10,7 +10,8 @@ void describe_panel(struct node *panel, const struct model *model, const struct 
 	const char *fallback = model->has_fallback ? "panel-lvds" : needs->fallback;
 	const char *mapping = needs->mapping;
 	char names[64];
-	int len = snprintf(names, sizeof(names), "%s%c%s", model->compatible, 0, fallback ?: "");
+	int len = snprintf(names, sizeof(names), "%s%c%s", model->compatible, 0,
+			   text_or(fallback, ""));
 
 	set_bytes(panel, "compatible", names, len + !!fallback, true);
 
@@ -38,7 +39,7 @@ static void add_panel(struct plan *plan)
 
 	d->panel = node_add(d->tree->root, "panel-auo");
 	describe_panel(d->panel, plan->model, &d->host->needs);
-	d->mapping = node_string(d->panel, "data-mapping") ?: "jeida-18";
+	d->mapping = text_or(node_string(d->panel, "data-mapping"), "jeida-18");
 	if (plan->request->has_rotation)
 		set_cell(d->panel, "rotation", plan->request->rotation);
 

@@ -123,7 +123,7 @@ enum status request_parse(struct error *error, struct request *r, const struct o
 
 	r->vdd = parse_wire(error, "enable-gpio", opts->enable_gpio, GPIO_FORM);
 	r->clock_edge = parse_choice(error, "clock-edge", opts->clock_edge, "falling", "rising");
-	r->rotation = atoi(opts->rotation ?: "0");
+	r->rotation = atoi(text_or(opts->rotation, "0"));
 	if (opts->rotation && !glob_match(opts->rotation, "0|90|180|270"))
 		error_set(error, "--rotation is \"%s\", must be 0, 90, 180 or 270", opts->rotation);
 

@@ -54,7 +54,7 @@ static const char *dtsi_reference(const struct node *node)
 /* Without a label, the reference is a raw phandle. The path of the first one becomes @comment. */
 static const char *overlay_reference(const struct node *node, const char **comment)
 {
-	const char *label = node->label ?: node_symbol(node);
+	const char *label = node->label ? node->label : node_symbol(node);
 
 	if (label)
 		return arena_printf("&%s", label);
@@ -165,7 +165,7 @@ void print_edits(FILE *out, const char *name, const struct node *node, int depth
 
 		if (!is_empty)
 			fputc('\n', out);
-		name = arena_printf("%s%s%s", child->label ?: "", child->label ? ": " : "",
+		name = arena_printf("%s%s%s", text_or(child->label, ""), child->label ? ": " : "",
 				    child->name);
 		print_edits(out, name, child, depth + 1, is_dtsi);
 		is_empty = false;
@@ -177,7 +177,7 @@ void print_overlay(FILE *out, struct tree *overlay)
 {
 	for_each_node(node, overlay->root)
 		if (!is_plain_name(node->name) ||
-		    !is_plain_name(node_string(node, "target-path") ?: ""))
+		    !is_plain_name(text_or(node_string(node, "target-path"), "")))
 			tree_error(overlay, NOT_PLAIN_ERROR);
 
 	fputs("\n/dts-v1/;\n/plugin/;\n", out);

@@ -29,7 +29,7 @@ static struct node *find_timed_output(struct tree *t, const struct options *opts
 {
 	struct node *wanted = opts->host ? option_node(t, "host", opts->host) : NULL, *found = NULL;
 
-	for_each_node(node, wanted ?: t->root) {
+	for_each_node(node, wanted ? wanted : t->root) {
 		if (!transmitter_of(node) || !host_of(node)->properties.has_timing ||
 		    !node_timing(node) || !node_enabled(node))
 			continue;
@@ -53,7 +53,7 @@ static struct node *find_panel(struct tree *t, const struct options *opts)
 	for_each_node(node, t->root) {
 		if (transmitter_of(node)) {
 			panel = find_old_panel(t, opts);
-			return panel ?: find_timed_output(t, opts);
+			return panel ? panel : find_timed_output(t, opts);
 		}
 	}
 
@@ -97,6 +97,7 @@ static bool read_panel(struct model *model, struct node *panel)
 {
 	struct node *output = transmitter_of(panel) ? panel : output_of(panel);
 	struct node *timing = node_timing(panel);
+	const char *compatible = text_or(node_string(panel, "compatible"), "");
 	const struct host *host = host_of(output);
 	struct drm_display_mode mode;
 	struct tree *t = panel->tree;
@@ -104,8 +105,7 @@ static bool read_panel(struct model *model, struct node *panel)
 	if (panel != output && !node_is_compatible(panel, WITH_TIMING))
 		return tree_error(t,
 				  "--generic alone needs a panel-lvds or panel-dpi node, and the compatible of %s is \"%s\". "
-				  OTHER_WAYS, node_path(panel),
-				  node_string(panel, "compatible") ?: "");
+				  OTHER_WAYS, node_path(panel), compatible);
 	if (!timing)
 		return tree_error(t, "--generic alone needs a panel-timing, and %s has none. "
 				  OTHER_WAYS, node_path(panel));

@@ -49,7 +49,7 @@ u32 best_division(const struct pixel_clock *clock, const struct auo_lvds_desc *d
 				    clock->max_divider;
 
 	for (size_t i = 0; i < (clock->step_hz ? 1 : ARRAY_SIZE(clock->hz)); i++) {
-		for (u32 n = clock->min_divider ?: 1; n <= last; n++) {
+		for (u32 n = MAX(clock->min_divider, 1); n <= last; n++) {
 			double hz = clock->step_hz ? clock->step_hz * n : clock->hz[i] / n;
 			u32 khz = hz / 1000 + bias[clock->rounding];
 			long long cost = khz ? clock_cost(desc, khz, wanted) : -1;
@@ -118,8 +118,8 @@ static bool no_clock_error(struct plan *plan, const struct pixel_clock *clock, c
 	return tree_error(plan->d.tree,
 			  "no pixel clock suits both the panel and the host: %s needs %.2f to %.2f MHz%s, but %s%s%s%s",
 			  desc->name, usable.min / 1e3, usable.max / 1e3,
-			  line.min == line.max ? "" : totals, limit ?: "", limit ? ", and " : "",
-			  clock->reason, clock_range_hint(plan->model));
+			  line.min == line.max ? "" : totals, text_or(limit, ""),
+			  limit ? ", and " : "", clock->reason, clock_range_hint(plan->model));
 }
 
 void report_clock_deviation(struct node *node, const struct model *model,
@@ -186,7 +186,7 @@ bool solve_clock(struct plan *plan)
 	plan->clock = arena_printf("The clock is %.3f MHz, for %.2f Hz: %s%s%s.",
 				   d->mode.clock / 1e3, mode_rate(&d->mode), clock.reason,
 				   limit ? ". The panel's own mode is too fast: " : "",
-				   limit ?: "");
+				   text_or(limit, ""));
 
 	return true;
 }

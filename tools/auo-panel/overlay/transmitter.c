@@ -53,8 +53,8 @@ static struct node *find_unknown_transmitter(struct tree *t)
 /* Explains why the board has no usable transmitter, and what the user can do about it. */
 static void no_transmitter_error(struct tree *t, struct node *requested)
 {
-	struct node *unknown = requested ?: find_unknown_transmitter(t),
-		    *dsi = tree_find_compatible(t, "*panel-dsi");
+	struct node *unknown = requested ? requested : find_unknown_transmitter(t);
+	struct node *dsi = tree_find_compatible(t, "*panel-dsi");
 	const char *bridge = tree_find_compatible(t, DSI_HOSTS) ?
 			     "an SN65DSI83 or SN65DSI84 on its DSI output" :
 			     "an LVDS encoder on a parallel output, if it has one";
@@ -69,7 +69,7 @@ static void no_transmitter_error(struct tree *t, struct node *requested)
 		tree_error(t,
 			   "%s (%s) is not an LVDS transmitter that auo-panel knows. Write the panel node by hand, starting from the output of \"auo-panel dts\"",
 			   node_path(unknown),
-			   node_string(unknown, "compatible") ?: "no compatible");
+			   text_or(node_string(unknown, "compatible"), "no compatible"));
 	else if (node_enabled(dsi))
 		tree_error(t,
 			   "the device tree has no LVDS transmitter that auo-panel knows. If %s is a DSI to LVDS bridge, it is described as a DSI panel, so no panel can be attached to it. Describe it with a bridge binding; see Documentation/hosts.md",
@@ -130,7 +130,7 @@ static bool same_choice(struct node *one, struct node *other, enum use use, unsi
 
 static struct node *find_output(struct tree *t, struct node *requested, unsigned int links)
 {
-	struct node *best = NULL, *top = requested ?: t->root;
+	struct node *best = NULL, *top = requested ? requested : t->root;
 	enum use most = DRIVES_A_BRIDGE;
 	char list[768] = "";
 	bool several = false;

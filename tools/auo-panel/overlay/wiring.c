@@ -86,7 +86,7 @@ static void wire_vdd(struct plan *plan)
 		voltage_error(supply);
 	}
 
-	report_hazard(supply ?: panel, "",
+	report_hazard(supply ? supply : panel, "",
 		      "make sure that VDD at the connector is 3.3 V. More than 4 V can destroy the panel");
 }
 
@@ -145,9 +145,9 @@ static void find_unused_wiring(struct plan *plan)
 static void leave_line_to_backlight(struct plan *plan)
 {
 	struct node *panel = plan->d.panel, *backlight = node_parse_phandle(panel, "backlight");
+	const char *name = node_has(backlight, "gpios") ? "gpios" : "enable-gpios";
 	const struct property *line = node_property(panel, "enable-gpios");
-	const struct property *other = node_property(backlight, "gpios") ?:
-					       node_property(backlight, "enable-gpios");
+	const struct property *other = node_property(backlight, name);
 
 	if (wire_is_given(&plan->request->vdd) || wire_is_given(&plan->request->on_off) || !line ||
 	    !other || line->len != other->len || memcmp(line->data, other->data, line->len - 4))

@@ -118,7 +118,7 @@ static u32 phandle_of(struct node *node)
 {
 	struct tree *t = node->tree;
 	const struct node *device = node_name_eq(node, "endpoint") ? graph_device(node) : NULL;
-	const struct node *named = device ?: node;
+	const struct node *named = device ? device : node;
 	int len = MIN(strcspn(named->name, "@"), 32);
 	char *stem, *label;
 

@@ -6,7 +6,9 @@
 /* A "ports" node hides any port beside it. */
 struct node *port_group(const struct node *device)
 {
-	return node_child(device, "ports") ?: (struct node *)device;
+	struct node *ports = node_child(device, "ports");
+
+	return ports ? ports : (struct node *)device;
 }
 
 /*

@@ -85,7 +85,7 @@ const char *node_string(const struct node *node, const char *name)
 	if (!node_has(node, name))
 		return NULL;
 
-	return node_string_at(node, name, 0) ?: "";
+	return text_or(node_string_at(node, name, 0), "");
 }
 
 /* The index of the first string in the property that matches @pattern, or -1. */
@@ -255,7 +255,8 @@ struct node *tree_find_compatible(const struct tree *t, const char *pattern)
 			continue;
 		if (node_enabled(node))
 			return node;
-		first = first ?: node;
+		if (!first)
+			first = node;
 	}
 
 	return first;

@@ -91,7 +91,7 @@ struct auo_lvds_range supply_microvolts(const struct node *supply)
 	min = node_cell(supply, "regulator-min-microvolt", 0, 0);
 	max = node_cell(supply, "regulator-max-microvolt", 0, min);
 
-	return (struct auo_lvds_range){ MIN(min ?: max, max), MAX(min, max) };
+	return (struct auo_lvds_range){ MIN(min ? min : max, max), MAX(min, max) };
 }
 
 static void walk(struct node *node, supplier_fn *visit, void *data, int depth)

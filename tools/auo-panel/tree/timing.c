@@ -21,7 +21,7 @@ struct node *node_timing(const struct node *node)
 	if (!timing)
 		timing = node_parse_phandle(list, "native-mode");
 
-	return timing ?: node_first_child(list);
+	return timing ? timing : node_first_child(list);
 }
 
 /*

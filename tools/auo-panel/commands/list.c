@@ -6,7 +6,7 @@
 static void list_json(void)
 {
 	json_open(NULL, '[');
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for_each_model(match) {
 		const struct auo_lvds_desc *desc = match->data;
 
 		json_open(NULL, '{');
@@ -32,7 +32,7 @@ static enum status run(const struct args *args)
 	}
 
 	printf("%-13s%-14s%-11s%s\n", "Model", "Compatible", "Pixels", "Links");
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for_each_model(match) {
 		const struct auo_lvds_desc *desc = match->data;
 
 		printf("%s %-4s%-14s%4ux%-6u%u\n", desc->name, desc->revision, match->compatible,

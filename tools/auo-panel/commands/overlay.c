@@ -17,7 +17,7 @@ static void print_working_models(const struct tree *board, const struct options 
 	struct request request = { &opts };
 	char list[128] = "";
 
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for_each_model(match) {
 		struct model model;
 		struct plan plan;
 

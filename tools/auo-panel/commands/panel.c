@@ -120,7 +120,7 @@ static enum status parse_panel(const struct args *args, int count, struct model 
 		return usage_error("give a model's name or --generic, not both");
 
 	if (opts->generic && !opts->edid && !opts->modeline) {
-		*model = (struct model){ .desc.name = "", .awaits_tree = true };
+		*model = (struct model){ .desc.name = "", .compatible = "", .awaits_tree = true };
 		return STATUS_OK;
 	}
 

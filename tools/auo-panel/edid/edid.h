@@ -4,7 +4,7 @@
 #ifndef EDID_H
 #define EDID_H
 
-#include "common/common.h"
+#include "model/model.h"
 
 #define EDID_INPUT_LIMIT	(1024 * 1024)
 #define EDID_DUMP_LIMIT		256

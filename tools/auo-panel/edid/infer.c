@@ -161,7 +161,7 @@ bool model_from_edid(struct model *model, const struct auo_lvds_identity *id, co
 
 	model_from_mode(model, first);
 	auo_lvds_repair_sync(&model->mode);
-	strscpy(model->name, id->name, sizeof(model->name));
+	model->desc.name = copy_string(id->name);
 	model->desc.width_mm = edid_mm(edid, false);
 	model->desc.height_mm = edid_mm(edid, true);
 	model->depth = edid_depth(edid);

@@ -5,6 +5,7 @@
 #define REQUEST_H
 
 #include "common/options.h"
+#include "model/model.h"
 
 #define WIRE_NODE_LIMIT		256
 #define WIRE_NUMBER_LIMIT	3

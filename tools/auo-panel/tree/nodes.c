@@ -108,7 +108,7 @@ bool node_is_compatible(const struct node *node, const char *pattern)
 /* Whether the node has a compatible of the driver's table */
 bool node_is_model(const struct node *node)
 {
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++)
+	for_each_model(match)
 		if (node_is_compatible(node, match->compatible))
 			return true;
 

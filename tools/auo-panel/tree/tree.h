@@ -9,7 +9,7 @@
 
 #include <libfdt.h>
 
-#include "common/common.h"
+#include "model/model.h"
 
 #define RUNNING_TREE		"/sys/firmware/devicetree/base"
 /* The node in which an overlay records the paths behind its raw phandles, and --unforced-clock */

@@ -4,7 +4,7 @@
 #include <fnmatch.h>
 #include <limits.h>
 
-#include "common/common.h"
+#include "model/model.h"
 
 #define SEPARATORS	" ,.-_/:()"
 #define MODEL_MAX	31
@@ -37,7 +37,7 @@ const struct of_device_id *find_model(const char *input, char *revision)
 
 	if (revision)
 		*revision = 0;
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for_each_model(match) {
 		const struct auo_lvds_desc *desc = match->data;
 		const char *end = NULL;
 
@@ -102,7 +102,7 @@ const struct of_device_id *nearest_model(const char *input)
 	const struct of_device_id *nearest = NULL;
 	unsigned int least = MAX_TYPOS + 1;
 
-	for (const struct of_device_id *match = auo_lvds_of_match; match->data; match++) {
+	for_each_model(match) {
 		unsigned int count =
 			edit_distance(input, ((const struct auo_lvds_desc *)match->data)->name);
 

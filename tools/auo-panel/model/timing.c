@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Printing a timing, and computing a timing for a given pixel clock. */
 
-#include "common/common.h"
+#include "model/model.h"
 
 #define WANTED_MILLIHZ	60000
 

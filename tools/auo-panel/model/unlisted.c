@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What is assumed about a panel that is not in the driver's table. */
 
-#include "common/common.h"
+#include "model/model.h"
 
 /*
  * The assumed range around a panel's nominal pixel clock. Each of the five datasheets allows a
@@ -42,7 +42,7 @@ void model_from_mode(struct model *model, const struct drm_display_mode *mode)
 {
 	*model = (struct model){
 		.desc = {
-			.name = model->name,
+			.name = arena_printf("%ux%u panel", mode->hdisplay, mode->vdisplay),
 			.modes = &model->mode,
 			.num_modes = 1,
 			.limits.clock = assumed_clock_range(mode->clock),
@@ -58,8 +58,6 @@ void model_from_mode(struct model *model, const struct drm_display_mode *mode)
 		.mapping = "jeida-18",
 		.delay = auo_lvds_generic_delays,
 	};
-	snprintf(model->name, sizeof(model->name), "%ux%u panel", mode->hdisplay,
-		 mode->vdisplay);
 }
 
 /* The sentence that ends an error about the pixel clock. It is empty for a supported model. */

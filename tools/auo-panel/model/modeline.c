@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Parsing an X11 modeline, bare or as Xorg, xrandr, cvt, edid-decode or Linux print it. */
 
-#include "common/common.h"
+#include "model/model.h"
 
 #define MODELINE_MAX_LEN	16384
 #define WORD_MAX_LEN		32

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A model of the driver's table, as the tool uses it */
 
-#include "common/common.h"
+#include "model/model.h"
 
 /* Where a datasheet sets no maximum, the searches for a clock end here. */
 #define MAX_KHZ 1000000
@@ -20,7 +20,7 @@ void model_from_table(struct model *model, const struct of_device_id *match)
 		limits->vtotal.max = U16_MAX;
 
 	model->mode = model->desc.modes[0];
-	strscpy(model->compatible, match->compatible, sizeof(model->compatible));
+	model->compatible = match->compatible;
 }
 
 /* Whether the descriptor was built from a node or from options, and is not of the table */

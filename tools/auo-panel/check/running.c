@@ -48,7 +48,7 @@ const char *device_of(const struct node *node)
 	const char *wanted = arena_printf("%s%s", RUNNING_TREE, node_path(node));
 	const char *found = NULL;
 	struct stat own, other;
-	static char **links;
+	static struct string_list *links;
 
 	if (stat(wanted, &own))
 		return NULL;
@@ -58,11 +58,11 @@ const char *device_of(const struct node *node)
 		links = glob_paths("/sys/bus/*/devices/*/of_node");
 
 	/* An I2C adapter has the same node as its controller, but no driver. */
-	for (char **link = links; *link; link++) {
-		if (stat(*link, &other) || other.st_ino != own.st_ino)
+	for_each_string(link, links) {
+		if (stat(link->name, &other) || other.st_ino != own.st_ino)
 			continue;
 		if (!found || access(arena_printf("%s/driver", found), F_OK))
-			found = arena_printf("%.*s", (int)(strrchr(*link, '/') - *link), *link);
+			found = dir_of(link->name);
 	}
 
 	return found;
@@ -108,9 +108,9 @@ static const char *deferral_reason(const char *device, bool *by_link)
 	if (reason && *reason)
 		return reason;
 
-	for (char **link = glob_paths(arena_printf("%s/supplier:*", device)); *link; link++) {
-		if (find_line(arena_printf("%s/status", *link), "dormant", "")) {
-			reason = arena_printf("%s has no driver", base_name(*link));
+	for_each_string(link, glob_paths(arena_printf("%s/supplier:*", device))) {
+		if (find_line(arena_printf("%s/status", link->name), "dormant", "")) {
+			reason = arena_printf("%s has no driver", base_name(link->name));
 			*by_link = true;
 		}
 	}
@@ -180,7 +180,7 @@ static void check_bound(const struct display *d, struct node *part, const char *
 			       "load panel-auo-lvds first, or remove width-mm and height-mm",
 			       "the panel is bound to %s, which has no power sequence",
 			       base_name(driver));
-	else if (find_line(arena_printf("%s/refused", device), "1", ""))
+	else if (driver_refused(device))
 		report_error(CHECK_UNBOUND, node,
 			     arena_printf("see dmesg | grep %s", base_name(device)),
 			     "the driver rejected the panel node, and only keeps the panel powered for the bootloader's picture");

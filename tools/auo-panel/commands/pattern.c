@@ -27,8 +27,8 @@ static enum status show(const char *device)
 		return print_error(device, "no connected output has a mode");
 	if (!found)
 		return print_error("/dev/dri", "%s; run \"auo-panel check\", or use --device",
-				   *lvds_devices() ? "no LVDS connector has a mode" :
-						     "no DRM device has an LVDS connector");
+				   lvds_devices() ? "no LVDS connector has a mode" :
+						    "no DRM device has an LVDS connector");
 	if (found < 0)
 		return STATUS_FAILURE;
 

@@ -63,17 +63,17 @@ static void print_system(FILE *out)
 
 static void print_panels(FILE *out)
 {
-	char **dir = glob_paths(PANEL_DEBUGFS "*");
+	struct string_list *dirs = glob_paths(PANEL_DEBUGFS "*");
 
 	fputs("## Panel\n\n", out);
-	if (!*dir)
+	if (!dirs)
 		fputs("debugfs shows no panel of panel-auo-lvds.\n\n", out);
 
-	for (; *dir; dir++) {
-		print_item(out, "Device", *dir + strlen(PANEL_DEBUGFS));
+	for_each_string(dir, dirs) {
+		print_item(out, "Device", dir->name + strlen(PANEL_DEBUGFS));
 		fprintf(out, "- Status: %s\n- Modes: %s\n\n",
-			text_or(read_text(arena_printf("%s/status", *dir)), "unknown"),
-			text_or(read_text(arena_printf("%s/modes", *dir)), "unknown"));
+			text_or(read_text(arena_printf("%s/status", dir->name)), "unknown"),
+			text_or(read_text(arena_printf("%s/modes", dir->name)), "unknown"));
 	}
 }
 

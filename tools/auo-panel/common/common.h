@@ -99,6 +99,24 @@ void json_string(const char *key, const char *value);
 void json_value(const char *key, const char *format, ...) __printf(2, 3);
 void json_flag(const char *key, bool value);
 
+/* list.c */
+
+/* A list of paths or other strings. A Raspberry Pi overlay has comma-separated @parameters. */
+struct string_list {
+	struct string_list *next;
+	const char *name;
+	char *parameters;
+};
+
+#define for_each_string(p, list) for (struct string_list *p = (list); p; p = p->next)
+
+struct string_list *list_append(struct string_list **list, const char *name);
+void list_append_once(struct string_list **list, const char *name);
+bool list_contains(const struct string_list *list, const char *name);
+
+/* program.c */
+int run_program(const char * const *words, struct bytes *output);
+
 /* redact.c */
 struct bytes redact(const char *text, const char * const *secrets, size_t count);
 
@@ -109,6 +127,7 @@ void make_printable(char *text);
 const char *printable_copy(const char *text);
 void append(char *text, size_t size, const char *format, ...) __printf(3, 4);
 const char *base_name(const char *path);
+char *dir_of(const char *path);
 bool ends_with_nocase(const char *text, const char *end);
 const char *skip_prefix(const char *text, const char *start);
 char *shell_quote(const char *word);
@@ -125,7 +144,8 @@ static inline bool starts_with(const char *text, const char *start)
 }
 
 /* sysfs.c */
-char **glob_paths(const char *pattern);
+struct string_list *glob_paths(const char *pattern);
+bool driver_refused(const char *device);
 const char *find_line(const char *path, const char *start, const char *within);
 
 #endif /* COMMON_H */

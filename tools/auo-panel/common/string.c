@@ -86,3 +86,8 @@ bool is_one_line(const char *text)
 
 	return true;
 }
+
+char *dir_of(const char *path)
+{
+	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
+}

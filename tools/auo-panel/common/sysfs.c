@@ -20,17 +20,21 @@ const char *find_line(const char *path, const char *start, const char *within)
 	return NULL;
 }
 
-/* The paths that match @pattern. The list ends with NULL. */
-char **glob_paths(const char *pattern)
+struct string_list *glob_paths(const char *pattern)
 {
+	struct string_list *paths = NULL, **end = &paths;
 	glob_t found = { };
-	char **paths;
 
 	glob(pattern, 0, NULL, &found);
-	paths = arena_alloc((found.gl_pathc + 1) * sizeof(*paths));
 	for (size_t i = 0; i < found.gl_pathc; i++)
-		paths[i] = copy_string(found.gl_pathv[i]);
+		end = &list_append(end, copy_string(found.gl_pathv[i]))->next;
 	globfree(&found);
 
 	return paths;
+}
+
+/* Whether panel-auo-lvds has rejected the node of @device, and is bound only to keep VDD on */
+bool driver_refused(const char *device)
+{
+	return find_line(arena_printf("%s/refused", device), "1", "");
 }

@@ -8,16 +8,13 @@
 
 #define LVDS_CONNECTORS "/sys/class/drm/card*-LVDS-*"
 
-/* The DRM device of each LVDS connector. The list ends with NULL. */
-char **lvds_devices(void)
+/* The DRM device of each LVDS connector. */
+struct string_list *lvds_devices(void)
 {
-	char **paths = glob_paths(LVDS_CONNECTORS);
+	struct string_list *paths = glob_paths(LVDS_CONNECTORS);
 
-	for (char **path = paths; *path; path++) {
-		const char *name = base_name(*path);
-
-		*path = arena_printf("/dev/dri/%.*s", (int)strcspn(name, "-"), name);
-	}
+	for_each_string(path, paths)
+		path->name = arena_printf("/dev/dri/%s", copy_until(base_name(path->name), "-"));
 
 	return paths;
 }
@@ -25,9 +22,9 @@ char **lvds_devices(void)
 /* Whether a host is sending a picture to an LVDS connector, which is not so while it is blanked */
 bool lvds_connector_is_on(void)
 {
-	for (char **path = glob_paths(LVDS_CONNECTORS); *path; path++)
-		if (find_line(arena_printf("%s/enabled", *path), "enabled", "") &&
-		    find_line(arena_printf("%s/dpms", *path), "On", ""))
+	for_each_string(path, glob_paths(LVDS_CONNECTORS))
+		if (find_line(arena_printf("%s/enabled", path->name), "enabled", "") &&
+		    find_line(arena_printf("%s/dpms", path->name), "On", ""))
 			return true;
 
 	return false;

@@ -7,7 +7,7 @@
 #include "common/common.h"
 
 /* connectors.c */
-char **lvds_devices(void);
+struct string_list *lvds_devices(void);
 bool lvds_connector_is_on(void);
 
 /* pattern.c */

@@ -62,8 +62,8 @@ int output_find(struct output *out, const char *device, bool as_master, output_f
 	if (device)
 		return try_device(out, device, as_master, filter, data);
 
-	for (char **path = lvds_devices(); *path && !found; path++)
-		found = try_device(out, *path, as_master, filter, data);
+	for (struct string_list *path = lvds_devices(); path && !found; path = path->next)
+		found = try_device(out, path->name, as_master, filter, data);
 
 	return found;
 }

@@ -85,13 +85,13 @@ static const char *count_frames(int fd, int crtc, double *rate)
 const char *measure_rate(struct drm_display_mode *mode, double *measured)
 {
 	const char *error = "no LVDS connector is enabled";
-	char **device = lvds_devices();
+	struct string_list *device = lvds_devices();
 
-	if (!*device)
+	if (!device)
 		return "no DRM device has an LVDS connector";
 
-	for (; *device && error; device++) {
-		int fd = open(*device, O_RDWR | O_CLOEXEC), crtc;
+	for (; device && error; device = device->next) {
+		int fd = open(device->name, O_RDWR | O_CLOEXEC), crtc;
 
 		if (fd < 0) {
 			error = "permission is needed to open the DRM device";

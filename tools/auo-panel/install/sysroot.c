@@ -6,10 +6,8 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <limits.h>
-#include <spawn.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "install/sysroot.h"
@@ -145,35 +143,6 @@ struct bytes sysroot_read(const char *path)
 	return file;
 }
 
-struct string_list *list_append(struct string_list **list, const char *name)
-{
-	while (*list)
-		list = &(*list)->next;
-	*list = arena_alloc(sizeof(**list));
-	(*list)->name = name;
-
-	return *list;
-}
-
-bool list_contains(const struct string_list *list, const char *name)
-{
-	while (list && strcmp(list->name, name))
-		list = list->next;
-
-	return list;
-}
-
-void list_append_once(struct string_list **list, const char *name)
-{
-	if (!list_contains(*list, name))
-		list_append(list, name);
-}
-
-char *dir_of(const char *path)
-{
-	return arena_printf("%.*s", (int)(strrchr(path, '/') - path), path);
-}
-
 /* Returns @list with the matching paths added. */
 static struct string_list *scan_dir(struct string_list *list, const char *dir, const char *pattern,
 				    int depth)
@@ -304,35 +273,4 @@ const char *sysroot_take_error(void)
 	sysroot.error.text[0] = '\0';
 
 	return reason;
-}
-
-/*
- * Returns the program's exit status, or -1 if it cannot be started. With @output, the program
- * prints nothing, and its standard output is stored there.
- */
-int run_program(const char * const *words, struct bytes *output)
-{
-	posix_spawn_file_actions_t actions;
-	int ends[2], status, ret;
-	pid_t child;
-
-	if (output && pipe2(ends, O_CLOEXEC))
-		return -1;
-
-	fflush(stdout);
-	posix_spawn_file_actions_init(&actions);
-	if (output) {
-		posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-		posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-	}
-	ret = posix_spawnp(&child, words[0], &actions, NULL, (char * const *)words, environ);
-	posix_spawn_file_actions_destroy(&actions);
-	if (output) {
-		close(ends[1]);
-		*output = read_stream(check_alloc(fdopen(ends[0], "r")), FILE_LIMIT);
-	}
-	if (ret || waitpid(child, &status, 0) < 0)
-		return -1;
-
-	return WIFEXITED(status) ? WEXITSTATUS(status) : 128;
 }

@@ -12,15 +12,6 @@
 #define KERNEL_DTB_PREFIX	"/usr/lib/linux-image-"
 #define USER_DTB_DIR		"/etc/flash-kernel/dtbs"
 
-/* A list of paths or other strings. A Raspberry Pi overlay has comma-separated @parameters. */
-struct string_list {
-	struct string_list *next;
-	const char *name;
-	char *parameters;
-};
-
-#define for_each_string(p, list) for (struct string_list *p = (list); p; p = p->next)
-
 /**
  * struct sysroot - The file system of the target
  * @error: The first error
@@ -49,16 +40,11 @@ struct bytes sysroot_read(const char *path);
 struct string_list *sysroot_list(const char *dir, const char *pattern);
 struct string_list *sysroot_search(const char *dir, const char *pattern);
 struct string_list *sysroot_find(const char *dir, const char *name);
-struct string_list *list_append(struct string_list **list, const char *name);
-void list_append_once(struct string_list **list, const char *name);
-bool list_contains(const struct string_list *list, const char *name);
-char *dir_of(const char *path);
 bool sysroot_lock(void);
 bool sysroot_is_partition(const char *dir);
 bool sysroot_is_mounted(void);
 bool sysroot_file_error(const char *path);
 const char *sysroot_take_error(void);
-int run_program(const char * const *words, struct bytes *output);
 
 /* kernels.c */
 const char *release_in(const char *path);

@@ -15,7 +15,6 @@
 /* Fewer binds of one part, and fewer bursts of one message, also occur in a healthy boot. */
 #define MANY_TIMES 4
 
-/* A panel that the driver has rejected may be bound too, only to keep VDD on. */
 static bool works_now(const char *device)
 {
 	static const char * const buses[] = { "platform", "i2c", "mipi-dsi" };
@@ -24,7 +23,7 @@ static bool works_now(const char *device)
 		const char *path = arena_printf("/sys/bus/%s/devices/%s", buses[i], device);
 
 		if (!access(arena_printf("%s/driver", path), F_OK))
-			return !find_line(arena_printf("%s/refused", path), "1", "");
+			return !driver_refused(path);
 	}
 
 	return false;
@@ -103,7 +102,7 @@ static void report_entry(struct tree *t, const struct kernel_log *log,
 /* On a running system, sysfs shows the present state, which may have overtaken a message. */
 static bool is_outdated(const struct log_entry *entry)
 {
-	return entry->at_probe && (*lvds_devices() || works_now(entry->device));
+	return entry->at_probe && (lvds_devices() || works_now(entry->device));
 }
 
 /* No display came up. An excerpt may just lack that message, so only a whole boot is an error. */

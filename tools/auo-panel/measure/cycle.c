@@ -19,8 +19,7 @@ static const char *find_record(const struct display *d, struct error *error)
 {
 	const char *device = device_of(d->panel), *dir, *path;
 
-	if (!device || access(arena_printf("%s/driver", device), F_OK) ||
-	    find_line(arena_printf("%s/refused", device), "1", "")) {
+	if (!device || access(arena_printf("%s/driver", device), F_OK) || driver_refused(device)) {
 		error_set(error,
 			  "panel-auo-lvds does not drive the panel at %s; \"auo-panel check\" says why",
 			  node_path(d->panel));

@@ -253,7 +253,7 @@ def test_10_mb_need_under_50_mb_of_memory(tmp_path):
 
 def messages_in(path, levels):
     """Each format string that a file logs at one of the levels, with sample values."""
-    text = re.sub(r'"\s*\n\s*"', "", path.read_text())
+    text = re.sub(r'"\s*\n\s*"', "", path.read_text()).replace('\\"', "'")
     return [re.sub(r"%[\d.]*l*[a-z][A-Ze]*", "1", found).replace("%%", "%").replace("\\n", "")
             for found in re.findall(rf'(?:{levels})\w*\([^;"]*"((?:[^"\\]|\\.)+)"', text)]
 
@@ -310,21 +310,66 @@ def test_messages_that_have_the_name_of_the_hosts_device(main_image, prepare, fi
     assert item["node"].endswith("host") and "cannot explain" not in item["problem"]
 
 
+# A file of drivers/gpu/drm, the name in its messages, and a part of each message with its finding.
+HOSTS = [
+    ("sun4i/sun4i_tcon.c", "sun4i-tcon", {"LVDS properties": "host", "matching eng": "endpoint"}),
+    ("sun4i/sun4i_rgb.c", "sun4i-drm", {"No panel or bridge": "host"}),
+    ("sun4i/sun4i_drv.c", "sun4i-drm", {"all pipelines": "unbound"}),
+    ("bridge/ti-sn65dsi83.c", "sn65dsi83", {
+        "lock PLL": "bridge", "link status": "bridge", "reset the pipe": "bridge",
+        "enable vcc": "bridge", "attach DSI host": "lanes", "attach dsi to": "lanes"}),
+    ("bridge/tc358775.c", "tc358775", {"subaddress": "bridge"}),
+    ("bridge/lontium-lt9211.c", "lt9211", {
+        "Chip ID": "bridge", "RX: Detected": "bridge", "unstable": "clock"}),
+    ("bridge/samsung-dsim.c", "samsung-dsim", {
+        "PLL PMS": "clock", "stabilize": "clock", "bus lanes": "bridge"}),
+    ("bridge/lvds-codec.c", "lvds-codec", {"enable regulator": "bridge", "powerdown": "gpio"}),
+    ("stm/lvds.c", "stm32-display-lvds", {"waiting PLL": "clock"}),
+    ("bridge/fsl-ldb.c", "fsl-ldb", {
+        "requested LVDS": "clock", "pixel swap": "swapped", "link configuration": "unmarked",
+        "No panel": "endpoint"}),
+    ("mxsfb/lcdif_kms.c", "imx-lcdif", {"final vblank": "clock"}),
+    ("imx/ipuv3/imx-ldb.c", "imx-ldb", {
+        "exceeds": "timing", "align": "timing", "set di": "clock", "data mapping": "mapping",
+        "regmap": "property"}),
+    ("bridge/imx/imx8qm-ldb.c", "imx8qm-ldb", {"dual link": "unmarked", "configure": "clock"}),
+    ("bridge/imx/imx8qxp-ldb.c", "imx8qxp-ldb", {"dual link": "unmarked", "configure": "clock"}),
+    ("vc4/vc4_dsi.c", "vc4_dsi", {"waiting for DSI": "bridge"}),
+    ("renesas/rcar-du/rcar_du_crtc.c", "rcar-du", {"blanking": "clock", "page flip": "clock"}),
+    ("renesas/rcar-du/rcar_lvds.c", "rcar-lvds", {"input clock": "clock", "Companion": "links"}),
+    ("rockchip/rockchip_lvds.c", "rockchip-lvds", {
+        "output type": "links", "data-mapping": "mapping", "children": "endpoint",
+        "port point": "endpoint"}),
+    ("rockchip/rockchip_drm_vop2.c", "rockchip-drm", {"POST_BUF": "timing"}),
+    ("rockchip/rockchip_drm_drv.c", "rockchip-drm", {"available vop": "disabled"}),
+    ("tidss/tidss_dispc.c", "tidss", {"differs": "clock", "OLDI reset": "clock"}),
+    ("tidss/tidss_oldi.c", "tidss", {"differs": "clock", "Clone Mode": "links"})]
+
+
+def explained_as(driver, message):
+    result = check(f"{driver} device: {message}")
+    return [item["id"] for item in result["findings"] + result["notes"]
+            if f'The log says "{message.strip()}"' in item["problem"]]
+
+
 @pytest.mark.full
-def test_each_hosts_rule_matches_a_message_in_the_kernel():
-    known = "\n".join(
-        message for kernel in ("6.12", "newest")
-        for directory in ("bridge", "imx", "mxsfb", "rockchip", "sun4i", "renesas", "tidss", "stm",
-                          "vc4")
-        for path in (kernel_source(kernel) / "drivers/gpu/drm" / directory).rglob("*.c")
-        for message in messages_in(path, "dev_err|dev_warn|drm_err|dev_info|DRM_(?:DEV_)?ERROR"))
-    texts = [text for path in (TOP / "tools/auo-panel/hosts").glob("*.c") for text in re.findall(
-        r'"[^"]*", "([^"]+)",\s+(?:SEVERITY_|NO_FRAMES)', path.read_text())]
-    assert len(texts) > 40
-    # These three end in a value, or start with one.
-    assert [text for text in texts if text not in known] == sorted(
-        {"contention error", "failed to lock PLL, ret=-110", "Unexpected link status 0x01"},
-        key=texts.index)
+@pytest.mark.parametrize("file, driver, kinds", HOSTS, ids=[host[0] for host in HOSTS])
+def test_messages_in_the_source_of_a_hosts_driver_are_explained(file, driver, kinds):
+    paths = [kernel_source(kernel) / "drivers/gpu/drm" / file for kernel in ("6.12", "newest")]
+    assert any(f'"{driver}"' in path.read_text() for path in paths[-1].parent.glob("*.[ch]"))
+    messages = {message for path in paths if path.exists() for message in messages_in(
+        path, "dev_err|dev_warn|drm_err|dev_info|DRM_(?:DEV_)?ERROR")}
+    for part, kind in kinds.items():
+        assert {tuple(explained_as(driver, message)) for message in messages
+                if part in message} == {(kind,)}, part
+
+
+@pytest.mark.parametrize("driver, message, kind", [
+    ("sn65dsi83", "Unexpected link status 0x01", "clock"),
+    ("sn65dsi83", "error -EEXIST: failed to attach DSI host", "bridge"),
+    ("vc4_dsi", "DSI1: LP0 contention error", "bridge")])
+def test_value_in_a_message_decides_its_meaning(driver, message, kind):
+    assert explained_as(driver, message) == [kind]
 
 
 def test_json_has_the_fields_of_check(tmp_path):

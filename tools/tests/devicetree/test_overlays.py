@@ -128,8 +128,17 @@ def test_board_really_makes_the_clock(trees, board, panel):
 @each_overlay
 def test_smbus_is_slow_and_t1_is_left_to_the_driver(trees, board, panel):
     text = run("dtc", "-q", "-O", "dts", trees[board, panel])
-    buses = re.findall(r"^(\t+)i2c@\w+ {\n((?:\1\t.*\n|\n)*)", text, re.M)
+    buses = re.findall(r"^(\t+)i2c[@-]\w+ {\n((?:\1\t.*\n|\n)*)", text, re.M)
     assert [re.findall(r"clock-frequency = <(\w+)>", inside)[0] for _, inside in buses
             if "auo,b" in inside] == [hex(100_000)] * (panel in ("b154ew02", "b154pw04"))
     for inside in re.findall(r"regulator-auo-vdd {(.*?)}", text, re.S):
         assert "startup-delay-us" not in inside
+
+
+@pytest.mark.parametrize("board", [board for board, panel in PAIRS
+                                   if "rpi" in board and panel == "b154pw04"])
+def test_smbus_of_b154pw04_is_not_on_the_pins_with_strong_pull_ups(trees, board):
+    """It needs 8.3 to 29 kOhm, and a Raspberry Pi has 1.8 kOhm on GPIO 2 and 3."""
+    assert [run("fdtget", trees[board, "b154pw04"], "/i2c-auo", f"{line}-gpios").split()[1]
+            for line in ("sda", "scl")] == ["23", "24"]
+    assert run("fdtget", trees[board, "b154pw04"], "/i2c-auo/backlight@2c", "reg") == "44\n"

@@ -6,10 +6,11 @@ import json
 import math
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from board import fdt, pi_config
 from board.board_dtbs import board_tree, sources
@@ -70,11 +71,29 @@ def add_panel(tree: Path, words: list[str], merged: Path) -> str:
     return lines + message
 
 
+def tool_json(*words: str | Path) -> Any:
+    return json.loads(subprocess.run([TOP / "build/auo-panel", *words, "--json"],
+                                     capture_output=True).stdout)
+
+
+def checked_clock(merged: Path, panel: fdt.Node, model: str) -> float | None:
+    """The clock in MHz that check predicts. It names one only if that is not the mode's."""
+    result = tool_json("check", merged)
+    text = " ".join(found["problem"] for kind in ("findings", "notes", "unchecked")
+                    for found in result[kind])
+    if figure := re.search(r"predicted pixel clock is ([\d.]+) MHz", text):
+        return float(figure[1])
+    if re.search("determine the pixel clock|the pixel clock, because|bridge is unknown", text):
+        return None
+    if timing := panel.at("panel-timing"):
+        return float(statistics.median(timing.cells("clock-frequency"))) / 1e6
+    return float(tool_json("show", model)["modes"][0]["clock_khz"]) / 1e3
+
+
 def known_faults(merged: Path, panel: fdt.Node) -> dict[str, str]:
-    done = subprocess.run([TOP / "build/auo-panel", "check", "--json", merged], capture_output=True)
     supply = str(panel.follow("power-supply"))
     return {name: "the board's regulator" if found["node"] == supply else "the host's driver"
-            for found in json.loads(done.stdout)["findings"] if found["id"] in ("t2", "t3")
+            for found in tool_json("check", merged)["findings"] if found["id"] in ("t2", "t3")
             for name in [found["id"].upper(), *re.findall("T4", found["problem"])]}
 
 
@@ -87,6 +106,7 @@ def has_our_panel(tree: Path) -> bool:
 
 
 def predict(merged: Path, message: str) -> Prediction:
+    """The message is that of overlay, or of check for a tree that already has the panel."""
     panel = next(node for node in fdt.read(merged).find(PANELS) if node.enabled)
     model = panel.strings("compatible")[0].removeprefix("auo,")
     timing, figure = panel.at("panel-timing"), re.search(r"The clock is ([\d.]+) MHz", message)
@@ -94,6 +114,8 @@ def predict(merged: Path, message: str) -> Prediction:
     # A Raspberry Pi's overlay has a timing for each model, at a clock that the Pi should generate.
     if message.startswith("dtoverlay="):
         mhz = timing.cell("clock-frequency") / 1e6
+    elif message.startswith("Panel "):
+        mhz = checked_clock(merged, panel, model)
     return Prediction(
         message, (timing.cell("hactive"), timing.cell("vactive")) if timing else
         DATASHEETS[model].size, mhz,

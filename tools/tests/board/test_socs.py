@@ -231,7 +231,7 @@ def test_make_demo_boots_a_tree_with_our_panel_as_it_is(socs, tmp_path):
     tree, make = tmp_path / "my.dtb", ["make", "-C", TOP, "demo", f"BOARD={tmp_path}/my.dtb"]
     run(TOP / "build/auo-panel", "overlay", "b154ew02", board_tree("imx6q-sabresd"),
         "--enable-gpio", "gpio@20a4000:1", "--output", tree)
-    assert "1280x800" in run(*make)
+    assert re.search(r"1280x800.*Predicted +71.110 MHz\nGenerated +71.11", run(*make), re.S)
     assert "PANEL" in run(*make, "PANEL=b150xg02", status=2)
     run("fdtput", tree, "/ldb", "fsl,dual-channel")
     assert "fsl,dual-channel" in run(*make, status=2)

@@ -68,7 +68,8 @@ void print_panel(FILE *out, const struct display *d)
 static void result_json(const struct tree *t)
 {
 	json_open("panels", '[');
-	for_each_display(d, t) print_panel(NULL, d);
+	for_each_display(d, t)
+		print_panel(NULL, d);
 	json_close();
 	json_open("findings", '[');
 	findings_json(t, SEVERITY_ERROR);
@@ -91,7 +92,8 @@ static void print_result(const struct tree *t, const struct kernel_log *log,
 	const char *lead = is_clean ? "\nNo fault found. Not checked: " : "\nNot checked: ";
 	int unchecked = 0;
 
-	for_each_display(d, t) print_panel(args->out, d);
+	for_each_display(d, t)
+		print_panel(args->out, d);
 	for (enum severity level = SEVERITY_ERROR; level <= SEVERITY_NOTE; level++)
 		print_findings(args->out, t, level);
 
@@ -116,7 +118,8 @@ static enum status status_of(const struct tree *t, const struct args *args)
 		return STATUS_FAILURE;
 
 	/* An unknown transmitter leaves almost everything unchecked, so it counts as a warning. */
-	for_each_display(d, t) warnings += !d->host;
+	for_each_display(d, t)
+		warnings += !d->host;
 
 	return warnings && !args->opts.errors_only ? STATUS_FAILURE : STATUS_OK;
 }
@@ -137,7 +140,8 @@ static void check_running_system(struct tree *t)
 	struct kernel_log *log = arena_alloc(sizeof(*log));
 	struct error error = { };
 
-	for_each_display(d, t) check_running(d);
+	for_each_display(d, t)
+		check_running(d);
 
 	if (log_read_running(log, &error))
 		log_explain(log, t, true);

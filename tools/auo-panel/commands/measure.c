@@ -116,8 +116,8 @@ static enum status run(const struct args *args)
 	if (args->count)
 		return usage_error("measure takes no argument");
 	if (args->opts.repeat)
-		repeat =
-			option_number(&error, "repeat", args->opts.repeat, 1, MEASURE_REPEAT_LIMIT);
+		repeat = option_number(&error, "repeat", args->opts.repeat, 1,
+				       MEASURE_REPEAT_LIMIT);
 	if (error_is_set(&error))
 		return usage_error("%s", error.text);
 	if (access(RUNNING_TREE, F_OK))

@@ -237,7 +237,8 @@ struct tree *boot_check(struct installer *inst, struct boot_entry *boot)
 		check_our_module(boot, t->root, "panel-auo-lvds");
 		check_driver(boot, t->root, "ti,sn65dsi83", "DRM_TI_SN65DSI83");
 	}
-	for_each_display(d, t) check_drivers(boot, d);
+	for_each_display(d, t)
+		check_drivers(boot, d);
 
 	if (t->displays && !t->displays->next)
 		mode = &t->displays->mode;

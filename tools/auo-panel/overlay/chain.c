@@ -4,6 +4,8 @@
 #include "check/check.h"
 #include "overlay/steps.h"
 
+static const char * const pixels[] = { "dual-lvds-odd-pixels", "dual-lvds-even-pixels" };
+
 static void connect_port(const struct display *d, struct lvds_port at, struct node *end)
 {
 	struct node *remote = graph_best_endpoint(graph_port(at.output, at.port));
@@ -13,9 +15,19 @@ static void connect_port(const struct display *d, struct lvds_port at, struct no
 	graph_connect(remote, end);
 }
 
+/* Returns the endpoint of the panel's only port, or with @two_ports that of link @link. */
+struct node *add_panel_port(struct node *panel, unsigned int link, bool two_ports)
+{
+	struct node *end = graph_add_endpoint(panel, link, 0, two_ports);
+
+	if (two_ports)
+		set_flag(end->parent, pixels[link]);
+
+	return end;
+}
+
 static void link_panel(struct plan *plan)
 {
-	static const char * const pixels[] = { "dual-lvds-odd-pixels", "dual-lvds-even-pixels" };
 	const struct display *d = &plan->d;
 	const struct lvds_port *ports = plan->lvds_ports;
 	/* A board that crosses the links says so in the transmitter's ports. */
@@ -30,16 +42,12 @@ static void link_panel(struct plan *plan)
 		return;
 
 	if (d->desc->links == 1 || d->host->ports.single_endpoint) {
-		connect_port(d, ports[0], graph_add_endpoint(d->panel, 0, 0, false));
+		connect_port(d, ports[0], add_panel_port(d->panel, 0, false));
 		return;
 	}
 
-	for (int i = 0; i < 2; i++) {
-		struct node *end = graph_add_endpoint(d->panel, i, 0, true);
-
-		set_flag(end->parent, pixels[i]);
-		connect_port(d, ports[i != crossed], end);
-	}
+	for (int i = 0; i < 2; i++)
+		connect_port(d, ports[i != crossed], add_panel_port(d->panel, i, true));
 }
 
 /* For an unknown device with two ports, port 0 is assumed to be the input and port 1 the output. */

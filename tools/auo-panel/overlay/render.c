@@ -103,12 +103,10 @@ void print_bare_node(const struct model *model, const struct drm_display_mode *t
 		add_panel_timing(panel, timing);
 
 	for (unsigned int i = 0; i < model->desc.links; i++) {
-		struct node *end = graph_add_endpoint(panel, i, 0, is_dual);
+		struct node *end = add_panel_port(panel, i, is_dual);
 		const char *pixels = i ? "even" : "odd";
 		const char *suffix = is_dual ? arena_printf("_%s", pixels) : "";
 
-		if (is_dual)
-			set_flag(end->parent, arena_printf("dual-lvds-%s-pixels", pixels));
 		end->label = arena_printf("panel_in%s", suffix);
 		set_placeholder(end, "remote-endpoint", arena_printf("lvds_out%s", suffix));
 	}

@@ -25,6 +25,7 @@ struct node *find_old_panel(struct tree *t, const struct options *opts);
 bool choose_transmitter(struct plan *plan);
 
 /* chain.c */
+struct node *add_panel_port(struct node *panel, unsigned int link, bool two_ports);
 void enable_with_suppliers(struct node *node);
 bool connect_chain(struct plan *plan);
 

@@ -76,9 +76,8 @@ def tool_json(*words: str | Path) -> Any:
                                      capture_output=True).stdout)
 
 
-def checked_clock(merged: Path, panel: fdt.Node, model: str) -> float | None:
+def checked_clock(result: Any, panel: fdt.Node, model: str) -> float | None:
     """The clock in MHz that check predicts. It names one only if that is not the mode's."""
-    result = tool_json("check", merged)
     text = " ".join(found["problem"] for kind in ("findings", "notes", "unchecked")
                     for found in result[kind])
     if figure := re.search(r"predicted pixel clock is ([\d.]+) MHz", text):
@@ -90,10 +89,10 @@ def checked_clock(merged: Path, panel: fdt.Node, model: str) -> float | None:
     return float(tool_json("show", model)["modes"][0]["clock_khz"]) / 1e3
 
 
-def known_faults(merged: Path, panel: fdt.Node) -> dict[str, str]:
+def known_faults(result: Any, panel: fdt.Node) -> dict[str, str]:
     supply = str(panel.follow("power-supply"))
     return {name: "the board's regulator" if found["node"] == supply else "the host's driver"
-            for found in tool_json("check", merged)["findings"] if found["id"] in ("t2", "t3")
+            for found in result["findings"] if found["id"] in ("t2", "t3")
             for name in [found["id"].upper(), *re.findall("T4", found["problem"])]}
 
 
@@ -109,19 +108,20 @@ def predict(merged: Path, message: str) -> Prediction:
     """The message is that of overlay, or of check for a tree that already has the panel."""
     panel = next(node for node in fdt.read(merged).find(PANELS) if node.enabled)
     model = panel.strings("compatible")[0].removeprefix("auo,")
+    result = tool_json("check", merged)
     timing, figure = panel.at("panel-timing"), re.search(r"The clock is ([\d.]+) MHz", message)
     mhz = float(figure[1]) if figure else None
     # A Raspberry Pi's overlay has a timing for each model, at a clock that the Pi should generate.
     if message.startswith("dtoverlay="):
         mhz = timing.cell("clock-frequency") / 1e6
     elif message.startswith("Panel "):
-        mhz = checked_clock(merged, panel, model)
+        mhz = checked_clock(result, panel, model)
     return Prediction(
         message, (timing.cell("hactive"), timing.cell("vactive")) if timing else
         DATASHEETS[model].size, mhz,
         DATASHEETS[model].links if model in DATASHEETS else panel.cell("link-count", 2),
         24 if "24" in "".join(panel.strings("data-mapping")) else 18, model,
-        known_faults(merged, panel))
+        known_faults(result, panel))
 
 
 def build_image(kernel: str) -> Path:
